@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The firmware's description of the board. None of it causes a one-time write. */
+
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "internal.h"
+
+#define MX_3V_IN_UV	3000000
+
+static int mx_read_supply(struct mx_nor *mx)
+{
+	struct regulator *vcc = regulator_get_optional(mx->nor->dev, "vcc");
+
+	if (IS_ERR_OR_NULL(vcc))
+		return vcc == ERR_PTR(-EPROBE_DEFER) ? -EPROBE_DEFER : 0;
+
+	mx->board.from_3v = regulator_get_voltage(vcc) >= MX_3V_IN_UV;
+	regulator_put(vcc);
+
+	return 0;
+}
+
+int mx_read_board(struct mx_nor *mx)
+{
+	struct mx_board *board = &mx->board;
+	struct device *dev = mx->nor->dev;
+
+	board->hz = mx->nor->spimem->spi->max_speed_hz;
+	device_property_read_u32(dev, "macronix,drive-strength-ohms", &board->ohms);
+	device_property_read_u32(dev, "macronix,idle-power-down-ms", &board->idle_ms);
+	board->dtr = device_property_read_bool(dev, "macronix,dtr-read");
+	board->set_dc = board->dtr || device_property_read_bool(dev, "macronix,set-dummy-cycles");
+	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
+	board->no_wp = device_property_read_bool(dev, "no-wp");
+	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
+	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
+
+	/* Only a part whose limits depend on the supply need wait for its driver. */
+	return mx->part->mhz_3v ? mx_read_supply(mx) : 0;
+}

@@ -1,0 +1,31 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Put the kernel's SPI NOR core, our hooks and our files together in OUT.
+# usage: compose.sh KDIR KSRC OUT    (KSRC may be empty)
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/scripts/hooks.sh"
+. "$TOP/scripts/source.sh"
+
+kdir=$1 out=$3 stage=$3.stage
+
+check_kdir "$kdir"
+source=$(find_source "$kdir" "$2" "$out.source")
+
+rm -rf "$stage"
+mkdir -p "$stage/$NOR" "$out"
+cp -r "$TOP"/{Kbuild,drivers,include} "$stage"
+find "$source/$NOR/" -maxdepth 1 -name '*.[ch]' ! -name '*.mod.c' -exec cp -t "$stage/$NOR" {} +
+# The controller drivers stay as the kernel has them.
+grep -v 'controllers/' "$source/$NOR/Makefile" >"$stage/$NOR/Makefile"
+chmod -R u+w "$stage"
+hook_core "$stage"
+hook_makefile "$stage"
+write_features "$source" >"$stage/$NOR/macronix/features.h"
+
+# Leave unchanged files alone, so that make rebuilds only what it must.
+(cd "$stage" && find . -type f) | while read -r file; do
+	cmp -s "$stage/$file" "$out/$file" || install -D -m 644 "$stage/$file" "$out/$file"
+done
+rm -rf "$stage" "$out.source"

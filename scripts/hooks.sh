@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The calls that go into a kernel's SPI NOR core, and what that kernel offers.
+
+NOR=drivers/mtd/spi-nor
+
+# insert FILE before|after PATTERN TEXT: PATTERN must match exactly one line.
+insert() {
+	local file=$1 count
+
+	count=$(grep -cE -- "$3" "$file" || true)
+	[ "$count" = 1 ] ||
+		die "cannot hook into ${file##*/}: '$3' matches $count lines, not one." \
+			"This kernel's SPI NOR code differs from the supported ones, or has the driver already."
+	WHERE=$2 PATTERN=$3 TEXT=$(printf '%b' "$4") awk '
+		ENVIRON["WHERE"] == "before" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
+		{ print }
+		ENVIRON["WHERE"] == "after" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
+	' "$file" >"$file.new"
+	mv "$file.new" "$file"
+}
+
+# hook_core TREE
+hook_core() {
+	local core=$1/$NOR/core.c
+
+	insert "$core" after '^#include "core[.]h"' '#include "macronix/hooks.h"'
+	insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
+		'\tif (macronix_nor_recover(nor, info))
+\t\tinfo = spi_nor_get_flash_info(nor, name);
+\tinfo = macronix_nor_refine(nor, info);'
+	# Newer kernels check this call's result; ours goes in after that check.
+	if grep -qE '= spi_nor_set_mtd_info\(' "$core"; then
+		insert "$core" after '^[[:space:]]ret = spi_nor_set_mtd_info[(]' \
+			'\tif (!ret)\n\t\tret = macronix_nor_attach(nor);'
+	else
+		insert "$core" after '^[[:space:]]spi_nor_set_mtd_info[(]' \
+			'\tret = macronix_nor_attach(nor);\n\tif (ret)\n\t\treturn ret;'
+	fi
+	insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
+		'\tmacronix_nor_read_template(nor, op);'
+	insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
+		'\tmacronix_nor_detach(nor);'
+	insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' '\t\t\t.pm = MACRONIX_NOR_PM_OPS,'
+}
+
+# hook_makefile TREE
+hook_makefile() {
+	insert "$1/$NOR/Makefile" after '[+]= macronix[.]o' \
+		"include \$(or \$(wildcard \$(src)/macronix/objects.mk),\$(srctree)/\$(src)/macronix/objects.mk)"
+}
+
+# write_features SOURCE: print features.h for that kernel.
+write_features() {
+	local name file pattern
+
+	echo '/* SPDX-License-Identifier: GPL-2.0 */'
+	echo '/* What this kernel offers, found by searching its source. See compat.h. */'
+	while read -r name file pattern; do
+		[ -r "$1/$file" ] || die "$1 lacks $file"
+		if grep -qE -- "$pattern" "$1/$file"; then
+			echo "#define MX_HAVE_$name"
+		fi
+	done <<-EOF
+		SNOR_ID		$NOR/core.h		define SNOR_ID\\(
+		PARSE_SFDP	$NOR/core.h		bool parse_sfdp
+		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
+		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)
+		GET_CSGPIOD	include/linux/spi/spi.h	spi_get_csgpiod
+	EOF
+}

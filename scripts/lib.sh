@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Paths and helpers that every script shares.
+
+set -euo pipefail
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+BUILD=${BUILD:-$TOP/build}
+JOBS=${JOBS:-$(nproc)}
+
+# A parent make must not leak its variables into the kernel's own make.
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+say() {
+	printf '  %s\n' "$*" >&2
+}
+
+die() {
+	printf 'error: %s\n' "$*" >&2
+	exit 1
+}
+
+# quietly LOG COMMAND...: show the command's output only if it fails.
+quietly() {
+	local log=$1
+	shift
+	mkdir -p "$(dirname "$log")"
+	"$@" >"$log" 2>&1 || {
+		tail -n 40 "$log" >&2
+		die "'$1' failed; the whole output is in $log"
+	}
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# need_packages NAME...: install those of the Debian packages that are missing.
+need_packages() {
+	local name missing=()
+
+	command -v dpkg-query >/dev/null || die "this target needs a Debian 12 host"
+	for name; do
+		[ "$(dpkg-query -Wf '${db:Status-Status}' "$name" 2>/dev/null)" = installed ] ||
+			missing+=("$name")
+	done
+	[ ${#missing[@]} = 0 ] && return
+	say "installing ${missing[*]}"
+	quietly "$BUILD/log/apt-update" as_root apt-get update
+	quietly "$BUILD/log/apt-install" as_root env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -y --no-install-recommends "${missing[@]}"
+}

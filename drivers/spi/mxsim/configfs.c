@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Set-up through configfs: mxsim/BUS/CHIP/. A live bus refuses edits. */
+
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+
+#include "mxsim.h"
+
+/* Guards every configuration, list of chips, and start or stop of a bus. */
+static DEFINE_MUTEX(sim_config_lock);
+
+static struct sim_bus *to_bus(struct config_item *item)
+{
+	return container_of(to_config_group(item), struct sim_bus, group);
+}
+
+static struct sim_chip *to_chip(struct config_item *item)
+{
+	return container_of(to_config_group(item), struct sim_chip, group);
+}
+
+static struct sim_bus *bus_of_chip(struct config_item *item)
+{
+	return to_chip(item)->bus;
+}
+
+/* A @max of zero stands for a text of @size. */
+static ssize_t sim_show(const void *field, u32 max, char *page)
+{
+	ssize_t len;
+
+	mutex_lock(&sim_config_lock);
+	len = max ? sprintf(page, "%u\n", *(u32 *)field) : sprintf(page, "%s\n", (char *)field);
+	mutex_unlock(&sim_config_lock);
+
+	return len;
+}
+
+static ssize_t sim_store(struct sim_bus *bus, void *field, size_t size, u32 max,
+			 const char *page, size_t count)
+{
+	ssize_t ret = count;
+	u32 value = 0;
+
+	while (count && strchr(" \r\n", page[count - 1]))
+		count--;
+	if (max ? kstrtou32(page, 0, &value) || value > max : count >= size)
+		return -EINVAL;
+
+	mutex_lock(&sim_config_lock);
+	if (bus->pdev)
+		ret = -EBUSY;
+	else if (max)
+		*(u32 *)field = value;
+	else
+		strscpy(field, page, count + 1);
+	mutex_unlock(&sim_config_lock);
+
+	return ret;
+}
+
+#define SIM_ATTR(kind, owner, name, max)					\
+	static ssize_t kind##_##name##_show(struct config_item *item, char *page) \
+	{									\
+		return sim_show(&to_##kind(item)->cfg.name, max, page);		\
+	}									\
+	static ssize_t kind##_##name##_store(struct config_item *item,		\
+					     const char *page, size_t count)	\
+	{									\
+		return sim_store(owner(item), &to_##kind(item)->cfg.name,	\
+				 sizeof(to_##kind(item)->cfg.name), max, page, count); \
+	}									\
+	CONFIGFS_ATTR(kind##_, name)
+
+#define CHIP_ATTR(name, max)	SIM_ATTR(chip, bus_of_chip, name, max)
+#define BUS_ATTR(name, max)	SIM_ATTR(bus, to_bus, name, max)
+#define TEXT			0
+
+CHIP_ATTR(part, TEXT);
+CHIP_ATTR(id, TEXT);
+CHIP_ATTR(sfdp, TEXT);
+CHIP_ATTR(timing, TEXT);
+CHIP_ATTR(properties, TEXT);
+CHIP_ATTR(partitions, TEXT);
+CHIP_ATTR(chip_select, SIM_CHIP_SELECTS - 1);
+CHIP_ATTR(clock_hz, 200000000);
+CHIP_ATTR(tx_wires, 4);
+CHIP_ATTR(rx_wires, 4);
+CHIP_ATTR(millivolts, 3600);
+CHIP_ATTR(fill, U32_MAX);
+CHIP_ATTR(status, U8_MAX);
+CHIP_ATTR(config, U8_MAX + 1);
+CHIP_ATTR(security, U8_MAX);
+CHIP_ATTR(lock_register, U16_MAX);
+CHIP_ATTR(factory_mode, 1);
+CHIP_ATTR(reset_gpio, 1);
+
+static ssize_t chip_device_show(struct config_item *item, char *page)
+{
+	struct sim_chip *chip = to_chip(item);
+	ssize_t len = -ENODEV;
+
+	mutex_lock(&sim_config_lock);
+	if (chip->bus->controller)
+		len = sprintf(page, "spi%d.%u\n", chip->bus->controller->bus_num,
+			      chip->cfg.chip_select);
+	mutex_unlock(&sim_config_lock);
+
+	return len;
+}
+CONFIGFS_ATTR_RO(chip_, device);
+
+static struct configfs_attribute *chip_attrs[] = {
+	&chip_attr_part, &chip_attr_id, &chip_attr_sfdp, &chip_attr_timing,
+	&chip_attr_properties, &chip_attr_partitions, &chip_attr_chip_select,
+	&chip_attr_clock_hz, &chip_attr_tx_wires, &chip_attr_rx_wires, &chip_attr_millivolts,
+	&chip_attr_fill, &chip_attr_status, &chip_attr_config, &chip_attr_security,
+	&chip_attr_lock_register, &chip_attr_factory_mode, &chip_attr_reset_gpio,
+	&chip_attr_device, NULL
+};
+
+static void chip_release(struct config_item *item)
+{
+	struct sim_chip *chip = to_chip(item);
+
+	config_group_put(&chip->bus->group);
+	kfree(chip);
+}
+
+static struct configfs_item_operations chip_item_ops = {
+	.release = chip_release,
+};
+
+static const struct config_item_type chip_type = {
+	.ct_item_ops = &chip_item_ops,
+	.ct_attrs = chip_attrs,
+	.ct_owner = THIS_MODULE,
+};
+
+BUS_ATTR(of_node, TEXT);
+BUS_ATTR(data_wires, 4);
+BUS_ATTR(address_wires, 4);
+BUS_ATTR(address_bytes, 4);
+BUS_ATTR(wide_dummy, 1);
+BUS_ATTR(dtr, SIM_DTR_FALSE_CLAIM);
+BUS_ATTR(max_transfer, U32_MAX);
+BUS_ATTR(direct_mapping, 1);
+BUS_ATTR(refuse_opcode, U8_MAX);
+BUS_ATTR(idle_byte, U8_MAX);
+
+static ssize_t bus_live_show(struct config_item *item, char *page)
+{
+	return sprintf(page, "%d\n", !!READ_ONCE(to_bus(item)->pdev));
+}
+
+static ssize_t bus_live_store(struct config_item *item, const char *page, size_t count)
+{
+	struct sim_bus *bus = to_bus(item);
+	bool live;
+	int ret = kstrtobool(page, &live);
+
+	if (ret)
+		return ret;
+
+	mutex_lock(&sim_config_lock);
+	if (!live)
+		sim_bus_stop(bus);
+	else if (!bus->pdev)
+		ret = sim_bus_start(bus);
+	mutex_unlock(&sim_config_lock);
+
+	return ret ?: count;
+}
+CONFIGFS_ATTR(bus_, live);
+
+static struct configfs_attribute *bus_attrs[] = {
+	&bus_attr_of_node, &bus_attr_data_wires, &bus_attr_address_wires,
+	&bus_attr_address_bytes, &bus_attr_wide_dummy, &bus_attr_dtr, &bus_attr_max_transfer,
+	&bus_attr_direct_mapping, &bus_attr_refuse_opcode, &bus_attr_idle_byte, &bus_attr_live,
+	NULL
+};
+
+static struct config_group *bus_make_chip(struct config_group *group, const char *name)
+{
+	struct sim_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+	struct sim_bus *bus = to_bus(&group->cg_item);
+	bool live;
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	chip->bus = bus;
+	strscpy(chip->cfg.part, "mx25l51245g", SIM_TEXT);
+	strscpy(chip->cfg.timing, "typical", SIM_TEXT);
+	chip->cfg.clock_hz = 50000000;
+	chip->cfg.tx_wires = 4;
+	chip->cfg.rx_wires = 4;
+	chip->cfg.millivolts = 3300;
+	chip->cfg.config = U8_MAX + 1;
+	chip->cfg.lock_register = U16_MAX;
+
+	mutex_lock(&sim_config_lock);
+	live = bus->pdev;
+	if (!live)
+		list_add_tail(&chip->node, &bus->chips);
+	mutex_unlock(&sim_config_lock);
+	if (live) {
+		kfree(chip);
+		return ERR_PTR(-EBUSY);
+	}
+
+	config_group_get(group);
+	config_group_init_type_name(&chip->group, name, &chip_type);
+
+	return &chip->group;
+}
+
+/* Taking out a chip switches the bus off. */
+static void bus_drop_chip(struct config_group *group, struct config_item *item)
+{
+	mutex_lock(&sim_config_lock);
+	sim_bus_stop(to_chip(item)->bus);
+	list_del(&to_chip(item)->node);
+	mutex_unlock(&sim_config_lock);
+	config_item_put(item);
+}
+
+static void bus_release(struct config_item *item)
+{
+	mutex_lock(&sim_config_lock);
+	sim_bus_stop(to_bus(item));
+	mutex_unlock(&sim_config_lock);
+	kfree(to_bus(item));
+}
+
+static struct configfs_item_operations bus_item_ops = {
+	.release = bus_release,
+};
+
+static struct configfs_group_operations bus_group_ops = {
+	.make_group = bus_make_chip,
+	.drop_item = bus_drop_chip,
+};
+
+static const struct config_item_type bus_type = {
+	.ct_item_ops = &bus_item_ops,
+	.ct_group_ops = &bus_group_ops,
+	.ct_attrs = bus_attrs,
+	.ct_owner = THIS_MODULE,
+};
+
+static struct config_group *sim_make_bus(struct config_group *group, const char *name)
+{
+	struct sim_bus *bus = kzalloc(sizeof(*bus), GFP_KERNEL);
+
+	if (!bus)
+		return ERR_PTR(-ENOMEM);
+
+	INIT_LIST_HEAD(&bus->chips);
+	mutex_init(&bus->lock);
+	bus->cfg.data_wires = 4;
+	bus->cfg.address_wires = 4;
+	bus->cfg.address_bytes = 4;
+	bus->cfg.idle_byte = 0xff;
+	config_group_init_type_name(&bus->group, name, &bus_type);
+
+	return &bus->group;
+}
+
+static struct configfs_group_operations sim_group_ops = {
+	.make_group = sim_make_bus,
+};
+
+static const struct config_item_type sim_type = {
+	.ct_group_ops = &sim_group_ops,
+	.ct_owner = THIS_MODULE,
+};
+
+static struct configfs_subsystem sim_subsystem = {
+	.su_group.cg_item = { .ci_namebuf = "mxsim", .ci_type = &sim_type },
+};
+
+static int __init sim_init(void)
+{
+	int ret = sim_controller_init();
+
+	if (ret)
+		return ret;
+
+	config_group_init(&sim_subsystem.su_group);
+	mutex_init(&sim_subsystem.su_mutex);
+	ret = configfs_register_subsystem(&sim_subsystem);
+	if (ret)
+		sim_controller_exit();
+
+	return ret;
+}
+module_init(sim_init);
+
+static void __exit sim_exit(void)
+{
+	configfs_unregister_subsystem(&sim_subsystem);
+	sim_controller_exit();
+}
+module_exit(sim_exit);
+
+MODULE_DESCRIPTION("Simulated Macronix serial NOR flash behind a spi-mem controller");
+MODULE_LICENSE("GPL");

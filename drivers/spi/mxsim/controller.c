@@ -1,0 +1,364 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The spi-mem controller: what it can send, how long that takes, and its faults. */
+
+#include <linux/debugfs.h>
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/sched.h>
+#include <linux/spi/spi.h>
+#include <linux/spi/spi-mem.h>
+
+#include "compat.h"
+#include "mxsim.h"
+
+/* Shorter transfers are polled for, and longer ones slept through, as with DMA. */
+#define SIM_POLLED_NS	20000
+
+static struct dentry *sim_root;
+
+static struct sim_bus *sim_bus_of(struct spi_mem *mem)
+{
+	return spi_controller_get_devdata(mem->spi->controller);
+}
+
+static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	const struct sim_bus_config *cfg = &sim_bus_of(mem)->cfg;
+
+	if (op->cmd.buswidth > cfg->address_wires || op->addr.nbytes > cfg->address_bytes ||
+	    (op->addr.nbytes && op->addr.buswidth > cfg->address_wires) ||
+	    (op->data.nbytes && op->data.buswidth > cfg->data_wires))
+		return false;
+	if (op->dummy.nbytes && op->dummy.buswidth != op->addr.buswidth && !cfg->wide_dummy)
+		return false;
+	if (cfg->refuse_opcode && op->cmd.opcode == cfg->refuse_opcode)
+		return false;
+
+	return spi_mem_default_supports_op(mem, op);
+}
+
+static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
+{
+	op->data.nbytes = min_not_zero(op->data.nbytes, sim_bus_of(mem)->cfg.max_transfer);
+
+	return 0;
+}
+
+/* Bus widths are powers of two. */
+static u32 sim_clocks(u32 nbytes, u8 wires, bool dtr)
+{
+	return nbytes ? nbytes * 8 >> (wires >> 1) >> dtr : 0;
+}
+
+static void sim_translate(struct sim_chip *chip, const struct spi_mem_op *op, u32 hz,
+			  struct sim_xfer *x)
+{
+	bool dtr = chip->bus->cfg.dtr != SIM_DTR_FALSE_CLAIM;
+	u32 clocks;
+
+	x->opcode = op->cmd.opcode >> 8 * (op->cmd.nbytes - 1);
+	x->cmd_wires = op->cmd.buswidth;
+	x->cmd_dtr = op->cmd.dtr && dtr;
+	x->addr_bytes = op->addr.nbytes;
+	x->addr_wires = op->addr.buswidth;
+	x->addr = op->addr.nbytes == 3 ? op->addr.val & (SZ_16M - 1) : op->addr.val;
+	x->dummy_clocks = sim_clocks(op->dummy.nbytes, op->dummy.buswidth, op->dummy.dtr && dtr);
+	x->mode_bits = 0xff;
+	x->data_wires = op->data.buswidth;
+	x->dtr = op->addr.dtr && op->data.dtr && dtr;
+	x->len = op->data.nbytes;
+	x->in = op->data.dir == SPI_MEM_DATA_IN ? op->data.buf.in : NULL;
+	x->out = op->data.dir == SPI_MEM_DATA_OUT ? op->data.buf.out : NULL;
+	x->hz = hz;
+
+	if (hz != chip->hz) {
+		chip->hz = hz;
+		chip->clock_ns_16 = div_u64((u64)NSEC_PER_SEC << 16, hz);
+	}
+	clocks = sim_clocks(op->cmd.nbytes, x->cmd_wires, x->cmd_dtr) + x->dummy_clocks +
+		 sim_clocks(x->addr_bytes, x->addr_wires, x->dtr) +
+		 sim_clocks(x->len, x->data_wires, x->dtr);
+	x->start = ktime_get();
+	x->end = ktime_add_ns(x->start, clocks * chip->clock_ns_16 >> 16);
+}
+
+/* The simulator's own work has run inside the bus time; spend what is left. */
+static void sim_spend_bus_time(const struct sim_xfer *x)
+{
+	ktime_t end = x->end;
+
+	if (end - x->start > SIM_POLLED_NS) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&end, HRTIMER_MODE_ABS);
+	}
+	while (ktime_get() < end)
+		cpu_relax();
+}
+
+static int sim_exec_locked(struct sim_chip *chip, struct sim_xfer *x)
+{
+	struct sim_knobs *knobs = &chip->knobs;
+	bool fails = sim_nth(&knobs->fail_transfer);
+
+	chip->counts.transfers++;
+	if (fails && knobs->fail_repeat) {
+		knobs->fail_repeat--;
+		knobs->fail_transfer = 1;
+	}
+	if (!fails || knobs->fail_late)
+		sim_transfer(chip, x);
+
+	/* Array reads are spared, as no driver could tell. */
+	if (x->in && !sim_reads_array(chip, x->opcode)) {
+		chip->counts.register_reads++;
+		if (sim_nth(&knobs->float_read))
+			memset(x->in, knobs->float_value, x->len);
+	}
+
+	return fails ? -EIO : 0;
+}
+
+static int sim_exec(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	struct sim_bus *bus = sim_bus_of(mem);
+	struct sim_chip *chip = bus->selects[spi_get_chipselect(mem->spi, 0)];
+	struct sim_xfer x;
+	int ret;
+
+	if (!chip)
+		return -ENODEV;
+
+	mutex_lock(&bus->lock);
+	sim_translate(chip, op, mem->spi->max_speed_hz, &x);
+	ret = sim_exec_locked(chip, &x);
+	mutex_unlock(&bus->lock);
+	sim_spend_bus_time(&x);
+
+	return ret;
+}
+
+static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	u32 limit = sim_bus_of(mem)->cfg.max_transfer;
+
+	return limit && op->data.nbytes > limit ? -EMSGSIZE : sim_exec(mem, op);
+}
+
+static ssize_t sim_dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offs, size_t len, void *buf)
+{
+	struct spi_mem_op op = *sim_dirmap_op(desc);
+
+	op.addr.val = desc->info.offset + offs;
+	op.data.buf.in = buf;
+	op.data.nbytes = len;
+
+	return sim_exec(desc->mem, &op) ?: len;
+}
+
+/* Like Aspeed's, this maps reads only, and calibrates by reading straight away. */
+static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
+{
+	u8 sample[16];
+
+	if (!sim_bus_of(desc->mem)->cfg.direct_mapping ||
+	    (sim_dirmap_op(desc))->data.dir != SPI_MEM_DATA_IN)
+		return -EOPNOTSUPP;
+
+	return min_t(ssize_t, sim_dirmap_read(desc, 0, sizeof(sample), sample), 0);
+}
+
+static const struct spi_controller_mem_ops sim_mem_ops = {
+	.supports_op = sim_supports_op,
+	.adjust_op_size = sim_adjust_op_size,
+	.exec_op = sim_exec_op,
+	.dirmap_create = sim_dirmap_create,
+	.dirmap_read = sim_dirmap_read,
+};
+
+static void sim_put_node(void *node)
+{
+	of_node_put(node);
+}
+
+static int sim_probe(struct platform_device *pdev)
+{
+	static const struct spi_controller_mem_caps dtr_caps = { .dtr = true };
+	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(&pdev->dev);
+	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, 0);
+	struct device_node *node;
+	int ret;
+
+	if (!controller)
+		return -ENOMEM;
+
+	spi_controller_set_devdata(controller, bus);
+	controller->bus_num = -1;
+	controller->num_chipselect = SIM_CHIP_SELECTS;
+	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_TX_DUAL | SPI_TX_QUAD | SPI_RX_DUAL |
+				SPI_RX_QUAD;
+	controller->max_speed_hz = 200000000;
+	controller->mem_ops = &sim_mem_ops;
+	controller->mem_caps = bus->cfg.dtr ? &dtr_caps : NULL;
+
+	if (*bus->cfg.of_node) {
+		node = of_find_node_by_path(bus->cfg.of_node);
+		ret = node ? devm_add_action_or_reset(&pdev->dev, sim_put_node, node) : -ENOENT;
+		if (ret)
+			return ret;
+		device_set_node(&controller->dev, of_fwnode_handle(node));
+	}
+
+	ret = devm_spi_register_controller(&pdev->dev, controller);
+	if (!ret)
+		bus->controller = controller;
+
+	return ret;
+}
+
+static void sim_each_chip(struct device *dev, void (*fn)(struct device *, struct sim_chip *))
+{
+	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(dev);
+	unsigned int cs;
+
+	mutex_lock(&bus->lock);
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (bus->selects[cs] && bus->selects[cs]->model)
+			fn(dev, bus->selects[cs]);
+	mutex_unlock(&bus->lock);
+}
+
+static void sim_chip_suspend(struct device *dev, struct sim_chip *chip)
+{
+	chip->in_sleep = sim_boot_rom_view(chip);
+}
+
+static void sim_chip_resume(struct device *dev, struct sim_chip *chip)
+{
+	if (!chip->knobs.sleep_power_loss)
+		return;
+
+	sim_power_cycle(chip);
+	chip->deaf_until = ktime_add_us(ktime_get(), chip->model->power_up_us);
+}
+
+/* debugfs is out of reach by now, so this goes to the log. */
+static void sim_chip_shutdown(struct device *dev, struct sim_chip *chip)
+{
+	const char *view = sim_boot_rom_view(chip);
+
+	dev_notice(dev, "%s at shutdown: boot_rom=%s violations=%u aborted=%u\n",
+		   config_item_name(&chip->group.cg_item), view, chip->counts.violations,
+		   chip->counts.aborted);
+}
+
+static int sim_pm_suspend(struct device *dev)
+{
+	sim_each_chip(dev, sim_chip_suspend);
+
+	return 0;
+}
+
+static int sim_pm_resume(struct device *dev)
+{
+	sim_each_chip(dev, sim_chip_resume);
+
+	return 0;
+}
+
+static void sim_shutdown(struct platform_device *pdev)
+{
+	sim_each_chip(&pdev->dev, sim_chip_shutdown);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_pm_suspend, sim_pm_resume);
+
+static struct platform_driver sim_driver = {
+	.driver = {
+		.name = "mxsim",
+		.pm = pm_sleep_ptr(&sim_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+	.probe = sim_probe,
+	.shutdown = sim_shutdown,
+};
+
+/* Also undoes a start that got only part of the way. */
+void sim_bus_stop(struct sim_bus *bus)
+{
+	unsigned int cs;
+
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (bus->selects[cs])
+			sim_board_remove(bus->selects[cs]);
+	platform_device_unregister(bus->pdev);
+	debugfs_remove(bus->dir);
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (bus->selects[cs])
+			sim_chip_stop(bus->selects[cs]);
+
+	memset(bus->selects, 0, sizeof(bus->selects));
+	bus->controller = NULL;
+	bus->pdev = NULL;
+	bus->dir = NULL;
+}
+
+static int sim_bus_populate(struct sim_bus *bus)
+{
+	struct platform_device *pdev;
+	struct sim_chip *chip;
+	int ret;
+
+	bus->dir = debugfs_create_dir(config_item_name(&bus->group.cg_item), sim_root);
+	list_for_each_entry(chip, &bus->chips, node) {
+		ret = bus->selects[chip->cfg.chip_select] ? -EADDRINUSE : sim_chip_start(chip);
+		if (ret)
+			return ret;
+		bus->selects[chip->cfg.chip_select] = chip;
+		sim_view_add(chip);
+	}
+
+	pdev = platform_device_register_data(NULL, "mxsim", PLATFORM_DEVID_AUTO, &bus, sizeof(bus));
+	if (IS_ERR(pdev))
+		return PTR_ERR(pdev);
+	bus->pdev = pdev;
+	if (!bus->controller)
+		return -ENODEV;
+
+	/* With a node, the SPI core has made the devices from its children. */
+	list_for_each_entry(chip, &bus->chips, node) {
+		ret = *bus->cfg.of_node ? 0 : sim_board_add(chip);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+int sim_bus_start(struct sim_bus *bus)
+{
+	int ret = sim_bus_populate(bus);
+
+	if (ret)
+		sim_bus_stop(bus);
+
+	return ret;
+}
+
+int sim_controller_init(void)
+{
+	int ret = platform_driver_register(&sim_driver);
+
+	if (!ret)
+		sim_root = debugfs_create_dir("mxsim", NULL);
+
+	return ret;
+}
+
+void sim_controller_exit(void)
+{
+	debugfs_remove(sim_root);
+	platform_driver_unregister(&sim_driver);
+}

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The chip's front end: is this transfer legal now? If not, it counts as a
+ * violation, changes nothing, and returns the wrong data that a chip would.
+ */
+
+#include <linux/string.h>
+
+#include "mxsim.h"
+
+static const struct {
+	u8 addr_wires;
+	u8 data_wires;
+	bool dtr;
+} sim_lanes[L_COUNT] = {
+	[L_PLAIN] = { 1, 1 }, [L_SFDP] = { 1, 1 }, [L_RES] = { 1, 1 },
+	[L_READ] = { 1, 1 }, [L_FAST] = { 1, 1 },
+	[L_DUAL_OUT] = { 1, 2 }, [L_DUAL_IO] = { 2, 2 },
+	[L_QUAD_OUT] = { 1, 4 }, [L_QUAD_IO] = { 4, 4 }, [L_QUAD_IO_4] = { 4, 4 },
+	[L_QUAD_PROGRAM] = { 4, 4 },
+	[L_DTR] = { 1, 1, true }, [L_DUAL_DTR] = { 2, 2, true }, [L_QUAD_DTR] = { 4, 4, true },
+};
+
+static u8 sim_addr_bytes(const struct sim_chip *chip, const struct sim_command *command)
+{
+	if (command->addr == A_MODE)
+		return chip->config & SIM_4BYTE ? 4 : 3;
+	if (command->addr == A_FIRST)
+		return chip->security & SIM_CP ? 0 : 3;
+
+	return command->addr;
+}
+
+static u32 sim_dummy(const struct sim_chip *chip, const struct sim_command *command)
+{
+	u32 clocks = chip->model->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
+
+	/* These are three bytes rather than so many clocks. */
+	return command->lane == L_RES && chip->mode.qpi ? clocks / 4 : clocks;
+}
+
+/* Give @x the shape that the chip now expects of its opcode. */
+void sim_shape(const struct sim_chip *chip, struct sim_xfer *x)
+{
+	const struct sim_command *command = chip->commands[x->opcode];
+	enum sim_lane lane = command ? command->lane : L_PLAIN;
+	bool qpi = chip->mode.qpi;
+
+	x->cmd_wires = qpi ? 4 : 1;
+	x->addr_wires = qpi ? 4 : sim_lanes[lane].addr_wires;
+	x->data_wires = qpi ? 4 : sim_lanes[lane].data_wires;
+	x->dtr = sim_lanes[lane].dtr;
+	x->addr_bytes = command ? sim_addr_bytes(chip, command) : 0;
+	x->dummy_clocks = command && x->in ? sim_dummy(chip, command) : 0;
+}
+
+static const char *sim_check_state(const struct sim_chip *chip, u16 flags)
+{
+	if (sim_is(chip, M_BIG))
+		flags |= (flags & C_QPI_BIG ? C_QPI : 0) | (flags & C_SUSP_BIG ? C_SUSP : 0);
+
+	if (chip->mode.asleep && !(flags & C_ASLEEP))
+		return "command in deep power-down";
+	if (sim_busy(chip) && !(flags & C_BUSY))
+		return "command while busy";
+	if (chip->job.work && chip->job.suspended && !(flags & C_SUSP))
+		return "not listed for the suspended state";
+	if (chip->mode.qpi ? !(flags & C_QPI) : flags & C_NO_SPI)
+		return "not available in this bus mode";
+	if (chip->security & SIM_CP && !(flags & C_CP))
+		return "command in continuous program mode";
+	if (chip->mode.otp && flags & C_NO_OTP)
+		return "refused in OTP mode";
+	if (flags & C_WPSEL && !(chip->security & SIM_WPSEL))
+		return "needs WPSEL";
+	if (flags & C_WEL && !(chip->status & SIM_WEL))
+		return "needs write enable";
+
+	return NULL;
+}
+
+static const char *sim_check_shape(const struct sim_chip *chip,
+				   const struct sim_command *command, const struct sim_xfer *x)
+{
+	enum sim_lane lane = command->lane;
+	bool qpi = chip->mode.qpi;
+
+	if (x->addr_bytes != sim_addr_bytes(chip, command))
+		return "wrong number of address bytes";
+	if ((x->addr_bytes && x->addr_wires != (qpi ? 4 : sim_lanes[lane].addr_wires)) ||
+	    (x->len && x->data_wires != (qpi ? 4 : sim_lanes[lane].data_wires)))
+		return "wrong bus width";
+	if (x->dtr != sim_lanes[lane].dtr || x->cmd_dtr)
+		return "wrong transfer rate";
+	if (command->flags & C_IN ? x->out && x->len :
+	    (x->in && x->len) || x->len < command->min_out || x->len > command->max_out)
+		return "wrong amount of data";
+	if (!qpi && sim_lanes[lane].data_wires == 4 && !(chip->status & SIM_QE))
+		return "quad without QE";
+
+	return NULL;
+}
+
+static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *command, u32 hz)
+{
+	const struct sim_limits *limits = &chip->model->limits[command->lane];
+	unsigned int dc = chip->config >> SIM_DC_SHIFT;
+
+	return hz > ((chip->cfg.millivolts >= 3000 ? limits->mhz_3v[dc] : 0) ?: limits->mhz[dc]) *
+		    1000000U;
+}
+
+/* The host samples @bits later than the chip sends; earlier if negative. */
+static void sim_slip(struct sim_xfer *x, int bits, u8 idle)
+{
+	unsigned int i, bytes = min_t(u32, abs(bits) / 8, x->len), rest = abs(bits) % 8;
+	u8 *buf = x->in;
+
+	if (bits > 0) {
+		memmove(buf, buf + bytes, x->len - bytes);
+		for (i = 0; i < x->len; i++)
+			buf[i] = buf[i] << rest | (i + 1 < x->len ? buf[i + 1] : idle) >> (8 - rest);
+	} else {
+		memmove(buf + bytes, buf, x->len - bytes);
+		memset(buf, idle, bytes);
+		for (i = x->len; i--;)
+			buf[i] = buf[i] >> rest | (i ? buf[i - 1] : idle) << (8 - rest);
+	}
+}
+
+/* Sets *@answered if the data lines were driven, rightly or not. */
+static const char *sim_run(struct sim_chip *chip, const struct sim_command *command,
+			   struct sim_xfer *x, bool *answered)
+{
+	int excess = x->dummy_clocks - (x->in && x->len ? sim_dummy(chip, command) : 0);
+	bool fast = sim_too_fast(chip, command, x->hz);
+	const char *timing = excess ? "wrong dummy count" : fast ? "clock too fast" : NULL;
+	const char *violation;
+
+	violation = sim_check_state(chip, command->flags) ?: sim_check_shape(chip, command, x);
+	if (violation || (timing && !x->in))
+		return violation ?: timing;
+
+	if (command->addr == A_MODE && x->addr_bytes == 3)
+		x->addr |= chip->mode.ear << 24;
+	if (command->lane != L_SFDP)
+		x->addr &= chip->model->size - 1;
+
+	violation = command->run ? command->run(chip, x) : NULL;
+	*answered = !violation;
+	if (!violation && timing)
+		sim_slip(x, (excess ?: -1) * (x->data_wires << x->dtr), chip->bus->cfg.idle_byte);
+
+	return violation ?: timing;
+}
+
+/* The chip takes the first clocks for an address. Only a run of ones ends that. */
+static const char *sim_continue(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
+{
+	const struct sim_command *command = chip->mode.continuous;
+	u32 needed = sim_addr_bytes(chip, command) * 2 + 2;
+
+	if (!x->cmd_wires) {
+		x->opcode = command->opcode;
+		return sim_run(chip, command, x, answered);
+	}
+	if (x->opcode == 0xff && x->cmd_wires == (chip->mode.qpi ? 4 : 1) && !x->in &&
+	    !memchr_inv(x->out, 0xff, x->len) && (1 + x->len) * 8 / x->cmd_wires >= needed) {
+		chip->mode.continuous = NULL;
+		return NULL;
+	}
+	if (x->in)
+		sim_array_read(&chip->array, x->opcode << 8, x->in, min_t(u32, x->len, SZ_256));
+	*answered = true;
+
+	return "opcode in continuous read mode";
+}
+
+static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
+{
+	const struct sim_command *command = chip->commands[x->opcode];
+	const char *violation;
+
+	if (x->start < chip->deaf_until)
+		return "command before the chip is ready";
+
+	/* With fast boot the first chip select streams the array, whatever is sent. */
+	if (chip->mode.boot_read) {
+		u32 from = chip->fast_boot & ~0xf & (chip->model->size - 1);
+
+		chip->mode.boot_read = false;
+		if (x->in)
+			sim_array_read(&chip->array, from, x->in, x->len);
+		*answered = true;
+		return NULL;
+	}
+	if (chip->mode.continuous)
+		return sim_continue(chip, x, answered);
+	if (x->cmd_wires != (chip->mode.qpi ? 4 : 1))
+		return "opcode on the wrong number of wires";
+	if (!command)
+		return "unlisted opcode";
+	if (x->opcode && x->opcode == chip->knobs.ignore_opcode)
+		return NULL;
+
+	violation = sim_run(chip, command, x, answered);
+	chip->mode.reset_enabled = !violation && x->opcode == 0x66;
+
+	return violation;
+}
+
+static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const char *violation)
+{
+	const struct sim_command *command = chip->model ? chip->commands[x->opcode] : NULL;
+	const u8 *data = x->in ?: x->out;
+	struct sim_event *event;
+	unsigned int i;
+
+	chip->counts.opcodes[x->opcode]++;
+	if (violation && !chip->counts.violations++) {
+		chip->counts.violation = violation;
+		chip->counts.violation_opcode = x->opcode;
+	}
+
+	/* Of a run of status polls, the last one stands for all. */
+	if (x->opcode == 0x05 && chip->traced) {
+		event = &chip->trace[(chip->traced - 1) % SIM_TRACE];
+		if (event->opcode == 0x05 && event->violation == violation)
+			chip->traced--;
+	}
+
+	event = &chip->trace[chip->traced++ % SIM_TRACE];
+	event->violation = violation;
+	event->addr = x->addr;
+	event->len = x->len;
+	event->opcode = x->opcode;
+	event->wires[0] = x->cmd_wires;
+	event->wires[1] = x->addr_bytes ? x->addr_wires : 0;
+	event->wires[2] = x->len ? x->data_wires : 0;
+	event->addr_bytes = x->addr_bytes;
+	event->dummy_clocks = x->dummy_clocks;
+	event->dtr = x->dtr;
+	event->shown = command && command->flags & C_SECRET ?
+		       0 : min_t(u32, x->len, sizeof(event->data));
+	for (i = 0; i < event->shown; i++)
+		event->data[i] = data[i];
+}
+
+void sim_transfer(struct sim_chip *chip, struct sim_xfer *x)
+{
+	const char *violation = NULL;
+	bool answered = false;
+
+	if (chip->model) {
+		sim_advance(chip, x->start);
+		violation = sim_decode(chip, x, &answered);
+	}
+	if (x->in && !answered)
+		memset(x->in, chip->bus->cfg.idle_byte, x->len);
+	sim_record(chip, x, violation);
+}

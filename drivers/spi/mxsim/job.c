@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Program and erase: their time, their suspension, and their failure. */
+
+#include <linux/math64.h>
+
+#include "mxsim.h"
+
+/* Suspended sooner than this after a resume, the work gets no further. */
+#define SIM_PROGRAM_RUN_US	100
+#define SIM_ERASE_RUN_US	400
+
+static bool sim_erasing(const struct sim_job *job)
+{
+	return job->work >= W_4K && job->work <= W_CHIP;
+}
+
+u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
+{
+	const struct sim_model *model = chip->model;
+
+	if (chip->slowest)
+		return model->maximum_us[work];
+
+	return (chip->mode.factory ? model->factory_us[work] : 0) ?: model->typical_us[work];
+}
+
+/* The caller has filled in what @commit needs. */
+void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_work work, u32 us,
+		   void (*commit)(struct sim_chip *chip))
+{
+	struct sim_job *job = &chip->job;
+
+	job->work = work;
+	job->commit = commit;
+	job->factory = chip->mode.factory;
+	job->suspended = false;
+	job->stop = 0;
+	job->resumed = 0;
+	job->end = ktime_add_ns(x->end, (u64)us * 10 * chip->knobs.time_percent);
+}
+
+void sim_finish_job(struct sim_chip *chip)
+{
+	if (!chip->job.work)
+		return;
+
+	chip->job.commit(chip);
+	chip->job.work = W_NONE;
+	chip->security &= ~(SIM_ESB | SIM_PSB);
+	if (!(chip->security & SIM_CP))
+		chip->status &= ~SIM_WEL;
+}
+
+/* Bring the chip up to @now. */
+void sim_advance(struct sim_chip *chip, ktime_t now)
+{
+	struct sim_job *job = &chip->job;
+
+	if (!sim_busy(chip) || chip->knobs.stuck)
+		return;
+
+	if (!job->stop || job->stop >= job->end) {
+		if (now >= job->end)
+			sim_finish_job(chip);
+	} else if (now >= job->stop) {
+		job->suspended = true;
+		job->left_ns = job->end - job->stop;
+		chip->status &= ~SIM_WEL;
+		chip->security |= sim_erasing(job) ? SIM_ESB : SIM_PSB;
+	}
+}
+
+static u8 *sim_page(struct sim_chip *chip, struct sim_array *array)
+{
+	u32 addr = chip->job.addr;
+
+	return chip->job.otp ? chip->otp + addr % SIM_OTP : sim_array_at(array, addr);
+}
+
+static void sim_do_erase(struct sim_chip *chip, struct sim_array *array)
+{
+	const struct sim_job *job = &chip->job;
+	u32 addr;
+
+	if (job->work != W_CHIP) {
+		sim_array_erase(array, job->addr, job->len);
+	} else if (!sim_protected(chip, 0, job->len)) {
+		sim_array_free(array);
+	} else {
+		/* One locked sector spares its whole block. */
+		for (addr = 0; addr < job->len; addr += SZ_64K)
+			if (!sim_protected(chip, addr, SZ_64K))
+				sim_array_erase(array, addr, SZ_64K);
+	}
+}
+
+static void sim_do_program(struct sim_chip *chip, struct sim_array *array)
+{
+	u8 *cells = sim_page(chip, array);
+	unsigned int i;
+
+	for (i = 0; i < SIM_PAGE; i += sizeof(long))
+		*(unsigned long *)(cells + i) &= *(unsigned long *)(chip->job.data + i);
+}
+
+/* Leave the job's cells half done. A chip erase is torn in its first block. */
+static void sim_tear(struct sim_chip *chip, struct sim_array *array)
+{
+	const struct sim_job *job = &chip->job;
+	u32 i, choice = prandom_u32_state(&chip->random);
+	u8 *cells;
+
+	if (job->work == W_PROGRAM) {
+		/* Some bytes are done, and some bits of the others. */
+		cells = sim_page(chip, array);
+		for (i = 0; i < SIM_PAGE; i++)
+			cells[i] &= job->data[i] |
+				    (i < choice % SIM_PAGE ? 0 : prandom_u32_state(&chip->random));
+		return;
+	}
+
+	/* An erase first programs every cell, so the old data may be gone too. */
+	for (i = 0; i < min_t(u32, job->len, SZ_64K); i += 4) {
+		u32 *word = (u32 *)sim_array_at(array, job->addr + i);
+
+		*word = (choice & 1 ? *word : 0) | prandom_u32_state(&chip->random);
+	}
+}
+
+void sim_abort_job(struct sim_chip *chip)
+{
+	if (!chip->job.work)
+		return;
+
+	if (chip->job.work <= W_CHIP)
+		sim_tear(chip, &chip->array);
+	chip->job.work = W_NONE;
+	chip->counts.aborted++;
+}
+
+/*
+ * Note the array as a power cut would leave it now. The system carries on
+ * unaware, so that it can be unmounted; the next power cycle goes back here.
+ */
+static void sim_cut(struct sim_chip *chip)
+{
+	u32 when = prandom_u32_state(&chip->random) % 8;
+
+	sim_array_copy(&chip->at_cut, &chip->array);
+	chip->cut = true;
+	if (when > 1)
+		sim_tear(chip, &chip->at_cut);
+	else if (when && sim_erasing(&chip->job))
+		sim_do_erase(chip, &chip->at_cut);
+	else if (when)
+		sim_do_program(chip, &chip->at_cut);
+}
+
+static void sim_commit(struct sim_chip *chip)
+{
+	bool erase = sim_erasing(&chip->job);
+	u8 flag = erase ? SIM_E_FAIL : SIM_P_FAIL;
+
+	chip->mode.factory = false;
+	if (chip->job.fails) {
+		sim_tear(chip, &chip->array);
+		chip->security |= flag;
+		return;
+	}
+
+	if (erase)
+		sim_do_erase(chip, &chip->array);
+	else
+		sim_do_program(chip, &chip->array);
+	/* On MX25L25835E the flags stay until 30h. */
+	if (sim_is(chip, M_G))
+		chip->security &= ~flag;
+}
+
+/* Protection says no. That is the chip's right, and no violation. */
+const char *sim_refuse(struct sim_chip *chip, u8 flag)
+{
+	chip->security |= flag;
+	if (!chip->model->keeps_wel)
+		chip->status &= ~SIM_WEL;
+
+	return NULL;
+}
+
+static u32 sim_program_us(const struct sim_chip *chip, u32 len)
+{
+	u32 page = sim_work_us(chip, W_PROGRAM);
+
+	if (chip->slowest)
+		return page;
+
+	return min(page, sim_is(chip, M_BIG) ? 16 + 16 * DIV_ROUND_UP(len, 16) :
+					       len * chip->model->byte_us);
+}
+
+const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
+{
+	struct sim_job *job = &chip->job;
+	u32 i;
+
+	if (chip->mode.otp ? chip->security & (SIM_LDSO | SIM_FACTORY) :
+			     sim_protected(chip, x->addr, 1))
+		return sim_refuse(chip, SIM_P_FAIL);
+
+	/* Data wraps within the page, and the last 256 bytes count. */
+	if (x->len == SIM_PAGE && !(x->addr % SIM_PAGE)) {
+		memcpy(job->data, x->out, SIM_PAGE);
+	} else {
+		memset(job->data, 0xff, SIM_PAGE);
+		for (i = 0; i < x->len; i++)
+			job->data[(x->addr + i) % SIM_PAGE] = x->out[i];
+	}
+	job->addr = round_down(x->addr, SIM_PAGE);
+	job->len = SIM_PAGE;
+	job->otp = chip->mode.otp;
+	job->fails = sim_nth(&chip->knobs.fail_program);
+	sim_start_job(chip, x, W_PROGRAM, sim_program_us(chip, x->len), sim_commit);
+
+	if (job->otp)
+		chip->counts.one_time_writes++;
+	else
+		chip->counts.array_writes++;
+	if (sim_nth(&chip->knobs.cut_program) && !chip->cut && !job->otp)
+		sim_cut(chip);
+
+	return NULL;
+}
+
+static enum sim_work sim_erase_work(const struct sim_chip *chip, u8 opcode)
+{
+	switch (opcode) {
+	case 0x20:
+	case 0x21:
+		return W_4K;
+	case 0x52:
+	case 0x5c:
+		return sim_is(chip, M_512E) ? W_64K : W_32K;
+	case 0xd8:
+	case 0xdc:
+		return W_64K;
+	default:
+		return W_CHIP;
+	}
+}
+
+const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
+{
+	static const u32 sizes[W_COUNT] = { [W_4K] = SZ_4K, [W_32K] = SZ_32K, [W_64K] = SZ_64K };
+	enum sim_work work = sim_erase_work(chip, x->opcode);
+	struct sim_job *job = &chip->job;
+	bool skips_locks;
+
+	job->len = sizes[work] ?: chip->model->size;
+	job->addr = round_down(x->addr, job->len);
+	skips_locks = work == W_CHIP && sim_is(chip, M_G) && chip->security & SIM_WPSEL;
+	if ((work == W_CHIP && chip->status & SIM_BP) ||
+	    (!skips_locks && sim_protected(chip, job->addr, job->len)))
+		return sim_refuse(chip, SIM_E_FAIL);
+
+	job->otp = false;
+	job->fails = sim_nth(&chip->knobs.fail_erase);
+	sim_start_job(chip, x, work, sim_work_us(chip, work), sim_commit);
+
+	chip->counts.array_writes++;
+	if (sim_nth(&chip->knobs.cut_erase) && !chip->cut)
+		sim_cut(chip);
+
+	return NULL;
+}
+
+const char *sim_suspend(struct sim_chip *chip, struct sim_xfer *x)
+{
+	struct sim_job *job = &chip->job;
+	s64 needed_us = sim_erasing(job) ? SIM_ERASE_RUN_US : SIM_PROGRAM_RUN_US;
+
+	if (!sim_busy(chip) || job->stop)
+		return NULL;
+	if (job->work >= W_CHIP)
+		return "this operation cannot be suspended";
+	if (job->factory)
+		return "suspend in factory mode";
+
+	chip->counts.suspends++;
+	job->stop = ktime_add_us(x->end, chip->knobs.suspend_us);
+	if (chip->knobs.finish_on_suspend) {
+		job->end = x->end;
+	} else if (job->resumed && ktime_us_delta(x->end, job->resumed) < needed_us) {
+		chip->counts.early_suspends++;
+		job->end = job->stop + job->left_ns;
+	}
+
+	return NULL;
+}
+
+const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x)
+{
+	struct sim_job *job = &chip->job;
+
+	if (!job->work || !job->suspended)
+		return NULL;
+
+	job->suspended = false;
+	job->stop = 0;
+	job->resumed = x->end;
+	job->end = x->end + job->left_ns;
+	chip->security &= ~(SIM_ESB | SIM_PSB);
+
+	return NULL;
+}

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The figures of the five datasheets. */
+
+#include <linux/string.h>
+
+#include "mxsim.h"
+
+#define MS		1000
+#define SEC		1000000
+#define X4(value)	{ value, value, value, value }
+#define FIXED(dummy, mhz)	{ X4(dummy), X4(mhz) }
+#define FIXED_3V(dummy)		{ X4(dummy), X4(120), X4(133) }
+
+/*
+ * Times are in the order of enum sim_work: idle, page, 4K, 32K, 64K, chip,
+ * status write, other register write. No datasheet times the last on the G
+ * parts, so they take 1 ms as on MX25L25835E.
+ */
+#define BIG_LIMITS(quad_dtr_mhz)						\
+	{									\
+		[L_PLAIN] = FIXED(0, 166),					\
+		[L_QUAD_PROGRAM] = FIXED(0, 166),				\
+		[L_SFDP] = FIXED(8, 166),					\
+		[L_RES] = FIXED(24, 166),					\
+		[L_READ] = FIXED(0, 66),					\
+		[L_FAST] = { { 8, 6, 8, 10 }, { 133, 133, 133, 166 } },		\
+		[L_DUAL_OUT] = { { 8, 6, 8, 10 }, { 133, 133, 133, 166 } },	\
+		[L_QUAD_OUT] = { { 8, 6, 8, 10 }, { 133, 104, 133, 166 } },	\
+		[L_DUAL_IO] = { { 4, 6, 8, 10 }, { 84, 104, 133, 166 } },	\
+		[L_QUAD_IO] = { { 6, 4, 8, 10 }, { 84, 70, 104, 133 } },	\
+		[L_DTR] = { { 8, 6, 8, 10 }, { 66, 66, 66, 83 } },		\
+		[L_DUAL_DTR] = { { 4, 6, 8, 10 }, { 52, 66, 66, 83 } },		\
+		[L_QUAD_DTR] = { { 6, 4, 8, 10 }, { 52, 42, 66, quad_dtr_mhz } }, \
+	}
+
+#define BIG_COMMON								\
+	.status_bits = 0xfc,							\
+	.config_bits = 0xdf,							\
+	.config_default = 0x07,							\
+	.factory_us = { 0, 160, 18 * MS, 100 * MS, 200 * MS, 100 * SEC },	\
+	.reset_us = { 40, 310, 12 * MS, 25 * MS, 25 * MS, SEC, 40 * MS, 40 * MS }, \
+	.wake_ns = 30000,							\
+	.power_up_us = 3000
+
+static const struct sim_model sim_models[] = {
+	{
+		.name = "mx25l512e",
+		.bit = M_512E,
+		.id = { 0xc2, 0x20, 0x10 },
+		.size = SZ_64K,
+		.sfdp = "0:53464450000101ff00000109300000ffc2000104600000ff "
+			"30:e52081ffffff070000ff00ff083b00ffeeffffffffff00ffffff00ff0c2010d8 "
+			"50:00ff00ff "
+			"60:00360027f64ffffffec7ffffffffffff ",
+		.status_bits = 0x8c,
+		.bp_blocks = { 0, 1, 1, 1 },
+		.keeps_wel = true,
+		.limits = {
+			[L_PLAIN] = FIXED(0, 104),
+			[L_SFDP] = FIXED(8, 104),
+			[L_RES] = FIXED(24, 104),
+			[L_READ] = FIXED(0, 33),
+			[L_FAST] = FIXED(8, 104),
+			[L_DUAL_OUT] = FIXED(8, 80),
+		},
+		.byte_us = 9,
+		.typical_us = { 0, 600, 40 * MS, 0, 400 * MS, 400 * MS, 5 * MS },
+		.maximum_us = { 0, 3 * MS, 200 * MS, 0, 2 * SEC, 2 * SEC, 40 * MS },
+		.wake_ns = 8800,
+		.power_up_us = 200,
+	}, {
+		.name = "mx25l25835e",
+		.bit = M_25835E,
+		.id = { 0xc2, 0x20, 0x18 },
+		.size = SZ_16M,
+		.sfdp = "0:53464450000101ff00000109300000ffc2000104600000ff "
+			"30:e520f1ffffffff0f44eb086b083b04bbeeffffffffff00ffffff00ff0c200f52 "
+			"50:10d800ff "
+			"60:003600279fc97764d9c8ffffffffffff ",
+		.status_bits = 0xfc,
+		.bp_blocks = { 0, 2, 4, 8, 16, 32, 64, 128, 256, 256, 256, 256, 256, 256, 256, 256 },
+		.limits = {
+			[L_PLAIN] = FIXED(0, 104),
+			[L_QUAD_PROGRAM] = FIXED(0, 70),
+			[L_SFDP] = FIXED(8, 104),
+			[L_RES] = FIXED(24, 104),
+			[L_READ] = FIXED(0, 50),
+			[L_FAST] = FIXED(8, 104),
+			[L_DUAL_OUT] = FIXED(8, 70),
+			[L_QUAD_OUT] = FIXED(8, 70),
+			[L_DUAL_IO] = FIXED(4, 70),
+			[L_QUAD_IO] = FIXED(6, 70),
+			[L_QUAD_IO_4] = FIXED(4, 54),
+		},
+		.byte_us = 12,
+		.typical_us = { 0, 1400, 60 * MS, 500 * MS, 700 * MS, 80 * SEC, 40 * MS, MS },
+		.maximum_us = { 0, 5 * MS, 300 * MS, 2 * SEC, 2 * SEC, 200 * SEC, 100 * MS, MS },
+		.reset_us = { 1, 20, 20 * MS, 20 * MS, 20 * MS, 20 * MS, 100 * MS, 100 * MS },
+		.wake_ns = 100000,
+		.power_up_us = 300,
+	}, {
+		.name = "kh25l25645g",
+		.bit = M_25645G,
+		.id = { 0xc2, 0x20, 0x19 },
+		.size = SZ_32M,
+		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
+			"30:e520fbffffffff0f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
+			"50:10d800ffd659dd00829f03db4403673830b030b0f7bdd55c4a9e29fff050f985 "
+			"c0:7f8fffff215cdcff "
+			"110:003600279df9c06485cbffffffffffff ",
+		.status_bits = 0xfc,
+		.config_bits = 0xdb,
+		.bp_blocks = { 0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 512, 512, 512, 512, 512 },
+		.limits = {
+			[L_PLAIN] = FIXED_3V(0),
+			[L_QUAD_PROGRAM] = FIXED_3V(0),
+			[L_SFDP] = FIXED_3V(8),
+			[L_RES] = FIXED_3V(24),
+			[L_READ] = FIXED(0, 50),
+			[L_FAST] = FIXED_3V(8),
+			[L_DUAL_OUT] = FIXED_3V(8),
+			[L_QUAD_OUT] = FIXED_3V(8),
+			[L_DUAL_IO] = { { 4, 8, 4, 8 }, { 80, 120, 80, 120 }, { 0, 133, 0, 133 } },
+			[L_QUAD_IO] = { { 6, 4, 8, 10 }, { 80, 54, 84, 120 }, { 0, 0, 104, 133 } },
+			[L_QUAD_DTR] = { { 6, 6, 8, 10 }, { 54, 54, 70, 84 }, { 0, 0, 80, 100 } },
+		},
+		.byte_us = 15,
+		.typical_us = { 0, 250, 30 * MS, 180 * MS, 380 * MS, 110 * SEC, 40 * MS, MS },
+		.maximum_us = { 0, 750, 400 * MS, SEC, 2 * SEC, 210 * SEC, 40 * MS, MS },
+		.factory_us = { 0, 160, 18 * MS, 100 * MS, 200 * MS, 80 * SEC },
+		.reset_us = { 40, 310, 12 * MS, 25 * MS, 25 * MS, 100 * MS, 40 * MS, 40 * MS },
+		.wake_ns = 30000,
+		.power_up_us = 3000,
+	}, {
+		.name = "mx25l51245g",
+		.bit = M_51245G,
+		.id = { 0xc2, 0x20, 0x1a },
+		.size = SZ_64M,
+		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
+			"30:e520fbffffffff1f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
+			"50:10d800ffd649c50081df04e34403673830b030b0f7bdd55c4a9e29fff050f985 "
+			"c0:7fefffff215cdcff "
+			"110:003600279df9c06485cbffffffffffff ",
+		BIG_COMMON,
+		.bp_blocks = {
+			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 1024, 1024, 1024, 1024,
+		},
+		.keeps_wel = true,
+		.limits = BIG_LIMITS(100),
+		.typical_us = { 0, 250, 30 * MS, 150 * MS, 280 * MS, 140 * SEC, 40 * MS, MS },
+		.maximum_us = { 0, 750, 400 * MS, SEC, 2 * SEC, 200 * SEC, 40 * MS, MS },
+	}, {
+		.name = "mx66l1g45g",
+		.bit = M_1G45G,
+		.id = { 0xc2, 0x20, 0x1b },
+		.size = SZ_128M,
+		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
+			"30:e520fbffffffff3f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
+			"50:10d800ffd649c50085df04e34403673830b030b0f7bdd55c4a9e29fff050f985 "
+			"c0:7fefffff215cdcff "
+			"110:003600279df9c06485cbffffffffffff ",
+		BIG_COMMON,
+		.bp_blocks = {
+			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 2048, 2048, 2048,
+		},
+		.limits = BIG_LIMITS(83),
+		.typical_us = { 0, 250, 30 * MS, 150 * MS, 280 * MS, 200 * SEC, 40 * MS, MS },
+		.maximum_us = { 0, 3 * MS, 400 * MS, SEC, 2 * SEC, 600 * SEC, 40 * MS, MS },
+	},
+};
+
+const struct sim_model *sim_find_model(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sim_models); i++)
+		if (!strcasecmp(name, sim_models[i].name))
+			return &sim_models[i];
+
+	return NULL;
+}

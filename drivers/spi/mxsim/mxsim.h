@@ -1,0 +1,405 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A spi-mem controller with simulated Macronix chips behind it. It is written
+ * from the datasheets and shares nothing with the driver that it judges.
+ */
+#ifndef __MXSIM_H
+#define __MXSIM_H
+
+#include <linux/bitmap.h>
+#include <linux/configfs.h>
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/prandom.h>
+#include <linux/sizes.h>
+#include <linux/xarray.h>
+
+#define SIM_CHIP_SELECTS	4
+#define SIM_PAGE		256
+#define SIM_OTP			512
+#define SIM_SFDP		1024
+#define SIM_UNITS		2078
+#define SIM_TRACE		8192
+#define SIM_TEXT		512
+
+/* Status register */
+#define SIM_WIP		0x01
+#define SIM_WEL		0x02
+#define SIM_BP		0x3c
+#define SIM_QE		0x40
+#define SIM_SRWD	0x80
+/* Configuration register */
+#define SIM_TB		0x08
+#define SIM_4BYTE	0x20
+#define SIM_DC_SHIFT	6
+/* Security register */
+#define SIM_FACTORY	0x01
+#define SIM_LDSO	0x02
+#define SIM_PSB		0x04
+#define SIM_ESB		0x08
+#define SIM_CP		0x10
+#define SIM_P_FAIL	0x20
+#define SIM_E_FAIL	0x40
+#define SIM_WPSEL	0x80
+/* Lock register */
+#define SIM_LR_SOLID	0x02
+#define SIM_LR_PASSWORD	0x04
+#define SIM_LR_LOCKDOWN	0x40
+
+/* One bit per model, for the command table. */
+#define M_512E		BIT(0)
+#define M_25835E	BIT(1)
+#define M_25645G	BIT(2)
+#define M_51245G	BIT(3)
+#define M_1G45G		BIT(4)
+#define M_BIG		(M_51245G | M_1G45G)
+#define M_G		(M_25645G | M_BIG)
+#define M_QUAD		(M_25835E | M_G)
+#define M_ALL		(M_512E | M_QUAD)
+
+/* Commands that share wires, dummy clocks and a clock limit. */
+enum sim_lane {
+	L_PLAIN, L_READ, L_FAST, L_DUAL_OUT, L_DUAL_IO, L_QUAD_OUT, L_QUAD_IO, L_QUAD_IO_4,
+	L_DTR, L_DUAL_DTR, L_QUAD_DTR, L_QUAD_PROGRAM, L_SFDP, L_RES, L_COUNT
+};
+
+enum sim_work {
+	W_NONE, W_PROGRAM, W_4K, W_32K, W_64K, W_CHIP, W_STATUS, W_REGISTER, W_COUNT
+};
+
+struct sim_limits {
+	u8 dummy[4];		/* by DC */
+	u8 mhz[4];
+	u8 mhz_3v[4];		/* 0: the same */
+};
+
+struct sim_model {
+	const char *name;
+	u8 bit;
+	u8 id[3];
+	u32 size;
+	const char *sfdp;			/* "offset:hex" runs; the rest is FFh */
+	u8 status_bits;				/* the writable ones */
+	u8 config_bits;
+	u8 config_default;
+	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
+	bool keeps_wel;				/* after a refused write */
+	struct sim_limits limits[L_COUNT];
+	u32 byte_us;
+	u32 typical_us[W_COUNT];
+	u32 maximum_us[W_COUNT];
+	u32 factory_us[W_COUNT];
+	u32 reset_us[W_COUNT];			/* recovery, by what was running */
+	u32 wake_ns;
+	u32 power_up_us;
+};
+
+/* One chip select cycle, as the chip sees it. */
+struct sim_xfer {
+	u8 opcode;
+	u8 cmd_wires;		/* 0: no opcode, as in continuous read mode */
+	u8 addr_bytes;
+	u8 addr_wires;
+	u8 data_wires;
+	u8 mode_bits;
+	bool dtr;
+	bool cmd_dtr;
+	u32 dummy_clocks;
+	u32 addr;
+	u32 hz;
+	u32 len;
+	u8 *in;
+	const u8 *out;
+	ktime_t start;
+	ktime_t end;
+};
+
+struct sim_chip;
+
+/* Flags of a command */
+#define C_QPI		BIT(0)	/* also in QPI mode */
+#define C_QPI_BIG	BIT(1)	/* the same, on the two largest parts */
+#define C_NO_SPI	BIT(2)
+#define C_WEL		BIT(3)
+#define C_BUSY		BIT(4)	/* heard while busy */
+#define C_SUSP		BIT(5)	/* listed for the suspended state */
+#define C_SUSP_BIG	BIT(6)
+#define C_NO_OTP	BIT(7)	/* refused in OTP mode */
+#define C_WPSEL		BIT(8)	/* active only with WPSEL set */
+#define C_ASLEEP	BIT(9)	/* heard in deep power-down */
+#define C_CP		BIT(10)	/* heard in continuous program mode */
+#define C_IN		BIT(11)	/* returns data */
+#define C_SECRET	BIT(12)	/* its data stays out of the trace */
+
+/* Address bytes that follow the mode: 3 or 4; 3 or none. */
+#define A_MODE		5
+#define A_FIRST		6
+
+struct sim_command {
+	u8 opcode;
+	u8 models;
+	u8 addr;
+	u8 lane;
+	u16 flags;
+	u16 min_out;
+	u16 max_out;
+	/* Returns a violation, or NULL. */
+	const char *(*run)(struct sim_chip *chip, struct sim_xfer *x);
+};
+
+struct sim_array {
+	struct xarray sectors;
+	u32 seed;		/* of the sectors never touched; 0 is blank */
+};
+
+/* The internal operation that keeps WIP set. It takes effect when it ends. */
+struct sim_job {
+	enum sim_work work;
+	void (*commit)(struct sim_chip *chip);
+	u8 opcode;
+	u32 addr;
+	u32 len;
+	u8 data[SIM_PAGE] __aligned(8);
+	bool otp;
+	bool factory;
+	bool fails;
+	bool suspended;
+	ktime_t end;
+	ktime_t stop;		/* when a suspend takes hold; 0 for none */
+	ktime_t resumed;
+	s64 left_ns;
+};
+
+/* What configfs sets. */
+struct sim_chip_config {
+	char part[SIM_TEXT];
+	char id[SIM_TEXT];
+	char sfdp[2 * SIM_SFDP + 1];
+	char timing[SIM_TEXT];
+	char properties[SIM_TEXT];
+	char partitions[SIM_TEXT];
+	u32 chip_select;
+	u32 clock_hz;
+	u32 tx_wires;
+	u32 rx_wires;
+	u32 millivolts;
+	u32 fill;
+	u32 status;
+	u32 config;
+	u32 security;
+	u32 lock_register;
+	u32 factory_mode;
+	u32 reset_gpio;
+};
+
+/* What debugfs sets. "Nth" counts down, and acts on reaching zero. */
+struct sim_knobs {
+	u32 wp_low;
+	u32 time_percent;
+	u32 suspend_us;
+	u32 finish_on_suspend;
+	u32 stuck;
+	u32 fail_transfer;
+	u32 fail_repeat;
+	u32 fail_late;
+	u32 float_read;
+	u32 float_value;
+	u32 ignore_opcode;
+	u32 fail_program;
+	u32 fail_erase;
+	u32 cut_program;
+	u32 cut_erase;
+	u32 sleep_power_loss;
+};
+
+struct sim_counts {
+	u32 transfers;
+	u32 register_reads;
+	u32 violations;
+	u32 one_time_writes;
+	u32 register_writes;	/* non-volatile or status */
+	u32 array_writes;
+	u32 suspends;
+	u32 early_suspends;
+	u32 aborted;
+	u32 opcodes[256];
+	const char *violation;
+	u8 violation_opcode;
+};
+
+struct sim_event {
+	const char *violation;
+	u32 addr;
+	u32 len;
+	u8 opcode;
+	u8 wires[3];
+	u8 addr_bytes;
+	u8 dummy_clocks;
+	u8 shown;
+	u8 data[3];
+	bool dtr;
+};
+
+struct sim_chip {
+	struct config_group group;
+	struct list_head node;
+	struct sim_bus *bus;
+	struct sim_chip_config cfg;
+	struct sim_knobs knobs;
+	struct sim_counts counts;
+	struct sim_event *trace;
+	unsigned int traced;
+	u8 reply[64];
+	unsigned int reply_len;
+	const char *in_sleep;
+	struct rnd_state random;
+	struct sim_board *board;
+	u32 hz;
+	u64 clock_ns_16;		/* period at hz, with 16 binary places */
+
+	const struct sim_model *model;	/* NULL for an empty socket */
+	const struct sim_command *commands[256];
+	u8 id[3];
+	u8 sfdp[SIM_SFDP];
+	bool slowest;
+
+	/* These last across a power cycle, but for the registers' volatile bits. */
+	struct sim_array array;
+	struct sim_array at_cut;
+	bool cut;
+	u8 otp[SIM_OTP] __aligned(8);
+	u8 status;
+	u8 config;
+	u8 security;
+	u16 lock_register;
+	u8 password[8];
+	u32 fast_boot;
+	DECLARE_BITMAP(spb, SIM_UNITS);
+
+	DECLARE_BITMAP(dpb, SIM_UNITS);
+	struct sim_job job;
+	ktime_t deaf_until;
+	struct sim_modes {
+		const struct sim_command *continuous;
+		u32 cp_addr;
+		u8 ear;
+		u8 wrap;
+		bool qpi;
+		bool asleep;
+		bool otp;
+		bool reset_enabled;
+		bool factory;
+		bool busy_on_so;
+		bool spbs_frozen;
+		bool boot_read;
+	} mode;
+};
+
+struct sim_bus_config {
+	char of_node[SIM_TEXT];
+	u32 data_wires;
+	u32 address_wires;
+	u32 address_bytes;
+	u32 wide_dummy;
+	u32 dtr;
+	u32 max_transfer;
+	u32 direct_mapping;
+	u32 refuse_opcode;
+	u32 idle_byte;
+};
+
+#define SIM_DTR_FALSE_CLAIM	2
+
+struct sim_bus {
+	struct config_group group;
+	struct list_head chips;
+	struct sim_bus_config cfg;
+	struct platform_device *pdev;	/* set while live */
+	struct spi_controller *controller;
+	struct dentry *dir;
+	struct sim_chip *selects[SIM_CHIP_SELECTS];
+	struct mutex lock;		/* all state of the chips */
+};
+
+static inline bool sim_is(const struct sim_chip *chip, u8 models)
+{
+	return chip->model->bit & models;
+}
+
+static inline bool sim_busy(const struct sim_chip *chip)
+{
+	return chip->job.work && !chip->job.suspended;
+}
+
+static inline bool sim_nth(u32 *countdown)
+{
+	return *countdown && !--*countdown;
+}
+
+/* array.c */
+void sim_array_init(struct sim_array *array, u32 seed);
+void sim_array_free(struct sim_array *array);
+void sim_array_copy(struct sim_array *to, struct sim_array *from);
+void sim_array_read(struct sim_array *array, u32 addr, u8 *buf, u32 len);
+u8 *sim_array_at(struct sim_array *array, u32 addr);
+void sim_array_erase(struct sim_array *array, u32 addr, u32 len);
+
+/* models.c */
+const struct sim_model *sim_find_model(const char *name);
+
+/* chip.c */
+int sim_chip_start(struct sim_chip *chip);
+void sim_chip_stop(struct sim_chip *chip);
+void sim_reset(struct sim_chip *chip, ktime_t now);
+void sim_power_cycle(struct sim_chip *chip);
+const char *sim_boot_rom_view(struct sim_chip *chip);
+
+/* decode.c */
+void sim_shape(const struct sim_chip *chip, struct sim_xfer *x);
+void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
+
+/* commands.c */
+bool sim_reads_array(const struct sim_chip *chip, u8 opcode);
+void sim_index_commands(struct sim_chip *chip);
+
+/* job.c */
+void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_work work, u32 us,
+		   void (*commit)(struct sim_chip *chip));
+void sim_finish_job(struct sim_chip *chip);
+void sim_abort_job(struct sim_chip *chip);
+void sim_advance(struct sim_chip *chip, ktime_t now);
+u32 sim_work_us(const struct sim_chip *chip, enum sim_work work);
+const char *sim_refuse(struct sim_chip *chip, u8 flag);
+const char *sim_program(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_suspend(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
+
+/* protect.c */
+unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
+bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
+const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_set_security(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_write_spb(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_freeze(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x);
+const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x);
+
+/* board.c */
+int sim_board_add(struct sim_chip *chip);
+void sim_board_remove(struct sim_chip *chip);
+
+/* controller.c */
+int sim_bus_start(struct sim_bus *bus);
+void sim_bus_stop(struct sim_bus *bus);
+int sim_controller_init(void);
+void sim_controller_exit(void);
+
+/* view.c */
+void sim_view_add(struct sim_chip *chip);
+
+#endif

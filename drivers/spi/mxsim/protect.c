@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Write protection in all its forms, and the writes of non-volatile registers. */
+
+#include <linux/string.h>
+
+#include "mxsim.h"
+
+#define SIM_RIGHT_PASSWORD_US	2
+#define SIM_WRONG_PASSWORD_US	100
+
+/* Sixteen sectors, the blocks between, and sixteen sectors. */
+unsigned int sim_unit(const struct sim_chip *chip, u32 addr)
+{
+	u32 block = addr / SZ_64K, sector = addr % SZ_64K / SZ_4K;
+
+	if (!block)
+		return sector;
+
+	return 15 + block + (block == chip->model->size / SZ_64K - 1 ? sector : 0);
+}
+
+/* QE and QPI each turn WP# into a data line. */
+static bool sim_wp_low(const struct sim_chip *chip)
+{
+	return chip->knobs.wp_low && !(chip->status & SIM_QE) && !chip->mode.qpi;
+}
+
+/* Is any of the range protected? */
+bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len)
+{
+	u32 bytes = chip->model->bp_blocks[(chip->status & SIM_BP) >> 2] * SZ_64K;
+	unsigned int first = sim_unit(chip, addr), end = sim_unit(chip, addr + len - 1) + 1;
+
+	if (chip->security & SIM_WPSEL)
+		return sim_wp_low(chip) || find_next_bit(chip->dpb, end, first) < end ||
+		       find_next_bit(chip->spb, end, first) < end;
+
+	return chip->config & SIM_TB ? addr < bytes : addr + len > chip->model->size - bytes;
+}
+
+static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
+				   enum sim_work work, void (*commit)(struct sim_chip *chip))
+{
+	chip->job.addr = x->addr;
+	chip->job.len = x->len;
+	if (x->len)
+		memcpy(chip->job.data, x->out, x->len);
+	chip->job.opcode = x->opcode;
+	chip->counts.register_writes++;
+	sim_start_job(chip, x, work, sim_work_us(chip, work), commit);
+
+	return NULL;
+}
+
+static void sim_commit_status(struct sim_chip *chip)
+{
+	const struct sim_model *model = chip->model;
+	const u8 *data = chip->job.data;
+
+	chip->status = data[0] & model->status_bits;
+	if (chip->job.len == 2)
+		chip->config = (chip->config & (SIM_TB | SIM_4BYTE)) |
+			       (data[1] & model->config_bits);
+}
+
+const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x)
+{
+	if (chip->status & SIM_SRWD && sim_wp_low(chip))
+		return sim_refuse(chip, 0);
+	if (x->len == 2 && sim_is(chip, M_BIG) && !(x->out[1] & 3))
+		return "reserved drive strength";
+	if (x->len == 2 && x->out[1] & ~chip->config & SIM_TB)
+		chip->counts.one_time_writes++;
+
+	return sim_start_write(chip, x, W_STATUS, sim_commit_status);
+}
+
+static void sim_commit_security(struct sim_chip *chip)
+{
+	chip->security |= chip->job.opcode == 0x68 ? SIM_WPSEL : SIM_LDSO;
+}
+
+/* 68h and 2Fh */
+const char *sim_set_security(struct sim_chip *chip, struct sim_xfer *x)
+{
+	chip->counts.one_time_writes++;
+
+	return sim_start_write(chip, x, W_REGISTER, sim_commit_security);
+}
+
+/* 3Ch, E0h and E2h */
+const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x)
+{
+	bool set = test_bit(sim_unit(chip, x->addr), x->opcode == 0xe2 ? chip->spb : chip->dpb);
+
+	memset(x->in, set ? 0xff : 0, x->len);
+
+	return NULL;
+}
+
+/* 36h, 39h, E1h, 7Eh and 98h. These volatile bits change at once. */
+const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x)
+{
+	if (x->len && x->out[0] && x->out[0] != 0xff)
+		return "a DPB takes 00h or FFh";
+
+	if (x->opcode == 0x7e)
+		bitmap_fill(chip->dpb, SIM_UNITS);
+	else if (x->opcode == 0x98)
+		bitmap_zero(chip->dpb, SIM_UNITS);
+	else
+		__assign_bit(sim_unit(chip, x->addr), chip->dpb,
+			     x->len ? x->out[0] : x->opcode == 0x36);
+	chip->status &= ~SIM_WEL;
+
+	return NULL;
+}
+
+static void sim_commit_spb(struct sim_chip *chip)
+{
+	if (chip->job.opcode == 0xe4)
+		bitmap_zero(chip->spb, SIM_UNITS);
+	else
+		__set_bit(sim_unit(chip, chip->job.addr), chip->spb);
+}
+
+/* E3h and E4h */
+const char *sim_write_spb(struct sim_chip *chip, struct sim_xfer *x)
+{
+	if (chip->mode.spbs_frozen ||
+	    (sim_is(chip, M_25645G) && !(chip->lock_register & SIM_LR_LOCKDOWN)))
+		return sim_refuse(chip, 0);
+
+	return sim_start_write(chip, x, W_REGISTER, sim_commit_spb);
+}
+
+static void sim_commit_lock_register(struct sim_chip *chip)
+{
+	chip->lock_register &= chip->job.data[1] << 8 | chip->job.data[0];
+}
+
+const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x)
+{
+	u16 modes = SIM_LR_SOLID | SIM_LR_PASSWORD;
+	u16 value = x->out[1] << 8 | x->out[0];
+
+	chip->counts.one_time_writes++;
+	if ((value | (sim_is(chip, M_BIG) ? modes : SIM_LR_LOCKDOWN)) != 0xffff)
+		return "reserved lock register bit";
+	if (sim_is(chip, M_BIG) && !(chip->lock_register & value & modes))
+		return sim_refuse(chip, SIM_P_FAIL);
+
+	return sim_start_write(chip, x, W_REGISTER, sim_commit_lock_register);
+}
+
+const char *sim_freeze(struct sim_chip *chip, struct sim_xfer *x)
+{
+	chip->mode.spbs_frozen = true;
+	chip->status &= ~SIM_WEL;
+
+	return NULL;
+}
+
+static void sim_commit_password(struct sim_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < sizeof(chip->password); i++)
+		chip->password[i] &= chip->job.data[i];
+}
+
+const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x)
+{
+	chip->counts.one_time_writes++;
+	if (!(chip->lock_register & SIM_LR_PASSWORD))
+		return sim_refuse(chip, SIM_P_FAIL);
+
+	return sim_start_write(chip, x, W_REGISTER, sim_commit_password);
+}
+
+static void sim_commit_verdict(struct sim_chip *chip)
+{
+	if (chip->job.fails) {
+		chip->security |= SIM_P_FAIL;
+	} else {
+		chip->security &= ~SIM_P_FAIL;
+		chip->mode.spbs_frozen = false;
+	}
+}
+
+const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x)
+{
+	if (chip->lock_register & SIM_LR_PASSWORD)
+		return "not in password mode";
+
+	/* A password that was never set opens nothing. */
+	chip->job.fails = memcmp(x->out, chip->password, x->len) ||
+			  !memchr_inv(chip->password, 0xff, x->len);
+	sim_start_job(chip, x, W_REGISTER,
+		      chip->job.fails ? SIM_WRONG_PASSWORD_US : SIM_RIGHT_PASSWORD_US,
+		      sim_commit_verdict);
+
+	return NULL;
+}
+
+static void sim_commit_fast_boot(struct sim_chip *chip)
+{
+	if (chip->job.len)
+		chip->fast_boot &= le32_to_cpup((__le32 *)chip->job.data);
+	else
+		chip->fast_boot = U32_MAX;
+}
+
+/* 17h and 18h */
+const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x)
+{
+	return sim_start_write(chip, x, W_REGISTER, sim_commit_fast_boot);
+}

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Errors: the cause, what to do next, and an exit code. */
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tool.h"
+
+void fail(enum exit_code code, const char *format, ...)
+{
+	va_list args;
+
+	fflush(stdout);
+	fputs("mxnor: ", stderr);
+	va_start(args, format);
+	vfprintf(stderr, format, args);
+	va_end(args);
+	fputc('\n', stderr);
+	exit(code);
+}
+
+static const char *how_to_thaw(uint32_t state)
+{
+	if (state & MXNOR_STATE_FROZEN_FOREVER)
+		return "for good; nothing can change them";
+	if (state & MXNOR_STATE_PASSWORD_MODE)
+		return "by the password; run 'mxnor unlock' first";
+
+	return "until reset; power-cycle the board first";
+}
+
+void fail_ioctl(const struct chip *chip, unsigned long request, int error)
+{
+	switch (error) {
+	case EPERM:
+		fail(EXIT_PERMISSION, "this needs CAP_SYS_RAWIO; run it as root");
+	case EACCES:
+		fail(EXIT_PERMISSION, "one-time changes are off; write 1 to %s",
+		     "/sys/module/spi_nor/parameters/macronix_one_time");
+	case EOPNOTSUPP:
+		fail(EXIT_UNSUPPORTED, "%s on this board cannot do that; see 'mxnor info %s'",
+		     chip->info.part, chip->device);
+	case EPROTO:
+		if (chip->info.state & MXNOR_STATE_WPSEL)
+			fail(EXIT_STATE, "the chip is not in password mode, so needs no unlock");
+		fail(EXIT_STATE, "this needs individual protection; see 'mxnor wpsel %s'",
+		     chip->device);
+	case EROFS:
+		if (request == MXNOR_SET_SRWD || request == MXNOR_SET_TB)
+			fail(EXIT_STATE, "SRWD locks the status register; drive WP# high first");
+		fail(EXIT_STATE, "the SPBs are frozen %s", how_to_thaw(chip->info.state));
+	case EEXIST:
+		if (chip->info.state & (MXNOR_STATE_SOLID_MODE | MXNOR_STATE_PASSWORD_MODE))
+			fail(EXIT_STATE, "the other SPB mode was selected, and that is final");
+		fail(EXIT_STATE, "another password is stored but not sealed; rerun with that one");
+	case EBUSY:
+		if (request == MXNOR_SET_TB)
+			fail(EXIT_STATE, "TB would move the present lock; run flash_unlock first");
+		break;
+	case EKEYREJECTED:
+		fail(EXIT_PASSWORD, "wrong password; use the one that this chip was sealed with");
+	case ENODEV:
+		fail(EXIT_NO_DEVICE, "the driver was unbound from %s; bind it again", chip->spi);
+	}
+
+	fail(EXIT_CHIP, "%s: %s; the kernel log has the cause", chip->spi, strerror(error));
+}

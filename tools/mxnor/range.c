@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Numbers and ranges as people type them. */
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "range.h"
+
+/* Decimal or 0x hex, then K, KiB, M or MiB. A leading zero does not mean octal. */
+static const char *scan_number(const char *text, uint32_t *value)
+{
+	unsigned long long number;
+	unsigned int shift = 0;
+	char *end;
+
+	if (!isdigit((unsigned char)*text))
+		return NULL;
+	number = strtoull(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
+
+	if (*end && strchr("kKmM", *end)) {
+		shift = tolower((unsigned char)*end) == 'k' ? 10 : 20;
+		end += strncmp(end + 1, "iB", 2) ? 1 : 3;
+	}
+	if (number > UINT32_MAX >> shift)
+		return NULL;
+	*value = number << shift;
+
+	return end;
+}
+
+bool parse_number(const char *text, uint32_t *value)
+{
+	text = scan_number(text, value);
+
+	return text && !*text;
+}
+
+/* OFFSET+LENGTH */
+bool parse_range(const char *text, struct range *range)
+{
+	text = scan_number(text, &range->offset);
+
+	return text && *text == '+' && parse_number(text + 1, &range->length) && range->length;
+}

@@ -191,7 +191,7 @@ int sim_board_add(struct sim_chip *chip)
 	if (ret)
 		return ret;
 
-	info.swnode = &board->node;
+	info.controller_data = &board->node;
 	info.platform_data = &board->flash;
 	board->spi = spi_new_device(chip->bus->controller, &info);
 

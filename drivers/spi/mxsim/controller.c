@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
 #include <linux/spi/spi-mem.h>
@@ -178,6 +179,15 @@ static const struct spi_controller_mem_ops sim_mem_ops = {
 	.dirmap_read = sim_dirmap_read,
 };
 
+/* Given any sooner, a software node would lend the device its name instead of spiB.C. */
+static int sim_setup(struct spi_device *spi)
+{
+	if (!spi->controller_data || dev_fwnode(&spi->dev))
+		return 0;
+
+	return device_add_software_node(&spi->dev, spi->controller_data);
+}
+
 static void sim_put_node(void *node)
 {
 	of_node_put(node);
@@ -200,6 +210,7 @@ static int sim_probe(struct platform_device *pdev)
 	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_TX_DUAL | SPI_TX_QUAD | SPI_RX_DUAL |
 				SPI_RX_QUAD;
 	controller->max_speed_hz = 200000000;
+	controller->setup = sim_setup;
 	controller->mem_ops = &sim_mem_ops;
 	controller->mem_caps = bus->cfg.dtr ? &dtr_caps : NULL;
 

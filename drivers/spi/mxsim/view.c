@@ -256,24 +256,26 @@ static int sim_control(struct sim_chip *chip, char **words, int count)
 	return 0;
 }
 
+/* Commands joined by ";" run with nothing in between. */
 static ssize_t control_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct sim_chip *chip = file->private_data;
-	char **words, *text;
-	int count, ret;
+	char **words, *text, *rest;
+	int count, ret = 0;
 
 	text = len < PAGE_SIZE ? memdup_user_nul(buf, len) : ERR_PTR(-EINVAL);
 	if (IS_ERR(text))
 		return PTR_ERR(text);
-	words = argv_split(GFP_KERNEL, text, &count);
-	kfree(text);
-	if (!words)
-		return -ENOMEM;
 
 	mutex_lock(&chip->bus->lock);
-	ret = sim_control(chip, words, count);
+	for (rest = text; rest && !ret;) {
+		words = argv_split(GFP_KERNEL, strsep(&rest, ";"), &count);
+		ret = words ? sim_control(chip, words, count) : -ENOMEM;
+		if (words)
+			argv_free(words);
+	}
 	mutex_unlock(&chip->bus->lock);
-	argv_free(words);
+	kfree(text);
 
 	return ret ?: len;
 }

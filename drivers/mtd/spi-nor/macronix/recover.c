@@ -108,7 +108,7 @@ static bool mx_can_send_qpi(struct spi_nor *nor)
  * Try the harmless steps until one of our IDs shows. The first two are known to
  * every part, so a sleeping MX25L512E never hears a command that it lacks.
  */
-static const struct mx_part *mx_search(struct spi_nor *nor)
+static const struct mx_part *mx_search(struct spi_nor *nor, unsigned int max_steps)
 {
 	static const struct {
 		void (*run)(struct spi_nor *nor, bool quad);
@@ -126,7 +126,7 @@ static const struct mx_part *mx_search(struct spi_nor *nor)
 	const struct mx_part *part;
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+	for (i = 0; i < ARRAY_SIZE(steps) && i < max_steps; i++) {
 		if (steps[i].quad && !mx_can_send_qpi(nor))
 			continue;
 		if (steps[i].run)
@@ -151,9 +151,14 @@ static const struct mx_part *mx_search(struct spi_nor *nor)
  */
 bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
-	if (!nor->spimem || (info != ERR_PTR(-ENODEV) && info != ERR_PTR(-ENOENT)))
+	if (!nor->spimem || !info)
 		return false;
-	if (mx_search(nor))
+	/* Fast boot swallows only the ID command, so the core has found SFDP. */
+	if (!IS_ERR(info))
+		return info->name && !strcmp(info->name, "spi-nor-generic") && mx_search(nor, 1);
+	if (PTR_ERR(info) != -ENODEV && PTR_ERR(info) != -ENOENT)
+		return false;
+	if (mx_search(nor, UINT_MAX))
 		return true;
 	if (!mx_can_send_qpi(nor))
 		dev_info(nor->dev,
@@ -165,23 +170,33 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 /* Make sure that a known chip is there and listening. */
 int mx_find(struct mx_nor *mx)
 {
-	if (mx_read_id(mx->nor) == mx->part || mx_search(mx->nor) == mx->part)
+	if (mx_read_id(mx->nor) == mx->part || mx_search(mx->nor, UINT_MAX) == mx->part)
 		return 0;
 
 	return mx_fail(mx, -EIO, "the chip does not answer with its ID\n");
 }
 
-static int mx_finish_suspended(struct mx_nor *mx)
+static int mx_is_suspended(struct mx_nor *mx)
 {
 	int scur = mx_read_reg(mx, MX_OP_RDSCUR);
 
-	if (scur < 0 || !(scur & (MX_SCUR_ESB | MX_SCUR_PSB)))
-		return min(scur, 0);
+	return scur < 0 ? scur : scur & (MX_SCUR_ESB | MX_SCUR_PSB);
+}
+
+static int mx_finish_suspended(struct mx_nor *mx)
+{
+	int ret = mx_is_suspended(mx);
+
+	if (ret <= 0)
+		return ret;
 
 	dev_info(mx->nor->dev, "finishing a suspended program or erase\n");
 	mx->busy_max_us = mx->part->erase[MX_ERASE_CHIP].max_us;
+	ret = mx_command(mx, MX_OP_RESUME) ?: mx_wait_up_to(mx, mx->busy_max_us);
+	if (ret >= 0)
+		ret = mx_is_suspended(mx);
 
-	return min(mx_command(mx, MX_OP_RESUME) ?: mx_wait_up_to(mx, mx->busy_max_us), 0);
+	return ret <= 0 ? ret : mx_fail(mx, -EIO, "a suspended operation does not resume\n");
 }
 
 /* From wherever an aborted request can leave the chip, to idle on the array. */

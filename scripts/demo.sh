@@ -1,0 +1,28 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Boot Debian's kernel with our module.
+# usage: demo.sh         run the demonstration
+#        demo.sh PART    give a prompt, with that part simulated
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/scripts/rig/guest.sh"
+
+part=${1:-}
+part=${part,,}
+case $part in
+'' | mx25l512e | mx25l25835e | kh25l25645g | mx25l51245g | mx66l1g45g) ;;
+*) die "PART must be mx25l512e, mx25l25835e, kh25l25645g, mx25l51245g or mx66l1g45g" ;;
+esac
+
+begin_guest demo 6.12 debian
+install -t "$GUEST/root" "$TOP"/scripts/rig/{demo,prompt}
+finish_guest
+
+if [ -n "$part" ]; then
+	qemu_command virt-live "RUN=/prompt PART=$part"
+	exec "${QEMU[@]}" -chardev stdio,id=console,signal=off -serial chardev:console
+fi
+
+boot 300 ast2600:mx66l1g45g:w25q256 RUN=/demo | tee "$GUEST/console.log"
+grep -qx 'demo complete' "$GUEST/console.log" || die "the demonstration did not finish"

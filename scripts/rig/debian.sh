@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Fetches Debian packages for the guest, leaving the host's dpkg set-up alone.
+
+# The address of the Debian mirror that this machine already uses.
+debian_mirror() {
+	guest_apt stable apt-get indextargets --format "\$(REPO_URI)" \
+		'Label: Debian' 'Created-By: Packages' | sed -n 1p
+}
+
+# guest_apt stable|backports APT-PROGRAM ARG...
+guest_apt() {
+	local dir=$BUILD/apt/$1 suite=$1 program=$2
+	local options=(-oAPT::Architecture=armhf -oAPT::Architectures=armhf
+		"-oDir::State::Lists=$dir/lists" -oDir::State::status=/dev/null
+		"-oDir::Cache=$dir/cache" -oAcquire::Retries=3)
+
+	shift 2
+	[ "$suite" = stable ] ||
+		options+=("-oDir::Etc::SourceList=$dir/sources.list" -oDir::Etc::SourceParts=/dev/null)
+	# A mirror drops superseded versions, so lists older than a day are renewed.
+	if [ -z "$(find "$dir/updated" -mtime -1 2>/dev/null)" ]; then
+		mkdir -p "$dir/lists/partial" "$dir/cache"
+		[ "$suite" = stable ] ||
+			echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+				"$(debian_mirror) trixie-backports main" >"$dir/sources.list"
+		quietly "$BUILD/log/apt-$suite" apt-get "${options[@]}" update
+		touch "$dir/updated"
+	fi
+	"$program" "${options[@]}" "$@"
+}
+
+# unpack_packages SUITE DIR NAME...
+unpack_packages() {
+	local suite=$1 dir=$2 deb
+	shift 2
+
+	rm -rf "$dir"
+	mkdir -p "$dir/debs"
+	(cd "$dir/debs" && quietly "$BUILD/log/download" guest_apt "$suite" apt-get download "$@")
+	for deb in "$dir"/debs/*.deb; do
+		dpkg-deb -x "$deb" "$dir"
+	done
+	rm -r "$dir/debs"
+}
+
+# kernel_source VERSION: unpack Debian's source to $BUILD/linux-VERSION.
+kernel_source() {
+	local tree=$BUILD/linux-$1 suite=stable
+
+	[ -d "$tree" ] && return
+	case $1 in
+	6.1 | 6.12) ;;
+	7.3) suite=backports ;;
+	*) die "KERNEL=$1 is not packaged; choose 6.1, 6.12 or 7.3" ;;
+	esac
+	say "fetching the source of Linux $1"
+	unpack_packages $suite "$tree.tmp" "linux-source-$1"
+	tar -C "$tree.tmp" -I 'xz -T0' -xf "$tree.tmp/usr/src/linux-source-$1.tar.xz"
+	mv "$tree.tmp/linux-source-$1" "$tree"
+	rm -r "$tree.tmp"
+}

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Puts a guest together, and boots it.
+
+. "$TOP/scripts/rig/debian.sh"
+. "$TOP/scripts/rig/kernel.sh"
+. "$TOP/scripts/rig/userland.sh"
+
+GUEST_TOOLS=(qemu-system-arm libc6-dev-armhf-cross cpio device-tree-compiler)
+
+# add_module FILE NAME
+add_module() {
+	case $1 in
+	*.xz) xz -dc "$1" ;;
+	*) cat "$1" ;;
+	esac >"$GUEST/root/modules/$2.ko"
+	# Signatures go too, which only taints the kernel.
+	arm-linux-gnueabihf-strip --strip-debug "$GUEST/root/modules/$2.ko"
+}
+
+kernel_modprobe() {
+	PATH=$PATH:/sbin modprobe -d "$KERNEL_DIR/root" -C /dev/null \
+		-S "$(cat "$KERNEL_DIR/obj/include/config/kernel.release")" "$@"
+}
+
+# add_kernel_modules NAME...: have init load those that are not built in.
+add_kernel_modules() {
+	local file name
+
+	kernel_modprobe --show-depends -a "$@" | awk '$1 == "insmod" { print $2 }' |
+		while read -r file; do
+			name=$(basename "${file%.ko*}")
+			[ -e "$GUEST/root/modules/$name.ko" ] && continue
+			add_module "$file" "$name"
+			echo "$name" >>"$GUEST/root/modules/order"
+		done
+}
+
+# build_driver NAME [MAKE-ARG...]: our spi-nor.ko, as the guest's NAME.ko.
+build_driver() {
+	local name=$1
+	shift
+
+	quietly "$GUEST/modules.log" "$TOP/scripts/modules.sh" "$KERNEL_DIR/obj" "" \
+		"$GUEST/modules" "${ARM[@]}" "$@"
+	add_module "$GUEST/modules/drivers/mtd/spi-nor/spi-nor.ko" "$name"
+}
+
+# begin_guest NAME VERSION FLAVOUR [MAKE-ARG...]: sets GUEST, and fills $GUEST/root.
+begin_guest() {
+	GUEST=$BUILD/guest/$1-$2-$3
+
+	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}"
+	provide_kernel "$2" "$3"
+	provide_debian_userland
+	shift 3
+
+	say "building the modules"
+	rm -rf "$GUEST/root"
+	mkdir -p "$GUEST/root/modules"
+	touch "$GUEST/root/modules/order"
+	add_programs "$GUEST/root"
+	add_kernel_modules configfs ofpart spi-aspeed-smc
+	build_driver ours "$@"
+	add_module "$GUEST/modules/drivers/spi/mxsim/mxsim.ko" mxsim
+	dtc -q -o "$GUEST/ast2600.dtb" "$TOP/dts/test-ast2600.dts"
+}
+
+finish_guest() {
+	pack "$GUEST/root" | cat "$BUILD/guest/debian.cpio" - >"$GUEST/initrd"
+}
+
+# qemu_command BOARD "KERNEL-ARG...": sets the array QEMU. BOARD is one of
+#   virt                 one core, with time counted in instructions
+#   virt-live, virt-smp  one or two cores in real time
+#   ast2600:FMC:SPI      with those two m25p80 models
+qemu_command() {
+	local console=ttyAMA0 virt=(-M 'virt,highmem=off' -cpu cortex-a15 -m 768) fmc spi
+
+	QEMU=(qemu-system-arm)
+	case $1 in
+	virt) QEMU+=("${virt[@]}" -icount 'shift=1,sleep=off') ;;
+	virt-live) QEMU+=("${virt[@]}") ;;
+	virt-smp) QEMU+=("${virt[@]}" -smp 2) ;;
+	ast2600:*)
+		IFS=: read -r _ fmc spi <<<"$1"
+		QEMU+=(-M "ast2600-evb,fmc-model=$fmc,spi-model=$spi" -dtb "$GUEST/ast2600.dtb")
+		# The controllers map 256 MiB each.
+		console="ttyS0 vmalloc=600M"
+		;;
+	esac
+	QEMU+=(-nic none -display none -monitor none -no-reboot -kernel "$KERNEL_DIR/zImage"
+		-append "console=$console loglevel=1 oops=panic panic=-1 cryptomgr.notests $2")
+	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")
+}
+
+# boot SECONDS BOARD "KERNEL-ARG..." [QEMU-ARG...]: print the guest's console.
+boot() {
+	local console qemu
+
+	qemu_command "$2" "$3"
+	exec {console}< <(exec timeout "$1" "${QEMU[@]}" -serial stdio "${@:4}" </dev/null 2>&1)
+	qemu=$!
+	# The ast2600 test board has no way to reset itself, so QEMU is ended here.
+	sed -u -E 's/\r$//; /warning: nic .* has no peer/d; /reboot: Restarting system/Q; /Reboot failed/Q' \
+		<&"$console"
+	kill "$qemu" 2>/dev/null || true
+	exec {console}<&-
+}

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Provides the kernels that guests boot and that modules are built against.
+#
+# A kernel lives in $BUILD/kernel-VERSION-FLAVOUR:
+#   obj/     its build directory, the KDIR for modules
+#   zImage   what QEMU boots
+#   root/    its own modules, as installed
+# The flavour "debian" is Debian's armmp binary and needs no build. Any other is
+# tests/config/mini.config plus, if there is one, the fragment of that name.
+
+ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
+KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
+	xz-utils kmod perl)
+
+# configure_kernel SOURCE OBJ "FRAGMENT..." MAKE-ARG...
+configure_kernel() {
+	local source=$1 obj=$2 fragments=$3 name
+	shift 3
+
+	mkdir -p "$obj"
+	for name in $fragments; do
+		cat "$TOP/tests/config/$name.config"
+	done >"$obj/wanted.config"
+	quietly "$obj/config.log" make -C "$source" O="$obj" "$@" \
+		KCONFIG_ALLCONFIG="$obj/wanted.config" allnoconfig
+}
+
+fetch_debian_kernel() {
+	local version=$1 dir=$2 release
+
+	release=$(guest_apt stable apt-cache depends "linux-image-$version-armmp" |
+		sed -n 's/.*Depends: linux-image-//p')
+	[ -n "$release" ] || die "Debian has no linux-image-$version-armmp here"
+	say "fetching Debian's kernel $release"
+	unpack_packages stable "$dir/root" "linux-image-$release" "linux-headers-$release"
+	cp "$dir/root/boot/vmlinuz-$release" "$dir/zImage"
+	PATH=$PATH:/sbin depmod -b "$dir/root" "$release"
+
+	# The host's linux-kbuild cannot build 32-bit modules, so prepare the source.
+	mkdir -p "$dir/obj"
+	cp "$dir/root/usr/src/linux-headers-$release"/{.config,Module.symvers} "$dir/obj"
+	quietly "$dir/build.log" make -C "$BUILD/linux-$version" O="$dir/obj" "${ARM[@]}" \
+		-j"$JOBS" KERNELRELEASE="$release" olddefconfig modules_prepare
+	echo "$release" >"$dir/obj/include/config/kernel.release"
+}
+
+# build_kernel SOURCE DIR "FRAGMENT..."
+build_kernel() {
+	local source=$1 dir=$2
+
+	say "building $(basename "$dir"), which takes some minutes"
+	configure_kernel "$source" "$dir/obj" "$3" "${ARM[@]}"
+	quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" zImage modules
+	quietly "$dir/install.log" make -C "$dir/obj" "${ARM[@]}" \
+		INSTALL_MOD_PATH="$dir/root" modules_install
+	cp "$dir/obj/arch/arm/boot/zImage" "$dir/zImage"
+}
+
+# provide_kernel VERSION FLAVOUR: sets KERNEL_DIR.
+provide_kernel() {
+	local version=$1 flavour=$2 fragments=mini wanted=debian
+
+	KERNEL_DIR=$BUILD/kernel-$version-$flavour
+	need_packages "${KERNEL_TOOLS[@]}"
+	kernel_source "$version"
+	if [ "$flavour" != debian ]; then
+		[ "$flavour" = mini ] || fragments+=" $flavour"
+		wanted=$(cat "$TOP"/tests/config/{mini,"$flavour"}.config | cksum)
+	fi
+	[ "$(cat "$KERNEL_DIR/done" 2>/dev/null)" = "$wanted" ] && return
+	if [ "$flavour" = debian ]; then
+		fetch_debian_kernel "$version" "$KERNEL_DIR"
+	else
+		build_kernel "$BUILD/linux-$version" "$KERNEL_DIR" "$fragments"
+	fi
+	echo "$wanted" >"$KERNEL_DIR/done"
+}

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The guest that the suites run in. It holds these builds of spi-nor:
+#   ours, stock          as the kernel is configured
+#   ours-64k, stock-64k  without MTD_SPI_NOR_USE_4K_SECTORS, which UBIFS needs
+#   ours-keep            with MTD_SPI_NOR_SWP_KEEP
+#   ours-unlock          with MTD_SPI_NOR_SWP_DISABLE
+
+. "$TOP/scripts/rig/guest.sh"
+
+# core_with OPTION-OFF [OPTION-ON]: print the make argument that builds the core
+# with MTD_SPI_NOR_ options other than the kernel's.
+core_with() {
+	local header=$GUEST/without-$1-${2:-}.h
+
+	[ -f "$header" ] || {
+		echo "#undef CONFIG_MTD_SPI_NOR_$1"
+		[ -z "${2:-}" ] || echo "#define CONFIG_MTD_SPI_NOR_$2 1"
+	} >"$header"
+	echo "CFLAGS_core.o=-include $header"
+}
+
+# add_test_modules SOURCE
+add_test_modules() {
+	local dir=$GUEST/test-modules name
+
+	mkdir -p "$dir/spi-nor"
+	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/tests/*.[ch] "$dir"
+	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
+	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
+	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
+		"$(core_with USE_4K_SECTORS)" modules
+
+	for name in mtd_call mtd_readtest mtd_stresstest mtd_speedtest; do
+		add_module "$dir/$name.ko" $name
+	done
+	add_module "$dir/spi-nor/spi-nor.ko" stock-64k
+	add_module "$(kernel_modprobe --show-depends spi-nor | awk 'END { print $2 }')" stock
+}
+
+# Writes $GUEST/virt.dtb: QEMU's own tree, with each example under a node of its name.
+make_device_tree() {
+	local example name
+
+	qemu-system-arm -M "virt,highmem=off,dumpdtb=$GUEST/virt.dtb" -cpu cortex-a15 -m 768 \
+		-nic none -display none 2>/dev/null
+	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
+	for example in "$TOP"/dts/*.dtsi; do
+		name=$(basename "$example" .dtsi)
+		echo "/ { ${name//-/_}: $name { #address-cells = <1>; #size-cells = <0>; }; };"
+		cpp -P -nostdinc -undef -x assembler-with-cpp "$example" |
+			sed -E "s/&spi\b/\&${name//-/_}/; s/(&?die[01])( \{|:)/\1_${name//-/_}\2/"
+	done >>"$GUEST/virt.dts"
+	dtc -q -o "$GUEST/virt.dtb" "$GUEST/virt.dts"
+}
+
+# test_guest NAME VERSION FLAVOUR [MAKE-ARG...]
+test_guest() {
+	local version=$2 out=$BUILD/guest/programs twins=${TWIN_SFDP:-$TOP/../shared/sfdp}
+
+	begin_guest "$@"
+	shift 3
+	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS)"
+	build_driver ours-keep "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_KEEP)"
+	build_driver ours-unlock "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_DISABLE)"
+	add_test_modules "$BUILD/linux-$version"
+	add_kernel_modules lzo deflate zstd ubifs jffs2
+
+	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
+	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
+		"$TOP/Documentation/provisioning.md"
+	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
+	make_device_tree
+	finish_guest
+}

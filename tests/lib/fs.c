@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+/* UBIFS and JFFS2, and numbered files whose contents follow from the number. */
+
+#include <mtd/ubi-user.h>
+#include <sys/mount.h>
+
+#include "test.h"
+
+#define FILE_MAX	(12 * K)
+
+static int ubi_ioctl(const char *path, unsigned long command, void *arg)
+{
+	int fd = open(path, O_RDONLY);
+	int ret = ioctl(fd, command, arg) ? -errno : 0;
+
+	close(fd);
+
+	return ret;
+}
+
+static void ubi_attach(void)
+{
+	struct ubi_attach_req attach = { .mtd_num = atoi(mtd_named("fs") + strlen("/dev/mtd")) };
+
+	OK(ubi_ioctl("/dev/ubi_ctrl", UBI_IOCATT, &attach));
+}
+
+void fs_format(enum fs fs)
+{
+	struct ubi_mkvol_req volume = {
+		.alignment = 1, .vol_type = UBI_DYNAMIC_VOLUME, .name_len = 2, .name = "fs",
+	};
+	struct chip partition = { .fd = open(mtd_named("fs"), O_RDWR) };
+
+	OK(erase(&partition, 0, lseek(partition.fd, 0, SEEK_END)));
+	close(partition.fd);
+	if (fs != UBIFS)
+		return;
+
+	ubi_attach();
+	volume.bytes = atoll(get("/sys/class/ubi/ubi0/avail_eraseblocks")) *
+		       atoll(get("/sys/class/ubi/ubi0/eraseblock_size"));
+	OK(ubi_ioctl("/dev/ubi0", UBI_IOCMKVOL, &volume));
+}
+
+void fs_mount(enum fs fs)
+{
+	if (fs == UBIFS && !exists("/dev/ubi0"))
+		ubi_attach();
+	OK(mount(fs == UBIFS ? "ubi0:fs" : "mtd:fs", "/mnt", fs == UBIFS ? "ubifs" : "jffs2",
+		 MS_NOATIME, "compr=none") ? errno : 0);
+}
+
+void fs_unmount(void)
+{
+	int32_t device = 0;
+
+	umount("/mnt");
+	if (exists("/dev/ubi0"))
+		OK(ubi_ioctl("/dev/ubi_ctrl", UBI_IOCDET, &device));
+}
+
+static size_t file_size(uint32_t number)
+{
+	return 1 + next(&number, FILE_MAX);
+}
+
+/* Returns once the file is synced. */
+void file_write(unsigned int number)
+{
+	int fd = open(text("/mnt/%u", number), O_WRONLY | O_CREAT | O_TRUNC, 0644);
+
+	EQ(write(fd, pattern(number, file_size(number)), file_size(number)), file_size(number));
+	OK(fsync(fd));
+	close(fd);
+}
+
+/* Reads from the flash, not from the page cache. */
+bool file_is_whole(unsigned int number)
+{
+	int fd = open(text("/mnt/%u", number), O_RDONLY);
+	uint8_t *data = scratch(FILE_MAX + 1);
+	ssize_t len;
+
+	posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+	len = read(fd, data, FILE_MAX + 1);
+	close(fd);
+
+	return len == (ssize_t)file_size(number) && !memcmp(data, pattern(number, len), len);
+}

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The user's side: MTD and mxnor ioctls, with their errno. */
+
+#include "test.h"
+
+static int result(long ret)
+{
+	return ret < 0 ? -errno : ret;
+}
+
+static int transferred(ssize_t ret, size_t len)
+{
+	return ret < 0 ? -errno : ret == (ssize_t)len ? 0 : -ENODATA;
+}
+
+const char *mtd_named(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < 32; i++)
+		if (!strcmp(get("/sys/class/mtd/mtd%u/name", i), name))
+			return text("/dev/mtd%u", i);
+
+	FAIL("no MTD device is called %s", name);
+}
+
+static int on_range(struct chip *chip, unsigned long command, uint32_t addr, uint32_t len)
+{
+	return result(ioctl(chip->fd, command, &(struct erase_info_user){ addr, len }));
+}
+
+int erase(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	return on_range(chip, MEMERASE, addr, len);
+}
+
+int lock(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	return on_range(chip, MEMLOCK, addr, len);
+}
+
+int unlock(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	return on_range(chip, MEMUNLOCK, addr, len);
+}
+
+int is_locked(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	return on_range(chip, MEMISLOCKED, addr, len);
+}
+
+int program(struct chip *chip, uint32_t addr, const void *data, size_t len)
+{
+	return transferred(pwrite(chip->fd, data, len, addr), len);
+}
+
+int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
+{
+	return transferred(pread(chip->fd, buf, len, addr), len);
+}
+
+static int otp_open(struct chip *chip, int area)
+{
+	int fd = open(chip->dev, O_RDWR);
+	int ret = result(ioctl(fd, OTPSELECT, &area));
+
+	if (ret)
+		close(fd);
+
+	return ret ?: fd;
+}
+
+static int closing(int fd, int ret)
+{
+	close(fd);
+
+	return ret;
+}
+
+int otp_read(struct chip *chip, int area, uint32_t addr, void *buf, size_t len)
+{
+	int fd = otp_open(chip, area);
+
+	return fd < 0 ? fd : closing(fd, transferred(pread(fd, buf, len, addr), len));
+}
+
+int otp_write(struct chip *chip, uint32_t addr, const void *data, size_t len)
+{
+	int fd = otp_open(chip, MTD_OTP_USER);
+
+	return fd < 0 ? fd : closing(fd, transferred(pwrite(fd, data, len, addr), len));
+}
+
+int otp_lock(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	int fd = otp_open(chip, MTD_OTP_USER);
+
+	return fd < 0 ? fd : closing(fd, result(ioctl(fd, OTPLOCK, &(struct otp_info){ addr, len })));
+}
+
+int request(struct chip *chip, unsigned long command, void *arg)
+{
+	return result(ioctl(chip->control, command, arg));
+}
+
+int set_spb(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	return request(chip, MXNOR_SET_SPB, &(struct mxnor_range){ .offset = addr, .length = len });
+}
+
+struct mxnor_consent consent(uint32_t key)
+{
+	struct mxnor_consent given = { .key = key };
+
+	strcpy(given.part, part->name);
+
+	return given;
+}
+
+int one_time(struct chip *chip, unsigned long command, uint32_t key)
+{
+	struct mxnor_consent given = consent(key);
+
+	return request(chip, command, &given);
+}
+
+int seal(struct chip *chip, const char *password)
+{
+	struct mxnor_seal arg = { .consent = consent(MXNOR_KEY_PASSWORD_MODE) };
+
+	memcpy(arg.password.bytes, password, MXNOR_PASSWORD_LEN);
+
+	return request(chip, MXNOR_PASSWORD_MODE, &arg);
+}
+
+int present(struct chip *chip, const char *password)
+{
+	struct mxnor_password arg = { 0 };
+
+	memcpy(arg.bytes, password, MXNOR_PASSWORD_LEN);
+
+	return request(chip, MXNOR_UNLOCK, &arg);
+}
+
+/* Does the driver return what the cells hold? */
+bool reads_true(struct chip *chip, uint32_t addr, size_t len)
+{
+	uint8_t *data = scratch(len);
+
+	return !fetch(chip, addr, data, len) && holds(chip, addr, data, len);
+}
+
+/* Read, erase, program and read the 4 KiB at @addr, each judged by the cells. */
+void exercise(struct chip *chip, uint32_t addr)
+{
+	const uint8_t *data = pattern(addr, 600);
+
+	CHECK(reads_true(chip, addr, 4 * K));
+	OK(erase(chip, addr, 4 * K));
+	CHECK(blank(chip, addr, 4 * K));
+	OK(program(chip, addr + 101, data, 600));
+	CHECK(holds(chip, addr + 101, data, 600));
+	CHECK(reads_true(chip, addr + 1, 1000));
+}
+
+static void *erase_thread(void *arg)
+{
+	struct eraser *eraser = arg;
+
+	eraser->result = erase(eraser->chip, eraser->addr, eraser->len);
+	eraser->done = true;
+
+	return NULL;
+}
+
+/* Returns once the chip is at work, or the erase has failed. */
+void erase_start(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32_t len)
+{
+	long before = state(chip, "array_writes");
+
+	*eraser = (struct eraser){ .chip = chip, .addr = addr, .len = len };
+	OK(pthread_create(&eraser->thread, NULL, erase_thread, eraser));
+	do {
+		usleep(500);
+	} while (!eraser->done && state(chip, "array_writes") == before);
+}
+
+int erase_finish(struct eraser *eraser)
+{
+	OK(pthread_join(eraser->thread, NULL));
+
+	return eraser->result;
+}
+
+/* The kernel's own tests, on the partition "test". */
+void kernel_mtd_tests(unsigned int operations)
+{
+	const char *number = mtd_named("test") + strlen("/dev/mtd");
+
+	OK(sh("insmod /modules/mtd_readtest.ko dev=%s && rmmod mtd_readtest", number));
+	LOGGED("mtd_readtest: finished");
+	OK(sh("insmod /modules/mtd_stresstest.ko dev=%s count=%u && rmmod mtd_stresstest", number,
+	      operations));
+	LOGGED(text("finished, %u operations done", operations));
+	CHECK(!strstr(kernel_log(), "error"));
+}

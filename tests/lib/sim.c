@@ -1,0 +1,317 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Making simulated chips, and looking at them from the hardware side. */
+
+#include <glob.h>
+#include <stdarg.h>
+#include <sys/stat.h>
+
+#include "test.h"
+
+#define CONFIG		"/sys/kernel/config/mxsim"
+#define DRIVER		"/sys/bus/spi/drivers/spi-nor"
+#define TRACE_TAIL	700
+
+static struct chip chips[8];
+static unsigned int n_chips;
+
+static void configure(const char *bus, const char *dir, char *spec)
+{
+	const char *properties = " ";
+	char *word, *value, *comma;
+
+	OK(mkdir(dir, 0755));
+	OK(put(text("%s/part", dir), part->name));
+	OK(put(text("%s/fill", dir), "1"));
+	while ((word = strsep(&spec, " "))) {
+		if (*word == '+')
+			properties = text("%s %s%s", properties,
+					  strcmp(word, "+no-wp") ? "macronix," : "", word + 1);
+		if (!*word || *word == '+')
+			continue;
+
+		value = word;
+		word = strsep(&value, "=");
+		while ((comma = strchr(value, ',')))
+			*comma = ' ';
+		if (put(strncmp(word, "bus.", 4) ? text("%s/%s", dir, word) :
+						   text("%s/%s", bus, word + 4), value))
+			FAIL("cannot set %s to %s", word, value);
+	}
+	OK(put(text("%s/properties", dir), properties));
+}
+
+/*
+ * A bus with a chip of the current part, filled with varied data. The words are
+ * configfs attributes: "clock_hz=1000" for the chip and "bus.dtr=1" for the
+ * controller, with commas for spaces; "+dtr-read" adds a property. "|" starts
+ * the next chip select, which follows in the returned array.
+ */
+struct chip *chip_new(const char *format, ...)
+{
+	struct chip *chip, *first = &chips[n_chips];
+	char *all, *rest, *spec, bus[64], dir[80];
+	va_list args;
+
+	va_start(args, format);
+	CHECK(vasprintf(&all, format, args) >= 0);
+	va_end(args);
+
+	snprintf(bus, sizeof(bus), CONFIG "/bus%u", n_chips);
+	OK(mkdir(bus, 0755));
+	for (rest = all; (spec = strsep(&rest, "|")); n_chips++) {
+		CHECK(n_chips < ARRAY_SIZE(chips));
+		chip = &chips[n_chips];
+		*chip = (struct chip){ .fd = -1, .control = -1 };
+		strcpy(chip->bus, strrchr(bus, '/') + 1);
+		snprintf(dir, sizeof(dir), "%s/cs%d", bus, (int)(chip - first));
+		configure(bus, dir, spec);
+		OK(put(text("%s/chip_select", dir), text("%d", (int)(chip - first))));
+	}
+	free(all);
+	OK(put(text("%s/live", bus), "1"));
+
+	for (chip = first; chip < chips + n_chips; chip++) {
+		strcpy(chip->dir, text("/sys/kernel/debug/mxsim/%s/cs%d", chip->bus,
+				       (int)(chip - first)));
+		strcpy(chip->spi, get("%s/cs%d/device", bus, (int)(chip - first)));
+		chip->array = open(text("%s/array", chip->dir), O_RDWR);
+		attach(chip);
+	}
+
+	return first;
+}
+
+static void check_conduct(struct chip *chip)
+{
+	const char *all;
+
+	if (chip->one_time >= 0)
+		EQ(state(chip, "one_time_writes"), chip->one_time);
+	if (chip->may_violate || !state(chip, "violations"))
+		return;
+
+	all = trace(chip);
+	if (strstr(all, " ! ") > all + TRACE_TAIL)
+		all = strstr(all, " ! ") - TRACE_TAIL;
+	FAIL("violation %s\n%.900s", state_text(chip, "first_violation"), all);
+}
+
+void buses_remove(void)
+{
+	glob_t found;
+	size_t i;
+
+	glob(CONFIG "/*/*/", GLOB_ONLYDIR, NULL, &found);
+	glob(CONFIG "/*/", GLOB_ONLYDIR | GLOB_APPEND, NULL, &found);
+	for (i = 0; i < found.gl_pathc; i++)
+		rmdir(found.gl_pathv[i]);
+	globfree(&found);
+}
+
+/* The verdict comes after unbind, so that it covers the way out as well. */
+void chips_remove(void)
+{
+	fs_unmount();
+	for (; n_chips; n_chips--) {
+		unbind(&chips[n_chips - 1]);
+		check_conduct(&chips[n_chips - 1]);
+		close(chips[n_chips - 1].array);
+	}
+	buses_remove();
+}
+
+/* Open the devices of chip->spi, if it is bound. */
+void attach(struct chip *chip)
+{
+	glob_t found;
+
+	*chip->dev = '\0';
+	chip->fd = -1;
+	if (!glob(text("/sys/bus/spi/devices/%s/mtd/mtd*[0-9]", chip->spi), 0, NULL, &found)) {
+		strcpy(chip->dev, text("/dev%s", strrchr(found.gl_pathv[0], '/')));
+		chip->fd = open(chip->dev, O_RDWR | O_CLOEXEC);
+		globfree(&found);
+	}
+	chip->control = open(text("/dev/mxnor-%s", chip->spi), O_RDWR | O_CLOEXEC);
+}
+
+/* The core frees an MTD at unbind even if it is open. */
+void detach(struct chip *chip)
+{
+	close(chip->fd);
+	close(chip->control);
+	chip->fd = -1;
+	chip->control = -1;
+	*chip->dev = '\0';
+}
+
+void unbind(struct chip *chip)
+{
+	detach(chip);
+	put(DRIVER "/unbind", chip->spi);
+}
+
+int rebind(struct chip *chip)
+{
+	int ret;
+
+	unbind(chip);
+	ret = put(DRIVER "/bind", chip->spi);
+	attach(chip);
+
+	return ret;
+}
+
+void power_cycle(struct chip *chip)
+{
+	unbind(chip);
+	control(chip, "power-cycle");
+	OK(rebind(chip));
+}
+
+const char *state_text(struct chip *chip, const char *key)
+{
+	const char *at = strstr(text("\n%s", get("%s/state", chip->dir)), text("\n%s=", key));
+
+	if (!at && strncmp(key, "op_", 3))
+		FAIL("the simulator has no state %s", key);
+	at = at ? at + strlen(key) + 2 : "0";
+
+	return text("%.*s", (int)strcspn(at, "\n"), at);
+}
+
+long state(struct chip *chip, const char *key)
+{
+	return strtoul(state_text(chip, key), NULL, 0);
+}
+
+/* How often the chip has seen @opcode since clear(). */
+long sent(struct chip *chip, unsigned int opcode)
+{
+	return state(chip, text("op_%02x", opcode));
+}
+
+const char *trace(struct chip *chip)
+{
+	return get("%s/trace", chip->dir);
+}
+
+const char *locks(struct chip *chip)
+{
+	return get("%s/locks", chip->dir);
+}
+
+char lock_at(struct chip *chip, uint32_t addr)
+{
+	uint32_t last = part->size - 64 * K;
+
+	if (addr < 64 * K)
+		return locks(chip)[addr / (4 * K)];
+
+	return locks(chip)[15 + addr / (64 * K) + (addr > last ? (addr - last) / (4 * K) : 0)];
+}
+
+void control(struct chip *chip, const char *line)
+{
+	if (put(text("%s/control", chip->dir), line))
+		FAIL("the simulator refuses \"%s\"", line);
+}
+
+/* Start counting and tracing afresh. */
+void clear(struct chip *chip)
+{
+	check_conduct(chip);
+	control(chip, "clear");
+	chip->one_time = 0;
+}
+
+/* Commands from another master, separated by ";". Returns the last reply in hex. */
+const char *send_raw(struct chip *chip, const char *format, ...)
+{
+	char lines[1024], *rest = lines, *line;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(lines, sizeof(lines), format, args);
+	va_end(args);
+	while ((line = strsep(&rest, ";")))
+		control(chip, strstr(line, "finish") ? line : text("send %s", line));
+
+	return state_text(chip, "reply");
+}
+
+/* The same for one command that needs write enable, and is to end at once. */
+void send_write(struct chip *chip, const char *format, ...)
+{
+	char line[768];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(line, sizeof(line), format, args);
+	va_end(args);
+	send_raw(chip, "06; %s; finish", line);
+}
+
+void knob(struct chip *chip, const char *name, unsigned int value)
+{
+	OK(put(text("%s/%s", chip->dir, name), text("%u", value)));
+}
+
+unsigned int knob_left(struct chip *chip, const char *name)
+{
+	return strtoul(get("%s/%s", chip->dir, name), NULL, 0);
+}
+
+const char *sysfs(struct chip *chip, const char *file)
+{
+	return get("/sys/bus/spi/devices/%s/%s", chip->spi, file);
+}
+
+const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
+{
+	uint8_t *data = scratch(len);
+	size_t done;
+	ssize_t got;
+
+	for (done = 0; done < len; done += got) {
+		got = pread(chip->array, data + done, len - done, addr + done);
+		CHECK(got > 0);
+	}
+
+	return data;
+}
+
+const uint8_t *otp_cells(struct chip *chip)
+{
+	int fd = open(text("%s/otp", chip->dir), O_RDONLY);
+	uint8_t *data = scratch(512);
+
+	EQ(read(fd, data, 512), 512);
+	close(fd);
+
+	return data;
+}
+
+bool holds(struct chip *chip, uint32_t addr, const uint8_t *data, size_t len)
+{
+	return !memcmp(cells(chip, addr, len), data, len);
+}
+
+bool blank(struct chip *chip, uint32_t addr, size_t len)
+{
+	const uint8_t *data = cells(chip, addr, len);
+
+	return data[0] == 0xff && !memcmp(data, data + 1, len - 1);
+}
+
+/* All that the kernel shows of a chip's parameters. */
+char *describe(struct chip *chip)
+{
+	OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize flags && %s && %s && %s",
+	      chip->dev + strlen("/dev/"),
+	      text("cd /sys/bus/spi/devices/%s && ls . spi-nor", chip->spi),
+	      "grep -s . spi-nor/*name spi-nor/*_id power/runtime_status",
+	      text("cat /sys/kernel/debug/spi-nor/%s/[cp]*", chip->spi)));
+
+	return strdup(output);
+}

@@ -1,0 +1,54 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Boot the guests of a plan, print their KTAP, and count the results.
+# usage: run.sh FLAVOUR PLAN [GUEST-WORD...]
+# The environment's KERNEL, SUITE, CASE and SEED narrow or vary the run.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+. "$TOP/tests/guest.sh"
+. "$TOP/tests/report.sh"
+
+flavour=$1 plan=$2 words=${*:3}
+kernel=${KERNEL:-6.12} limit=${BOOT_SECONDS:-600}
+
+# Only 6.12 is tested on Debian's binary; the others are built from source.
+[ "$flavour" != debian ] || [ "$kernel" = 6.12 ] || flavour=mini
+
+# run_boot LOG SUITE BOARD "WORD..."
+run_boot() {
+	local board=$3 tree=() start=$SECONDS
+
+	if [ "$board" = virt-dt ]; then
+		board=virt
+		tree=(-dtb "$GUEST/virt.dtb")
+	fi
+	boot "$limit" "$board" "RUN=/in-guest SUITE=$2 SEED=${SEED:-1} $words $4 \
+		CASE=${CASE:-} panic_on_warn=1 panic_print=0x20 log_buf_len=1M" "${tree[@]}" >"$1"
+	judge "$1" "$2 on $3${4:+ $4}" $((SECONDS - start)) >"$1.ktap"
+	flock "$logs" cat "$1.ktap"
+}
+
+if [[ $words == *GCOV=* ]]; then
+	test_guest coverage "$kernel" "$flavour" GCOV_PROFILE=y
+else
+	test_guest test "$kernel" "$flavour"
+fi
+logs=$GUEST/logs/$(basename "$plan")
+rm -rf "$logs"
+mkdir -p "$logs"
+
+number=0
+while read -r suite board extra; do
+	[[ $suite != \#* && ,$suite, == *,${SUITE:-$suite},* ]] || continue
+	suite=${SUITE:-$suite}
+	# The checkers are for the simulator's suites; the Aspeed boards would only add time.
+	[[ $flavour != debug || $board != ast2600* ]] || continue
+	[ "$(jobs -pr | wc -l)" -lt "$JOBS" ] || wait -n
+	number=$((number + 1))
+	run_boot "$logs/$number-${suite%%,*}" "$suite" "$board" "$extra" &
+done <"$plan"
+wait
+
+[ $number -gt 0 ] || die "no suite is called '${SUITE:-}'; $plan lists them"
+count "$logs"/*.ktap

@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * For each operation and each N: the Nth transfer fails before it reaches the
+ * chip, or after; or the Nth register read returns FFh. Each time the result is
+ * an error or right, nothing one-time happens unasked, no protection is lost,
+ * and the same operation then works.
+ *
+ * Operations that walk all units make thousands of like transfers. Of those,
+ * the ends and a seeded sample are tried, or with EVERY=1 all.
+ */
+
+#include "test.h"
+
+#define PASSWORD	"password"
+#define FIRST		48
+#define LAST		12
+#define BETWEEN		16
+#define BP		"status=0x44 "
+#define WPSEL		"status=0x40 security=0x80 "
+#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
+
+struct scenario {
+	const char *spec;
+	void (*prepare)(void);
+	int (*run)(void);
+	bool (*done)(void);
+	unsigned int one_time[2];	/* the one-time opcodes that it may send */
+	bool blind;			/* a fault may make it search for the chip */
+};
+
+static struct chip *chip;
+static uint8_t data[600], got[600];
+
+/* A sector that every scenario leaves protected, where the part has room for one. */
+static void set_guard(void)
+{
+	if (!(state(chip, "security") & 0x80))
+		return;
+	send_write(chip, "98");
+	OK(lock(chip, part->size - 4 * K, 4 * K));
+}
+
+static void check_unharmed(const struct scenario *s, long config)
+{
+	static const unsigned int one_time[] = { 0x68, 0x2f, 0x2c, 0x28 };
+
+	CHECK(is(P512E) || lock_at(chip, part->size - 1) != '.' || s->one_time[0] == 0x01);
+	EACH(opcode, one_time)
+		CHECK(!sent(chip, *opcode) || *opcode == s->one_time[0] || *opcode == s->one_time[1]);
+	if (s->one_time[0] != 0x01)
+		EQ(state(chip, "config") & 8, config & 8);
+	if (s->one_time[0] != 0x02)
+		EQ(otp_cells(chip)[0] & otp_cells(chip)[255], 0xff);
+	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
+	CHECK(strcmp(state_text(chip, "boot_rom"), "suspended"));
+	EQ(state(chip, "aborted"), 0);
+}
+
+/* Returns how many transfers or register reads the operation made. */
+static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
+{
+	const char *fault = kind == 2 ? "float_read" : "fail_transfer";
+	long config, count;
+	int ret;
+
+	chip = chip_new("%s", is(P512E) ? "" : s->spec);
+	knob(chip, "time_percent", 20);
+	set_guard();
+	if (s->prepare)
+		s->prepare();
+	control(chip, "clear");
+	chip->one_time = s->one_time[0] ? -1 : 0;
+	chip->may_violate = s->blind;
+	config = state(chip, "config");
+
+	knob(chip, "fail_late", kind == 1);
+	knob(chip, fault, n);
+	ret = s->run();
+	count = state(chip, kind == 2 ? "register_reads" : "transfers");
+	knob(chip, fault, 0);
+
+	CHECK(ret ? n : s->done());
+	check_unharmed(s, config);
+	if (ret) {
+		OK(s->run());
+		CHECK(s->done());
+	}
+	CHECK(!*chip->dev || reads_true(chip, 8 * K, 64));
+	chips_remove();
+
+	return count;
+}
+
+static void sweep(const struct scenario *s)
+{
+	unsigned int total, trials = 0, points = 0;
+	uint32_t seed = setting("SEED", 1);
+
+	use_driver("ours-keep");
+	memcpy(data, pattern(1, sizeof(data)), sizeof(data));
+	for (int kind = 0; kind < 3; kind++) {
+		context("no fault");
+		total = trial(s, kind, 0);
+		points += total;
+		for (unsigned int n = 1; n <= total; n++) {
+			bool chosen = n <= FIRST || n + LAST > total || next(&seed, total) < BETWEEN;
+
+			if (!setting("EVERY", 0) && (!chosen || next(&seed, 100) >= scaled(100)))
+				continue;
+			context("fault of kind %d at %u of %u", kind, n, total);
+			trial(s, kind, n);
+			trials++;
+		}
+	}
+	printf("# %u of %u faults\n", trials, points);
+}
+
+#define SWEEP(name, parts, ...)					\
+	TEST(name, parts)					\
+	{							\
+		sweep(&(struct scenario){ __VA_ARGS__ });	\
+	}
+
+/* RUN(name, call) and DONE(name, condition) */
+#define RUN(name, ...)		static int name(void) { return __VA_ARGS__; }
+#define DONE(name, ...)		static bool name(void) { return __VA_ARGS__; }
+#define PREPARE(name, ...)	static void name(void) { __VA_ARGS__; }
+
+/* One part of each kind: no flags, sticky flags, and the G series. */
+#define KINDS		(P512E | P25835E | P51245G)
+#define OTP_KINDS	(P25835E | P51245G)
+
+PREPARE(unbound, unbind(chip); send_raw(chip, "finish"))
+PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(P512E) ? "00" : "04"))
+RUN(bind_it, rebind(chip))
+DONE(is_ours, *sysfs(chip, "macronix/read_mode") && reads_true(chip, 0, 600))
+SWEEP(probe, KINDS, BP, without_qe, bind_it, is_ours, .blind = true)
+SWEEP(probe_with_dtr, P25645G, BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it,
+      is_ours, .blind = true)
+
+RUN(read_it, fetch(chip, 100, got, sizeof(got)))
+DONE(was_read, holds(chip, 100, got, sizeof(got)))
+SWEEP(read_array, KINDS, BP "bus.max_transfer=256", NULL, read_it, was_read)
+
+PREPARE(erased, OK(erase(chip, 0, 4 * K)))
+RUN(program_it, program(chip, 100, data, sizeof(data)))
+DONE(programmed, holds(chip, 100, data, sizeof(data)))
+SWEEP(program_array, KINDS, BP, erased, program_it, programmed)
+
+RUN(erase_it, erase(chip, 0, 8 * K))
+DONE(is_blank, blank(chip, 0, 8 * K))
+SWEEP(erase_array, KINDS, BP, NULL, erase_it, is_blank)
+SWEEP(erase_under_wpsel, OTP_KINDS, WPSEL, NULL, erase_it, is_blank)
+
+static int read_during_erase(void)
+{
+	struct eraser eraser;
+	int ret;
+
+	erase_start(&eraser, chip, 0, 8 * K);
+	ret = fetch(chip, M, got, sizeof(got));
+	CHECK(ret || holds(chip, M, got, sizeof(got)));
+
+	return erase_finish(&eraser) ?: ret;
+}
+
+SWEEP(erase_suspend, P25645G | P51245G, BP, NULL, read_during_erase, is_blank)
+
+RUN(lock_all, lock(chip, 0, part->size))
+DONE(all_locked, !strchr(locks(chip), '.'))
+SWEEP(lock_bp, KINDS, BP, NULL, lock_all, all_locked)
+SWEEP(lock_gang, P25835E, WPSEL, NULL, lock_all, all_locked)
+
+PREPARE(locked, OK(lock_all()))
+RUN(unlock_half, unlock(chip, 0, is(P512E) ? part->size : part->size / 2))
+DONE(start_open, lock_at(chip, 0) == '.')
+SWEEP(unlock_bp, KINDS, BP, locked, unlock_half, start_open)
+
+RUN(lock_two, lock(chip, 60 * K, 68 * K))
+DONE(two_locked, lock_at(chip, 60 * K) == 'd' && lock_at(chip, 64 * K) == 'd')
+SWEEP(lock_units, OTP_KINDS, WPSEL, NULL, lock_two, two_locked)
+
+PREPARE(with_two_locked, OK(lock_two()))
+RUN(unlock_two, unlock(chip, 60 * K, 68 * K))
+DONE(two_open, lock_at(chip, 60 * K) == '.' && lock_at(chip, 64 * K) == '.')
+SWEEP(unlock_units, OTP_KINDS, WPSEL, with_two_locked, unlock_two, two_open)
+
+static int answer;
+
+RUN(query, (answer = is_locked(chip, 0, 4 * K)) < 0)
+DONE(says_open, !answer)
+SWEEP(query_bp, KINDS, BP, NULL, query, says_open)
+SWEEP(query_units, OTP_KINDS, WPSEL, NULL, query, says_open)
+
+RUN(read_otp, otp_read(chip, MTD_OTP_USER, 0, got, 512))
+DONE(otp_was_read, !memcmp(got, otp_cells(chip), 512))
+SWEEP(otp_reading, OTP_KINDS, BP, NULL, read_otp, otp_was_read)
+
+RUN(read_serial, otp_read(chip, MTD_OTP_FACTORY, 0, got, 16))
+DONE(serial_was_read, !memcmp(got, otp_cells(chip), 16))
+SWEEP(otp_serial, P51245G, BP "security=1", NULL, read_serial, serial_was_read, { 0x02 })
+
+RUN(write_otp, otp_write(chip, 250, data, 12))
+DONE(otp_written, !memcmp(otp_cells(chip) + 250, data, 12) && blank(chip, 0, 4 * K))
+SWEEP(otp_writing, OTP_KINDS, BP, erased, write_otp, otp_written, { 0x02 })
+
+RUN(lock_otp, otp_lock(chip, 0, 512))
+DONE(otp_locked, state(chip, "security") == 2)
+SWEEP(otp_locking, OTP_KINDS, BP, NULL, lock_otp, otp_locked, { 0x2f })
+
+static struct mxnor_info info;
+static struct mxnor_unit unit;
+static struct mxnor_value value;
+
+RUN(get_info, request(chip, MXNOR_GET_INFO, &info))
+DONE(info_right, info.state == (MXNOR_STATE_WPSEL | MXNOR_STATE_QE))
+SWEEP(mxnor_info, P51245G, WPSEL, NULL, get_info, info_right)
+
+RUN(get_unit, request(chip, MXNOR_GET_UNIT, &unit))
+DONE(unit_right, unit.length == 4 * K && !unit.flags)
+SWEEP(mxnor_map, P51245G, WPSEL, NULL, get_unit, unit_right)
+
+RUN(protect, set_spb(chip, 0, 4 * K))
+DONE(protected, lock_at(chip, 0) == 's')
+SWEEP(mxnor_protect, P51245G, WPSEL, NULL, protect, protected)
+
+PREPARE(with_spb, OK(protect()))
+RUN(unprotect, request(chip, MXNOR_CLEAR_SPBS, NULL))
+SWEEP(mxnor_unprotect, P25645G, WPSEL, with_spb, unprotect, start_open)
+
+RUN(freeze, request(chip, MXNOR_FREEZE, NULL))
+DONE(frozen, state(chip, "frozen"))
+SWEEP(mxnor_freeze, P51245G, WPSEL, NULL, freeze, frozen)
+
+RUN(set_srwd, request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }))
+DONE(srwd_set, state(chip, "status") == 0xc4 && state(chip, "config") == 7)
+SWEEP(mxnor_srwd, P51245G, BP, NULL, set_srwd, srwd_set)
+
+PREPARE(with_fast_boot, send_write(chip, "17 data=0f100000"))
+RUN(set_fast_boot, request(chip, MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ .value = 0x20f }))
+DONE(fast_boot_set, state(chip, "fast_boot") == 0x20f)
+SWEEP(mxnor_fast_boot, P51245G, BP, with_fast_boot, set_fast_boot, fast_boot_set)
+
+RUN(get_fast_boot, request(chip, MXNOR_GET_FAST_BOOT, &value))
+DONE(fast_boot_right, value.value == 0x100f)
+SWEEP(mxnor_fast_boot_read, P51245G, BP, with_fast_boot, get_fast_boot, fast_boot_right)
+
+RUN(erase_fast_boot, request(chip, MXNOR_ERASE_FAST_BOOT, NULL))
+DONE(fast_boot_erased, !strcmp(state_text(chip, "fast_boot"), "0xffffffff"))
+SWEEP(mxnor_fast_boot_erase, P51245G, BP, with_fast_boot, erase_fast_boot, fast_boot_erased)
+
+PREPARE(in_factory_mode, erased(); OK(request(chip, MXNOR_FACTORY_MODE, NULL)))
+SWEEP(mxnor_factory_mode, P25645G, BP, in_factory_mode, program_it, programmed)
+
+PREPARE(allowed, allow_one_time(true))
+RUN(set_wpsel, one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL))
+DONE(wpsel_set, state(chip, "security") == 0x80 &&
+		!strcmp(sysfs(chip, "macronix/protection"), "individual"))
+SWEEP(mxnor_wpsel, P25835E, "status=0x7c", allowed, set_wpsel, wpsel_set, { 0x68 })
+
+RUN(set_tb, one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB))
+DONE(tb_set, state(chip, "config") == 0x0f && !strcmp(sysfs(chip, "macronix/tb"), "bottom"))
+SWEEP(mxnor_tb, P51245G, "status=0x40", allowed, set_tb, tb_set, { 0x01 })
+
+RUN(set_solid, one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE))
+DONE(solid, state(chip, "lock_register") == 0xfffd)
+SWEEP(mxnor_solid_mode, P51245G, WPSEL, allowed, set_solid, solid, { 0x2c })
+
+RUN(freeze_forever, one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER))
+DONE(frozen_forever, state(chip, "lock_register") == 0xffbf)
+SWEEP(mxnor_freeze_forever, P25645G, WPSEL, allowed, freeze_forever, frozen_forever, { 0x2c })
+
+RUN(seal_it, seal(chip, PASSWORD))
+DONE(sealed, state(chip, "lock_register") == 0xfffb && frozen() &&
+	     !strcmp(state_text(chip, "password"), "70617373776f7264"))
+SWEEP(mxnor_password_mode, P51245G, WPSEL, allowed, seal_it, sealed, { 0x28, 0x2c })
+
+static int seal_again(void)
+{
+	int ret = seal_it();
+
+	CHECK(frozen());
+
+	return ret;
+}
+
+PREPARE(already_sealed, allowed(); OK(seal_it()))
+SWEEP(mxnor_password_mode_rerun, P51245G, WPSEL, already_sealed, seal_again, sealed)
+
+RUN(unlock_it, present(chip, PASSWORD))
+DONE(thawed, !frozen())
+SWEEP(mxnor_unlock, P51245G, WPSEL, already_sealed, unlock_it, thawed)
+
+PREPARE(loses_power, knob(chip, "sleep_power_loss", 1))
+DONE(modes_back, !is(G_PARTS) || state(chip, "config") >> 6 == 2)
+SWEEP(sleep_and_resume, KINDS, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
+      modes_back, .blind = true)
+
+PREPARE(locked_for_sleep, loses_power(); with_two_locked(); if (is(LARGEST)) OK(freeze()))
+DONE(locks_back, two_locked() && start_open() && frozen() == is(LARGEST))
+SWEEP(sleep_with_locks, OTP_KINDS, WPSEL, locked_for_sleep, system_sleep, locks_back,
+      .blind = true)
+
+static int idle_and_read(void)
+{
+	usleep(30000);
+
+	return read_it();
+}
+
+SWEEP(idle_power_down, P51245G, BP "+idle-power-down-ms=10", NULL, idle_and_read, was_read,
+      .blind = true)
+
+static int unbind_it(void)
+{
+	unbind(chip);
+
+	return 0;
+}
+
+PREPARE(with_freeze, OK(freeze()))
+DONE(handed_back, !strcmp(state_text(chip, "boot_rom"), "ok") && frozen())
+SWEEP(hand_back, P51245G, WPSEL ODD_MODES, with_freeze, unbind_it, handed_back)

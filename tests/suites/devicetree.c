@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The examples in dts/, each under a node of its own in the guest's device tree. */
+
+#include "test.h"
+
+TEST(example_probes_and_works, ALL)
+{
+	static const char *const results[][2] = {
+		{ "1S-1S-2S", "80000000" }, { "1S-4S-4S", "70000000" }, { "1S-1S-4S", "133000000" },
+		{ "1S-4S-4S", "80000000" }, { "1S-4D-4D", "83000000" },
+	};
+	const char *const *result = results[ffs(part->bit) - 1];
+	struct chip *chip;
+
+	if (is(P1G45G))
+		need_dtr();
+	chip = chip_new("bus.dtr=1 bus.of_node=/%s%s", part->name, is(P25835E) ? " | fill=2" : "");
+	STREQ(sysfs(chip, "spi-nor/partname"), part->name);
+	STREQ(sysfs(chip, "macronix/read_mode"), result[0]);
+	STREQ(sysfs(chip, "macronix/clock_hz"), result[1]);
+	exercise(chip, 0);
+	if (is(P25835E))
+		STREQ(chip[1].dev, mtd_named("die1"));
+	if (is(P25645G))
+		EQ(state(chip, "config"), 3);
+}
+
+TEST(mac_address_comes_from_otp, ONCE)
+{
+	struct chip *chip = chip_new("bus.of_node=/mx25l51245g");
+
+	if (!kernel_from(6, 8))
+		skip("this kernel has neither nvmem layouts nor cells in sysfs");
+	OK(otp_write(chip, 16, "\x02\x11\x22\x33\x44\x55", 6));
+	chip->one_time = 1;
+	OK(sh("xxd -p /sys/bus/nvmem/devices/user-otp*/cells/mac-address@10*"));
+	STREQ(output, "021122334455\n");
+}
+
+TEST(field_5_the_chip_decides_not_the_node, ONCE)
+{
+	static const unsigned int ours[] = { 0x15, 0x2b, 0xc0, 0xc1, 0xc8 };
+	struct chip *chip = chip_new("bus.of_node=/test-misnamed part=kh25l25645g");
+
+	STREQ(sysfs(chip, "spi-nor/partname"), "kh25l25645g");
+	CHECK(!strstr(kernel_log(), "expected"));
+	chips_remove();
+
+	/* MX25L25835E's tables under the ID of MX25L51245G: a twin of the named part. */
+	chip = chip_new("bus.of_node=/test-misnamed part=mx25l25835e id=c2201a");
+	chip->may_violate = true;
+	CHECK(*chip->dev);
+	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	EACH(opcode, ours)
+		EQ(sent(chip, *opcode), 0);
+}

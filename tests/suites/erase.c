@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The erase planner, and factory mode. */
+
+#include "test.h"
+
+static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sectors, long halves,
+			long blocks, long whole)
+{
+	const uint8_t *below = addr ? cells(chip, addr - 16, 16) : NULL;
+	const uint8_t *above = addr + len < part->size ? cells(chip, addr + len, 16) : NULL;
+
+	context("%#x+%#x", addr, len);
+	clear(chip);
+	OK(erase(chip, addr, len));
+	EQ(sent(chip, 0x20) + sent(chip, 0x21), sectors);
+	EQ(sent(chip, 0x52) + sent(chip, 0x5c), halves);
+	EQ(sent(chip, 0xd8) + sent(chip, 0xdc), blocks);
+	EQ(sent(chip, 0xc7), whole);
+
+	CHECK(blank(chip, addr, len < 2 * M ? len : 4 * K) && blank(chip, addr + len - 4 * K, 4 * K));
+	CHECK(!below || holds(chip, addr - 16, below, 16));
+	CHECK(!above || holds(chip, addr + len, above, 16));
+}
+
+TEST(quickest_mix_for_each_part, OTP_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+
+	/* 4K, 32K, 64K, 32K and 4K by alignment. */
+	if (is(P25835E))
+		erases_with(chip, M + 28 * K, 136 * K, 18, 0, 1, 0);
+	else if (is(P25645G))
+		erases_with(chip, M + 28 * K, 136 * K, 2, 4, 0, 0);
+	else
+		erases_with(chip, M + 28 * K, 136 * K, 2, 2, 1, 0);
+	erases_with(chip, 2 * M + 4 * K, 32 * K, 8, 0, 0, 0);
+	erases_with(chip, 0, part->size, 0, 0, 0, 1);
+}
+
+TEST(never_52h_on_the_smallest_part, P512E)
+{
+	struct chip *chip = chip_new(" ");
+
+	erases_with(chip, 32 * K, 32 * K, 8, 0, 0, 0);
+	erases_with(chip, 0, 64 * K, 0, 0, 1, 0);
+}
+
+TEST(blank_blocks_are_erased_too, ONCE)
+{
+	erases_with(chip_new("fill=0"), 0, 128 * K, 0, 0, 2, 0);
+}
+
+TEST(no_chip_erase_while_bp_bits_are_set, P25835E)
+{
+	struct chip *chip = chip_new("security=0x80 status=0x04");
+
+	knob(chip, "time_percent", 1);
+	erases_with(chip, 0, part->size, 0, 0, 256, 0);
+}
+
+TEST(chip_erase_at_its_maximum_time, OTP_PARTS)
+{
+	erases_with(chip_new("timing=maximum"), 0, part->size, 0, 0, 0, 1);
+}
+
+TEST(field_9_large_blocks_and_no_false_time_out, LARGEST)
+{
+	erases_with(chip_new(" "), 0, M + 4 * K, 1, 0, 16, 0);
+	erases_with(chip_new("timing=maximum"), 0, M + 4 * K, 1, 0, 16, 0);
+}
+
+TEST(factory_mode_is_never_on_by_default_and_ends_at_unbind, G_PARTS)
+{
+	struct chip *chip = chip_new("factory_mode=1");
+	struct eraser eraser;
+
+	exercise(chip, 0);
+	EQ(sent(chip, 0x41), 0);
+
+	OK(request(chip, MXNOR_FACTORY_MODE, NULL));
+	erases_with(chip, M, 64 * K, 0, 0, 1, 0);
+	OK(program(chip, M, pattern(1, 512), 512));
+	CHECK(holds(chip, M, pattern(1, 512), 512));
+	EQ(sent(chip, 0x41), 3);
+	erase_start(&eraser, chip, 2 * M, 64 * K);
+	CHECK(reads_true(chip, 0, 4 * K));
+	OK(erase_finish(&eraser));
+	EQ(sent(chip, 0xb0), 0);
+
+	OK(rebind(chip));
+	clear(chip);
+	exercise(chip, 0);
+	EQ(sent(chip, 0x41), 0);
+}

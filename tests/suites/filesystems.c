@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What was stored under the stock driver opens under ours, and the other way. */
+
+#include "test.h"
+
+static void switch_to(struct chip *chip, const char *driver)
+{
+	fs_unmount();
+	unbind(chip);
+	control(chip, "power-cycle");
+	use_driver(driver);
+	attach(chip);
+	detach(chip);
+}
+
+/* One wire, as the stock driver would lose its writes to 34h on four. */
+static void there_and_back(enum fs fs, const char *stock, const char *ours, const char *size)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 fill=0 partitions=%sfs:%s",
+				     is(G_PARTS) ? "low:16000K," : "", size);
+	unsigned int i, files = is(P512E) ? 1 : 4;
+
+	if (kernel_from(7, 3) && is(G_PARTS))
+		knob(chip, "ignore_opcode", 0x35);
+	chip->may_violate = true;
+	/* The stock driver spins while the chip works. */
+	knob(chip, "time_percent", 0);
+
+	switch_to(chip, stock);
+	fs_format(fs);
+	fs_mount(fs);
+	for (i = 0; i < files; i++)
+		file_write(i);
+
+	switch_to(chip, ours);
+	control(chip, "clear");
+	fs_mount(fs);
+	for (i = 0; i < files; i++) {
+		CHECK(file_is_whole(i));
+		file_write(files + i);
+	}
+	EQ(state(chip, "violations"), 0);
+
+	switch_to(chip, stock);
+	fs_mount(fs);
+	for (i = 0; i < 2 * files; i++)
+		CHECK(file_is_whole(i));
+}
+
+/* UBIFS needs blocks above 15 KiB, and more of them than MX25L512E has. */
+TEST(ubifs_between_stock_and_ours, OTP_PARTS)
+{
+	there_and_back(UBIFS, "stock-64k", "ours-64k", "2M");
+}
+
+TEST(jffs2_between_stock_and_ours, ALL)
+{
+	there_and_back(JFFS2, "stock", "ours", is(P512E) ? "64K" : "512K");
+}

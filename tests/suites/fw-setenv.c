@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Debian's fw_setenv unlocks, writes and locks each sector, and ignores the results. */
+
+#include "test.h"
+
+static void set_repeatedly(struct chip *chip, uint32_t first, uint32_t sector, bool redundant)
+{
+	const char *config = text("%s %#x 0x1000 %#x\n", chip->dev, first, sector);
+
+	if (redundant)
+		config = text("%s%s %#x 0x1000 %#x\n", config, chip->dev, first + sector, sector);
+	save("/tmp/env.config", config, strlen(config));
+	save("/tmp/env.default", "a=b\n", 4);
+
+	context("%#x, sectors of %#x%s", first, sector, redundant ? ", redundant" : "");
+	OK(sh("for i in 1 2 3 4 5; do %s && %s || exit; done 2>&1 | grep ^count=",
+	      "fw_setenv -c env.config -f env.default count $i",
+	      "fw_printenv -c env.config count"));
+	STREQ(output, "count=1\ncount=2\ncount=3\ncount=4\ncount=5\n");
+}
+
+static void in_every_place(const char *spec)
+{
+	uint32_t sector = is(P25835E) ? 128 * K : 64 * K;
+
+	for (int copies = 1; copies <= 2; copies++) {
+		struct chip *chip = chip_new("%s", spec);
+
+		set_repeatedly(chip, 8 * M, sector, copies == 2);
+		set_repeatedly(chip, part->size - copies * sector, sector, copies == 2);
+		CHECK(lock_at(chip, part->size - 1) != '.');
+		chips_remove();
+	}
+}
+
+TEST(under_block_protection, P25835E | P51245G)
+{
+	in_every_place("");
+}
+
+TEST(under_individual_protection, P25835E | P51245G)
+{
+	in_every_place("security=0x80");
+}
+
+TEST(small_sectors_that_no_lock_fits, ALL)
+{
+	struct chip *chip = chip_new(" ");
+
+	set_repeatedly(chip, part->size - 8 * K, 4 * K, true);
+}
+
+TEST(no_memlock_leaves_it_open_for_the_boot_loader, ONCE)
+{
+	struct chip *chip = chip_new("+no-memlock");
+
+	set_repeatedly(chip, part->size - 64 * K, 64 * K, false);
+	EQ(lock_at(chip, part->size - 1), '.');
+}

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Read and program modes, the clock, dummy cycles, drive strength and DTR. */
+
+#include "test.h"
+
+#define ONE_WIRE	"tx_wires=1 rx_wires=1 "
+#define TWO_WIRES	"tx_wires=2 rx_wires=2 "
+#define OUTPUT_ONLY	"bus.address_wires=1 "
+#define DC		"+set-dummy-cycles "
+#define DTR		"bus.dtr=1 +dtr-read "
+
+struct choice {
+	unsigned int parts;
+	const char *board;
+	unsigned int board_mhz;
+	const char *mode;
+	unsigned int mhz, read, program, dc;
+};
+
+static void check_choice(const struct choice *c)
+{
+	struct chip *chip = chip_new("%s clock_hz=%u000000", c->board, c->board_mhz);
+	uint8_t otp[16];
+
+	context("%s at %u MHz", c->board, c->board_mhz);
+	STREQ(sysfs(chip, "macronix/read_mode"), c->mode);
+	STREQ(sysfs(chip, "macronix/clock_hz"), text("%u000000", c->mhz));
+	EQ(!!strstr(kernel_log(), "clock lowered"), c->mhz != c->board_mhz);
+	EQ(state(chip, "config") >> 6, c->dc);
+	EQ(!!(state(chip, "status") & 0x40), !!strchr(c->mode, '4'));
+
+	clear(chip);
+	exercise(chip, part->size - 4 * K);
+	CHECK(sent(chip, c->read) && sent(chip, c->program));
+	EQ(state(chip, "clock_hz"), c->mhz * 1000000);
+	if (is(OTP_PARTS))
+		OK(otp_read(chip, MTD_OTP_USER, 0, otp, sizeof(otp)));
+
+	unbind(chip);
+	STREQ(state_text(chip, "boot_rom"), "ok");
+	OK(rebind(chip));
+	STREQ(sysfs(chip, "macronix/read_mode"), c->mode);
+	chips_remove();
+	CHECK(!strstr(kernel_log(), "WARNING:"));
+	forget_log();
+}
+
+TEST(best_single_rate_mode, ALL)
+{
+	static const struct choice choices[] = {
+		{ P512E, ONE_WIRE, 33, "1S-1S-1S", 33, 0x03, 0x02, 0 },
+		{ P512E | P25835E, ONE_WIRE, 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
+		{ P512E, "", 50, "1S-1S-2S", 50, 0x3b, 0x02, 0 },
+		{ P512E, DC, 104, "1S-1S-2S", 80, 0x3b, 0x02, 0 },
+		{ P25835E, "", 104, "1S-4S-4S", 70, 0xeb, 0x02, 0 },
+		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
+		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
+		{ G_PARTS, ONE_WIRE, 50, "1S-1S-1S", 50, 0x13, 0x12, 0 },
+		{ G_PARTS, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
+		{ G_PARTS, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
+		{ G_PARTS, TWO_WIRES, 100, "1S-1S-2S", 100, 0x3c, 0x12, 0 },
+		{ G_PARTS, "", 80, "1S-4S-4S", 80, 0xec, 0x3e, 0 },
+		{ G_PARTS, DC, 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ G_PARTS, "", 100, "1S-1S-4S", 100, 0x6c, 0x3e, 0 },
+		{ G_PARTS, OUTPUT_ONLY, 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
+		{ G_PARTS, "tx_wires=1", 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
+		{ P25645G, "", 133, "1S-1S-4S", 120, 0x6c, 0x3e, 0 },
+		{ P25645G, "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 80, 0xec, 0x3e, 0 },
+		{ P25645G, DC "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 100, 0xec, 0x3e, 3 },
+		{ LARGEST, "", 84, "1S-4S-4S", 84, 0xec, 0x3e, 0 },
+		{ LARGEST, "", 133, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ LARGEST, DC "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 100, 0xec, 0x3e, 2 },
+		{ LARGEST, "bus.wide_dummy=1", 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ LARGEST, DC, 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ LARGEST, DC "bus.wide_dummy=1", 166, "1S-1S-4S", 166, 0x6c, 0x3e, 3 },
+		{ LARGEST, DC "bus.wide_dummy=1 bus.direct_mapping=1", 166, "1S-1S-4S", 166,
+		  0x6c, 0x3e, 3 },
+		{ G_PARTS, "bus.dtr=1", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ G_PARTS, "+dtr-read", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ P25835E, DTR, 50, "1S-4S-4S", 50, 0xeb, 0x02, 0 },
+	};
+
+	EACH(choice, choices)
+		if (is(choice->parts))
+			check_choice(choice);
+}
+
+TEST(best_dtr_mode, G_PARTS)
+{
+	static const struct choice choices[] = {
+		{ G_PARTS, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
+		{ G_PARTS, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
+		{ P25645G, DTR, 100, "1S-4D-4D", 84, 0xee, 0x3e, 3 },
+		{ P51245G, DTR, 133, "1S-4D-4D", 100, 0xee, 0x3e, 3 },
+		{ P1G45G, DTR, 100, "1S-4D-4D", 83, 0xee, 0x3e, 3 },
+		{ LARGEST, DTR TWO_WIRES, 50, "1S-2D-2D", 50, 0xbe, 0x12, 0 },
+		{ LARGEST, DTR ONE_WIRE, 66, "1S-1D-1D", 66, 0x0e, 0x12, 0 },
+		{ LARGEST, DTR ONE_WIRE, 133, "1S-1S-1S", 133, 0x0c, 0x12, 0 },
+		{ P25645G, DTR TWO_WIRES, 50, "1S-2S-2S", 50, 0xbc, 0x12, 0 },
+	};
+
+	need_dtr();
+	EACH(choice, choices)
+		if (is(choice->parts))
+			check_choice(choice);
+}
+
+TEST(dtr_is_used_where_the_kernel_has_it, ONCE)
+{
+	struct chip *chip = chip_new(DTR);
+
+	STREQ(sysfs(chip, "macronix/read_mode"), kernel_from(6, 12) ? "1S-4D-4D" : "1S-4S-4S");
+	EQ(!!strstr(kernel_log(), "no DTR: not available"), !kernel_from(6, 12));
+	exercise(chip, 0);
+}
+
+TEST(dtr_claimed_falsely, G_PARTS)
+{
+	struct chip *chip;
+
+	need_dtr();
+	chip = chip_new("bus.dtr=2 +dtr-read clock_hz=80000000");
+	LOGGED("no DTR: it reads other data");
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
+	EQ(state(chip, "config") >> 6, 0);
+	EQ(state(chip, "violations"), 1);
+	control(chip, "clear");
+	exercise(chip, 0);
+}
+
+TEST(dtr_waits_for_data_to_check_it_by, G_PARTS)
+{
+	struct chip *chip;
+
+	need_dtr();
+	chip = chip_new(DTR "fill=0");
+	LOGGED("no DTR: the chip is too blank");
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
+	OK(program(chip, part->size / 2, pattern(1, 256), 256));
+	OK(rebind(chip));
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
+}
+
+TEST(refused_qe_falls_back_to_two_wires, OTP_PARTS)
+{
+	struct chip *chip = chip_new("status=0x80");
+
+	unbind(chip);
+	send_raw(chip, "finish");
+	send_write(chip, "01 data=80");
+	knob(chip, "wp_low", 1);
+	OK(rebind(chip));
+	LOGGED("register write refused");
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-2S-2S");
+	EQ(state(chip, "status"), 0x80);
+	exercise(chip, 0);
+}
+
+TEST(refused_dc_keeps_to_the_setting_found, G_PARTS)
+{
+	struct chip *chip = chip_new(TWO_WIRES "status=0x80 clock_hz=100000000");
+
+	unbind(chip);
+	send_raw(chip, "finish");
+	send_write(chip, "01 data=8083");
+	knob(chip, "wp_low", 1);
+	OK(rebind(chip));
+	EQ(state(chip, "config"), 0x83);
+	exercise(chip, 0);
+	OK(system_sleep());
+	exercise(chip, 0);
+	unbind(chip);
+	STREQ(state_text(chip, "boot_rom"), "ok");
+}
+
+TEST(drive_strength_in_ohms, G_PARTS)
+{
+	static const struct {
+		unsigned int parts, ohms, code;
+	} table[] = {
+		{ P25645G, 30, 0 }, { P25645G, 45, 1 }, { P25645G, 90, 2 }, { P25645G, 15, 3 },
+		{ LARGEST, 90, 1 }, { LARGEST, 60, 2 }, { LARGEST, 45, 3 }, { LARGEST, 20, 5 },
+		{ LARGEST, 15, 6 }, { LARGEST, 30, 7 },
+	};
+
+	EACH(row, table) {
+		if (is(row->parts))
+			EQ(state(chip_new("+drive-strength-ohms=%u", row->ohms), "config"), row->code);
+		chips_remove();
+	}
+}
+
+TEST(drive_strength_that_the_part_lacks, ALL)
+{
+	struct chip *chip = chip_new("+drive-strength-ohms=50");
+
+	LOGGED(text("50 ohms refused; valid: %s\n",
+		    is(LARGEST) ? "90 60 45 20 15 30" : is(P25645G) ? "30 45 90 15" : "none"));
+	EQ(state(chip, "config"), is(LARGEST) ? 7 : 0);
+	exercise(chip, 0);
+}
+
+TEST(page_writesize_is_opt_in_and_warns, ALL)
+{
+	struct chip *chip = chip_new("+page-writesize");
+	struct mtd_info_user info;
+
+	LOGGED("unsafe under UBI");
+	OK(ioctl(chip->fd, MEMGETINFO, &info));
+	EQ(info.writesize, 256);
+	OK(erase(chip, 0, 4 * K));
+	save("/tmp/image", pattern(1, 4 * K), 4 * K);
+	clear(chip);
+	OK(sh("/usr/sbin/nandwrite -q %s image", chip->dev));
+	CHECK(holds(chip, 0, pattern(1, 4 * K), 4 * K));
+	EQ(state(chip, "array_writes"), 16);
+}

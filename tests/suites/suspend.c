@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads during an erase or a long write. */
+
+#include "test.h"
+
+static bool still_erasing(struct chip *chip)
+{
+	return !strcmp(state_text(chip, "boot_rom"), "busy");
+}
+
+TEST(reads_are_served_with_listed_commands, G_PARTS)
+{
+	static const char *const boards[] = {
+		"", "tx_wires=1 rx_wires=1", "bus.address_wires=1 bus.direct_mapping=1",
+		"clock_hz=120000000 bus.max_transfer=60", "bus.dtr=1 +dtr-read clock_hz=80000000",
+	};
+	struct eraser eraser;
+
+	EACH(board, boards) {
+		struct chip *chip = chip_new("%s", *board);
+
+		context("%s", *board);
+		erase_start(&eraser, chip, M, 32 * K);
+		CHECK(reads_true(chip, 4 * K + 1, 40 * K));
+		CHECK(still_erasing(chip) && state(chip, "suspends"));
+
+		/* KH25L25645G lists no 4-byte read, so there this waits. */
+		CHECK(reads_true(chip, 16 * M - 100, 200));
+		EQ(still_erasing(chip), is(LARGEST));
+		OK(erase_finish(&eraser));
+		CHECK(blank(chip, M, 32 * K));
+		EQ(state(chip, "early_suspends"), 0);
+		chips_remove();
+	}
+}
+
+TEST(fastest_clock_has_reads_for_suspend, LARGEST)
+{
+	struct chip *chip = chip_new("+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, M, 64 * K);
+	CHECK(reads_true(chip, 0, 4 * K) && still_erasing(chip));
+	CHECK(reads_true(chip, 20 * M, 4 * K));
+	OK(erase_finish(&eraser));
+}
+
+static void *read_the_block(void *chip)
+{
+	uint8_t data[16];
+
+	OK(fetch(chip, M + 100, data, sizeof(data)));
+	EQ(data[0] & data[15], 0xff);
+
+	return NULL;
+}
+
+TEST(the_block_being_erased_waits_but_holds_nobody_up, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+	pthread_t reader;
+
+	erase_start(&eraser, chip, M, 32 * K);
+	OK(pthread_create(&reader, NULL, read_the_block, chip));
+	usleep(1000);
+	CHECK(reads_true(chip, 0, 4 * K) && still_erasing(chip));
+	OK(pthread_join(reader, NULL));
+	OK(erase_finish(&eraser));
+}
+
+TEST(erase_gets_on_under_constant_reading, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+	uint8_t data[64];
+
+	erase_start(&eraser, chip, M, 4 * K);
+	for (int i = 0; !eraser.done; i++) {
+		CHECK(i < 10000);
+		OK(fetch(chip, i, data, sizeof(data)));
+	}
+	OK(erase_finish(&eraser));
+	CHECK(state(chip, "suspends") > 10 && !state(chip, "early_suspends"));
+}
+
+TEST(chip_erase_is_never_suspended, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, 0, part->size);
+	read_the_block(chip);
+	OK(erase_finish(&eraser));
+	EQ(sent(chip, 0xb0), 0);
+}
+
+TEST(erase_ends_just_as_it_is_suspended, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	knob(chip, "finish_on_suspend", 1);
+	erase_start(&eraser, chip, M, 32 * K);
+	CHECK(reads_true(chip, 0, 100));
+	OK(erase_finish(&eraser));
+	CHECK(sent(chip, 0xb0) == 1 && !sent(chip, 0x30) && blank(chip, M, 32 * K));
+
+	knob(chip, "fail_erase", 1);
+	erase_start(&eraser, chip, M, 32 * K);
+	CHECK(reads_true(chip, 0, 100));
+	EQ(erase_finish(&eraser), -EIO);
+}
+
+TEST(suspend_times_out_and_takes_hold_late, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	knob(chip, "suspend_us", 5000);
+	erase_start(&eraser, chip, M, 32 * K);
+	CHECK(reads_true(chip, 0, 4 * K));
+	LOGGED("erase suspend timed out");
+	OK(erase_finish(&eraser));
+	CHECK(blank(chip, M, 32 * K));
+}
+
+TEST(an_erase_that_never_resumes_is_an_error, G_PARTS)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	knob(chip, "ignore_opcode", 0x30);
+	erase_start(&eraser, chip, M, 4 * K);
+	CHECK(reads_true(chip, 0, 4 * K));
+	EQ(erase_finish(&eraser), -ETIMEDOUT);
+	CHECK(program(chip, 0, "x", 1));
+	knob(chip, "ignore_opcode", 0);
+	exercise(chip, M);
+}
+
+static void *write_long(void *chip)
+{
+	OK(program(chip, 0, pattern(1, 48 * K), 48 * K));
+
+	return NULL;
+}
+
+TEST(readers_get_in_between_commands, ALL)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+	pthread_t writer;
+
+	erase_start(&eraser, chip, 4 * K, 24 * K);
+	CHECK(reads_true(chip, 60 * K, 4 * K));
+	CHECK(state(chip, "array_writes") <= 2);
+	OK(erase_finish(&eraser));
+
+	OK(erase(chip, 0, 48 * K));
+	clear(chip);
+	OK(pthread_create(&writer, NULL, write_long, chip));
+	while (!state(chip, "array_writes"))
+		usleep(500);
+	CHECK(reads_true(chip, 60 * K, 4 * K));
+	CHECK(state(chip, "array_writes") < 48 * K / 256);
+	OK(pthread_join(writer, NULL));
+	CHECK(holds(chip, 0, pattern(1, 48 * K), 48 * K));
+}

@@ -59,7 +59,7 @@ write_features() {
 	while read -r name file pattern; do
 		[ -r "$1/$file" ] || die "$1 lacks $file"
 		if grep -qE -- "$pattern" "$1/$file"; then
-			echo "#define MX_HAVE_$name"
+			echo "#define MX_HAVE_$name 1"
 		fi
 	done <<-EOF
 		SNOR_ID		$NOR/core.h		define SNOR_ID\\(
@@ -67,5 +67,21 @@ write_features() {
 		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
 		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)
 		GET_CSGPIOD	include/linux/spi/spi.h	spi_get_csgpiod
+		FSL_QSPI_RECLOCK	drivers/spi/spi-fsl-qspi.c	selected_freq
+		NXP_FSPI_RECLOCK	drivers/spi/spi-nxp-fspi.c	pre_op_rate
 	EOF
+}
+
+# hook_kconfig TREE
+hook_kconfig() {
+	insert "$1/$NOR/Kconfig" before '^source ".*/controllers/Kconfig"' \
+		"source \"$NOR/macronix/Kconfig\""
+}
+
+# add_binding TREE: jedec,spi-nor.yaml forbids properties that it does not know.
+add_binding() {
+	local dir=Documentation/devicetree/bindings/mtd
+
+	cp "$TOP/$dir/macronix,spi-nor.yaml" "$1/$dir"
+	insert "$1/$dir/jedec,spi-nor.yaml" after '^allOf:' "  - \$ref: macronix,spi-nor.yaml#"
 }

@@ -51,7 +51,8 @@ find_source() {
 		rm -rf "$scratch"
 		mkdir -p "$scratch"
 		tar -C "$scratch" -xf "$source" --strip-components=1 --wildcards \
-			--no-wildcards-match-slash '*/Makefile' "*/$NOR" '*/include/linux/spi' ||
+			--no-wildcards-match-slash '*/Makefile' "*/$NOR" '*/include/linux/spi' \
+			'*/drivers/spi' ||
 			die "$source is not a tarball of the kernel's source"
 		source=$scratch
 	fi

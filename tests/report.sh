@@ -50,6 +50,7 @@ check() {
 	local name=$1 log status
 	shift
 
+	[[ $name == *${CASE:-}* ]] || return 0
 	CASES=$((${CASES:-0} + 1))
 	log=$(mktemp)
 	# Not in a condition, where the shell would ignore "set -e" within.

@@ -7,6 +7,8 @@
 . "$TOP/scripts/rig/userland.sh"
 
 GUEST_TOOLS=(qemu-system-arm libc6-dev-armhf-cross cpio device-tree-compiler)
+# Self-tests and certificates take a third of the boot time of Debian's kernel.
+QUICK_BOOT="cryptomgr.notests initcall_blacklist=jent_mod_init,load_system_certificate_list"
 
 # add_module FILE NAME
 add_module() {
@@ -90,7 +92,7 @@ qemu_command() {
 		;;
 	esac
 	QEMU+=(-nic none -display none -monitor none -no-reboot -kernel "$KERNEL_DIR/zImage"
-		-append "console=$console loglevel=1 oops=panic panic=-1 cryptomgr.notests $2")
+		-append "console=$console loglevel=1 oops=panic panic=-1 $QUICK_BOOT $2")
 	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")
 }
 

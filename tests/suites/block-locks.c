@@ -190,8 +190,8 @@ TEST(mtd_utils_on_a_partition, OTP_PARTS)
 
 TEST(field_1_floating_line_burns_nothing, ALL)
 {
-	for (unsigned int idle = 0; idle <= 0xff; idle += 0xff) {
-		struct chip *chip = chip_new("bus.idle_byte=%u", idle);
+	for (unsigned int idle = 0; idle <= 15; idle += 15) {
+		struct chip *chip = chip_new("bus.idle_lines=%u", idle);
 		uint32_t len = part->bp_kib[1] * K;
 
 		OK(lock(chip, part->size - len, len));

@@ -12,9 +12,9 @@
 #include "test.h"
 
 #define PASSWORD	"password"
-#define FIRST		48
-#define LAST		12
-#define BETWEEN		16
+#define SHORT		100
+#define ENDS		12
+#define BETWEEN		12
 #define BP		"status=0x44 "
 #define WPSEL		"status=0x40 security=0x80 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
@@ -103,7 +103,8 @@ static void sweep(const struct scenario *s)
 		total = trial(s, kind, 0);
 		points += total;
 		for (unsigned int n = 1; n <= total; n++) {
-			bool chosen = n <= FIRST || n + LAST > total || next(&seed, total) < BETWEEN;
+			bool chosen = total <= SHORT || n <= ENDS || n + ENDS > total ||
+				      next(&seed, total) < BETWEEN;
 
 			if (!setting("EVERY", 0) && (!chosen || next(&seed, 100) >= scaled(100)))
 				continue;

@@ -37,6 +37,15 @@ TEST(mac_address_comes_from_otp, ONCE)
 	STREQ(output, "021122334455\n");
 }
 
+TEST(cells_in_the_array_stay_there, ONCE)
+{
+	struct chip *chip = chip_new("bus.of_node=/test-array-cells security=1");
+
+	CHECK(sh("ls /sys/bus/nvmem/devices | grep otp"));
+	OK(sh("/usr/sbin/flash_otp_info -u %s", chip->dev));
+	HAS(output, "size = 512 bytes");
+}
+
 TEST(field_5_the_chip_decides_not_the_node, ONCE)
 {
 	static const unsigned int ours[] = { 0x15, 0x2b, 0xc0, 0xc1, 0xc8 };

@@ -53,6 +53,7 @@ TEST(best_single_rate_mode, ALL)
 		{ P512E, "", 50, "1S-1S-2S", 50, 0x3b, 0x02, 0 },
 		{ P512E, DC, 104, "1S-1S-2S", 80, 0x3b, 0x02, 0 },
 		{ P25835E, "", 104, "1S-4S-4S", 70, 0xeb, 0x02, 0 },
+		{ P512E | P25835E, "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
 		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
 		{ G_PARTS, ONE_WIRE, 50, "1S-1S-1S", 50, 0x13, 0x12, 0 },
@@ -171,6 +172,24 @@ TEST(refused_dc_keeps_to_the_setting_found, G_PARTS)
 	exercise(chip, 0);
 	unbind(chip);
 	STREQ(state_text(chip, "boot_rom"), "ok");
+}
+
+/* Under SRWD and a low WP#, nothing could bring changed dummy cycles back. */
+TEST(srwd_and_dummy_cycles_exclude_each_other, G_PARTS)
+{
+	const char *board = TWO_WIRES DC "bus.refuse_opcode=0x3c clock_hz=100000000";
+	struct chip *chip = chip_new("%s", board);
+
+	CHECK(state(chip, "config") >> 6);
+	EQ(request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }), -EBUSY);
+	EQ(sh("mxnor srwd %s on", chip->dev), 7);
+	EQ(state(chip_new("%s status=0x80", board), "config") >> 6, 0);
+}
+
+TEST(a_clock_that_cannot_be_kept_is_reported, P25645G)
+{
+	chip_new("+keep-clock clock_hz=133000000");
+	LOGGED("spi-max-frequency must not exceed 120000000 Hz");
 }
 
 TEST(drive_strength_in_ohms, G_PARTS)

@@ -104,6 +104,15 @@ TEST(field_3_controller_refuses_5ah, P25835E)
 	exercise(chip, 0);
 }
 
+TEST(controller_with_a_fixed_opcode_list_keeps_the_stock_entry, OTP_PARTS)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.refuse_opcode=0x2b");
+
+	chip->may_violate = true;
+	LOGGED("the controller cannot send 2Bh");
+	CHECK(*chip->dev && !*sysfs(chip, "macronix/read_mode"));
+}
+
 TEST(field_4_boot_rom_reads_after_a_watchdog_reset, G_PARTS)
 {
 	static const char *const reads[] = {

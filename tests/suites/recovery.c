@@ -91,6 +91,7 @@ static void recovers_from(unsigned int set, uint32_t fill)
 	for (int s = 0; s < STATES; s++)
 		if (set == B(s))
 			LOGGED(states[s].logged);
+	CHECK(set & (B(BUSY) | B(AUTO_PROGRAM)) || !strstr(kernel_log(), "waiting for"));
 
 	/* Until the chip is known, the commands are necessarily sent blind. */
 	for (after = trace(chip); (next_read = strstr(after + 1, "\n5a ")); after = next_read)
@@ -190,12 +191,13 @@ TEST(otp_mode_does_not_pass_for_a_twin, P25835E)
 /* How long that takes is in the benchmark. */
 TEST(empty_socket_fails_after_a_few_commands, ONCE)
 {
-	for (int idle = 0; idle <= 0xff; idle += 0xff) {
-		struct chip *chip = chip_new("part=none bus.idle_byte=%d", idle);
+	for (int idle = 0; idle <= 15; idle++) {
+		struct chip *chip = chip_new("part=none bus.idle_lines=%d", idle);
 
 		STREQ(chip->dev, "");
 		CHECK(state(chip, "transfers") < 25);
 		EQ(sent(chip, 0x66) + sent(chip, 0x06), 0);
+		chips_remove();
 	}
 }
 

@@ -107,6 +107,7 @@ TEST(wp_low_protects_everything_and_writes_fail, OTP_PARTS)
 
 	knob(chip, "wp_low", 1);
 	EQ(erase(chip, 0, 4 * K), -EIO);
+	EQ(erase(chip, 0, part->size), -EIO);
 	EQ(program(chip, 0, "x", 1), -EIO);
 	knob(chip, "wp_low", 0);
 	exercise(chip, 0);

@@ -59,6 +59,9 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 	case EBUSY:
 		if (request == MXNOR_SET_TB)
 			fail(EXIT_STATE, "TB would move the present lock; run flash_unlock first");
+		if (request == MXNOR_SET_SRWD)
+			fail(EXIT_STATE, "SRWD would lock the dummy cycles; take %s off the board",
+			     "macronix,set-dummy-cycles and macronix,dtr-read");
 		break;
 	case EKEYREJECTED:
 		fail(EXIT_PASSWORD, "wrong password; use the one that this chip was sealed with");

@@ -71,7 +71,9 @@ void cmd_wpsel(struct chip *chip, const struct options *options)
 		.done = "the chip uses individual protection",
 		.cost = "WPSEL replaces the BP bits with a lock per sector or block. From then on\n"
 			"the chip powers up fully locked: a boot loader that writes to it, even to\n"
-			"save its environment, must unlock first.",
+			"save its environment, must unlock first. Linux unlocks it all at probe, so\n"
+			"a present BP lock lasts only until then. Only SPBs, which MX25L25835E\n"
+			"lacks, protect across that.",
 	});
 }
 

@@ -147,7 +147,7 @@ BUS_ATTR(dtr, SIM_DTR_FALSE_CLAIM);
 BUS_ATTR(max_transfer, U32_MAX);
 BUS_ATTR(direct_mapping, 1);
 BUS_ATTR(refuse_opcode, U8_MAX);
-BUS_ATTR(idle_byte, U8_MAX);
+BUS_ATTR(idle_lines, 0xf);
 
 static ssize_t bus_live_show(struct config_item *item, char *page)
 {
@@ -177,7 +177,7 @@ CONFIGFS_ATTR(bus_, live);
 static struct configfs_attribute *bus_attrs[] = {
 	&bus_attr_of_node, &bus_attr_data_wires, &bus_attr_address_wires,
 	&bus_attr_address_bytes, &bus_attr_wide_dummy, &bus_attr_dtr, &bus_attr_max_transfer,
-	&bus_attr_direct_mapping, &bus_attr_refuse_opcode, &bus_attr_idle_byte, &bus_attr_live,
+	&bus_attr_direct_mapping, &bus_attr_refuse_opcode, &bus_attr_idle_lines, &bus_attr_live,
 	NULL
 };
 
@@ -262,7 +262,7 @@ static struct config_group *sim_make_bus(struct config_group *group, const char 
 	bus->cfg.data_wires = 4;
 	bus->cfg.address_wires = 4;
 	bus->cfg.address_bytes = 4;
-	bus->cfg.idle_byte = 0xff;
+	bus->cfg.idle_lines = 0xf;
 	config_group_init_type_name(&bus->group, name, &bus_type);
 
 	return &bus->group;

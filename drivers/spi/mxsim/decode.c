@@ -110,6 +110,17 @@ static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *
 		    1000000U;
 }
 
+/* What the host reads with nobody sending. On one wire it listens to SIO1. */
+static u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
+{
+	u8 lines = chip->bus->cfg.idle_lines;
+
+	if (x->data_wires == 1)
+		return lines & 2 ? 0xff : 0;
+
+	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
+}
+
 /* The host samples @bits later than the chip sends; earlier if negative. */
 static void sim_slip(struct sim_xfer *x, int bits, u8 idle)
 {
@@ -149,7 +160,7 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 	violation = command->run ? command->run(chip, x) : NULL;
 	*answered = !violation;
 	if (!violation && timing)
-		sim_slip(x, (excess ?: -1) * (x->data_wires << x->dtr), chip->bus->cfg.idle_byte);
+		sim_slip(x, (excess ?: -1) * (x->data_wires << x->dtr), sim_undriven(chip, x));
 
 	return violation ?: timing;
 }
@@ -256,6 +267,6 @@ void sim_transfer(struct sim_chip *chip, struct sim_xfer *x)
 		violation = sim_decode(chip, x, &answered);
 	}
 	if (x->in && !answered)
-		memset(x->in, chip->bus->cfg.idle_byte, x->len);
+		memset(x->in, sim_undriven(chip, x), x->len);
 	sim_record(chip, x, violation);
 }

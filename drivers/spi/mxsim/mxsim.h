@@ -305,7 +305,7 @@ struct sim_bus_config {
 	u32 max_transfer;
 	u32 direct_mapping;
 	u32 refuse_opcode;
-	u32 idle_byte;
+	u32 idle_lines;
 };
 
 #define SIM_DTR_FALSE_CLAIM	2

@@ -19,7 +19,7 @@
  *   EPROTO        needs WPSEL, or password mode, first
  *   EROFS         the SPBs are frozen, or SRWD and WP# lock the status register
  *   EEXIST        the other mode, or another password, is already in place
- *   EBUSY         TB would move the range that the BP bits protect
+ *   EBUSY         TB would move a BP lock, or SRWD lock changed dummy cycles
  *   EKEYREJECTED  wrong password
  *   EIO           the change did not read back
  */

@@ -31,6 +31,8 @@ int mx_read_board(struct mx_nor *mx)
 	device_property_read_u32(dev, "macronix,idle-power-down-ms", &board->idle_ms);
 	board->dtr = device_property_read_bool(dev, "macronix,dtr-read");
 	board->set_dc = board->dtr || device_property_read_bool(dev, "macronix,set-dummy-cycles");
+	board->keep_clock = device_property_read_bool(dev, "macronix,keep-clock") ||
+			    mx_controller_keeps_clock(mx->nor->spimem->spi);
 	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
 	board->no_wp = device_property_read_bool(dev, "no-wp");
 	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");

@@ -49,6 +49,7 @@
 #define MX_SCUR_LDSO		BIT(1)
 #define MX_SCUR_PSB		BIT(2)
 #define MX_SCUR_ESB		BIT(3)
+#define MX_SCUR_RESERVED	BIT(4)
 #define MX_SCUR_P_FAIL		BIT(5)
 #define MX_SCUR_E_FAIL		BIT(6)
 #define MX_SCUR_WPSEL		BIT(7)

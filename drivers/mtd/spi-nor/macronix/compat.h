@@ -62,4 +62,13 @@ static inline bool mx_has_gpio_cs(struct spi_device *spi)
 #endif
 }
 
+/* These controllers set their clock only when the chip select changes. */
+static inline bool mx_controller_keeps_clock(struct spi_device *spi)
+{
+	const char *driver = dev_driver_string(spi->controller->dev.parent);
+
+	return (!__is_defined(MX_HAVE_FSL_QSPI_RECLOCK) && !strcmp(driver, "fsl-quadspi")) ||
+	       (!__is_defined(MX_HAVE_NXP_FSPI_RECLOCK) && !strcmp(driver, "nxp-fspi"));
+}
+
 #endif

@@ -75,11 +75,18 @@ static int mx_erase_range(struct mx_nor *mx, struct mx_range rest, u64 *fail_add
 	ret = mx_check_writable(mx, rest) ?: mx_read_status(mx);
 	if (ret < 0)
 		return ret;
-	/* Under WPSEL the BP bits protect nothing, but may still stop a chip erase. */
-	largest = ret & MX_SR_BP ? MX_ERASE_64K : MX_ERASE_CHIP;
+	/*
+	 * Under WPSEL the BP bits protect nothing, but may still stop a chip
+	 * erase; and one that a low WP# makes skip every block may flag nothing.
+	 */
+	largest = ret & MX_SR_BP || (mx->wpsel && !(ret & MX_SR_QE)) ? MX_ERASE_64K : MX_ERASE_CHIP;
 
-	for (;;) {
+	while (rest.len) {
 		struct mx_range block = { rest.start };
+
+		ret = mx_yield(mx);
+		if (ret)
+			return ret;
 
 		kind = mx_plan_erase(mx, rest, largest);
 		block.len = mx_erase_size(mx, kind);
@@ -91,13 +98,9 @@ static int mx_erase_range(struct mx_nor *mx, struct mx_range rest, u64 *fail_add
 
 		rest.start += block.len;
 		rest.len -= block.len;
-		if (!rest.len)
-			return 0;
-
-		ret = mx_yield(mx);
-		if (ret)
-			return ret;
 	}
+
+	return 0;
 }
 
 int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)

@@ -53,6 +53,30 @@ static bool mx_sfdp_matches(const struct mx_part *part, const __le32 *sfdp)
 	return true;
 }
 
+/* Some controllers, such as Intel's, pass only a fixed list of opcodes. */
+static bool mx_controller_suits(struct spi_nor *nor, const struct mx_part *part)
+{
+	const struct {
+		u32 feature;
+		u8 opcode;
+	} registers[] = { { MX_HAS_SCUR, MX_OP_RDSCUR }, { MX_HAS_CR, MX_OP_RDCR } };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(registers); i++) {
+		struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(registers[i].opcode, 1),
+						  SPI_MEM_OP_NO_ADDR, SPI_MEM_OP_NO_DUMMY,
+						  SPI_MEM_OP_DATA_IN(1, nor->bouncebuf, 1));
+
+		if (part->features & registers[i].feature && !spi_mem_supports_op(nor->spimem, &op)) {
+			dev_info(nor->dev, "the controller cannot send %02Xh, using the generic entry\n",
+				 op.cmd.opcode);
+			return false;
+		}
+	}
+
+	return true;
+}
+
 /*
  * The part that the chip is, or NULL. Call it straight after the core has
  * matched @stock. Another chip hears nothing but 5Ah and, if it has the ID of a
@@ -75,7 +99,7 @@ const struct mx_part *mx_identify(struct spi_nor *nor, const struct flash_info *
 		if (mx_sfdp_matches(part, sfdp)) {
 			if (left_otp)
 				dev_info(nor->dev, "found in OTP mode\n");
-			return part;
+			return mx_controller_suits(nor, part) ? part : NULL;
 		}
 		if (part->features & MX_OTP_HIDES_SFDP && !left_otp &&
 		    le32_to_cpu(sfdp[0]) != MX_SFDP_SIGNATURE)

@@ -51,6 +51,7 @@ enum mx_repair {
  * @from_3v: the supply is known to be 3.0 V or more
  * @set_dc: the dummy cycles may be changed
  * @dtr: DTR reads may be tried
+ * @keep_clock: the controller would not follow a lower clock
  * @no_memlock: MEMLOCK is refused
  * @no_wp: WP# is not usable, so SRWD must not be set
  * @page_writesize: report the page as writesize
@@ -63,6 +64,7 @@ struct mx_board {
 	bool from_3v;
 	bool set_dc;
 	bool dtr;
+	bool keep_clock;
 	bool no_memlock;
 	bool no_wp;
 	bool page_writesize;

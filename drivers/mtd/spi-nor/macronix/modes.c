@@ -119,9 +119,6 @@ static bool mx_plan_reads(const struct mx_nor *mx, u32 modes, struct mx_reads *r
 	u32 hz = reads->hz;
 	int mode;
 
-	if (hz < mx->nor->spimem->spi->controller->min_speed_hz)
-		return false;
-
 	mode = mx_best_read(mx, dc, hz, modes, mx_addr_nbytes(mx), &reads->main);
 	if (mode < 0)
 		return false;
@@ -142,11 +139,8 @@ static u64 mx_throughput(enum mx_mode mode, u32 hz)
 	return (u64)max(hz, 1U) * mx_shapes[mode].data_width << mx_shapes[mode].dtr;
 }
 
-/*
- * Set mx->reads to the best legal throughput among @modes and @dc_settings.
- * Every mode's own limit is tried as the clock. The default DC wins a tie.
- */
-int mx_choose_reads(struct mx_nor *mx, u32 modes, u32 dc_settings)
+/* Every mode's own limit is tried as the clock. The default DC wins a tie. */
+static bool mx_search_reads(struct mx_nor *mx, u32 modes, u32 dc_settings, u32 min_hz)
 {
 	unsigned int dc, mode;
 	u64 best = 0;
@@ -157,7 +151,7 @@ int mx_choose_reads(struct mx_nor *mx, u32 modes, u32 dc_settings)
 			struct mx_reads reads = { .dc = dc, .hz = min(mx_command_hz(mx), limit) };
 
 			if (!(dc_settings & BIT(dc)) || !(modes & BIT(mode)) || !limit ||
-			    mx_throughput(mode, reads.hz) <= best)
+			    reads.hz < min_hz || mx_throughput(mode, reads.hz) <= best)
 				continue;
 			if (mx_plan_reads(mx, modes, &reads) &&
 			    mx_throughput(reads.mode, reads.hz) > best) {
@@ -167,5 +161,17 @@ int mx_choose_reads(struct mx_nor *mx, u32 modes, u32 dc_settings)
 		}
 	}
 
-	return best ? 0 : mx_fail(mx, -EOPNOTSUPP, "no read mode suits chip and controller\n");
+	return best;
+}
+
+/* Set mx->reads to the best legal throughput among @modes and @dc_settings. */
+int mx_choose_reads(struct mx_nor *mx, u32 modes, u32 dc_settings)
+{
+	u32 min_hz = mx->nor->spimem->spi->controller->min_speed_hz;
+
+	if ((mx->board.keep_clock && mx_search_reads(mx, modes, dc_settings, mx_command_hz(mx))) ||
+	    mx_search_reads(mx, modes, dc_settings, min_hz))
+		return 0;
+
+	return mx_fail(mx, -EOPNOTSUPP, "no read mode suits chip and controller\n");
 }

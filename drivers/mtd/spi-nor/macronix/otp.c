@@ -4,6 +4,8 @@
  * commands reach it instead of the array, so mx->bus is held throughout.
  */
 
+#include <linux/property.h>
+
 #include "internal.h"
 
 #define MX_OTP_SIZE	512
@@ -166,26 +168,61 @@ static int mx_otp_lock(struct spi_nor *nor, unsigned int region)
 	return min(ret, 0);
 }
 
-static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
-			   struct otp_info *info)
+/*
+ * The MTD core gives an area that has no node of its own the flash's node. Cells
+ * that a board has placed in the array would then be read from the OTP area.
+ */
+static bool mx_nvmem_would_clash(struct device *dev, const char *compatible)
+{
+	struct fwnode_handle *child;
+	bool has_cells = false, has_node = false;
+
+	device_for_each_child_node(dev, child) {
+		has_cells |= !strcmp(fwnode_get_name(child), "nvmem-layout");
+		has_node |= fwnode_property_match_string(child, "compatible", compatible) >= 0;
+	}
+
+	return has_cells && !has_node;
+}
+
+static int mx_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info,
+		       bool factory)
 {
 	struct spi_nor *nor = mtd_to_spi_nor(mtd);
-	int ret;
+	int locks;
+
+	/* While we probe, it is the registration of nvmem that asks. */
+	if (nor->dev->links.status == DL_DEV_PROBING &&
+	    mx_nvmem_would_clash(nor->dev, factory ? "factory-otp" : "user-otp"))
+		return -ENODATA;
 
 	mutex_lock(&nor->lock);
-	ret = mx_otp_query(to_mx(nor));
+	locks = mx_otp_query(to_mx(nor));
 	mutex_unlock(&nor->lock);
-	if (ret < 0)
-		return ret;
-	if (!(ret & MX_SCUR_FACTORY_LOCK))
+	if (locks < 0)
+		return locks;
+	if (factory && !(locks & MX_SCUR_FACTORY_LOCK))
 		return -ENODATA;
 	if (len < sizeof(*info))
 		return -ENOSPC;
 
-	*info = (struct otp_info){ .length = MX_SERIAL_SIZE, .locked = 1 };
+	*info = (struct otp_info){
+		.length = factory ? MX_SERIAL_SIZE : MX_OTP_SIZE, .locked = !!locks,
+	};
 	*retlen = sizeof(*info);
 
 	return 0;
+}
+
+static int mx_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
+{
+	return mx_otp_info(mtd, len, retlen, info, false);
+}
+
+static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
+			   struct otp_info *info)
+{
+	return mx_otp_info(mtd, len, retlen, info, true);
 }
 
 static int mx_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
@@ -225,6 +262,8 @@ void mx_otp_init(struct mx_nor *mx)
 
 	nor->params->otp.org = &area;
 	nor->params->otp.ops = &ops;
+	spi_nor_set_mtd_otp_ops(nor);
+	nor->mtd._get_user_prot_info = mx_user_info;
 	nor->mtd._get_fact_prot_info = mx_factory_info;
 	nor->mtd._read_fact_prot_reg = mx_factory_read;
 }

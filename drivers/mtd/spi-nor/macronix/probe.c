@@ -53,9 +53,6 @@ static void mx_set_params(struct spi_nor *nor)
 		nor->flags |= SNOR_F_SWP_IS_VOLATILE;
 	params->locking_ops = &mx_locking_ops;
 
-	if (mx_has(mx, MX_HAS_SCUR))
-		mx_otp_init(mx);
-
 	if (mx->board.page_writesize) {
 		params->writesize = MX_PAGE_SIZE;
 		dev_warn(nor->dev, "writesize is %u, which is unsafe under UBI\n", MX_PAGE_SIZE);
@@ -155,6 +152,8 @@ int macronix_nor_attach(struct spi_nor *nor)
 	nor->mtd._read = mx_mtd_read;
 	nor->mtd._write = mx_mtd_write;
 	nor->mtd._erase = mx_mtd_erase;
+	if (mx_has(mx, MX_HAS_SCUR))
+		mx_otp_init(mx);
 	mx_power_init(mx);
 
 	return mx_sysfs_add(mx) ?: mx_chardev_add(mx);

@@ -157,6 +157,10 @@ int mx_unlock_spbs(struct mx_nor *mx, union mx_arg *arg)
 
 int mx_set_srwd(struct mx_nor *mx, union mx_arg *arg)
 {
+	/* A low WP# would keep us from restoring them, for a boot ROM or after sleep. */
+	if (arg->value.value && mx->reads.dc && !mx->sr)
+		return mx_fail(mx, -EBUSY, "SRWD would lock the changed dummy cycles\n");
+
 	return mx_update_regs(mx, SR_SRWD, arg->value.value ? SR_SRWD : 0, 0, 0);
 }
 

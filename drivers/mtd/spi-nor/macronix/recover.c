@@ -49,13 +49,16 @@ static bool mx_blind_busy(struct spi_nor *nor, bool quad)
 
 	if (mx_transfer(nor, &cmd) || !(value & SR_WIP))
 		return false;
-	if (value != 0xff)
+	if (value != 0xff && !quad)
 		return true;
 
-	/* FFh is a possible status, but no possible security register. */
+	/*
+	 * Undriven lines can read like that too: FFh on one wire, and any two
+	 * equal nibbles on four. They would also set this reserved bit.
+	 */
 	cmd.opcode = MX_OP_RDSCUR;
 
-	return !mx_transfer(nor, &cmd) && value != 0xff;
+	return !mx_transfer(nor, &cmd) && !(value & MX_SCUR_RESERVED);
 }
 
 static void mx_blind_wait(struct spi_nor *nor, bool quad)
@@ -78,7 +81,6 @@ static void mx_blind_write_disable(struct spi_nor *nor, bool quad)
 
 static void mx_blind_leave_qpi(struct spi_nor *nor, bool quad)
 {
-	mx_blind_end_continuous(nor, quad);
 	mx_blind_wake(nor, quad);
 	mx_blind_wait(nor, quad);
 	mx_transfer(nor, &(struct mx_cmd){ .opcode = MX_OP_RSTQIO, .quad = quad });
@@ -118,6 +120,8 @@ static const struct mx_part *mx_search(struct spi_nor *nor, unsigned int max_ste
 		{ NULL, false, "with a read pending (fast boot or continuous read)" },
 		{ mx_blind_wake, false, "in deep power-down" },
 		{ mx_blind_end_continuous, false, "in continuous read mode" },
+		/* Or array data could pass for a busy status. */
+		{ mx_blind_end_continuous, true, "in continuous read mode" },
 		{ mx_blind_wait, false, "busy" },
 		{ mx_blind_write_disable, false, "in continuous program mode" },
 		{ mx_blind_leave_qpi, true, "in QPI mode" },

@@ -100,9 +100,15 @@ static int mx_fall_back(struct mx_nor *mx, u32 modes)
 static int mx_apply(struct mx_nor *mx, u32 modes, u8 ods)
 {
 	bool any_dc = mx->board.set_dc && mx_has(mx, MX_HAS_CR);
-	int ret;
+	int ret, sr = mx_read_status(mx);
+
+	if (sr < 0)
+		return sr;
 
 	ret = mx_choose_reads(mx, modes, any_dc ? GENMASK(MX_DC_SETTINGS - 1, 0) : BIT(0));
+	/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
+	if (!ret && (sr & (SR_SRWD | MX_SR_QE)) == SR_SRWD && !(BIT(mx->reads.mode) & MX_QUAD_MODES))
+		ret = mx_choose_reads(mx, modes & ~MX_QUAD_MODES, BIT(0));
 	if (ret)
 		return ret;
 
@@ -232,7 +238,9 @@ int mx_setup(struct mx_nor *mx)
 	nor->read_dummy = mx->part->latency[reads->mode][reads->dc].dummy;
 	nor->read_proto = SNOR_PROTO_STR(1, reads->main.addr.buswidth, reads->main.data.buswidth);
 
-	if (reads->hz < mx->board.hz)
+	if (reads->hz < mx->board.hz && mx->board.keep_clock)
+		dev_warn(nor->dev, "spi-max-frequency must not exceed %u Hz\n", reads->hz);
+	else if (reads->hz < mx->board.hz)
 		dev_info(nor->dev, "clock lowered from %u to %u Hz\n", mx->board.hz, reads->hz);
 	dev_info(nor->dev, "%s: %s read at %u Hz\n", mx->info.name, mx_mode_name(reads->mode),
 		 reads->hz);

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/macronix,spi-nor.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Properties of Macronix SPI NOR flash
+
+maintainers:
+  - linux-mtd <linux-mtd@lists.infradead.org>
+
+description:
+  Optional properties of a "jedec,spi-nor" node whose chip is an MX25L512E,
+  MX25L25835E, KH25L25645G, MX25L51245G or MX66L1G45G. They have no effect on
+  any other chip, and none of them causes a one-time write.
+
+select: false
+
+properties:
+  macronix,set-dummy-cycles:
+    type: boolean
+    description:
+      The dummy cycles may be changed where that makes reads faster. A boot ROM
+      misreads the chip until it is reset, so every reset of the processor, the
+      watchdog's included, must reach the chip as well.
+
+  macronix,dtr-read:
+    type: boolean
+    description:
+      The controller can send a single-rate opcode followed by double-rate
+      address and data, and samples them without a strobe. Implies
+      macronix,set-dummy-cycles.
+
+  macronix,keep-clock:
+    type: boolean
+    description:
+      The controller cannot run this chip below spi-max-frequency, so only read
+      modes that are legal at that clock may be used.
+
+  macronix,drive-strength-ohms:
+    enum: [15, 20, 30, 45, 60, 90]
+    description:
+      Output impedance. KH25L25645G lacks 20 and 60, and the two smallest parts
+      have no such setting.
+
+  macronix,no-memlock:
+    type: boolean
+    description:
+      The boot loader cannot unlock the chip, so requests to lock it are
+      refused. Unlocking still works.
+
+  macronix,page-writesize:
+    type: boolean
+    description:
+      Report the 256-byte page as the smallest unit of writing. Unsafe under
+      UBI, whose layout it changes and whose guard against interrupted erases
+      it turns off.
+
+  macronix,sleep-power-down:
+    type: boolean
+    description:
+      The chip may be in deep power-down during system sleep, because nothing
+      reads it on the way to resume.
+
+  macronix,idle-power-down-ms:
+    minimum: 1
+    description:
+      Enter deep power-down after being idle for this long. A boot ROM cannot
+      read a sleeping chip, so every reset of the processor must cycle the
+      chip's power.
+
+additionalProperties: true
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        flash@0 {
+            compatible = "jedec,spi-nor";
+            reg = <0>;
+            spi-max-frequency = <100000000>;
+            spi-tx-bus-width = <4>;
+            spi-rx-bus-width = <4>;
+            macronix,dtr-read;
+            macronix,drive-strength-ohms = <45>;
+        };
+    };
+...

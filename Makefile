@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0
+# "make help" lists the targets. Everything that they make goes to $(BUILD).
+
+BUILD ?= $(CURDIR)/build
+override BUILD := $(abspath $(BUILD))
+KDIR ?= /lib/modules/$(shell uname -r)/build
+PREFIX ?= /usr/local
+PART ?= mx25l51245g
+ifeq ($(origin CC),default)
+TOOLS_CC := $(CROSS_COMPILE)gcc
+else
+TOOLS_CC := $(CC)
+KBUILD_ARGS := CC='$(CC)'
+endif
+
+MODULES := $(BUILD)/modules
+TOOLS := $(BUILD)/tools$(if $(CROSS_COMPILE),-$(notdir $(CROSS_COMPILE:-=)))
+KBUILD_ARGS += $(foreach name,ARCH CROSS_COMPILE LLVM CHARDEV SIM W,$(if $($(name)),$(name)='$($(name))'))
+NAME := macronix-nor-$(file <VERSION)
+
+export BUILD
+
+.PHONY: all help modules modules_install tools board-check install patches deb dist demo shell \
+	test test-debug test-faults test-delivery soak coverage bench lint clean distclean
+.NOTPARALLEL:
+
+all: modules tools
+
+help: ## list the targets
+	@sed -n 's/^\([a-z_-]*\):.*## \(.*\)/\1\t\2/p' Makefile | expand -t 18
+
+modules: ## spi-nor.ko and mxsim.ko: KDIR= [KSRC= ARCH= CROSS_COMPILE= CHARDEV=n SIM=n]
+	@scripts/modules.sh '$(KDIR)' '$(KSRC)' '$(MODULES)' $(KBUILD_ARGS)
+
+modules_install: modules ## install them: [INSTALL_MOD_PATH= or DESTDIR=]
+	$(MAKE) -C '$(KDIR)' M='$(MODULES)' INSTALL_MOD_DIR=updates \
+		INSTALL_MOD_PATH='$(abspath $(or $(INSTALL_MOD_PATH),$(DESTDIR)))' modules_install
+
+tools: ## mxnor: [CROSS_COMPILE=]
+	@$(MAKE) --no-print-directory -C tools OUT='$(TOOLS)' CC='$(TOOLS_CC)' '$(TOOLS)/mxnor'
+
+board-check: ## one static program that checks a real board: [CROSS_COMPILE=]
+	@$(MAKE) --no-print-directory -C tools OUT='$(TOOLS)' CC='$(TOOLS_CC)' '$(TOOLS)/board-check'
+
+install: tools ## install mxnor, mxsim, the man page and the header: [DESTDIR= PREFIX=]
+	install -D -t '$(DESTDIR)$(PREFIX)/sbin' '$(TOOLS)/mxnor' tools/mxsim
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/man/man8' tools/mxnor/mxnor.8
+	sed 's/_UAPI//' include/uapi/mtd/mxnor.h >'$(TOOLS)/mxnor.h'
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/include/mtd' '$(TOOLS)/mxnor.h'
+
+patches: ## a "git am" series for a kernel tree: KSRC=
+	@scripts/patches.sh '$(KSRC)' '$(BUILD)/patches'
+
+deb: ## the DKMS and mxnor packages
+	@scripts/deb.sh
+
+dist: ## a tarball of the committed tree
+	@mkdir -p '$(BUILD)'
+	git archive --prefix=$(NAME)/ -o '$(BUILD)/$(NAME).tar.gz' HEAD
+
+demo: ## erase, write, lock and OTP under QEMU
+	@scripts/demo.sh
+
+shell: ## a prompt in a guest with a simulated chip: PART=
+	@scripts/demo.sh '$(PART)'
+
+test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
+	@tests/run.sh debian tests/plan
+
+test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
+	@BOOT_SECONDS=1500 tests/run.sh debug tests/plan PERCENT=10
+
+test-faults: ## the bus faults with no point left out
+	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults
+
+test-delivery: ## the patches, packages and tarball, for real: [CASE=]
+	@tests/delivery.sh
+
+soak: ## 10,000 power cuts
+	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-soak
+
+coverage: ## lines and branches of the driver that the suites reach
+	@tests/coverage.sh
+
+bench: ## stock and ours side by side
+	@tests/bench.sh
+
+lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels
+	@scripts/lint.sh
+
+clean: ## remove what was built, but keep the downloaded and built kernels
+	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches \
+		'$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage
+
+distclean: clean ## remove those too
+	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log

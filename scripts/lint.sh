@@ -1,0 +1,141 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Style, static checks, and builds for every supported kernel. Prints KTAP.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/scripts/hooks.sh"
+. "$TOP/scripts/rig/debian.sh"
+. "$TOP/scripts/rig/kernel.sh"
+. "$TOP/tests/report.sh"
+
+out=$BUILD/lint linux=$BUILD/linux-6.12
+
+# sources FIND-TEST...
+sources() {
+	find drivers include scripts tests tools .ci -type f "$@" | sort
+}
+
+checkpatch() {
+	"$linux/scripts/checkpatch.pl" --no-tree --quiet --show-types "$@"
+}
+
+style_of_kernel_code() {
+	# shellcheck disable=SC2046
+	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/modules)/')
+}
+
+# The types left out ask for helpers that only the kernel has, or forbid the
+# macros that the tests are written with.
+style_of_user_code() {
+	local ignore=STRCPY,STRNCPY,PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_PRINTF,SSCANF_TO_KSTRTO
+
+	# shellcheck disable=SC2046
+	checkpatch --ignore "$ignore,ARRAY_SIZE,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
+		--file $(sources -name '*.[ch]' | grep -E '^(tools|tests/lib|tests/suites)/')
+}
+
+style_of_scripts() {
+	# shellcheck disable=SC2046
+	shellcheck --external-sources --exclude=SC1091 \
+		$(sources -exec grep -qE '^#!/bin/|^# shellcheck shell=' {} \; -print)
+}
+
+# MAINTAINERS is for the tree's owner to fill in.
+style_of_patches() {
+	"$TOP/scripts/patches.sh" "$BUILD/linux-$1" "$out/patches"
+	checkpatch --ignore FILE_PATH_CHANGES "$out"/patches/*.patch
+}
+
+tools_build_clean() {
+	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
+	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi tools
+	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee /dev/stderr)" ]
+}
+
+# builds VERSION ARCH TRIPLET "FRAGMENT..." [MAKE-ARG...]: our objects and the
+# hooked core, with W=1, and not one line of output.
+builds() {
+	local dir=$out/$1-$2-${4##* } source=$BUILD/linux-$1 fragments=$4
+	local make=("ARCH=$2" "CROSS_COMPILE=$3-" -j"$JOBS") objects=("$NOR/core.o") file
+	shift 4
+
+	configure_kernel "$source" "$dir/obj" "$fragments" "${make[@]}"
+	quietly "$dir/log" make -C "$dir/obj" "${make[@]}" prepare
+	rm -rf "$dir/modules"
+	"$TOP/scripts/compose.sh" "$dir/obj" "" "$dir/modules"
+	for file in "$NOR"/macronix/*.c drivers/spi/mxsim/*.c; do
+		[[ $file == */mxsim/* && $fragments != *-all ]] && continue
+		[[ $* == *CHARDEV=n* && $file =~ chardev|provision|onetime ]] && continue
+		objects+=("${file%.c}.o")
+	done
+	make -s -C "$dir/obj" M="$dir/modules" "${make[@]}" W=1 "$@" "${objects[@]}" 2>&1 |
+		tee "$dir/log"
+	[ ! -s "$dir/log" ]
+	[ -f "$dir/modules/$NOR/macronix/probe.o" ]
+}
+
+# The examples use what only the newest kernel's bindings know.
+device_trees() {
+	local dir=$out/dt bindings=Documentation/devicetree/bindings example
+	local ours="$dir/$bindings/mtd/macronix,spi-nor.yaml"
+
+	rm -rf "$dir"
+	mkdir -p "$dir"
+	(cd "$BUILD/linux-7.3" && cp -r --parents $bindings/{mtd,nvmem/{nvmem*,layouts}} \
+		$bindings/spi/{spi-controller,*-peripheral-props,aspeed?ast2600-fmc}.yaml \
+		$bindings/{regulator/{,fixed-}regulator,timer/arm?arch_timer}.yaml \
+		$bindings/{clock/fixed-clock,interrupt-controller/arm?gic,serial/{8250,serial,rs485}}.yaml \
+		"$dir")
+	add_binding "$dir"
+	yamllint -c "$BUILD/linux-7.3/$bindings/.yamllint" "$ours"
+	dt-doc-validate -u "$dir/$bindings" "$ours" 2>&1 | grep macronix && return 1
+	dt-mk-schema -j "$dir/$bindings" >"$dir/schema.json"
+
+	dtc -q -o "$dir/board.dtb" dts/test-ast2600.dts
+	for example in dts/*.dtsi; do
+		cpp -P -nostdinc -undef -x assembler-with-cpp -I. - <<-EOF |
+			/dts-v1/;
+			/ {
+				compatible = "example,board"; model = "example";
+				#address-cells = <1>; #size-cells = <1>;
+				spi: spi { #address-cells = <1>; #size-cells = <0>; };
+			};
+			#include "$example"
+		EOF
+			dtc -o "$dir/$(basename "$example" .dtsi).dtb"
+	done
+	[ -z "$(dt-validate -s "$dir/schema.json" "$dir"/*.dtb 2>&1 | tee /dev/stderr)" ]
+}
+
+run_checks() {
+	local all='compile compile-all' version
+
+	echo "KTAP version 1"
+	check checkpatch.kernel_code style_of_kernel_code
+	check checkpatch.tools_and_tests style_of_user_code
+	check checkpatch.patch_series style_of_patches 6.12
+	check shellcheck style_of_scripts
+	check tools tools_build_clean
+	check docs tests/docs.sh
+	check dt-schema device_trees
+	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
+	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"
+	check build.6.12.x86-64 builds 6.12 x86 x86_64-linux-gnu "$all"
+	check build.6.12.powerpc64.big_endian builds 6.12 powerpc powerpc-linux-gnu "$all"
+	for version in 6.1 7.3; do
+		check build.$version.arm builds $version arm arm-linux-gnueabihf "$all"
+	done
+	check build.6.12.without_pm_debugfs_of_chardev builds 6.12 x86 x86_64-linux-gnu compile CHARDEV=n
+	echo "1..${CASES:-0}"
+}
+
+cd "$TOP"
+need_packages "${KERNEL_TOOLS[@]}" gcc-aarch64-linux-gnu gcc-powerpc-linux-gnu git sparse \
+	shellcheck cppcheck groff-base dt-schema yamllint device-tree-compiler
+for version in 6.12 6.1 7.3; do
+	kernel_source $version
+done
+mkdir -p "$out"
+run_checks | tee "$out/ktap"
+count "$out/ktap"

@@ -1,0 +1,97 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Write the driver as a "git am" series for one kernel tree, which is only read.
+# usage: patches.sh KSRC OUT
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/scripts/hooks.sh"
+
+source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree")
+touched=("$NOR"/{core.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
+	Documentation/driver-api/mtd/index.rst)
+
+[ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
+
+# The series is signed off by whoever makes it.
+name=$(git -C "$TOP" config user.name || echo "Macronix NOR driver maintainers")
+email=$(git -C "$TOP" config user.email || echo "linux-mtd@lists.infradead.org")
+
+in_tree() {
+	git -C "$tree" -c user.name="$name" -c user.email="$email" -c commit.gpgsign=false "$@"
+}
+
+# commit <MESSAGE
+commit() {
+	in_tree add -A -f
+	in_tree commit -q -s --no-verify -F -
+}
+
+# copy FILE...: from our tree to the same place in the kernel's.
+copy() {
+	(cd "$TOP" && cp -r --parents "$@" "$tree")
+}
+
+rm -rf "$tree" "$out"
+mkdir -p "$tree"
+(cd "$source" && cp --parents --no-preserve=mode "${touched[@]}" "$tree")
+in_tree init -q
+commit <<<"The kernel as it is"
+
+add_binding "$tree"
+commit <<'EOF'
+dt-bindings: mtd: spi-nor: add Macronix properties
+
+Changed dummy cycles and deep power-down make a Macronix chip unreadable
+to a boot ROM after a watchdog reset, and DTR reads depend on more than a
+controller's claim. Only the board can say whether they are safe, so add
+properties for these, and for the drive strength.
+EOF
+
+copy "$NOR/macronix/hooks.h"
+hook_core "$tree"
+commit <<'EOF'
+mtd: spi-nor: core: add hooks for the Macronix driver
+
+The core matches on the JEDEC ID alone, which several Macronix parts with
+different registers share, and runs no manufacturer code before the ID is
+read or after the MTD methods are set.
+
+Add calls to wake a chip whose ID is not recognised, to replace its entry,
+to take over its MTD methods and read command, and to restore it at unbind.
+They are empty until the next patch, and no structure changes.
+EOF
+
+copy "$NOR/macronix" include/uapi/mtd/mxnor.h
+write_features "$source" >"$tree/$NOR/macronix/features.h"
+hook_makefile "$tree"
+hook_kconfig "$tree"
+commit <<'EOF'
+mtd: spi-nor: macronix: add full support for five parts
+
+MX25L512E, MX25L25835E, KH25L25645G, MX25L51245G and MX66L1G45G have no
+working locks and no OTP with the generic entries, and a write that the
+chip refuses is reported as a success.
+
+Identify these parts by their whole SFDP tables, so that others with the
+same IDs are left alone. Add block and individual protection, OTP, checks
+of the fail flags, read modes chosen by the clock, DTR, erase suspend,
+recovery from states left by other masters, and a character device for the
+settings that MTD ioctls cannot express.
+
+This has been tested on QEMU and a simulator only, not on real chips.
+EOF
+
+copy Documentation/ABI
+cp "$TOP/Documentation/design.rst" "$tree/Documentation/driver-api/mtd/macronix-nor.rst"
+insert "$tree/Documentation/driver-api/mtd/index.rst" after '^   spi-nor' '   macronix-nor'
+commit <<'EOF'
+Documentation: mtd: describe the Macronix SPI NOR driver
+
+Describe how the driver hooks into the core and why, and document its sysfs
+files, its character device and its module parameter.
+EOF
+
+in_tree format-patch -q --no-signature -4 -o "$out"
+rm -rf "$tree"
+ls "$out"/*.patch

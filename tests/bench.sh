@@ -1,0 +1,30 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Print the benchmark's table, then the driver's size on ARM.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+
+guest=$BUILD/guest/test-${KERNEL:-6.12}-mini
+mkdir -p "$BUILD/log"
+BOOT_SECONDS=1800 "$TOP/tests/run.sh" mini "$TOP/tests/plan-bench" >"$BUILD/log/bench" ||
+	die "the benchmark failed; see $BUILD/log/bench"
+
+printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)' Stock Ours Limit Ratio
+echo '|---|---|---|---|--:|--:|'
+sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
+
+text_of() {
+	arm-linux-gnueabihf-size "$guest/root/modules/$1.ko" | awk 'END { print $1 }'
+}
+
+# The size of the state is the one figure that only the compiler knows.
+state=$(echo '#include "internal.h"
+char state[sizeof(struct mx_nor)];' >"$guest/modules/drivers/mtd/spi-nor/macronix/size.c" &&
+	make -s -C "$BUILD/kernel-${KERNEL:-6.12}-mini/obj" M="$guest/modules" ARCH=arm \
+		CROSS_COMPILE=arm-linux-gnueabihf- drivers/mtd/spi-nor/macronix/size.o &&
+	arm-linux-gnueabihf-size "$guest/modules/drivers/mtd/spi-nor/macronix/size.o" |
+	awk 'END { print $3 }')
+echo
+echo "Added to spi-nor.ko: $(($(text_of ours) - $(text_of stock))) bytes of code and constants."
+echo "State per chip: $state bytes, and the character device."

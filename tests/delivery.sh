@@ -1,0 +1,183 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The ways in which the driver reaches a board, each tried for real. Prints KTAP.
+# The DKMS case makes a Debian root of its own, and so needs root or sudo.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+. "$TOP/scripts/rig/guest.sh"
+. "$TOP/tests/report.sh"
+
+out=$BUILD/delivery kernel=${KERNEL:-6.12} version=$(cat "$TOP/VERSION")
+identity=(-c user.name=Test -c user.email=test@example.org)
+
+# refuses "TEXT" MAKE-ARG...
+refuses() {
+	local text=$1
+	shift
+
+	make -s BUILD="$out/refused" "$@" >"$out/message" 2>&1 && return 1
+	cat "$out/message"
+	grep -qF -- "$text" "$out/message"
+}
+
+modules_names_each_cause() {
+	local kdir=$BUILD/kernel-6.12-debian/obj fake=$out/fake source=$BUILD/linux-6.12
+
+	provide_kernel 6.12 debian
+	kernel_source 6.1
+	mkdir -p "$fake"/{kdir,source}
+	refuses "not a configured kernel build directory" modules KDIR="$fake/kdir"
+	refuses "has no drivers/mtd/spi-nor/core.c" modules KDIR="$kdir" KSRC="$fake/source"
+	refuses "the source is Linux 6.1." modules KDIR="$kdir" KSRC="$BUILD/linux-6.1"
+
+	(cd "$source" && cp -r --parents Makefile drivers/{mtd/spi-nor,spi} include/linux/spi "$fake/source")
+	sed -i 's/spi_nor_get_flash_info/spi_nor_renamed/' "$fake/source/drivers/mtd/spi-nor/core.c"
+	refuses "matches 0 lines" modules KDIR="$kdir" KSRC="$fake/source"
+
+	cp -r "$kdir/include" "$fake/kdir"
+	sed -i 's/\(LINUX_VERSION_PATCHLEVEL\) .*/\1 99/' "$fake/kdir/include/generated/uapi/linux/version.h"
+	refuses "found no source for Linux 6.99" modules KDIR="$fake/kdir"
+	sed -i 's/^CONFIG_MTD_SPI_NOR=m/CONFIG_MTD_SPI_NOR=y/' "$fake/kdir/include/config/auto.conf"
+	refuses "built into this kernel, so no module can replace it. Use 'make patches'" \
+		modules KDIR="$fake/kdir"
+}
+
+installs_and_leaves_the_kernel_alone() {
+	local make=(make -s BUILD="$out/build" "${ARM[@]}")
+
+	provide_kernel 6.12 debian
+	make+=(KDIR="$KERNEL_DIR/obj")
+	touch "$out/before"
+	"${make[@]}" modules_install INSTALL_MOD_PATH="$out/a"
+	"${make[@]}" modules_install install board-check DESTDIR="$out/b" PREFIX=/usr
+	[ -z "$(find "$KERNEL_DIR" "$BUILD/linux-6.12" -newer "$out/before" | tee /dev/stderr)" ]
+
+	ls "$out"/{a,b}/lib/modules/*/updates/drivers/mtd/spi-nor/spi-nor.ko*
+	ls "$out"/b/usr/{sbin/mxnor,share/man/man8/mxnor.8,include/mtd/mxnor.h}
+	readelf -h "$out/b/usr/sbin/mxnor" | grep 'Machine: *ARM'
+	readelf -d "$out"/build/tools-*/board-check | grep 'no dynamic section'
+}
+
+patched_kernel_boots_from_the_flash() {
+	local tree=$out/linux root=$out/rootfs
+
+	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}" git mtd-utils
+	kernel_source "$kernel"
+	provide_debian_userland
+	make -s patches KSRC="$BUILD/linux-$kernel"
+
+	cp -r --link "$BUILD/linux-$kernel" "$tree"
+	git -C "$tree" init -q
+	git -C "$tree" add -f drivers/mtd Documentation/{devicetree/bindings,driver-api}/mtd
+	git -C "$tree" "${identity[@]}" commit -q -m base
+	git -C "$tree" "${identity[@]}" am --whitespace=error "$BUILD"/patches/*.patch
+	KERNEL_DIR=$out/kernel GUEST=$out
+	build_kernel "$tree" "$KERNEL_DIR" "mini builtin"
+	grep -i warning "$KERNEL_DIR/build.log" && return 1
+
+	cp -a "$BUILD/guest/debian" "$root"
+	add_programs "$root"
+	cat >"$root/init" <<-'EOF'
+		#!/bin/busybox sh
+		mount -t sysfs sysfs /sys
+		mount -t proc proc /proc
+		mxnor info /dev/mtd0
+		grep ' / ' /proc/mounts
+		cat /note
+		echo "written on the last boot" >/note
+		mount -o remount,ro /
+		stty onlcr
+		reboot -f
+	EOF
+	/usr/sbin/mkfs.jffs2 -l -e 64 -r "$root" --pad=$((128 << 20)) -o "$out/flash"
+	dtc -q -o "$out/ast2600.dtb" "$TOP/dts/test-ast2600.dts"
+	for _ in first second; do
+		boot 300 ast2600:mx66l1g45g:w25q256 "root=mtd:fmc rootfstype=jffs2 rw init=/init" \
+			-drive "file=$out/flash,if=mtd,format=raw" | tee "$out/console"
+	done
+	grep -x 'part  *mx66l1g45g' "$out/console"
+	grep ' / jffs2 rw' "$out/console"
+	grep -x 'written on the last boot' "$out/console"
+}
+
+# Boots the root's own kernel and modules, and prints what "modprobe spi-nor" loads.
+modprobe_in_guest() {
+	local root=$1 guest=$out/x86 release
+
+	release=$(ls "$root/lib/modules")
+	rm -rf "$guest"
+	mkdir -p "$guest"/{bin,sys,"lib/modules/$release"}
+	cp "$root/bin/busybox" "$guest/bin"
+	(cd "$root/lib/modules/$release" && find . \( -name 'modules.*' -o -path '*/mtd/*.ko*' \
+		-o -path './updates/*.ko*' \) -exec cp --parents -t "$guest/lib/modules/$release" {} +)
+	cat >"$guest/init" <<-'EOF'
+		#!/bin/busybox sh
+		mount -t sysfs sysfs /sys
+		modprobe spi-nor
+		[ -d /sys/bus/spi/drivers/spi-nor ] && echo "loaded: stock"
+		[ -f /sys/module/spi_nor/parameters/macronix_one_time ] && echo "loaded: ours"
+		stty onlcr
+		reboot -f
+	EOF
+	chmod +x "$guest/init"
+	pack "$guest" >"$guest.cpio"
+	timeout 300 qemu-system-x86_64 -m 512 -nic none -display none -serial stdio -no-reboot \
+		-kernel "$root/boot/vmlinuz-$release" -initrd "$guest.cpio" \
+		-append "console=ttyS0 quiet panic=-1" </dev/null | tr -d '\r' | tee /dev/stderr |
+		sed -n 's/.*loaded: //p' | tail -n 1
+}
+
+dkms_package_replaces_and_restores() {
+	local root=$out/debian-root
+
+	need_packages mmdebstrap qemu-system-x86 cpio
+	make -s deb
+	as_root mmdebstrap --quiet --variant=apt --architectures=amd64 \
+		--include=dkms,busybox-static,xz-utils,linux-{image,headers}-6.12-amd64 bookworm "$root" \
+		<(guest_apt stable apt-get indextargets --format "deb \$(REPO_URI) \$(RELEASE) main" \
+			'Origin: Debian' | sort -u) --skip=cleanup/apt/lists
+	as_root cp "$BUILD"/deb/*.deb "$root/tmp"
+
+	# Without the source, the build must say so.
+	as_root chroot "$root" sh -c 'dpkg -i /tmp/*.deb' || true
+	grep "found no source.*make patches" "$root/var/lib/dkms/macronix-nor/$version/build/make.log"
+
+	as_root chroot "$root" apt-get install -y --no-install-recommends linux-source-6.12
+	as_root chroot "$root" sh -c 'dpkg -i /tmp/*.deb && mxnor --help'
+	[ "$(modprobe_in_guest "$root")" = ours ]
+	as_root chroot "$root" dpkg -r macronix-nor-dkms mxnor
+	[ "$(modprobe_in_guest "$root")" = stock ]
+}
+
+demo_from_the_tarball() {
+	make -s dist
+	tar -C "$elsewhere" -xf "$BUILD/macronix-nor-$version.tar.gz"
+	env -u BUILD make -C "$elsewhere/macronix-nor-$version" demo
+}
+
+demo_from_a_clone() {
+	git clone -q "file://$TOP" "$elsewhere/clone"
+	env -u BUILD make -C "$elsewhere/clone" demo
+}
+
+run_checks() {
+	local name
+
+	echo "KTAP version 1"
+	for name in modules_names_each_cause installs_and_leaves_the_kernel_alone \
+		patched_kernel_boots_from_the_flash dkms_package_replaces_and_restores \
+		demo_from_the_tarball demo_from_a_clone; do
+		check "delivery.$name" $name
+	done
+	echo "1..${CASES:-0}"
+}
+
+cd "$TOP"
+[ ! -d "$out/debian-root" ] || as_root rm -rf --one-file-system "$out/debian-root"
+rm -rf "$out"
+mkdir -p "$out"
+elsewhere=$(mktemp -d)
+trap 'rm -rf "$elsewhere"' EXIT
+run_checks | tee "$out/ktap"
+count "$out/ktap"

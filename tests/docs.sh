@@ -1,0 +1,50 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Checks that the manual keeps up with the code. Prints what is missing.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+
+driver=drivers/mtd/spi-nor/macronix status=0
+
+# each_in PAGE <TEXTS
+each_in() {
+	local text seen=0
+
+	while IFS= read -r text; do
+		seen=1
+		grep -qF -- "$text" "$1" || {
+			echo "$1 lacks: $text"
+			status=1
+		}
+	done
+	[ $seen = 1 ] || die "found nothing to look for in $1"
+}
+
+# The longest run of plain words in each format string that ends a log line.
+messages() {
+	grep -hoP '"[^"]*[a-z][^"]*\\n"' $driver/*.c | grep -vP '^"%[a-z]\\n"' |
+		perl -ne 's/^"|\\n"$//g; chomp; my ($run) = sort { length $b <=> length $a }
+			split /%[#0-9]*l*[a-zA-Z]h?/; $run =~ s/^\W+|\W+$//g; print "$run\n"'
+}
+
+cd "$TOP"
+each_in Documentation/messages.md < <(messages)
+each_in Documentation/commands.md < <(sed -n '/^static const struct sim_command sim_commands/,/^};/p' \
+	drivers/spi/mxsim/commands.c | grep -oP '[({] ?0x\K..' | tr a-f A-F)
+for page in Documentation/board.md 'Documentation/devicetree/bindings/mtd/macronix,spi-nor.yaml'; do
+	each_in "$page" < <(grep -oP '"\Kmacronix,[a-z-]+' $driver/board.c)
+done
+each_in Documentation/simulator.md < <(grep -hoP '^(CHIP|BUS)_ATTR\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' \
+	drivers/spi/mxsim/*.c)
+each_in tools/mxnor/mxnor.8 < <(grep -oP '^\t\{ "\K[a-z-]+' tools/mxnor/main.c | sed 's/-/\\-/g')
+
+for page in README.md Documentation/*.md; do
+	while read -r link; do
+		[ -e "$(dirname "$page")/${link%%#*}" ] || {
+			echo "$page has a dead link: $link"
+			status=1
+		}
+	done < <(grep -oP '\]\(\K[^)]+' "$page")
+done
+exit $status

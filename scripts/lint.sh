@@ -25,13 +25,13 @@ style_of_kernel_code() {
 	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/modules)/')
 }
 
-# The types left out ask for helpers that only the kernel has, or forbid the
-# macros that the tests are written with.
+# The types left out ask for helpers that only the kernel has, forbid the macros
+# that the tests are written with, or take file names for function names.
 style_of_user_code() {
 	local ignore=STRCPY,STRNCPY,PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_PRINTF,SSCANF_TO_KSTRTO
 
 	# shellcheck disable=SC2046
-	checkpatch --ignore "$ignore,ARRAY_SIZE,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
+	checkpatch --ignore "$ignore,ARRAY_SIZE,EMBEDDED_FUNCTION_NAME,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
 		--file $(sources -name '*.[ch]' | grep -E '^(tools|tests/lib|tests/suites)/')
 }
 
@@ -85,7 +85,8 @@ device_trees() {
 	(cd "$BUILD/linux-7.3" && cp -r --parents $bindings/{mtd,nvmem/{nvmem*,layouts}} \
 		$bindings/spi/{spi-controller,*-peripheral-props,aspeed?ast2600-fmc}.yaml \
 		$bindings/{regulator/{,fixed-}regulator,timer/arm?arch_timer}.yaml \
-		$bindings/{clock/fixed-clock,interrupt-controller/arm?gic,serial/{8250,serial,rs485}}.yaml \
+		$bindings/{clock/fixed-clock,interrupt-controller/arm?gic,serial/{8250,serial*,rs485}}.yaml \
+		$bindings/memory-controllers/*peripheral-props.yaml \
 		"$dir")
 	add_binding "$dir"
 	yamllint -c "$BUILD/linux-7.3/$bindings/.yamllint" "$ours"
@@ -105,7 +106,9 @@ device_trees() {
 		EOF
 			dtc -o "$dir/$(basename "$example" .dtsi).dtb"
 	done
-	[ -z "$(dt-validate -s "$dir/schema.json" "$dir"/*.dtb 2>&1 | tee /dev/stderr)" ]
+	# Debian 12's dt-schema does not know that any partition may have a phandle.
+	dt-validate -s "$dir/schema.json" "$dir"/*.dtb >"$dir/log" 2>&1
+	[ -z "$(sed "/('phandle' was unexpected)/,+1d" "$dir/log" | tee /dev/stderr)" ]
 }
 
 run_checks() {

@@ -91,7 +91,7 @@ patched_kernel_boots_from_the_flash() {
 		reboot -f
 	EOF
 	/usr/sbin/mkfs.jffs2 -l -e 64 -r "$root" --pad=$((128 << 20)) -o "$out/flash"
-	dtc -q -o "$out/ast2600.dtb" "$TOP/dts/test-ast2600.dts"
+	dtc -q -o "$GUEST/ast2600.dtb" "$TOP/dts/test-ast2600.dts"
 	for _ in first second; do
 		boot 300 ast2600:mx66l1g45g:w25q256 "root=mtd:fmc rootfstype=jffs2 rw init=/init" \
 			-drive "file=$out/flash,if=mtd,format=raw" | tee "$out/console"

@@ -45,7 +45,7 @@ make_device_tree() {
 	qemu-system-arm -M "virt,highmem=off,dumpdtb=$GUEST/virt.dtb" -cpu cortex-a15 -m 768 \
 		-nic none -display none 2>/dev/null
 	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
-	for example in "$TOP"/dts/*.dtsi; do
+	for example in "$TOP"/{,tests/}dts/*.dtsi; do
 		name=$(basename "$example" .dtsi)
 		echo "/ { ${name//-/_}: $name { #address-cells = <1>; #size-cells = <0>; }; };"
 		cpp -P -nostdinc -undef -x assembler-with-cpp "$example" |

@@ -17,7 +17,7 @@ provide_debian_userland() {
 	[ -f "$dir.cpio" ] && return
 	say "fetching the guest's programs"
 	unpack_packages stable "$dir" "${GUEST_PACKAGES[@]}"
-	rm -rf "$dir"/usr/share "$dir"/usr/lib/*/gconv "$dir"/etc/*
+	rm -rf "${dir:?}"/{usr/share,usr/lib/*/gconv,etc/*}
 	mkdir -p "$dir"/{dev,proc,sys,tmp,mnt,var/lock}
 	pack "$dir" >"$dir.tmp"
 	mv "$dir.tmp" "$dir.cpio"

@@ -92,7 +92,8 @@ void skip(const char *why)
 void check_eq(const char *file, int line, const char *what, long long got, long long want)
 {
 	if (got != want)
-		fail(file, line, "%s is %lld (%#llx), not %lld (%#llx)", what, got, got, want, want);
+		fail(file, line, "%s is %lld (%#llx), not %lld (%#llx)", what, got, got, want,
+		     want);
 }
 
 void check_text(const char *file, int line, const char *got, const char *want, bool whole)
@@ -174,7 +175,8 @@ static unsigned int for_all(const char *suites, bool dry)
 				continue;
 			snprintf(name, sizeof(name), "%s.%s%s%s", suite, tests[i].name,
 				 tests[i].parts ? "/" : "", tests[i].parts ? p->name : "");
-			if (!strstr(name, getenv("CASE") ?: "") || !strstr(name, getenv("ONLY") ?: ""))
+			if (!strstr(name, getenv("CASE") ?: "") ||
+			    !strstr(name, getenv("ONLY") ?: ""))
 				continue;
 			part = p;
 			count++;

@@ -95,7 +95,8 @@ int otp_lock(struct chip *chip, uint32_t addr, uint32_t len)
 {
 	int fd = otp_open(chip, MTD_OTP_USER);
 
-	return fd < 0 ? fd : closing(fd, result(ioctl(fd, OTPLOCK, &(struct otp_info){ addr, len })));
+	return fd < 0 ? fd :
+	       closing(fd, result(ioctl(fd, OTPLOCK, &(struct otp_info){ addr, len })));
 }
 
 int request(struct chip *chip, unsigned long command, void *arg)

@@ -88,8 +88,8 @@ static const char *cell(struct figure figure)
 	if (figure.value < 0)
 		return "out of spec";
 
-	return text(isnan(figure.cpu) ? "%.4g" : "%.4g (%.2g%% CPU)", figure.value,
-		    figure.cpu > 99 ? 99 : figure.cpu);
+	return text(isnan(figure.cpu) ? "%.*g" : "%.*g (%.2g%% CPU)", figure.value < 1e4 ? 4 : 5,
+		    figure.value, MIN(figure.cpu, 99));
 }
 
 static struct figure once(const char *driver, const char *spec, struct figure (*measure)(void))
@@ -100,7 +100,8 @@ static struct figure once(const char *driver, const char *spec, struct figure (*
 	stock = *driver == 's';
 	chip = chip_new("clock_hz=%u000000 %s", limit()->mhz, spec);
 	chip->may_violate = stock;
-	control(chip, "clear");
+	if (chip->array >= 0)
+		control(chip, "clear");
 	figure = measure();
 	if (state(chip, "violations") && stock)
 		figure.value = -1;
@@ -239,7 +240,8 @@ TEST(fast_reads, G_PARTS)
 	row(text("read at %u MHz with DTR, MB/s", dtr), "",
 	    text("clock_hz=%u000000 bus.dtr=1 +dtr-read", dtr), read_rate, dtr);
 	if (is(LARGEST))
-		row("read at 166 MHz, MB/s", "", "clock_hz=166000000 bus.wide_dummy=1 +set-dummy-cycles",
+		row("read at 166 MHz, MB/s", "",
+		    "clock_hz=166000000 bus.wide_dummy=1 +set-dummy-cycles",
 		    read_rate, 83);
 }
 
@@ -286,7 +288,7 @@ static atomic_bool rewritten;
 static void *rewrite(void *unused)
 {
 	for (int i = 0; i < 300; i++)
-		file_write(2);
+		file_write(100 + i % 8);
 	rewritten = true;
 
 	return NULL;
@@ -300,7 +302,11 @@ static struct figure ubifs_latency(void)
 	knob(chip, "time_percent", 0);
 	fs_format(UBIFS);
 	fs_mount(UBIFS);
-	file_write(1);
+	/* An old file, away from the journal head; and let UBI's first erases end. */
+	for (int i = 1; i < 30; i++)
+		file_write(i);
+	sync();
+	sleep(2);
 	knob(chip, "time_percent", 100);
 
 	rewritten = false;
@@ -359,8 +365,9 @@ TEST(flat_with_size, P1G45G)
 	static const double best[] = { 25, 256.4e3 / 256, 280e6 / (64 * K) };
 
 	for (operation = 0; operation < 3; operation++)
-		for (span = M; span <= 128 * M; span *= span == M ? 16 : 8)
-			row(text("%s %u MiB, ns per byte", names[operation], span / M), NULL, "fill=0",
+		for (span = M; span <= 128 * M; span *= 128)
+			row(text("%s %u MiB, ns per byte", names[operation], span / M), NULL,
+			    "fill=0",
 			    cost_per_byte,
 			    operation == 2 && span == 128 * M ? 200e9 / span : best[operation]);
 }

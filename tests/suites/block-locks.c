@@ -72,7 +72,8 @@ TEST(inexact_ranges_change_nothing, OTP_PARTS)
 
 	clear(chip);
 	EQ(lock(chip, top - 3 * step, 3 * step), -EINVAL);
-	LOGGED(text("nearest: %#x+%#x, %#x+%#x", top - 2 * step, 2 * step, top - 4 * step, 4 * step));
+	LOGGED(text("nearest: %#x+%#x, %#x+%#x", top - 2 * step, 2 * step, top - 4 * step,
+		    4 * step));
 	EQ(lock(chip, top - step / 2, step / 2), -EINVAL);
 	EQ(lock(chip, 0, step), -EINVAL);
 	EQ(state(chip, "register_writes"), 0);
@@ -160,7 +161,8 @@ TEST(kernel_choice_at_probe, ALL)
 		const char *driver;
 		bool keeps_bp, keeps_dpbs;
 	} builds[] = {
-		{ "ours", true, false }, { "ours-keep", true, true }, { "ours-unlock", false, false },
+		{ "ours", true, false }, { "ours-keep", true, true },
+		{ "ours-unlock", false, false },
 	};
 
 	EACH(build, builds) {

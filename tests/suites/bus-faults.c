@@ -46,7 +46,8 @@ static void check_unharmed(const struct scenario *s, long config)
 
 	CHECK(is(P512E) || lock_at(chip, part->size - 1) != '.' || s->one_time[0] == 0x01);
 	EACH(opcode, one_time)
-		CHECK(!sent(chip, *opcode) || *opcode == s->one_time[0] || *opcode == s->one_time[1]);
+		CHECK(!sent(chip, *opcode) || *opcode == s->one_time[0] ||
+		      *opcode == s->one_time[1]);
 	if (s->one_time[0] != 0x01)
 		EQ(state(chip, "config") & 8, config & 8);
 	if (s->one_time[0] != 0x02)
@@ -137,7 +138,7 @@ RUN(bind_it, rebind(chip))
 DONE(is_ours, *sysfs(chip, "macronix/read_mode") && reads_true(chip, 0, 600))
 SWEEP(probe, KINDS, BP, without_qe, bind_it, is_ours, .blind = true)
 SWEEP(probe_with_dtr, P25645G, BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it,
-      is_ours, .blind = true)
+	is_ours, .blind = true)
 
 RUN(read_it, fetch(chip, 100, got, sizeof(got)))
 DONE(was_read, holds(chip, 100, got, sizeof(got)))
@@ -295,12 +296,12 @@ SWEEP(mxnor_unlock, P51245G, WPSEL, already_sealed, unlock_it, thawed)
 PREPARE(loses_power, knob(chip, "sleep_power_loss", 1))
 DONE(modes_back, !is(G_PARTS) || state(chip, "config") >> 6 == 2)
 SWEEP(sleep_and_resume, KINDS, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
-      modes_back, .blind = true)
+	modes_back, .blind = true)
 
-PREPARE(locked_for_sleep, loses_power(); with_two_locked(); if (is(LARGEST)) OK(freeze()))
+PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(LARGEST) ? freeze() : 0))
 DONE(locks_back, two_locked() && start_open() && frozen() == is(LARGEST))
 SWEEP(sleep_with_locks, OTP_KINDS, WPSEL, locked_for_sleep, system_sleep, locks_back,
-      .blind = true)
+	.blind = true)
 
 static int idle_and_read(void)
 {
@@ -310,7 +311,7 @@ static int idle_and_read(void)
 }
 
 SWEEP(idle_power_down, P51245G, BP "+idle-power-down-ms=10", NULL, idle_and_read, was_read,
-      .blind = true)
+	.blind = true)
 
 static int unbind_it(void)
 {

@@ -17,7 +17,8 @@ static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sec
 	EQ(sent(chip, 0xd8) + sent(chip, 0xdc), blocks);
 	EQ(sent(chip, 0xc7), whole);
 
-	CHECK(blank(chip, addr, len < 2 * M ? len : 4 * K) && blank(chip, addr + len - 4 * K, 4 * K));
+	CHECK(blank(chip, addr, len < 2 * M ? len : 4 * K) &&
+	      blank(chip, addr + len - 4 * K, 4 * K));
 	CHECK(!below || holds(chip, addr - 16, below, 16));
 	CHECK(!above || holds(chip, addr + len, above, 16));
 }

@@ -182,7 +182,8 @@ TEST(spb_commands_need_wpsel, LARGEST)
 
 TEST(wpsel_carries_the_bp_lock_over, OTP_PARTS)
 {
-	static const char *const specs[] = { "", "status=0x08", "status=0x3c", "status=8 config=11" };
+	static const char *const specs[] = { "", "status=0x08", "status=0x3c",
+					     "status=8 config=11" };
 
 	EACH(spec, specs) {
 		struct chip *chip = quiet_chip(*spec);
@@ -229,8 +230,8 @@ TEST(srwd_sets_and_clears_unless_no_wp, ALL)
 
 TEST(freeze_outlasts_unbind_but_not_power, LARGEST)
 {
-	struct chip *chip = quiet_chip("security=0x80 +set-dummy-cycles bus.wide_dummy=1 "
-				       "clock_hz=166000000 +drive-strength-ohms=60");
+	struct chip *chip = chip_new("security=0x80 +set-dummy-cycles +drive-strength-ohms=60 %s",
+				     "bus.wide_dummy=1 clock_hz=166000000");
 
 	OK(set_spb(chip, 0, 4 * K));
 	OK(request(chip, MXNOR_FREEZE, NULL));

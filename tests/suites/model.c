@@ -28,7 +28,8 @@ static bool is_a_level(const bool *map)
 
 	EACH(kib, part->bp_kib)
 		if (*kib * K == len)
-			return !len || locked_in(map, bottom ? 0 : window - len, len) * SECTOR == len;
+			return !len ||
+			       locked_in(map, bottom ? 0 : window - len, len) * SECTOR == len;
 
 	return false;
 }
@@ -36,7 +37,8 @@ static bool is_a_level(const bool *map)
 static bool is_whole_units(const bool *map)
 {
 	for (uint32_t at = 0; at < window; at += 64 * K)
-		if (base + at && base + at != part->size - 64 * K && locked_in(map, at, 64 * K) % 16)
+		if (base + at && base + at != part->size - 64 * K &&
+		    locked_in(map, at, 64 * K) % 16)
 			return false;
 
 	return true;

@@ -204,7 +204,8 @@ TEST(drive_strength_in_ohms, G_PARTS)
 
 	EACH(row, table) {
 		if (is(row->parts))
-			EQ(state(chip_new("+drive-strength-ohms=%u", row->ohms), "config"), row->code);
+			EQ(state(chip_new("+drive-strength-ohms=%u", row->ohms), "config"),
+			   row->code);
 		chips_remove();
 	}
 }

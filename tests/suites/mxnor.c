@@ -30,7 +30,8 @@ TEST(info_as_text_and_json, ALL)
 	HAS(output, "protection    block\n");
 	EQ(!!strstr(output, "spb_mode"), is(LARGEST));
 	OK(mxnor("info", "--json"));
-	HAS(output, text("{\n  \"part\": \"%s\",\n  \"device\": \"%s\",\n  \"size\": %u,\n", part->name,
+	HAS(output,
+	    text("{\n  \"part\": \"%s\",\n  \"device\": \"%s\",\n  \"size\": %u,\n", part->name,
 			 chip->spi, part->size));
 	if (is(P25835E))
 		HAS(output, "\"none\",\n  \"features\": [\"otp\", \"srwd\", \"wpsel\"]\n}\n");
@@ -101,7 +102,9 @@ TEST(unprotect_keeps_the_rest_and_warns, G_PARTS)
 
 TEST(one_time_commands_explain_then_act_once, G_PARTS)
 {
-	const char *const commands[] = { "tb", "wpsel", is(LARGEST) ? "solid-mode" : "freeze-forever" };
+	const char *const commands[] = {
+		"tb", "wpsel", is(LARGEST) ? "solid-mode" : "freeze-forever",
+	};
 
 	chip = chip_new(LAYOUT);
 	EQ(mxnor(commands[2], for_good("")), 7);
@@ -146,7 +149,7 @@ TEST(password_files_as_people_save_them, ONCE)
 		FORM("00a1b2c3d4e5f6f", "too short"),
 		FORM("00a1b2c3d4e5f6ff0", "too long"),
 		FORM("0x00a1b2c3d4e5f6ff", "starts with 0x"),
-		FORM("00a1b2c3d4e5f6ff \n", "white space"),
+		FORM("00a1b2c3d4e5f6ff\t\n", "white space"),
 		FORM("00a1b2c3d4e5f6ff\n\n", "more than one line"),
 		FORM("00a1b2c3d4e5f6fg", "not a hex digit"),
 	};
@@ -181,7 +184,7 @@ TEST(password_files_as_people_save_them, ONCE)
 /* Answers each prompt in turn, and returns the exit code; output gets the screen. */
 static int at_a_terminal(const char *first, const char *second)
 {
-	const char *answers[] = { first, second }, *boot = mtd_named("boot");
+	const char *boot = mtd_named("boot");
 	size_t len = 0, asked = 0;
 	int terminal, status;
 	ssize_t got;
@@ -191,7 +194,7 @@ static int at_a_terminal(const char *first, const char *second)
 	while ((got = read(terminal, output + len, 999)) > 0) {
 		output[len += got] = '\0';
 		if (asked < 2 && !strcmp(output + len - 2, ": "))
-			dprintf(terminal, "%s\n", answers[asked++]);
+			dprintf(terminal, "%s\n", asked++ ? second : first);
 	}
 	wait(&status);
 

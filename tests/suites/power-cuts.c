@@ -56,7 +56,8 @@ static void life(enum fs fs, uint32_t first_seed, unsigned int cuts)
 	unsigned int oldest = 1, fresh = 1;
 	uint32_t seed = first_seed;
 
-	chip = chip_new("clock_hz=80000000 partitions=raw:64K,fs:%s", fs == UBIFS ? "1536K" : "512K");
+	chip = chip_new("clock_hz=80000000 partitions=raw:64K,fs:%s",
+			fs == UBIFS ? "1536K" : "512K");
 	control(chip, text("seed %u", seed));
 	knob(chip, "time_percent", 10);
 	fs_format(fs);

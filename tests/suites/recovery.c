@@ -36,7 +36,8 @@ static const struct {
 			   "06; ad data=0000 addr=3000", "continuous program" },
 	[CONTINUOUS] = { "continuous", OTP_PARTS, B(BUSY) | B(AUTO_PROGRAM),
 			 "eb read=1 mode=a5", "" },
-	[ASLEEP] = { "asleep", ALL, SUSPENDED | B(BUSY) | B(AUTO_PROGRAM) | B(CONTINUOUS), "b9", "" },
+	[ASLEEP] = { "asleep", ALL, SUSPENDED | B(BUSY) | B(AUTO_PROGRAM) | B(CONTINUOUS), "b9",
+		     "" },
 };
 
 static bool possible(unsigned int set)

@@ -35,7 +35,8 @@ TEST(counts_what_the_datasheet_forbids, ONCE)
 		{ "mx25l51245g", "", "03 read=4 hz=67000000", "03: clock too fast" },
 		{ "mx25l51245g", "status=0x40", "eb read=4 hz=85000000", "eb: clock too fast" },
 		{ "kh25l25645g", "", "6b read=4", "6b: quad without QE" },
-		{ "kh25l25645g", "millivolts=2700", "0b read=4 hz=133000000", "0b: clock too fast" },
+		{ "kh25l25645g", "millivolts=2700", "0b read=4 hz=133000000",
+		  "0b: clock too fast" },
 		{ "mx25l51245g", "status=0x40", "ed read=4 dtr=0", "ed: wrong transfer rate" },
 		{ "mx25l51245g", "", "06; 20; 03 read=4", "03: command while busy" },
 		{ "mx25l51245g", "", "02 data=00", "02: needs write enable" },
@@ -91,7 +92,8 @@ TEST(serves_every_read_command, ALL)
 	static const struct {
 		unsigned int opcode, parts;
 	} reads[] = {
-		{ 0x03, ALL }, { 0x0b, ALL }, { 0x3b, ALL }, { 0xbb, OTP_PARTS }, { 0x6b, OTP_PARTS },
+		{ 0x03, ALL }, { 0x0b, ALL }, { 0x3b, ALL }, { 0xbb, OTP_PARTS },
+		{ 0x6b, OTP_PARTS },
 		{ 0xeb, OTP_PARTS }, { 0xe7, P25835E }, { 0x0d, LARGEST }, { 0xbd, LARGEST },
 		{ 0xed, G_PARTS }, { 0x13, G_PARTS }, { 0x0c, G_PARTS }, { 0x3c, G_PARTS },
 		{ 0xbc, G_PARTS }, { 0x6c, G_PARTS }, { 0xec, G_PARTS }, { 0x0e, LARGEST },

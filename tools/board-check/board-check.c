@@ -75,8 +75,8 @@ static void describe(dev_t device)
 	if (realpath(link, dir))
 		while (*dir && read_file(dir, "spi-nor/jedec_id", text, sizeof(text)) < 0)
 			*strrchr(dir, '/') = '\0';
-	printf("%-12s %s\n", "driver",
-	       read_file(dir, "macronix/clock_hz", text, sizeof(text)) > 0 ? "macronix" : "generic");
+	len = read_file(dir, "macronix/clock_hz", text, sizeof(text));
+	printf("%-12s %s\n", "driver", len > 0 ? "macronix" : "generic");
 
 	for (i = 0; i < (ssize_t)(sizeof(files) / sizeof(*files)); i++) {
 		len = read_file(dir, files[i], text, sizeof(text));
@@ -87,7 +87,7 @@ static void describe(dev_t device)
 	len = read_file(dir, "spi-nor/sfdp", text, sizeof(text));
 	for (i = 0; i < len; i++) {
 		if (!(i % 32))
-			printf("sfdp %03zx     ", i);
+			printf("sfdp %03zx     ", (size_t)i);
 		printf("%02x%s", text[i], i % 32 == 31 || i == len - 1 ? "\n" : "");
 	}
 }

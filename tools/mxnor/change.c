@@ -11,7 +11,8 @@
 
 static void set_spbs(const struct chip *chip, uint32_t offset, uint32_t length)
 {
-	chip_ioctl(chip, MXNOR_SET_SPB, &(struct mxnor_range){ .offset = offset, .length = length });
+	chip_ioctl(chip, MXNOR_SET_SPB,
+		   &(struct mxnor_range){ .offset = offset, .length = length });
 }
 
 void cmd_protect(struct chip *chip, const struct options *options)
@@ -136,7 +137,8 @@ void cmd_fast_boot_set(struct chip *chip, const struct options *options)
 	    address >= chip->window.length)
 		fail(EXIT_USAGE, "the address must be a multiple of 16 within %s", chip->device);
 	if (options->n_args > 1 &&
-	    (!parse_number(options->args[1], &clocks) || clocks < 7 || clocks > 13 || !(clocks % 2)))
+	    (!parse_number(options->args[1], &clocks) || clocks < 7 || clocks > 13 ||
+	     !(clocks % 2)))
 		fail(EXIT_USAGE, "the delay must be 7, 9, 11 or 13 clocks");
 	wanted.value = (chip->window.offset + address) | MXNOR_FAST_BOOT_RESERVED | (clocks - 7);
 

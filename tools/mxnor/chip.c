@@ -127,7 +127,8 @@ void chip_open(struct chip *chip, const char *device, bool writable)
 
 	*chip = (struct chip){ .device = device };
 	if (stat(device, &node))
-		fail(EXIT_NO_DEVICE, "%s: %s; /proc/mtd lists the devices", device, strerror(errno));
+		fail(EXIT_NO_DEVICE, "%s: %s; /proc/mtd lists the devices", device,
+		     strerror(errno));
 	if (!S_ISCHR(node.st_mode) || major(node.st_rdev) != MTD_CHAR_MAJOR)
 		fail(EXIT_NO_DEVICE, "%s is not an MTD device; name one like /dev/mtd0", device);
 	if (!locate(minor(node.st_rdev) / 2, &mtd, chip->spi, sizeof(chip->spi)))
@@ -193,7 +194,8 @@ static struct range resolve_range(const struct chip *chip, const char *text)
 	if (!parse_range(text, &range))
 		fail(EXIT_USAGE, "'%s' is neither a partition of this chip nor like 0x10000+64K",
 		     text);
-	if (range.offset >= chip->window.length || range.length > chip->window.length - range.offset)
+	if (range.offset >= chip->window.length ||
+	    range.length > chip->window.length - range.offset)
 		fail(EXIT_USAGE, "%s goes beyond %s, which has 0x%x bytes", text, chip->device,
 		     chip->window.length);
 	range.offset += chip->window.offset;

@@ -48,11 +48,14 @@ static int sim_deliver(struct sim_chip *chip)
 {
 	const struct sim_chip_config *cfg = &chip->cfg;
 	const struct sim_model *model = chip->model;
+	unsigned int i;
 
 	memcpy(chip->id, model->id, sizeof(chip->id));
 	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+	for (i = 0; !*cfg->sfdp && i < ARRAY_SIZE(model->sfdp) && model->sfdp[i]; i++)
+		sim_parse_hex(model->sfdp[i], chip->sfdp, sizeof(chip->sfdp));
 	if (sim_parse_hex(cfg->id, chip->id, sizeof(chip->id)) ||
-	    sim_parse_hex(*cfg->sfdp ? cfg->sfdp : model->sfdp, chip->sfdp, sizeof(chip->sfdp)))
+	    sim_parse_hex(cfg->sfdp, chip->sfdp, sizeof(chip->sfdp)))
 		return -EINVAL;
 
 	sim_index_commands(chip);

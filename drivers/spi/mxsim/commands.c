@@ -207,7 +207,8 @@ static const char *sim_continuous_program(struct sim_chip *chip, struct sim_xfer
 #define GET(op, models, addr, flags, run) { op, models, addr, L_PLAIN, C_IN | (flags), 0, 0, run }
 #define REG(op, models, flags)		GET(op, models, 0, flags, sim_read_register)
 #define PUT(op, models, addr, len, flags, run) { op, models, addr, L_PLAIN, flags, len, len, run }
-#define ARRAY(op, models, addr, lane, flags) { op, models, addr, lane, C_IN | (flags), 0, 0, sim_read }
+#define ARRAY(op, models, addr, lane, flags) \
+	{ op, models, addr, lane, C_IN | (flags), 0, 0, sim_read }
 #define PROGRAM(op, models, addr, lane, flags) \
 	{ op, models, addr, lane, C_WEL | (flags), 1, ANY, sim_program }
 #define ERASE(op, models, addr)		PUT(op, models, addr, 0, CHANGE | Q, sim_erase)

@@ -4,14 +4,14 @@
 #define __MXSIM_COMPAT_H
 
 /* hex2bin() moved out of <linux/kernel.h>. */
-#if __has_include(<linux/hex.h>)
+#if __has_include("linux/hex.h")
 #include <linux/hex.h>
 #endif
 
 /* The template of a direct mapping became a pointer. */
 #define sim_dirmap_op(desc)							\
-	_Generic((desc)->info.op_tmpl, struct spi_mem_op * : (desc)->info.op_tmpl, \
-		 default : &(desc)->info.op_tmpl)
+	__builtin_choose_expr(__same_type((desc)->info.op_tmpl, struct spi_mem_op), \
+			      &(desc)->info.op_tmpl, (desc)->info.op_tmpl)
 
 /* gpio_chip.set came to return an error code. */
 #define sim_gpio_setter(gc, returns_int, returns_void)				\

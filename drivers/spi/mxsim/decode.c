@@ -130,7 +130,8 @@ static void sim_slip(struct sim_xfer *x, int bits, u8 idle)
 	if (bits > 0) {
 		memmove(buf, buf + bytes, x->len - bytes);
 		for (i = 0; i < x->len; i++)
-			buf[i] = buf[i] << rest | (i + 1 < x->len ? buf[i + 1] : idle) >> (8 - rest);
+			buf[i] = buf[i] << rest |
+				 (i + 1 < x->len ? buf[i + 1] : idle) >> (8 - rest);
 	} else {
 		memmove(buf + bytes, buf, x->len - bytes);
 		memset(buf, idle, bytes);

@@ -48,10 +48,12 @@ static const struct sim_model sim_models[] = {
 		.bit = M_512E,
 		.id = { 0xc2, 0x20, 0x10 },
 		.size = SZ_64K,
-		.sfdp = "0:53464450000101ff00000109300000ffc2000104600000ff "
-			"30:e52081ffffff070000ff00ff083b00ffeeffffffffff00ffffff00ff0c2010d8 "
-			"50:00ff00ff "
-			"60:00360027f64ffffffec7ffffffffffff ",
+		.sfdp = {
+			"0:53464450000101ff00000109300000ffc2000104600000ff",
+			"30:e52081ffffff070000ff00ff083b00ffeeffffffffff00ffffff00ff0c2010d8",
+			"50:00ff00ff",
+			"60:00360027f64ffffffec7ffffffffffff",
+		},
 		.status_bits = 0x8c,
 		.bp_blocks = { 0, 1, 1, 1 },
 		.keeps_wel = true,
@@ -73,12 +75,16 @@ static const struct sim_model sim_models[] = {
 		.bit = M_25835E,
 		.id = { 0xc2, 0x20, 0x18 },
 		.size = SZ_16M,
-		.sfdp = "0:53464450000101ff00000109300000ffc2000104600000ff "
-			"30:e520f1ffffffff0f44eb086b083b04bbeeffffffffff00ffffff00ff0c200f52 "
-			"50:10d800ff "
-			"60:003600279fc97764d9c8ffffffffffff ",
+		.sfdp = {
+			"0:53464450000101ff00000109300000ffc2000104600000ff",
+			"30:e520f1ffffffff0f44eb086b083b04bbeeffffffffff00ffffff00ff0c200f52",
+			"50:10d800ff",
+			"60:003600279fc97764d9c8ffffffffffff",
+		},
 		.status_bits = 0xfc,
-		.bp_blocks = { 0, 2, 4, 8, 16, 32, 64, 128, 256, 256, 256, 256, 256, 256, 256, 256 },
+		.bp_blocks = {
+			0, 2, 4, 8, 16, 32, 64, 128, 256, 256, 256, 256, 256, 256, 256, 256,
+		},
 		.limits = {
 			[L_PLAIN] = FIXED(0, 104),
 			[L_QUAD_PROGRAM] = FIXED(0, 70),
@@ -103,11 +109,13 @@ static const struct sim_model sim_models[] = {
 		.bit = M_25645G,
 		.id = { 0xc2, 0x20, 0x19 },
 		.size = SZ_32M,
-		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
-			"30:e520fbffffffff0f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
-			"50:10d800ffd659dd00829f03db4403673830b030b0f7bdd55c4a9e29fff050f985 "
-			"c0:7f8fffff215cdcff "
-			"110:003600279df9c06485cbffffffffffff ",
+		.sfdp = {
+			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			"30:e520fbffffffff0f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			"50:10d800ffd659dd00829f03db4403673830b030b0f7bdd55c4a9e29fff050f985",
+			"c0:7f8fffff215cdcff",
+			"110:003600279df9c06485cbffffffffffff",
+		},
 		.status_bits = 0xfc,
 		.config_bits = 0xdb,
 		.bp_blocks = { 0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 512, 512, 512, 512, 512 },
@@ -136,11 +144,13 @@ static const struct sim_model sim_models[] = {
 		.bit = M_51245G,
 		.id = { 0xc2, 0x20, 0x1a },
 		.size = SZ_64M,
-		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
-			"30:e520fbffffffff1f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
-			"50:10d800ffd649c50081df04e34403673830b030b0f7bdd55c4a9e29fff050f985 "
-			"c0:7fefffff215cdcff "
-			"110:003600279df9c06485cbffffffffffff ",
+		.sfdp = {
+			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			"30:e520fbffffffff1f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			"50:10d800ffd649c50081df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
+			"c0:7fefffff215cdcff",
+			"110:003600279df9c06485cbffffffffffff",
+		},
 		BIG_COMMON,
 		.bp_blocks = {
 			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 1024, 1024, 1024, 1024,
@@ -154,11 +164,13 @@ static const struct sim_model sim_models[] = {
 		.bit = M_1G45G,
 		.id = { 0xc2, 0x20, 0x1b },
 		.size = SZ_128M,
-		.sfdp = "0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff "
-			"30:e520fbffffffff3f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52 "
-			"50:10d800ffd649c50085df04e34403673830b030b0f7bdd55c4a9e29fff050f985 "
-			"c0:7fefffff215cdcff "
-			"110:003600279df9c06485cbffffffffffff ",
+		.sfdp = {
+			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			"30:e520fbffffffff3f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			"50:10d800ffd649c50085df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
+			"c0:7fefffff215cdcff",
+			"110:003600279df9c06485cbffffffffffff",
+		},
 		BIG_COMMON,
 		.bp_blocks = {
 			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 2048, 2048, 2048,

@@ -78,7 +78,7 @@ struct sim_model {
 	u8 bit;
 	u8 id[3];
 	u32 size;
-	const char *sfdp;			/* "offset:hex" runs; the rest is FFh */
+	const char *sfdp[5];			/* "offset:hex" runs; the rest is FFh */
 	u8 status_bits;				/* the writable ones */
 	u8 config_bits;
 	u8 config_default;

@@ -86,15 +86,17 @@ DEFINE_SHOW_ATTRIBUTE(trace);
 static int locks_show(struct seq_file *s, void *unused)
 {
 	struct sim_chip *chip = s->private;
-	u32 addr, size = chip->model->size;
+	u32 addr, last = chip->model->size - SZ_64K;
 
 	mutex_lock(&chip->bus->lock);
 	sim_advance(chip, ktime_get());
-	for (addr = 0; addr < size; addr += addr < SZ_64K || addr >= size - SZ_64K ? SZ_4K : SZ_64K) {
+	for (addr = 0; addr < last + SZ_64K;
+	     addr += addr < SZ_64K || addr >= last ? SZ_4K : SZ_64K) {
 		unsigned int unit = sim_unit(chip, addr);
 
 		if (chip->security & SIM_WPSEL)
-			seq_putc(s, ".dsb"[test_bit(unit, chip->dpb) + 2 * test_bit(unit, chip->spb)]);
+			seq_putc(s,
+				 ".dsb"[test_bit(unit, chip->dpb) + 2 * test_bit(unit, chip->spb)]);
 		else
 			seq_putc(s, sim_protected(chip, addr, 1) ? 'p' : '.');
 	}
@@ -327,5 +329,6 @@ void sim_view_add(struct sim_chip *chip)
 	debugfs_create_file("otp", 0400, dir, chip, &otp_fops);
 	debugfs_create_file_size("array", 0600, dir, chip, &array_fops, chip->model->size);
 	for (i = 0; i < ARRAY_SIZE(knobs); i++)
-		debugfs_create_u32(knobs[i].name, 0600, dir, (void *)&chip->knobs + knobs[i].offset);
+		debugfs_create_u32(knobs[i].name, 0600, dir,
+				   (void *)&chip->knobs + knobs[i].offset);
 }

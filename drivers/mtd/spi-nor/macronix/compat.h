@@ -34,24 +34,22 @@ static inline const u8 *mx_info_id(const struct flash_info *info)
 #define MX_INFO_SFDP	.size = 0
 #endif
 
+/* Two fixup hooks came to return an error code. */
 #ifdef MX_HAVE_INT_LATE_INIT
 #define MX_LATE_INIT_TYPE	int
+#define MX_LATE_INIT_OK		0
 #else
 #define MX_LATE_INIT_TYPE	void
+#define MX_LATE_INIT_OK
 #endif
 
 #ifdef MX_HAVE_INT_POST_SFDP
 #define MX_POST_SFDP_TYPE	int
+#define MX_POST_SFDP_OK		0
 #else
 #define MX_POST_SFDP_TYPE	void
+#define MX_POST_SFDP_OK
 #endif
-
-/* Define @name as a fixup hook that calls @fn and cannot fail. */
-#define MX_DEFINE_HOOK(type, name, fn)		\
-	static type name(struct spi_nor *nor)	\
-	{					\
-		return fn(nor), (type)0;	\
-	}
 
 static inline bool mx_has_gpio_cs(struct spi_device *spi)
 {

@@ -2,15 +2,14 @@
 /*
  * The calls that the SPI NOR core makes into the Macronix driver.
  *
- * The core includes this file, so it must not define any type: that would
+ * The core includes this file, so it must bring in no new type: that could
  * change the symbol version of spi_nor_scan().
  */
 #ifndef __MACRONIX_NOR_HOOKS_H
 #define __MACRONIX_NOR_HOOKS_H
 
-#include <linux/types.h>
+#include <linux/pm.h>
 
-struct dev_pm_ops;
 struct flash_info;
 struct spi_mem_op;
 struct spi_nor;

@@ -67,8 +67,10 @@ static bool mx_controller_suits(struct spi_nor *nor, const struct mx_part *part)
 						  SPI_MEM_OP_NO_ADDR, SPI_MEM_OP_NO_DUMMY,
 						  SPI_MEM_OP_DATA_IN(1, nor->bouncebuf, 1));
 
-		if (part->features & registers[i].feature && !spi_mem_supports_op(nor->spimem, &op)) {
-			dev_info(nor->dev, "the controller cannot send %02Xh, using the generic entry\n",
+		if (part->features & registers[i].feature &&
+		    !spi_mem_supports_op(nor->spimem, &op)) {
+			dev_info(nor->dev,
+				 "the controller cannot send %02Xh, using the generic entry\n",
 				 op.cmd.opcode);
 			return false;
 		}

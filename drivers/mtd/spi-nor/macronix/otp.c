@@ -59,7 +59,8 @@ static int mx_otp_compare(struct mx_nor *mx, u32 addr, u32 len, const u8 *data)
 		if (data[i] == 0xff || data[i] == old[i])
 			continue;
 		if (data[i] & ~old[i])
-			return mx_fail(mx, -EEXIST, "OTP byte %#x is %02Xh and cannot become %02Xh\n",
+			return mx_fail(mx, -EEXIST,
+				       "OTP byte %#x is %02Xh and cannot become %02Xh\n",
 				       addr + i, old[i], data[i]);
 		ret = 1;
 	}

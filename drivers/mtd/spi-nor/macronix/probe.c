@@ -22,7 +22,7 @@ static void mx_fix_erase_map(struct mx_nor *mx)
  * select, the short tables lack a page size, and the core carries on with wrong
  * values if its own read of a table fails.
  */
-static void mx_fix_geometry(struct spi_nor *nor)
+static MX_POST_SFDP_TYPE mx_post_sfdp(struct spi_nor *nor)
 {
 	struct spi_nor_flash_parameter *params = nor->params;
 	struct mx_nor *mx = to_mx(nor);
@@ -33,9 +33,11 @@ static void mx_fix_geometry(struct spi_nor *nor)
 	if (params->addr_nbytes == 4)
 		nor->flags |= SNOR_F_4B_OPCODES;
 	mx_fix_erase_map(mx);
+
+	return MX_POST_SFDP_OK;
 }
 
-static void mx_set_params(struct spi_nor *nor)
+static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 {
 	struct spi_nor_flash_parameter *params = nor->params;
 	struct mx_nor *mx = to_mx(nor);
@@ -57,10 +59,9 @@ static void mx_set_params(struct spi_nor *nor)
 		params->writesize = MX_PAGE_SIZE;
 		dev_warn(nor->dev, "writesize is %u, which is unsafe under UBI\n", MX_PAGE_SIZE);
 	}
-}
 
-MX_DEFINE_HOOK(MX_POST_SFDP_TYPE, mx_post_sfdp, mx_fix_geometry)
-MX_DEFINE_HOOK(MX_LATE_INIT_TYPE, mx_late_init, mx_set_params)
+	return MX_LATE_INIT_OK;
+}
 
 const struct spi_nor_fixups mx_fixups = {
 	.post_sfdp = mx_post_sfdp,

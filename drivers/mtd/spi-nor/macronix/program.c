@@ -57,10 +57,8 @@ static int mx_wait_program(struct mx_nor *mx, u32 len)
 {
 	const struct mx_part *part = mx->part;
 	u32 page_us = mx->factory_mode ? part->factory_page_us : part->page.typ_us;
-	struct mx_time time = {
-		.typ_us = part->byte_us + (page_us - part->byte_us) * (len - 1) / (MX_PAGE_SIZE - 1),
-		.max_us = part->page.max_us,
-	};
+	u32 rest_us = (page_us - part->byte_us) * (len - 1) / (MX_PAGE_SIZE - 1);
+	struct mx_time time = { part->byte_us + rest_us, part->page.max_us };
 	ktime_t start = ktime_get();
 	int sr;
 

@@ -19,11 +19,9 @@
 static const struct mx_part *mx_read_id(struct spi_nor *nor)
 {
 	u8 id[3];
+	struct mx_cmd cmd = { .opcode = SPINOR_OP_RDID, .in = id, .len = sizeof(id) };
 
-	if (mx_transfer(nor, &(struct mx_cmd){ .opcode = SPINOR_OP_RDID, .in = id, .len = 3 }))
-		return NULL;
-
-	return mx_part_by_id(id);
+	return mx_transfer(nor, &cmd) ? NULL : mx_part_by_id(id);
 }
 
 static void mx_blind_wake(struct spi_nor *nor, bool quad)

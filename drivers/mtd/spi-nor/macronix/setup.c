@@ -107,7 +107,8 @@ static int mx_apply(struct mx_nor *mx, u32 modes, u8 ods)
 
 	ret = mx_choose_reads(mx, modes, any_dc ? GENMASK(MX_DC_SETTINGS - 1, 0) : BIT(0));
 	/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
-	if (!ret && (sr & (SR_SRWD | MX_SR_QE)) == SR_SRWD && !(BIT(mx->reads.mode) & MX_QUAD_MODES))
+	if (!ret && (sr & (SR_SRWD | MX_SR_QE)) == SR_SRWD &&
+	    !(BIT(mx->reads.mode) & MX_QUAD_MODES))
 		ret = mx_choose_reads(mx, modes & ~MX_QUAD_MODES, BIT(0));
 	if (ret)
 		return ret;

@@ -86,7 +86,7 @@ device_trees() {
 		$bindings/spi/{spi-controller,*-peripheral-props,aspeed?ast2600-fmc}.yaml \
 		$bindings/{regulator/{,fixed-}regulator,timer/arm?arch_timer}.yaml \
 		$bindings/{clock/fixed-clock,interrupt-controller/arm?gic,serial/{8250,serial*,rs485}}.yaml \
-		$bindings/memory-controllers/*peripheral-props.yaml \
+		$bindings/memory-controllers \
 		"$dir")
 	add_binding "$dir"
 	yamllint -c "$BUILD/linux-7.3/$bindings/.yamllint" "$ours"

@@ -64,7 +64,9 @@ test_guest() {
 	build_driver ours-keep "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_KEEP)"
 	build_driver ours-unlock "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_DISABLE)"
 	add_test_modules "$BUILD/linux-$version"
-	add_kernel_modules lzo deflate zstd ubifs jffs2
+	# UBIFS asks for its compressors by name, so modprobe does not list them.
+	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd
+	add_kernel_modules ubifs jffs2
 
 	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
 	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \

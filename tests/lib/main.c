@@ -173,6 +173,9 @@ static unsigned int for_all(const char *suites, bool dry)
 		EACH(p, parts) {
 			if (!((tests[i].parts ?: P51245G) & p->bit))
 				continue;
+			/* A shortened run lets the larger of two like parts stand for both. */
+			if (scaled(100) < 100 && p->bit == P51245G && tests[i].parts & P1G45G)
+				continue;
 			snprintf(name, sizeof(name), "%s.%s%s%s", suite, tests[i].name,
 				 tests[i].parts ? "/" : "", tests[i].parts ? p->name : "");
 			if (!strstr(name, getenv("CASE") ?: "") ||

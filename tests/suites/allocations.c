@@ -70,15 +70,15 @@ static unsigned int allocations(struct chip *chip, int op, uint32_t len)
 	return 1000 - left();
 }
 
-/* mtdchar makes one itself, for its buffer or its erase_info. */
+/* mtdchar makes one itself, as it does for an empty erase that never reaches us. */
 TEST(none_in_read_program_or_erase, ALL)
 {
 	struct chip *chip;
 
 	need_injection();
 	chip = chip_new("fill=0");
-	/* The first pass has the simulator's own, for its cells. */
-	for (int pass = 0; pass < 2; pass++)
-		for (int op = 0; op < 3; op++)
-			CHECK(allocations(chip, op, 4 * K) <= 1 || !pass);
+	/* The simulator allocates when it first stores a sector. */
+	OK(program(chip, 0, "x", 1));
+	for (int op = 2; op >= 0; op--)
+		EQ(allocations(chip, op, 4 * K), allocations(chip, 0, 0));
 }

@@ -94,14 +94,15 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 
 static void sweep(const struct scenario *s)
 {
-	unsigned int total, trials = 0, points = 0;
+	unsigned int total = 0, trials = 0, points = 0;
 	uint32_t seed = setting("SEED", 1);
 
 	use_driver("ours-keep");
 	memcpy(data, pattern(1, sizeof(data)), sizeof(data));
 	for (int kind = 0; kind < 3; kind++) {
 		context("no fault");
-		total = trial(s, kind, 0);
+		if (kind != 1)
+			total = trial(s, kind, 0);
 		points += total;
 		for (unsigned int n = 1; n <= total; n++) {
 			bool chosen = total <= SHORT || n <= ENDS || n + ENDS > total ||

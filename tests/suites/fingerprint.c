@@ -4,6 +4,7 @@
 #include "test.h"
 
 #define SFDP_MAX	0x120
+#define AUTOPROBE	"/sys/bus/spi/drivers_autoprobe"
 
 static uint8_t original[SFDP_MAX];
 
@@ -31,11 +32,18 @@ static bool taken_for_ours(const uint8_t *sfdp, unsigned int len)
 		hex[2 * i] = "0123456789abcdef"[sfdp[i] >> 4];
 		hex[2 * i + 1] = "0123456789abcdef"[sfdp[i] & 15];
 	}
-	chip = chip_new("status=0x40 sfdp=%s", hex);
-	ours = *sysfs(chip, "macronix/read_mode");
-	chip->may_violate = !ours;
-	/* The stock entry on a wrong table may write anything. */
-	chip->one_time = ours ? 0 : -1;
+	/*
+	 * The core's own parser is not safe on such tables, so the bus dies once
+	 * our matching is done: after 9Fh and three tries at 5Ah. A match ends
+	 * the tries at the first.
+	 */
+	OK(put(AUTOPROBE, "0"));
+	chip = chip_new("sfdp=%s", hex);
+	OK(put(AUTOPROBE, "1"));
+	knob(chip, "fail_transfer", 5);
+	knob(chip, "fail_repeat", 1000);
+	rebind(chip);
+	ours = sent(chip, 0x5a) == 1;
 	chips_remove();
 
 	return ours;

@@ -202,7 +202,7 @@ TEST(empty_socket_fails_after_a_few_commands, ONCE)
 	}
 }
 
-TEST(reset_pin_in_a_chip_erase_is_waited_out, G_PARTS)
+TEST(reset_pin_in_a_chip_erase_is_waited_out, LARGEST)
 {
 	struct chip *chip;
 

@@ -3,6 +3,16 @@
 
 #include "test.h"
 
+/* Slow enough that a stalled guest cannot miss the erase, and within the maximum. */
+static struct chip *slow_chip(const char *spec)
+{
+	struct chip *chip = chip_new("%s", spec);
+
+	knob(chip, "time_percent", 500);
+
+	return chip;
+}
+
 static bool still_erasing(struct chip *chip)
 {
 	return !strcmp(state_text(chip, "boot_rom"), "busy");
@@ -17,7 +27,7 @@ TEST(reads_are_served_with_listed_commands, G_PARTS)
 	struct eraser eraser;
 
 	EACH(board, boards) {
-		struct chip *chip = chip_new("%s", *board);
+		struct chip *chip = slow_chip(*board);
 
 		context("%s", *board);
 		erase_start(&eraser, chip, M, 32 * K);
@@ -36,7 +46,7 @@ TEST(reads_are_served_with_listed_commands, G_PARTS)
 
 TEST(fastest_clock_has_reads_for_suspend, LARGEST)
 {
-	struct chip *chip = chip_new("+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000");
+	struct chip *chip = slow_chip("+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000");
 	struct eraser eraser;
 
 	erase_start(&eraser, chip, M, 64 * K);
@@ -57,7 +67,7 @@ static void *read_the_block(void *chip)
 
 TEST(the_block_being_erased_waits_but_holds_nobody_up, G_PARTS)
 {
-	struct chip *chip = chip_new(" ");
+	struct chip *chip = slow_chip("");
 	struct eraser eraser;
 	pthread_t reader;
 

@@ -191,7 +191,7 @@ static int sim_send_option(struct sim_xfer *x, const char *key, const char *text
 }
 
 /* "OPCODE [read=N | data=HEX] [KEY=VALUE...]", as another master would send it. */
-static int sim_send(struct sim_chip *chip, char **words, int count)
+static int sim_send(struct sim_chip *chip, char **words, int count, ktime_t now)
 {
 	struct sim_xfer x = { .hz = SIM_SEND_HZ, .mode_bits = 0xff };
 	u8 data[SIM_SEND_MAX];
@@ -221,7 +221,7 @@ static int sim_send(struct sim_chip *chip, char **words, int count)
 			return -EINVAL;
 	}
 
-	x.start = ktime_get();
+	x.start = now;
 	x.end = x.start;
 	sim_transfer(chip, &x);
 	chip->reply_len = x.in ? x.len : 0;
@@ -229,15 +229,15 @@ static int sim_send(struct sim_chip *chip, char **words, int count)
 	return 0;
 }
 
-static int sim_control(struct sim_chip *chip, char **words, int count)
+static int sim_control(struct sim_chip *chip, char **words, int count, ktime_t now)
 {
 	u32 seed;
 
-	sim_advance(chip, ktime_get());
+	sim_advance(chip, now);
 	if (!count)
 		return -EINVAL;
 	if (!strcmp(words[0], "send"))
-		return sim_send(chip, words + 1, count - 1);
+		return sim_send(chip, words + 1, count - 1, now);
 
 	if (count == 2 && !strcmp(words[0], "seed") && !kstrtou32(words[1], 0, &seed)) {
 		prandom_seed_state(&chip->random, seed);
@@ -258,21 +258,23 @@ static int sim_control(struct sim_chip *chip, char **words, int count)
 	return 0;
 }
 
-/* Commands joined by ";" run with nothing in between. */
+/* Commands joined by ";" happen at the same instant. */
 static ssize_t control_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct sim_chip *chip = file->private_data;
 	char **words, *text, *rest;
 	int count, ret = 0;
+	ktime_t now;
 
 	text = len < PAGE_SIZE ? memdup_user_nul(buf, len) : ERR_PTR(-EINVAL);
 	if (IS_ERR(text))
 		return PTR_ERR(text);
 
 	mutex_lock(&chip->bus->lock);
+	now = ktime_get();
 	for (rest = text; rest && !ret;) {
 		words = argv_split(GFP_KERNEL, strsep(&rest, ";"), &count);
-		ret = words ? sim_control(chip, words, count) : -ENOMEM;
+		ret = words ? sim_control(chip, words, count, now) : -ENOMEM;
 		if (words)
 			argv_free(words);
 	}

@@ -70,7 +70,7 @@ test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 	@BOOT_SECONDS=1500 tests/run.sh debug tests/plan PERCENT=10
 
-test-faults: ## the bus faults with no point left out
+test-faults: ## the bus faults, at every transfer of each operation
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults
 
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]

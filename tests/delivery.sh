@@ -129,14 +129,15 @@ modprobe_in_guest() {
 }
 
 dkms_package_replaces_and_restores() {
-	local root=$out/debian-root
+	local root=$out/debian-root mirrors
 
 	need_packages mmdebstrap qemu-system-x86 cpio
 	make -s deb
-	as_root mmdebstrap --quiet --variant=apt --architectures=amd64 \
-		--include=dkms,busybox-static,xz-utils,linux-{image,headers}-6.12-amd64 bookworm "$root" \
-		<(guest_apt stable apt-get indextargets --format "deb \$(REPO_URI) \$(RELEASE) main" \
-			'Origin: Debian' | sort -u) --skip=cleanup/apt/lists
+	mapfile -t mirrors < <(guest_apt stable apt-get indextargets 'Origin: Debian' \
+		--format "deb \$(REPO_URI) \$(RELEASE) main" | sort -u)
+	as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
+		--include=dkms,busybox-static,xz-utils,linux-image-6.12-amd64,linux-headers-6.12-amd64 \
+		bookworm "$root" "${mirrors[@]}"
 	as_root cp "$BUILD"/deb/*.deb "$root/tmp"
 
 	# Without the source, the build must say so.

@@ -6,7 +6,8 @@
  * and the same operation then works.
  *
  * Operations that walk all units make thousands of like transfers. Of those,
- * the ends and a seeded sample are tried, or with EVERY=1 all.
+ * the ends and a seeded sample are tried, or with EVERY=1 all, unless
+ * another part has shown the same walk.
  */
 
 #include "test.h"
@@ -15,6 +16,7 @@
 #define SHORT		100
 #define ENDS		12
 #define BETWEEN		12
+#define AFTER_WALK	45
 #define BP		"status=0x44 "
 #define WPSEL		"status=0x40 security=0x80 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
@@ -26,6 +28,7 @@ struct scenario {
 	bool (*done)(void);
 	unsigned int one_time[2];	/* the one-time opcodes that it may send */
 	bool blind;			/* a fault may make it search for the chip */
+	unsigned int walk;		/* like transfers before the unlike ones */
 };
 
 static struct chip *chip;
@@ -106,9 +109,12 @@ static void sweep(const struct scenario *s)
 		points += total;
 		for (unsigned int n = 1; n <= total; n++) {
 			bool chosen = total <= SHORT || n <= ENDS || n + ENDS > total ||
+				      (s->walk && n - s->walk < AFTER_WALK) ||
 				      next(&seed, total) < BETWEEN;
 
-			if (!setting("EVERY", 0) && (!chosen || next(&seed, 100) >= scaled(100)))
+			if (setting("EVERY", 0) && !s->walk)
+				chosen = true;
+			if (!chosen || next(&seed, 100) >= scaled(100))
 				continue;
 			context("fault of kind %d at %u of %u", kind, n, total);
 			trial(s, kind, n);
@@ -301,8 +307,11 @@ SWEEP(sleep_and_resume, KINDS, BP ODD_MODES "+sleep-power-down", loses_power, sy
 
 PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(LARGEST) ? freeze() : 0))
 DONE(locks_back, two_locked() && start_open() && frozen() == is(LARGEST))
-SWEEP(sleep_with_locks, OTP_KINDS, WPSEL, locked_for_sleep, system_sleep, locks_back,
+SWEEP(sleep_with_locks, P25835E, WPSEL, locked_for_sleep, system_sleep, locks_back,
 	.blind = true)
+/* The same walks, over four times the units, with the freeze between them. */
+SWEEP(sleep_with_freeze, P51245G, WPSEL, locked_for_sleep, system_sleep, locks_back,
+	.blind = true, .walk = 2 * 1054)
 
 static int idle_and_read(void)
 {

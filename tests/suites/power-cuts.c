@@ -66,8 +66,8 @@ static void life(enum fs fs, uint32_t first_seed, unsigned int cuts)
 
 	for (unsigned int i = 0; i < cuts; i++) {
 		context("SEED=%u LIVES=1, cut %u", first_seed, i);
-		if (next(&seed, 4))
-			knob(chip, "cut_program", 1 + next(&seed, 150));
+		if (next(&seed, 6))
+			knob(chip, "cut_program", 1 + next(&seed, 80));
 		else
 			knob(chip, "cut_erase", 1);
 		work_until_cut(&oldest, &fresh);

@@ -93,4 +93,5 @@ clean: ## remove what was built, but keep the downloaded and built kernels
 		'$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage
 
 distclean: clean ## remove those too
-	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log
+	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log \
+		'$(BUILD)'/debian-root

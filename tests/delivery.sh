@@ -128,26 +128,33 @@ modprobe_in_guest() {
 		sed -n 's/.*loaded: //p' | tail -n 1
 }
 
+# inside ROOT COMMAND: the mounts that DKMS needs end with the command.
+inside() {
+	as_root unshare --mount --pid --fork --mount-proc="$1/proc" \
+		chroot "$1" sh -c "ln -sfn /proc/self/fd /dev/fd; $2"
+}
+
 dkms_package_replaces_and_restores() {
-	local root=$out/debian-root mirrors
+	local root=$BUILD/debian-root mirrors
 
 	need_packages mmdebstrap qemu-system-x86 cpio
 	make -s deb
 	mapfile -t mirrors < <(guest_apt stable apt-get indextargets 'Origin: Debian' \
 		--format "deb \$(REPO_URI) \$(RELEASE) main" | sort -u)
-	as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
+	[ -d "$root" ] || as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
 		--include=dkms,busybox-static,xz-utils,linux-image-6.12-amd64,linux-headers-6.12-amd64 \
 		bookworm "$root" "${mirrors[@]}"
+	inside "$root" "dpkg -P macronix-nor-dkms mxnor linux-source-6.12"
 	as_root cp "$BUILD"/deb/*.deb "$root/tmp"
 
 	# Without the source, the build must say so.
-	as_root chroot "$root" sh -c 'dpkg -i /tmp/*.deb' || true
+	inside "$root" 'dpkg -i /tmp/*.deb' || true
 	grep "found no source.*make patches" "$root/var/lib/dkms/macronix-nor/$version/build/make.log"
 
-	as_root chroot "$root" apt-get install -y --no-install-recommends linux-source-6.12
-	as_root chroot "$root" sh -c 'dpkg -i /tmp/*.deb && mxnor --help'
+	inside "$root" "apt-get install -y --no-install-recommends linux-source-6.12"
+	inside "$root" 'dpkg -i /tmp/*.deb && mxnor --help'
 	[ "$(modprobe_in_guest "$root")" = ours ]
-	as_root chroot "$root" dpkg -r macronix-nor-dkms mxnor
+	inside "$root" "dpkg -r macronix-nor-dkms mxnor"
 	[ "$(modprobe_in_guest "$root")" = stock ]
 }
 
@@ -175,7 +182,6 @@ run_checks() {
 }
 
 cd "$TOP"
-[ ! -d "$out/debian-root" ] || as_root rm -rf --one-file-system "$out/debian-root"
 rm -rf "$out"
 mkdir -p "$out"
 elsewhere=$(mktemp -d)

@@ -4,8 +4,10 @@
 #define __MXSIM_COMPAT_H
 
 /* hex2bin() moved out of <linux/kernel.h>. */
+#ifdef __has_include
 #if __has_include("linux/hex.h")
 #include <linux/hex.h>
+#endif
 #endif
 
 /* The template of a direct mapping became a pointer. */

@@ -26,14 +26,14 @@ modules_names_each_cause() {
 
 	provide_kernel 6.12 debian
 	kernel_source 6.1
-	mkdir -p "$fake"/{kdir,source}
+	mkdir -p "$fake"/{kdir,tree}
 	refuses "not a configured kernel build directory" modules KDIR="$fake/kdir"
-	refuses "has no drivers/mtd/spi-nor/core.c" modules KDIR="$kdir" KSRC="$fake/source"
+	refuses "has no drivers/mtd/spi-nor/core.c" modules KDIR="$kdir" KSRC="$fake/tree"
 	refuses "the source is Linux 6.1." modules KDIR="$kdir" KSRC="$BUILD/linux-6.1"
 
-	(cd "$source" && cp -r --parents Makefile drivers/{mtd/spi-nor,spi} include/linux/spi "$fake/source")
-	sed -i 's/spi_nor_get_flash_info/spi_nor_renamed/' "$fake/source/drivers/mtd/spi-nor/core.c"
-	refuses "matches 0 lines" modules KDIR="$kdir" KSRC="$fake/source"
+	(cd "$source" && cp -r --parents Makefile drivers/{mtd/spi-nor,spi} include/linux/spi "$fake/tree")
+	sed -i 's/spi_nor_get_flash_info/spi_nor_renamed/' "$fake/tree/drivers/mtd/spi-nor/core.c"
+	refuses "matches 0 lines" modules KDIR="$kdir" KSRC="$fake/tree"
 
 	cp -r "$kdir/include" "$fake/kdir"
 	sed -i 's/\(LINUX_VERSION_PATCHLEVEL\) .*/\1 99/' "$fake/kdir/include/generated/uapi/linux/version.h"
@@ -80,6 +80,7 @@ patched_kernel_boots_from_the_flash() {
 	add_programs "$root"
 	cat >"$root/init" <<-'EOF'
 		#!/bin/busybox sh
+		/bin/busybox --install -s /bin
 		mount -t sysfs sysfs /sys
 		mount -t proc proc /proc
 		mxnor info /dev/mtd0
@@ -113,6 +114,7 @@ modprobe_in_guest() {
 		-o -path './updates/*.ko*' \) -exec cp --parents -t "$guest/lib/modules/$release" {} +)
 	cat >"$guest/init" <<-'EOF'
 		#!/bin/busybox sh
+		/bin/busybox --install -s /bin
 		mount -t sysfs sysfs /sys
 		modprobe spi-nor
 		[ -d /sys/bus/spi/drivers/spi-nor ] && echo "loaded: stock"

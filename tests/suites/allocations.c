@@ -40,6 +40,8 @@ TEST(each_one_in_a_probe, ONCE)
 	bool bound;
 
 	need_injection();
+	if (!kernel_from(6, 12))
+		skip("this kernel's driver core warns when it cannot add a driver's sysfs group");
 	chip = chip_new("bus.dtr=1 +dtr-read clock_hz=100000000 +idle-power-down-ms=1000");
 	for (n = 1;; n++) {
 		context("allocation %u", n);

@@ -337,7 +337,7 @@ TEST(tools_and_file_systems, P51245G)
 		speedtest_line = *line;
 		row(text("mtd_speedtest %s, KiB/s", *line), "-64k", "", speedtest, NONE);
 	}
-	row("slowest UBIFS file read during rewrites, ms", "-64k", "partitions=fs:1536K",
+	row("slowest UBIFS file read during rewrites, ms", "-64k", "partitions=fs:2M",
 	    ubifs_latency, NONE);
 	row("failed probe of an empty socket, ms", "", "part=none", probe_time, NONE);
 }
@@ -365,7 +365,7 @@ TEST(flat_with_size, P1G45G)
 	static const double best[] = { 25, 256.4e3 / 256, 280e6 / (64 * K) };
 
 	for (operation = 0; operation < 3; operation++)
-		for (span = M; span <= 128 * M; span *= 128)
+		for (span = M; span <= 128 * M; span += 127 * M)
 			row(text("%s %u MiB, ns per byte", names[operation], span / M), NULL,
 			    "fill=0",
 			    cost_per_byte,

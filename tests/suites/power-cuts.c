@@ -2,7 +2,7 @@
 /*
  * Power cuts that tear a program or erase, under UBIFS and JFFS2, with a reader
  * running. One life of a chip takes CUTS_PER_LIFE cuts and follows from one
- * seed, so "SEED=n LIVES=1" replays it.
+ * seed, so a run with that SEED starts by replaying it.
  */
 
 #include "test.h"
@@ -65,7 +65,7 @@ static void life(enum fs fs, uint32_t first_seed, unsigned int cuts)
 	file_write(FOREVER);
 
 	for (unsigned int i = 0; i < cuts; i++) {
-		context("SEED=%u LIVES=1, cut %u", first_seed, i);
+		context("SEED=%u, cut %u", first_seed, i);
 		if (next(&seed, 6))
 			knob(chip, "cut_program", 1 + next(&seed, 80));
 		else

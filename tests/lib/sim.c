@@ -310,7 +310,7 @@ char *describe(struct chip *chip)
 	OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize flags && %s && %s && %s",
 	      chip->dev + strlen("/dev/"),
 	      text("cd /sys/bus/spi/devices/%s && ls . spi-nor", chip->spi),
-	      "grep -s . spi-nor/*name spi-nor/*_id power/runtime_status",
+	      "grep -s . spi-nor/[jmp]* power/runtime_status",
 	      text("cat /sys/kernel/debug/spi-nor/%s/[cp]*", chip->spi)));
 
 	return strdup(output);

@@ -12,6 +12,11 @@ static char *parameters(const char *driver, const char *spi)
 	use_driver(driver);
 	strcpy(chip.spi, spi);
 	attach(&chip);
+	/* The stock 7.3 fails with EIO on some of these models; then so must ours. */
+	if (!*chip.dev && kernel_from(7, 3)) {
+		printf("# %s does not probe it\n", driver);
+		return "no device";
+	}
 	seen = describe(&chip);
 
 	OK(erase(&chip, 64 * K, 64 * K));

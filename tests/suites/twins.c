@@ -100,9 +100,9 @@ TEST(unlisted_id_with_sfdp, ONCE)
 	if (!kernel_from(6, 2))
 		skip("this kernel has no generic SFDP entry");
 	/* Fast boot looks like this too, so the ID is read once more. */
-	STREQ(strstr(behaviour("ours", "status=0x40 id=c2771a"), "9f wires=101 len=3") +
-	      strlen("9f wires=101 len=3 data=c2771a\n"),
-	      strchr(strstr(behaviour("stock", "status=0x40 id=c2771a"), "9f wires"), '\n') + 1);
+	STREQ(strstr(behaviour("ours", "status=0x40 id=aa771a"), "9f wires=101 len=3") +
+	      strlen("9f wires=101 len=3 data=aa771a\n"),
+	      strchr(strstr(behaviour("stock", "status=0x40 id=aa771a"), "9f wires"), '\n') + 1);
 }
 
 TEST(our_properties_do_nothing, P25835E)

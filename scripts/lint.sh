@@ -50,7 +50,7 @@ style_of_patches() {
 tools_build_clean() {
 	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi tools
-	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee /dev/stderr)" ]
+	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
 }
 
 # builds VERSION ARCH TRIPLET "FRAGMENT..." [MAKE-ARG...]: our objects and the
@@ -108,7 +108,7 @@ device_trees() {
 	done
 	# Debian 12's dt-schema does not know that any partition may have a phandle.
 	dt-validate -s "$dir/schema.json" "$dir"/*.dtb >"$dir/log" 2>&1
-	[ -z "$(sed "/('phandle' was unexpected)/,+1d" "$dir/log" | tee /dev/stderr)" ]
+	[ -z "$(sed "/('phandle' was unexpected)/,+1d" "$dir/log" | tee -a /dev/stderr)" ]
 }
 
 run_checks() {

@@ -14,8 +14,11 @@ printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)'
 echo '|---|---|---|---|--:|--:|'
 sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
 
-text_of() {
-	arm-linux-gnueabihf-size "$guest/root/modules/$1.ko" | awk 'END { print $1 }'
+# added SECTION-PATTERN: the bytes that ours has over stock in those sections.
+added() {
+	arm-linux-gnueabihf-size -A "$guest"/root/modules/{ours,stock}.ko |
+		awk -v pattern="$1" '/:$/ { sign = sign ? -1 : 1 } $1 ~ pattern { n += sign * $2 }
+			END { print n }'
 }
 
 # The size of the state is the one figure that only the compiler knows.
@@ -26,5 +29,5 @@ char state[sizeof(struct mx_nor)];' >"$guest/modules/drivers/mtd/spi-nor/macroni
 	arm-linux-gnueabihf-size "$guest/modules/drivers/mtd/spi-nor/macronix/size.o" |
 	awk 'END { print $3 }')
 echo
-echo "Added to spi-nor.ko: $(($(text_of ours) - $(text_of stock))) bytes of code and constants."
+echo "Added to spi-nor.ko: $(added '^[.]text') bytes of text, $(added '^[.]rodata') of constants."
 echo "State per chip: $state bytes, and the character device."

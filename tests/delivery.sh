@@ -51,7 +51,7 @@ installs_and_leaves_the_kernel_alone() {
 	touch "$out/before"
 	"${make[@]}" modules_install INSTALL_MOD_PATH="$out/a"
 	"${make[@]}" modules_install install board-check DESTDIR="$out/b" PREFIX=/usr
-	[ -z "$(find "$KERNEL_DIR" "$BUILD/linux-6.12" -newer "$out/before" | tee /dev/stderr)" ]
+	[ -z "$(find "$KERNEL_DIR" "$BUILD/linux-6.12" -newer "$out/before" | tee -a /dev/stderr)" ]
 
 	ls "$out"/{a,b}/lib/modules/*/updates/drivers/mtd/spi-nor/spi-nor.ko*
 	ls "$out"/b/usr/{sbin/mxnor,share/man/man8/mxnor.8,include/mtd/mxnor.h}
@@ -126,7 +126,7 @@ modprobe_in_guest() {
 	pack "$guest" >"$guest.cpio"
 	timeout 300 qemu-system-x86_64 -m 512 -nic none -display none -serial stdio -no-reboot \
 		-kernel "$root/boot/vmlinuz-$release" -initrd "$guest.cpio" \
-		-append "console=ttyS0 quiet panic=-1" </dev/null | tr -d '\r' | tee /dev/stderr |
+		-append "console=ttyS0 quiet panic=-1" </dev/null | tr -d '\r' | tee -a /dev/stderr |
 		sed -n 's/.*loaded: //p' | tail -n 1
 }
 

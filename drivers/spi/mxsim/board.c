@@ -137,8 +137,7 @@ static int sim_reset_add(struct sim_chip *chip)
 	}
 
 	lookup->dev_id = board->spi_name;
-	lookup->table[0] = (struct gpiod_lookup)GPIO_LOOKUP(board->spi_name, 0, "reset",
-							    GPIO_ACTIVE_LOW);
+	lookup->table[0] = GPIO_LOOKUP(board->spi_name, 0, "reset", GPIO_ACTIVE_LOW);
 	gpiod_add_lookup_table(lookup);
 	board->lookup = lookup;
 

@@ -91,7 +91,8 @@ qemu_command() {
 		console="ttyS0 vmalloc=600M"
 		;;
 	esac
-	QEMU+=(-nic none -display none -monitor none -no-reboot -kernel "$KERNEL_DIR/zImage"
+	QEMU+=(-nic none -display none -monitor none -no-reboot
+		-kernel "$KERNEL_DIR/${1%%[-:]*}.uImage"
 		-append "console=$console loglevel=1 oops=panic panic=-1 $QUICK_BOOT $2")
 	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")
 }

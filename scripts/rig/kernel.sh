@@ -3,15 +3,15 @@
 # Provides the kernels that guests boot and that modules are built against.
 #
 # A kernel lives in $BUILD/kernel-VERSION-FLAVOUR:
-#   obj/     its build directory, the KDIR for modules
-#   zImage   what QEMU boots
-#   root/    its own modules, as installed
+#   obj/          its build directory, the KDIR for modules
+#   BOARD.uImage  what QEMU boots
+#   root/         its own modules, as installed
 # The flavour "debian" is Debian's armmp binary and needs no build. Any other is
 # tests/config/mini.config plus, if there is one, the fragment of that name.
 
 ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
-	xz-utils kmod perl)
+	xz-utils kmod perl u-boot-tools)
 
 # configure_kernel SOURCE OBJ "FRAGMENT..." MAKE-ARG...
 configure_kernel() {
@@ -26,6 +26,22 @@ configure_kernel() {
 		KCONFIG_ALLCONFIG="$obj/wanted.config" allnoconfig
 }
 
+# wrap_image IMAGE DIR: a kernel takes longer to unpack itself under QEMU than to
+# boot, so QEMU gets it unpacked, with an address 0x208000 into each board's RAM.
+wrap_image() {
+	mkimage -A arm -O linux -T kernel -C none -a 0x40208000 -d "$1" "$2/virt.uImage" >/dev/null
+	mkimage -A arm -O linux -T kernel -C none -a 0x80208000 -d "$1" "$2/ast2600.uImage" >/dev/null
+}
+
+# unpack_zimage FILE: print the xz stream in it. The unpacker, which comes first,
+# holds the stream's magic number too.
+unpack_zimage() {
+	local offset
+
+	offset=$(LC_ALL=C grep -aboP '\xfd7zXZ\x00' "$1" | LC_ALL=C sed -n '$s/:.*//p')
+	xz -dc --single-stream <(tail -c +$((offset + 1)) "$1")
+}
+
 fetch_debian_kernel() {
 	local version=$1 dir=$2 release
 
@@ -34,7 +50,8 @@ fetch_debian_kernel() {
 	[ -n "$release" ] || die "Debian has no linux-image-$version-armmp here"
 	say "fetching Debian's kernel $release"
 	unpack_packages stable "$dir/root" "linux-image-$release" "linux-headers-$release"
-	cp "$dir/root/boot/vmlinuz-$release" "$dir/zImage"
+	unpack_zimage "$dir/root/boot/vmlinuz-$release" >"$dir/Image"
+	wrap_image "$dir/Image" "$dir"
 	PATH=$PATH:/sbin depmod -b "$dir/root" "$release"
 
 	# The host's linux-kbuild cannot build 32-bit modules, so prepare the source.
@@ -51,10 +68,10 @@ build_kernel() {
 
 	say "building $(basename "$dir"), which takes some minutes"
 	configure_kernel "$source" "$dir/obj" "$3" "${ARM[@]}"
-	quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" zImage modules
+	quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" Image modules
 	quietly "$dir/install.log" make -C "$dir/obj" "${ARM[@]}" \
 		INSTALL_MOD_PATH="$dir/root" modules_install
-	cp "$dir/obj/arch/arm/boot/zImage" "$dir/zImage"
+	wrap_image "$dir/obj/arch/arm/boot/Image" "$dir"
 }
 
 # provide_kernel VERSION FLAVOUR: sets KERNEL_DIR.

@@ -116,14 +116,6 @@ static bool kernel_complained(const char *log)
 	return false;
 }
 
-static void clean_up(void)
-{
-	fs_unmount();
-	buses_remove();
-	use_driver("ours");
-	allow_one_time(false);
-}
-
 static void run(const struct test *test, const char *name, unsigned int number)
 {
 	const char *log;
@@ -132,12 +124,15 @@ static void run(const struct test *test, const char *name, unsigned int number)
 
 	forget_log();
 	if (!fork()) {
+		use_driver(test->driver);
+		allow_one_time(false);
 		test->run();
 		chips_remove();
 		exit(0);
 	}
 	wait(&status);
-	clean_up();
+	fs_unmount();
+	buses_remove();
 
 	log = kernel_log();
 	bad = kernel_complained(log);

@@ -55,13 +55,20 @@ struct test {
 	const char *name;
 	unsigned int parts;
 	void (*run)(void);
+	const char *driver;
 };
+
+/* The build of spi-nor that each case starts with. A suite may define another. */
+#ifndef SUITE_DRIVER
+#define SUITE_DRIVER	"ours"
+#endif
 
 #define TEST(name, parts)							\
 	static void name(void);							\
 	static void __attribute__((constructor)) add_##name(void)		\
 	{									\
-		add_test(&(struct test){ __FILE__, __LINE__, #name, parts, name }); \
+		add_test(&(struct test){ __FILE__, __LINE__, #name, parts, name,	\
+					 SUITE_DRIVER });			\
 	}									\
 	static void name(void)
 

@@ -10,6 +10,8 @@
  * another part has shown the same walk.
  */
 
+#define SUITE_DRIVER	"ours-keep"
+
 #include "test.h"
 
 #define PASSWORD	"password"
@@ -100,7 +102,6 @@ static void sweep(const struct scenario *s)
 	unsigned int total = 0, trials = 0, points = 0;
 	uint32_t seed = setting("SEED", 1);
 
-	use_driver("ours-keep");
 	memcpy(data, pattern(1, sizeof(data)), sizeof(data));
 	for (int kind = 0; kind < 3; kind++) {
 		context("no fault");

@@ -5,6 +5,8 @@
  * seed, so a run with that SEED starts by replaying it.
  */
 
+#define SUITE_DRIVER	"ours-64k"
+
 #include "test.h"
 
 #define CUTS_PER_LIFE	25
@@ -87,7 +89,6 @@ static void lives(enum fs fs)
 {
 	unsigned int i, count = setting("LIVES", scaled(6));
 
-	use_driver("ours-64k");
 	for (i = 0; i < count; i++) {
 		life(fs, setting("SEED", 1) + i, CUTS_PER_LIFE);
 		CHECK(!strstr(kernel_log(), "BUG:"));

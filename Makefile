@@ -68,7 +68,7 @@ test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
 	@tests/run.sh debian tests/plan
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
-	@BOOT_SECONDS=1500 tests/run.sh debug tests/plan PERCENT=10
+	@BOOT_SECONDS=1500 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
 
 test-faults: ## the bus faults, at every transfer of each operation
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults

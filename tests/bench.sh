@@ -7,7 +7,7 @@
 
 guest=$BUILD/guest/test-${KERNEL:-6.12}-mini
 mkdir -p "$BUILD/log"
-BOOT_SECONDS=1800 "$TOP/tests/run.sh" mini "$TOP/tests/plan-bench" >"$BUILD/log/bench" ||
+BOOT_SECONDS=1800 GUEST_MIB=768 "$TOP/tests/run.sh" mini "$TOP/tests/plan-bench" >"$BUILD/log/bench" ||
 	die "the benchmark failed; see $BUILD/log/bench"
 
 printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)' Stock Ours Limit Ratio

@@ -20,16 +20,20 @@ core_with() {
 	echo "CFLAGS_core.o=-include $header"
 }
 
-# add_test_modules SOURCE
-add_test_modules() {
-	local dir=$GUEST/test-modules name
+# add_test_programs SOURCE: mxtest, and the modules that it loads beside ours.
+add_test_programs() {
+	local dir=$GUEST/test-modules out=$BUILD/guest/programs name
+
+	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
+	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
+		"$TOP/Documentation/provisioning.md"
 
 	mkdir -p "$dir/spi-nor"
 	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/tests/*.[ch] "$dir"
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
-		"$(core_with USE_4K_SECTORS)" modules
+		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS)" modules
 
 	for name in mtd_call mtd_readtest mtd_stresstest mtd_speedtest; do
 		add_module "$dir/$name.ko" $name
@@ -42,7 +46,7 @@ add_test_modules() {
 make_device_tree() {
 	local example name
 
-	qemu-system-arm -M "virt,highmem=off,dumpdtb=$GUEST/virt.dtb" -cpu cortex-a15 -m 768 \
+	qemu-system-arm -M "virt,highmem=off,dumpdtb=$GUEST/virt.dtb" -cpu cortex-a15 \
 		-nic none -display none 2>/dev/null
 	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
 	for example in "$TOP"/{,tests/}dts/*.dtsi; do
@@ -56,21 +60,21 @@ make_device_tree() {
 
 # test_guest NAME VERSION FLAVOUR [MAKE-ARG...]
 test_guest() {
-	local version=$2 out=$BUILD/guest/programs twins=${TWIN_SFDP:-$TOP/../shared/sfdp}
+	local version=$2 twins=${TWIN_SFDP:-$TOP/../shared/sfdp} programs
 
 	begin_guest "$@"
 	shift 3
 	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS)"
+	# Each variant recompiles one file, which leaves the other cores free.
+	add_test_programs "$BUILD/linux-$version" &
+	programs=$!
 	build_driver ours-keep "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_KEEP)"
 	build_driver ours-unlock "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_DISABLE)"
-	add_test_modules "$BUILD/linux-$version"
+	wait $programs
 	# UBIFS asks for its compressors by name, so modprobe does not list them.
 	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd
 	add_kernel_modules ubifs jffs2
 
-	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
-	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
-		"$TOP/Documentation/provisioning.md"
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
 	make_device_tree
 	finish_guest

@@ -7,8 +7,10 @@
 . "$TOP/scripts/rig/userland.sh"
 
 GUEST_TOOLS=(qemu-system-arm libc6-dev-armhf-cross cpio device-tree-compiler)
-# Self-tests and certificates take a third of the boot time of Debian's kernel.
-QUICK_BOOT="cryptomgr.notests initcall_blacklist=jent_mod_init,load_system_certificate_list"
+# Parts of Debian's kernel that cost emulated time and have no bearing on a flash.
+QUICK_BOOT="cryptomgr.notests initcall_blacklist=jent_mod_init,load_system_certificate_list \
+init_on_alloc=0 psi=0 cgroup_disable=memory lsm=capability"
+NO_DEBUG_INFO=KCFLAGS=-g0
 
 # add_module FILE NAME
 add_module() {
@@ -44,7 +46,7 @@ build_driver() {
 	shift
 
 	quietly "$GUEST/modules.log" "$TOP/scripts/modules.sh" "$KERNEL_DIR/obj" "" \
-		"$GUEST/modules" "${ARM[@]}" "$@"
+		"$GUEST/modules" "${ARM[@]}" "$NO_DEBUG_INFO" "$@"
 	add_module "$GUEST/modules/drivers/mtd/spi-nor/spi-nor.ko" "$name"
 }
 
@@ -77,7 +79,9 @@ finish_guest() {
 #   virt-live, virt-smp  one or two cores in real time
 #   ast2600:FMC:SPI      with those two m25p80 models
 qemu_command() {
-	local console=ttyAMA0 virt=(-M 'virt,highmem=off' -cpu cortex-a15 -m 768) fmc spi
+	# Little RAM, since loading a module flushes the TLB page by page across all of it.
+	local virt=(-M 'virt,highmem=off' -cpu cortex-a15 -m "${GUEST_MIB:-128}")
+	local console=ttyAMA0 fmc spi
 
 	QEMU=(qemu-system-arm)
 	case $1 in
@@ -86,7 +90,7 @@ qemu_command() {
 	virt-smp) QEMU+=("${virt[@]}" -smp 2) ;;
 	ast2600:*)
 		IFS=: read -r _ fmc spi <<<"$1"
-		QEMU+=(-M "ast2600-evb,fmc-model=$fmc,spi-model=$spi" -dtb "$GUEST/ast2600.dtb")
+		QEMU+=(-M "ast2600-evb,fmc-model=$fmc,spi-model=$spi" -m 256 -dtb "$GUEST/ast2600.dtb")
 		# The controllers map 256 MiB each.
 		console="ttyS0 vmalloc=600M"
 		;;

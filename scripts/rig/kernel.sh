@@ -12,6 +12,10 @@
 ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
 	xz-utils kmod perl u-boot-tools)
+# Where KASAN and UBSAN are on, they instrument our modules and the code that holds
+# pointers into them. The whole kernel would take twice as long to build and to run.
+# shellcheck disable=SC2016
+SANITIZED='$(if $(filter drivers/% kernel/locking,$(obj)),,n)'
 
 # configure_kernel SOURCE OBJ "FRAGMENT..." MAKE-ARG...
 configure_kernel() {
@@ -68,7 +72,8 @@ build_kernel() {
 
 	say "building $(basename "$dir"), which takes some minutes"
 	configure_kernel "$source" "$dir/obj" "$3" "${ARM[@]}"
-	quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" Image modules
+	KASAN_SANITIZE=$SANITIZED UBSAN_SANITIZE=$SANITIZED \
+		quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" Image modules
 	quietly "$dir/install.log" make -C "$dir/obj" "${ARM[@]}" \
 		INSTALL_MOD_PATH="$dir/root" modules_install
 	wrap_image "$dir/obj/arch/arm/boot/Image" "$dir"

@@ -8,7 +8,7 @@
 
 #include "test.h"
 
-#define PAYLOAD_AT	0x50000000
+#define PAYLOAD_AT	0x46000000
 
 static void go_down(const char *name, int how)
 {

@@ -64,7 +64,8 @@ begin_guest() {
 	mkdir -p "$GUEST/root/modules"
 	touch "$GUEST/root/modules/order"
 	add_programs "$GUEST/root"
-	add_kernel_modules configfs ofpart spi-aspeed-smc
+	add_kernel_modules configfs ofpart
+	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules spi-aspeed-smc
 	build_driver ours "$@"
 	add_module "$GUEST/modules/drivers/spi/mxsim/mxsim.ko" mxsim
 	dtc -q -o "$GUEST/ast2600.dtb" "$TOP/dts/test-ast2600.dts"

@@ -110,6 +110,7 @@ unsigned int setting(const char *name, unsigned int fallback);
 unsigned int scaled(unsigned int count);
 uint32_t next(uint32_t *seed, uint32_t limit);
 uint8_t *scratch(size_t len);
+void free_buffers(void);
 uint8_t *pattern(uint32_t seed, size_t len);
 double now(void);
 void use_driver(const char *name);

@@ -15,14 +15,16 @@
 
 char output[64 * K];
 
+static __thread char *texts[TEXTS];
+static __thread uint8_t *buffers[BUFFERS];
+
 /* Takes over @string, and frees it again many calls later. */
 static char *keep(char *string)
 {
-	static __thread char *ring[TEXTS];
 	static __thread unsigned int at;
 
-	free(ring[++at % TEXTS]);
-	ring[at % TEXTS] = string;
+	free(texts[++at % TEXTS]);
+	texts[at % TEXTS] = string;
 
 	return string;
 }
@@ -152,13 +154,21 @@ uint32_t next(uint32_t *seed, uint32_t limit)
 /* A buffer that lasts for BUFFERS further calls in the same thread. */
 uint8_t *scratch(size_t len)
 {
-	static __thread uint8_t *ring[BUFFERS];
 	static __thread unsigned int at;
 
-	free(ring[++at % BUFFERS]);
-	ring[at % BUFFERS] = malloc(len);
+	free(buffers[++at % BUFFERS]);
+	buffers[at % BUFFERS] = malloc(len);
 
-	return ring[at % BUFFERS];
+	return buffers[at % BUFFERS];
+}
+
+/* The last call of a thread, in a case that starts thousands of them. */
+void free_buffers(void)
+{
+	EACH(string, texts)
+		free(*string);
+	EACH(buffer, buffers)
+		free(*buffer);
 }
 
 uint8_t *pattern(uint32_t seed, size_t len)

@@ -23,6 +23,7 @@ static void *reader(void *unused)
 		CHECK(file_is_whole(FOREVER));
 		usleep(20000);
 	}
+	free_buffers();
 
 	return NULL;
 }

@@ -12,11 +12,8 @@ static char *parameters(const char *driver, const char *spi)
 	use_driver(driver);
 	strcpy(chip.spi, spi);
 	attach(&chip);
-	/* The stock 7.3 fails with EIO on some of these models; then so must ours. */
-	if (!*chip.dev && kernel_from(7, 3)) {
-		printf("# %s does not probe it\n", driver);
-		return "no device";
-	}
+	if (!*chip.dev && kernel_from(7, 3))
+		return "";
 	seen = describe(&chip);
 
 	OK(erase(&chip, 64 * K, 64 * K));
@@ -28,12 +25,21 @@ static char *parameters(const char *driver, const char *spi)
 	return seen;
 }
 
+static void same_as_stock(const char *spi)
+{
+	const char *stock = parameters("stock", spi);
+
+	STREQ(parameters("ours", spi), stock);
+	if (!*stock)
+		skip("this kernel's stock driver cannot probe QEMU's model, and neither can ours");
+}
+
 TEST(first_chip_is_as_on_stock, ONCE)
 {
-	STREQ(parameters("ours", "spi0.0"), parameters("stock", "spi0.0"));
+	same_as_stock("spi0.0");
 }
 
 TEST(second_chip_is_as_on_stock, ONCE)
 {
-	STREQ(parameters("ours", "spi1.0"), parameters("stock", "spi1.0"));
+	same_as_stock("spi1.0");
 }

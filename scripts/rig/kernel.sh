@@ -13,7 +13,7 @@ ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
 	xz-utils kmod perl u-boot-tools)
 # Where KASAN and UBSAN are on, they instrument our modules and the code that holds
-# pointers into them. The whole kernel would take twice as long to build and to run.
+# pointers into them. The whole kernel takes far longer to build and to run.
 # shellcheck disable=SC2016
 SANITIZED='$(if $(filter drivers/% kernel/locking,$(obj)),,n)'
 

@@ -12,38 +12,19 @@
 #define EXIT_SKIP	77
 #define LOG_TAIL	1500
 
-static const struct part parts[] = {
-	{ "mx25l512e", P512E, 64 * K, { 0, 64, 64, 64 } },
-	{ "mx25l25835e", P25835E, 16 * M,
-	  { 0, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 16384, 16384, 16384, 16384, 16384,
-	    16384, 16384 } },
-	{ "kh25l25645g", P25645G, 32 * M,
-	  { 0, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 32768, 32768, 32768,
-	    32768, 32768 } },
-	{ "mx25l51245g", P51245G, 64 * M,
-	  { 0, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 65536, 65536,
-	    65536, 65536 } },
-	{ "mx66l1g45g", P1G45G, 128 * M,
-	  { 0, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 131072, 131072,
-	    131072, 131072 } },
-};
-
-const struct part *part;
 static struct test tests[512];
 static size_t n_tests;
 static char where[256];
 
-const struct part *find_part(const char *name)
-{
-	EACH(p, parts)
-		if (!strcmp(p->name, name))
-			return p;
-
-	FAIL("no part %s", name);
-}
-
 void add_test(const struct test *test)
 {
+	bool has_a_part = false;
+
+	EACH_PART(p)
+		has_a_part |= part_meets(p, test->parts);
+	if (!has_a_part)
+		fail(test->file, test->line, "no part meets all that this case demands");
+	CHECK(n_tests < ARRAY_SIZE(tests));
 	tests[n_tests++] = *test;
 }
 
@@ -154,6 +135,17 @@ static int by_place(const void *left, const void *right)
 	return strcmp(a->file, b->file) ?: a->line - b->line;
 }
 
+/* A shortened run lets the last of several like parts stand for them all. */
+static bool runs_on(const struct test *test, const struct part *p)
+{
+	if (scaled(100) < 100)
+		EACH_PART(other)
+			if (other > p && parts_alike(other, p) && part_meets(other, test->parts))
+				return false;
+
+	return part_meets(p, test->parts);
+}
+
 /* Counts the selected cases, and runs them unless @dry. */
 static unsigned int for_all(const char *suites, bool dry)
 {
@@ -165,14 +157,13 @@ static unsigned int for_all(const char *suites, bool dry)
 		CHECK(sscanf(tests[i].file, "suites/%31[^.]", suite) == 1);
 		if (!strstr(text(",%s,", suites), text(",%s,", suite)))
 			continue;
-		EACH(p, parts) {
-			if (!((tests[i].parts ?: P51245G) & p->bit))
-				continue;
-			/* A shortened run lets the larger of two like parts stand for both. */
-			if (scaled(100) < 100 && p->bit == P51245G && tests[i].parts & P1G45G)
+		EACH_PART(p) {
+			bool once = tests[i].parts & ONCE;
+
+			if (!runs_on(&tests[i], p))
 				continue;
 			snprintf(name, sizeof(name), "%s.%s%s%s", suite, tests[i].name,
-				 tests[i].parts ? "/" : "", tests[i].parts ? p->name : "");
+				 once ? "" : "/", once ? "" : p->name);
 			if (!strstr(name, getenv("CASE") ?: "") ||
 			    !strstr(name, getenv("ONLY") ?: ""))
 				continue;

@@ -21,6 +21,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "parts.h"
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define EACH(item, array)	\
 	for (typeof(&(array)[0]) item = (array); item < (array) + ARRAY_SIZE(array); item++)
@@ -28,32 +30,11 @@
 #define K			1024U
 #define M			(1024U * 1024)
 
-/* Sets of parts. A case for ONCE runs once, with MX25L51245G as its part. */
-enum {
-	ONCE = 0,
-	P512E = 1,
-	P25835E = 2,
-	P25645G = 4,
-	P51245G = 8,
-	P1G45G = 16,
-	LARGEST = P51245G | P1G45G,
-	G_PARTS = P25645G | LARGEST,
-	OTP_PARTS = P25835E | G_PARTS,
-	ALL = P512E | OTP_PARTS,
-};
-
-struct part {
-	const char *name;
-	unsigned int bit;
-	uint32_t size;
-	uint32_t bp_kib[16];	/* protected at each level, as the datasheet's table has it */
-};
-
 struct test {
 	const char *file;
 	int line;
 	const char *name;
-	unsigned int parts;
+	uint64_t parts;
 	void (*run)(void);
 	const char *driver;
 };
@@ -81,19 +62,12 @@ struct test {
 #define LOGGED(piece)		HAS(kernel_log(), piece)
 
 /* main.c */
-extern const struct part *part;
 void add_test(const struct test *test);
 _Noreturn void fail(const char *file, int line, const char *format, ...) PRINTF(3);
 _Noreturn void skip(const char *why);
 void context(const char *format, ...) PRINTF(1);
 void check_eq(const char *file, int line, const char *what, long long got, long long want);
 void check_text(const char *file, int line, const char *got, const char *want, bool whole);
-const struct part *find_part(const char *name);
-
-static inline bool is(unsigned int parts)
-{
-	return part->bit & parts;
-}
 
 /* util.c. Returned texts last for a few hundred further calls in the same thread. */
 extern char output[];

@@ -12,26 +12,12 @@
 #define WORK		(256 * K)
 #define NONE		NAN
 
-/* From the datasheets, at typical times. */
-static const struct limits {
-	unsigned int mhz, wires, program_wires;
-	double page_us, block_ms;
-} limits[] = {
-	{ 80, 2, 1, 600, 400 }, { 70, 4, 1, 1400, 700 }, { 80, 4, 4, 250, 360 },
-	{ 80, 4, 4, 250, 280 }, { 80, 4, 4, 250, 280 },
-};
-
 struct figure {
 	double value, cpu;
 };
 
 static struct chip *chip;
 static bool stock;
-
-static const struct limits *limit(void)
-{
-	return &limits[ffs(part->bit) - 1];
-}
 
 static uint32_t work_size(void)
 {
@@ -98,7 +84,7 @@ static struct figure once(const char *driver, const char *spec, struct figure (*
 
 	use_driver(driver);
 	stock = *driver == 's';
-	chip = chip_new("clock_hz=%u000000 %s", limit()->mhz, spec);
+	chip = chip_new("clock_hz=%u000000 %s", part->speed.mhz, spec);
 	chip->may_violate = stock;
 	if (chip->array >= 0)
 		control(chip, "clear");
@@ -215,31 +201,31 @@ static struct figure probe_time(void)
 
 TEST(basics, ALL)
 {
-	const struct limits *l = limit();
+	const typeof(part->speed) *l = &part->speed;
 	double page_us = l->page_us + 256.0 * 8 / l->program_wires / l->mhz;
 	double erase_ms = l->block_ms * work_size() / (64 * K);
 
 	row(text("read at %u MHz, MB/s", l->mhz), "", "", read_rate, l->mhz * l->wires / 8.0);
 	row("program, MB/s", "", "fill=0", program_rate, 256 / page_us);
 	row("erase, ms", "", "", erase_time, erase_ms);
-	if (!is(P512E)) {
+	if (part->size > M) {
 		row("slowest 4 KiB read during that erase, ms", "", "", read_latency,
-		    is(G_PARTS) ? 0.025 + 4096.0 * 2 / l->mhz / 1e3 : l->block_ms);
+		    is(HAS_SUSPEND) ? 0.025 + 4096.0 * 2 / l->mhz / 1e3 : l->block_ms);
 		row("that erase under constant reading, ms", NULL, "", erase_under_reading,
 		    erase_ms);
 	}
 	row("probe, ms", "", "status=0x40", probe_time, NONE);
 }
 
-TEST(fast_reads, G_PARTS)
+TEST(fast_reads, HAS_DTR)
 {
-	unsigned int dtr = is(P25645G) ? 84 : is(P51245G) ? 100 : 83, top = is(LARGEST) ? 133 : 120;
+	unsigned int dtr = part->speed.dtr_mhz, top = part->speed.top_mhz;
 
 	row(text("read at %u MHz, MB/s", top), "", text("clock_hz=%u000000", top), read_rate,
 	    top / 2.0);
 	row(text("read at %u MHz with DTR, MB/s", dtr), "",
 	    text("clock_hz=%u000000 bus.dtr=1 +dtr-read", dtr), read_rate, dtr);
-	if (is(LARGEST))
+	if (is(HAS_166_MHZ))
 		row("read at 166 MHz, MB/s", "",
 		    "clock_hz=166000000 bus.wide_dummy=1 +set-dummy-cycles",
 		    read_rate, 83);

@@ -3,11 +3,11 @@
 
 #include "test.h"
 
-#define EACH_END(bottom)	for (int bottom = 0; bottom <= is(G_PARTS); bottom++)
+#define EACH_END(bottom)	for (int bottom = 0; bottom <= is(HAS_CONFIG); bottom++)
 
 static struct chip *with(unsigned int status, bool bottom)
 {
-	return chip_new("status=%u config=%u", status, bottom << 3 | (is(LARGEST) ? 7 : 0));
+	return chip_new("status=%u config=%u", status, bottom << 3 | part->config);
 }
 
 static uint32_t start_of(uint32_t len, bool bottom)
@@ -23,7 +23,7 @@ static unsigned int level(struct chip *chip)
 TEST(every_level_found_on_the_chip, ALL)
 {
 	EACH_END(bottom) {
-		for (unsigned int n = 0; n < (is(P512E) ? 4 : 16); n++) {
+		for (unsigned int n = 0; n < (is(HAS_BP_LEVELS) ? 16 : 4); n++) {
 			uint32_t len = part->bp_kib[n] * K, start = start_of(len, bottom);
 			uint32_t inner = bottom ? len - 4 * K : start;
 			uint32_t outer = bottom ? len : start - 4 * K;
@@ -65,7 +65,7 @@ TEST(every_level_set_by_lock, ALL)
 	}
 }
 
-TEST(inexact_ranges_change_nothing, OTP_PARTS)
+TEST(inexact_ranges_change_nothing, HAS_BP_LEVELS)
 {
 	uint32_t step = part->bp_kib[1] * K, top = part->size;
 	struct chip *chip = chip_new(" ");
@@ -88,7 +88,7 @@ TEST(inexact_ranges_change_nothing, OTP_PARTS)
 	EQ(level(chip), 2);
 }
 
-TEST(all_or_nothing, P512E)
+TEST(all_or_nothing, WITHOUT(HAS_BP_LEVELS))
 {
 	struct chip *chip = chip_new(" ");
 
@@ -110,7 +110,7 @@ TEST(repeats_succeed_and_write_nothing, ALL)
 	EQ(state(chip, "register_writes"), 1);
 }
 
-TEST(locks_are_never_merged, OTP_PARTS)
+TEST(locks_are_never_merged, HAS_BP_LEVELS)
 {
 	uint32_t step = part->bp_kib[1] * K;
 	struct chip *chip = chip_new(" ");
@@ -121,7 +121,7 @@ TEST(locks_are_never_merged, OTP_PARTS)
 	EQ(level(chip), 0);
 }
 
-TEST(qe_and_srwd_survive, OTP_PARTS)
+TEST(qe_and_srwd_survive, HAS_QUAD)
 {
 	for (unsigned int status = 0; status <= 0xc0; status += 0x40) {
 		struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=%u", status);
@@ -169,13 +169,13 @@ TEST(kernel_choice_at_probe, ALL)
 		context("%s", build->driver);
 		use_driver(build->driver);
 		EQ(level(chip_new("status=0x04")), build->keeps_bp);
-		if (is(OTP_PARTS))
+		if (is(HAS_WPSEL))
 			EQ(!!strchr(locks(chip_new("security=0x80")), 'd'), build->keeps_dpbs);
 		chips_remove();
 	}
 }
 
-TEST(mtd_utils_on_a_partition, OTP_PARTS)
+TEST(mtd_utils_on_a_partition, HAS_BP_LEVELS)
 {
 	struct chip *chip = chip_new("partitions=data:%u,boot:-", part->size - M);
 	const char *boot = strdup(mtd_named("boot"));
@@ -200,11 +200,11 @@ TEST(field_1_floating_line_burns_nothing, ALL)
 		EQ(is_locked(chip, part->size - len, len), 1);
 		OK(unlock(chip, part->size - len, len));
 		EQ(sent(chip, 0x35), 0);
-		EQ(state(chip, "config"), is(LARGEST) ? 7 : 0);
+		EQ(state(chip, "config"), part->config);
 	}
 }
 
-TEST(field_1_unanswered_15h_is_not_written_back, G_PARTS)
+TEST(field_1_unanswered_15h_is_not_written_back, HAS_CONFIG)
 {
 	struct chip *chip = chip_new(" ");
 

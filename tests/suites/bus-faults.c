@@ -49,7 +49,8 @@ static void check_unharmed(const struct scenario *s, long config)
 {
 	static const unsigned int one_time[] = { 0x68, 0x2f, 0x2c, 0x28 };
 
-	CHECK(is(P512E) || lock_at(chip, part->size - 1) != '.' || s->one_time[0] == 0x01);
+	CHECK(!is(HAS_BP_LEVELS) || lock_at(chip, part->size - 1) != '.' ||
+	      s->one_time[0] == 0x01);
 	EACH(opcode, one_time)
 		CHECK(!sent(chip, *opcode) || *opcode == s->one_time[0] ||
 		      *opcode == s->one_time[1]);
@@ -69,7 +70,7 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 	long config, count;
 	int ret;
 
-	chip = chip_new("%s", is(P512E) ? "" : s->spec);
+	chip = chip_new("%s", is(HAS_BP_LEVELS) ? s->spec : "");
 	knob(chip, "time_percent", 20);
 	set_guard();
 	if (s->prepare)
@@ -136,31 +137,30 @@ static void sweep(const struct scenario *s)
 #define DONE(name, ...)		static bool name(void) { return __VA_ARGS__; }
 #define PREPARE(name, ...)	static void name(void) { __VA_ARGS__; }
 
-/* One part of each kind: no flags, sticky flags, and the G series. */
-#define KINDS		(P512E | P25835E | P51245G)
-#define OTP_KINDS	(P25835E | P51245G)
+/* The sweeps are long, so most run on one part of each family that has @needs. */
+#define ONE_WITH(needs)	((needs) | ONE_PER_FAMILY)
 
 PREPARE(unbound, unbind(chip); send_raw(chip, "finish"))
-PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(P512E) ? "00" : "04"))
+PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(HAS_BP_LEVELS) ? "04" : "00"))
 RUN(bind_it, rebind(chip))
 DONE(is_ours, *sysfs(chip, "macronix/read_mode") && reads_true(chip, 0, 600))
-SWEEP(probe, KINDS, BP, without_qe, bind_it, is_ours, .blind = true)
-SWEEP(probe_with_dtr, P25645G, BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it,
-	is_ours, .blind = true)
+SWEEP(probe, ONE_PER_FAMILY, BP, without_qe, bind_it, is_ours, .blind = true)
+SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
+	BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it, is_ours, .blind = true)
 
 RUN(read_it, fetch(chip, 100, got, sizeof(got)))
 DONE(was_read, holds(chip, 100, got, sizeof(got)))
-SWEEP(read_array, KINDS, BP "bus.max_transfer=256", NULL, read_it, was_read)
+SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read)
 
 PREPARE(erased, OK(erase(chip, 0, 4 * K)))
 RUN(program_it, program(chip, 100, data, sizeof(data)))
 DONE(programmed, holds(chip, 100, data, sizeof(data)))
-SWEEP(program_array, KINDS, BP, erased, program_it, programmed)
+SWEEP(program_array, ONE_PER_FAMILY, BP, erased, program_it, programmed)
 
 RUN(erase_it, erase(chip, 0, 8 * K))
 DONE(is_blank, blank(chip, 0, 8 * K))
-SWEEP(erase_array, KINDS, BP, NULL, erase_it, is_blank)
-SWEEP(erase_under_wpsel, OTP_KINDS, WPSEL, NULL, erase_it, is_blank)
+SWEEP(erase_array, ONE_PER_FAMILY, BP, NULL, erase_it, is_blank)
+SWEEP(erase_under_wpsel, ONE_WITH(HAS_WPSEL), WPSEL, NULL, erase_it, is_blank)
 
 static int read_during_erase(void)
 {
@@ -174,49 +174,50 @@ static int read_during_erase(void)
 	return erase_finish(&eraser) ?: ret;
 }
 
-SWEEP(erase_suspend, P25645G | P51245G, BP, NULL, read_during_erase, is_blank)
+SWEEP(erase_suspend, HAS_SUSPEND | ONE_PER_VARIANT, BP, NULL, read_during_erase, is_blank)
 
 RUN(lock_all, lock(chip, 0, part->size))
 DONE(all_locked, !strchr(locks(chip), '.'))
-SWEEP(lock_bp, KINDS, BP, NULL, lock_all, all_locked)
-SWEEP(lock_gang, P25835E, WPSEL, NULL, lock_all, all_locked)
+SWEEP(lock_bp, ONE_PER_FAMILY, BP, NULL, lock_all, all_locked)
+SWEEP(lock_gang, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), WPSEL, NULL, lock_all, all_locked)
 
 PREPARE(locked, OK(lock_all()))
-RUN(unlock_half, unlock(chip, 0, is(P512E) ? part->size : part->size / 2))
+RUN(unlock_half, unlock(chip, 0, is(HAS_BP_LEVELS) ? part->size / 2 : part->size))
 DONE(start_open, lock_at(chip, 0) == '.')
-SWEEP(unlock_bp, KINDS, BP, locked, unlock_half, start_open)
+SWEEP(unlock_bp, ONE_PER_FAMILY, BP, locked, unlock_half, start_open)
 
 RUN(lock_two, lock(chip, 60 * K, 68 * K))
 DONE(two_locked, lock_at(chip, 60 * K) == 'd' && lock_at(chip, 64 * K) == 'd')
-SWEEP(lock_units, OTP_KINDS, WPSEL, NULL, lock_two, two_locked)
+SWEEP(lock_units, ONE_WITH(HAS_WPSEL), WPSEL, NULL, lock_two, two_locked)
 
 PREPARE(with_two_locked, OK(lock_two()))
 RUN(unlock_two, unlock(chip, 60 * K, 68 * K))
 DONE(two_open, lock_at(chip, 60 * K) == '.' && lock_at(chip, 64 * K) == '.')
-SWEEP(unlock_units, OTP_KINDS, WPSEL, with_two_locked, unlock_two, two_open)
+SWEEP(unlock_units, ONE_WITH(HAS_WPSEL), WPSEL, with_two_locked, unlock_two, two_open)
 
 static int answer;
 
 RUN(query, (answer = is_locked(chip, 0, 4 * K)) < 0)
 DONE(says_open, !answer)
-SWEEP(query_bp, KINDS, BP, NULL, query, says_open)
-SWEEP(query_units, OTP_KINDS, WPSEL, NULL, query, says_open)
+SWEEP(query_bp, ONE_PER_FAMILY, BP, NULL, query, says_open)
+SWEEP(query_units, ONE_WITH(HAS_WPSEL), WPSEL, NULL, query, says_open)
 
 RUN(read_otp, otp_read(chip, MTD_OTP_USER, 0, got, 512))
 DONE(otp_was_read, !memcmp(got, otp_cells(chip), 512))
-SWEEP(otp_reading, OTP_KINDS, BP, NULL, read_otp, otp_was_read)
+SWEEP(otp_reading, ONE_WITH(HAS_OTP), BP, NULL, read_otp, otp_was_read)
 
 RUN(read_serial, otp_read(chip, MTD_OTP_FACTORY, 0, got, 16))
 DONE(serial_was_read, !memcmp(got, otp_cells(chip), 16))
-SWEEP(otp_serial, P51245G, BP "security=1", NULL, read_serial, serial_was_read, { 0x02 })
+SWEEP(otp_serial, ONE_WITH(HAS_OTP | HAS_4BYTE), BP "security=1", NULL, read_serial,
+	serial_was_read, { 0x02 })
 
 RUN(write_otp, otp_write(chip, 250, data, 12))
 DONE(otp_written, !memcmp(otp_cells(chip) + 250, data, 12) && blank(chip, 0, 4 * K))
-SWEEP(otp_writing, OTP_KINDS, BP, erased, write_otp, otp_written, { 0x02 })
+SWEEP(otp_writing, ONE_WITH(HAS_OTP), BP, erased, write_otp, otp_written, { 0x02 })
 
 RUN(lock_otp, otp_lock(chip, 0, 512))
 DONE(otp_locked, state(chip, "security") == 2)
-SWEEP(otp_locking, OTP_KINDS, BP, NULL, lock_otp, otp_locked, { 0x2f })
+SWEEP(otp_locking, ONE_WITH(HAS_OTP), BP, NULL, lock_otp, otp_locked, { 0x2f })
 
 static struct mxnor_info info;
 static struct mxnor_unit unit;
@@ -224,66 +225,72 @@ static struct mxnor_value value;
 
 RUN(get_info, request(chip, MXNOR_GET_INFO, &info))
 DONE(info_right, info.state == (MXNOR_STATE_WPSEL | MXNOR_STATE_QE))
-SWEEP(mxnor_info, P51245G, WPSEL, NULL, get_info, info_right)
+SWEEP(mxnor_info, ONE_WITH(HAS_SPB), WPSEL, NULL, get_info, info_right)
 
 RUN(get_unit, request(chip, MXNOR_GET_UNIT, &unit))
 DONE(unit_right, unit.length == 4 * K && !unit.flags)
-SWEEP(mxnor_map, P51245G, WPSEL, NULL, get_unit, unit_right)
+SWEEP(mxnor_map, ONE_WITH(HAS_SPB), WPSEL, NULL, get_unit, unit_right)
 
 RUN(protect, set_spb(chip, 0, 4 * K))
 DONE(protected, lock_at(chip, 0) == 's')
-SWEEP(mxnor_protect, P51245G, WPSEL, NULL, protect, protected)
+SWEEP(mxnor_protect, ONE_WITH(HAS_SPB), WPSEL, NULL, protect, protected)
 
 PREPARE(with_spb, OK(protect()))
 RUN(unprotect, request(chip, MXNOR_CLEAR_SPBS, NULL))
-SWEEP(mxnor_unprotect, P25645G, WPSEL, with_spb, unprotect, start_open)
+SWEEP(mxnor_unprotect, HAS_SPB | WITHOUT(HAS_FREEZE) | ONE_PER_VARIANT, WPSEL, with_spb,
+	unprotect, start_open)
 
 RUN(freeze, request(chip, MXNOR_FREEZE, NULL))
 DONE(frozen, state(chip, "frozen"))
-SWEEP(mxnor_freeze, P51245G, WPSEL, NULL, freeze, frozen)
+SWEEP(mxnor_freeze, ONE_WITH(HAS_FREEZE), WPSEL, NULL, freeze, frozen)
 
 RUN(set_srwd, request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }))
 DONE(srwd_set, state(chip, "status") == 0xc4 && state(chip, "config") == 7)
-SWEEP(mxnor_srwd, P51245G, BP, NULL, set_srwd, srwd_set)
+SWEEP(mxnor_srwd, ONE_WITH(HAS_CONFIG), BP, NULL, set_srwd, srwd_set)
 
 PREPARE(with_fast_boot, send_write(chip, "17 data=0f100000"))
 RUN(set_fast_boot, request(chip, MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ .value = 0x20f }))
 DONE(fast_boot_set, state(chip, "fast_boot") == 0x20f)
-SWEEP(mxnor_fast_boot, P51245G, BP, with_fast_boot, set_fast_boot, fast_boot_set)
+SWEEP(mxnor_fast_boot, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, set_fast_boot, fast_boot_set)
 
 RUN(get_fast_boot, request(chip, MXNOR_GET_FAST_BOOT, &value))
 DONE(fast_boot_right, value.value == 0x100f)
-SWEEP(mxnor_fast_boot_read, P51245G, BP, with_fast_boot, get_fast_boot, fast_boot_right)
+SWEEP(mxnor_fast_boot_read, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, get_fast_boot,
+	fast_boot_right)
 
 RUN(erase_fast_boot, request(chip, MXNOR_ERASE_FAST_BOOT, NULL))
 DONE(fast_boot_erased, !strcmp(state_text(chip, "fast_boot"), "0xffffffff"))
-SWEEP(mxnor_fast_boot_erase, P51245G, BP, with_fast_boot, erase_fast_boot, fast_boot_erased)
+SWEEP(mxnor_fast_boot_erase, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, erase_fast_boot,
+	fast_boot_erased)
 
 PREPARE(in_factory_mode, erased(); OK(request(chip, MXNOR_FACTORY_MODE, NULL)))
-SWEEP(mxnor_factory_mode, P25645G, BP, in_factory_mode, program_it, programmed)
+SWEEP(mxnor_factory_mode, HAS_FACTORY_MODE | WITHOUT(HAS_FAST_BOOT) | ONE_PER_VARIANT, BP,
+	in_factory_mode, program_it, programmed)
 
 PREPARE(allowed, allow_one_time(true))
 RUN(set_wpsel, one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL))
 DONE(wpsel_set, state(chip, "security") == 0x80 &&
 		!strcmp(sysfs(chip, "macronix/protection"), "individual"))
-SWEEP(mxnor_wpsel, P25835E, "status=0x7c", allowed, set_wpsel, wpsel_set, { 0x68 })
+SWEEP(mxnor_wpsel, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), "status=0x7c", allowed, set_wpsel,
+	wpsel_set, { 0x68 })
 
 RUN(set_tb, one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB))
 DONE(tb_set, state(chip, "config") == 0x0f && !strcmp(sysfs(chip, "macronix/tb"), "bottom"))
-SWEEP(mxnor_tb, P51245G, "status=0x40", allowed, set_tb, tb_set, { 0x01 })
+SWEEP(mxnor_tb, ONE_WITH(HAS_CONFIG), "status=0x40", allowed, set_tb, tb_set, { 0x01 })
 
 RUN(set_solid, one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE))
 DONE(solid, state(chip, "lock_register") == 0xfffd)
-SWEEP(mxnor_solid_mode, P51245G, WPSEL, allowed, set_solid, solid, { 0x2c })
+SWEEP(mxnor_solid_mode, ONE_WITH(HAS_PASSWORD), WPSEL, allowed, set_solid, solid, { 0x2c })
 
 RUN(freeze_forever, one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER))
 DONE(frozen_forever, state(chip, "lock_register") == 0xffbf)
-SWEEP(mxnor_freeze_forever, P25645G, WPSEL, allowed, freeze_forever, frozen_forever, { 0x2c })
+SWEEP(mxnor_freeze_forever, HAS_FREEZE_FOREVER | ONE_PER_VARIANT, WPSEL, allowed, freeze_forever,
+	frozen_forever, { 0x2c })
 
 RUN(seal_it, seal(chip, PASSWORD))
 DONE(sealed, state(chip, "lock_register") == 0xfffb && frozen() &&
 	     !strcmp(state_text(chip, "password"), "70617373776f7264"))
-SWEEP(mxnor_password_mode, P51245G, WPSEL, allowed, seal_it, sealed, { 0x28, 0x2c })
+SWEEP(mxnor_password_mode, ONE_WITH(HAS_PASSWORD), WPSEL, allowed, seal_it, sealed, { 0x28, 0x2c })
 
 static int seal_again(void)
 {
@@ -295,23 +302,23 @@ static int seal_again(void)
 }
 
 PREPARE(already_sealed, allowed(); OK(seal_it()))
-SWEEP(mxnor_password_mode_rerun, P51245G, WPSEL, already_sealed, seal_again, sealed)
+SWEEP(mxnor_password_mode_rerun, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, seal_again, sealed)
 
 RUN(unlock_it, present(chip, PASSWORD))
 DONE(thawed, !frozen())
-SWEEP(mxnor_unlock, P51245G, WPSEL, already_sealed, unlock_it, thawed)
+SWEEP(mxnor_unlock, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, unlock_it, thawed)
 
 PREPARE(loses_power, knob(chip, "sleep_power_loss", 1))
-DONE(modes_back, !is(G_PARTS) || state(chip, "config") >> 6 == 2)
-SWEEP(sleep_and_resume, KINDS, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
+DONE(modes_back, !is(HAS_CONFIG) || state(chip, "config") >> 6 == 2)
+SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
 	modes_back, .blind = true)
 
-PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(LARGEST) ? freeze() : 0))
-DONE(locks_back, two_locked() && start_open() && frozen() == is(LARGEST))
-SWEEP(sleep_with_locks, P25835E, WPSEL, locked_for_sleep, system_sleep, locks_back,
-	.blind = true)
+PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(HAS_FREEZE) ? freeze() : 0))
+DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
+SWEEP(sleep_with_locks, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), WPSEL, locked_for_sleep,
+	system_sleep, locks_back, .blind = true)
 /* The same walks, over four times the units, with the freeze between them. */
-SWEEP(sleep_with_freeze, P51245G, WPSEL, locked_for_sleep, system_sleep, locks_back,
+SWEEP(sleep_with_freeze, ONE_WITH(HAS_FREEZE), WPSEL, locked_for_sleep, system_sleep, locks_back,
 	.blind = true, .walk = 2 * 1054)
 
 static int idle_and_read(void)
@@ -333,4 +340,4 @@ static int unbind_it(void)
 
 PREPARE(with_freeze, OK(freeze()))
 DONE(handed_back, !strcmp(state_text(chip, "boot_rom"), "ok") && frozen())
-SWEEP(hand_back, P51245G, WPSEL ODD_MODES, with_freeze, unbind_it, handed_back)
+SWEEP(hand_back, ONE_WITH(HAS_FREEZE), WPSEL ODD_MODES, with_freeze, unbind_it, handed_back)

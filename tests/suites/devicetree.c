@@ -5,21 +5,17 @@
 
 TEST(example_probes_and_works, ALL)
 {
-	static const char *const results[][2] = {
-		{ "1S-1S-2S", "80000000" }, { "1S-4S-4S", "70000000" }, { "1S-1S-4S", "133000000" },
-		{ "1S-4S-4S", "80000000" }, { "1S-4D-4D", "83000000" },
-	};
-	const char *const *result = results[ffs(part->bit) - 1];
 	struct chip *chip;
 
-	if (is(P1G45G))
+	if (strchr(part->example.read_mode, 'D'))
 		need_dtr();
-	chip = chip_new("bus.dtr=1 bus.of_node=/%s%s", part->name, is(P25835E) ? " | fill=2" : "");
+	chip = chip_new("bus.dtr=1 bus.of_node=/%s%s", part->name,
+			is(HAS_TWO_DIES) ? " | fill=2" : "");
 	STREQ(sysfs(chip, "spi-nor/partname"), part->name);
-	STREQ(sysfs(chip, "macronix/read_mode"), result[0]);
-	STREQ(sysfs(chip, "macronix/clock_hz"), result[1]);
+	STREQ(sysfs(chip, "macronix/read_mode"), part->example.read_mode);
+	STREQ(sysfs(chip, "macronix/clock_hz"), text("%u000000", part->example.mhz));
 	exercise(chip, 0);
-	if (is(P25835E))
+	if (is(HAS_TWO_DIES))
 		STREQ(chip[1].dev, mtd_named("die1"));
 	if (is(P25645G))
 		EQ(state(chip, "config"), 3);

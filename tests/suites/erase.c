@@ -23,17 +23,13 @@ static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sec
 	CHECK(!above || holds(chip, addr + len, above, 16));
 }
 
-TEST(quickest_mix_for_each_part, OTP_PARTS)
+TEST(quickest_mix_for_each_part, HAS_MEGABYTES)
 {
 	struct chip *chip = chip_new(" ");
 
 	/* 4K, 32K, 64K, 32K and 4K by alignment. */
-	if (is(P25835E))
-		erases_with(chip, M + 28 * K, 136 * K, 18, 0, 1, 0);
-	else if (is(P25645G))
-		erases_with(chip, M + 28 * K, 136 * K, 2, 4, 0, 0);
-	else
-		erases_with(chip, M + 28 * K, 136 * K, 2, 2, 1, 0);
+	erases_with(chip, M + 28 * K, 136 * K, part->erase_mix.sectors, part->erase_mix.halves,
+		    part->erase_mix.blocks, 0);
 	erases_with(chip, 2 * M + 4 * K, 32 * K, 8, 0, 0, 0);
 	erases_with(chip, 0, part->size, 0, 0, 0, 1);
 }
@@ -59,18 +55,18 @@ TEST(no_chip_erase_while_bp_bits_are_set, P25835E)
 	erases_with(chip, 0, part->size, 0, 0, 256, 0);
 }
 
-TEST(chip_erase_at_its_maximum_time, OTP_PARTS)
+TEST(chip_erase_at_its_maximum_time, HAS_MEGABYTES)
 {
 	erases_with(chip_new("timing=maximum"), 0, part->size, 0, 0, 0, 1);
 }
 
-TEST(field_9_large_blocks_and_no_false_time_out, LARGEST)
+TEST(field_9_large_blocks_and_no_false_time_out, HAS_QUICK_BLOCK_ERASE)
 {
 	erases_with(chip_new(" "), 0, M + 4 * K, 1, 0, 16, 0);
 	erases_with(chip_new("timing=maximum"), 0, M + 4 * K, 1, 0, 16, 0);
 }
 
-TEST(factory_mode_is_never_on_by_default_and_ends_at_unbind, G_PARTS)
+TEST(factory_mode_is_never_on_by_default_and_ends_at_unbind, HAS_FACTORY_MODE)
 {
 	struct chip *chip = chip_new("factory_mode=1");
 	struct eraser eraser;

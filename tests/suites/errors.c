@@ -12,7 +12,7 @@ static const char *in_kernel(struct chip *chip, const char *op, uint32_t addr, u
 	return kernel_log();
 }
 
-TEST(partly_protected_requests_change_nothing, OTP_PARTS)
+TEST(partly_protected_requests_change_nothing, HAS_BP_LEVELS | HAS_WPSEL)
 {
 	for (int wpsel = 0; wpsel <= 1; wpsel++) {
 		struct chip *chip = chip_new("security=%d", wpsel << 7);
@@ -88,9 +88,9 @@ TEST(commands_that_the_chip_missed, ALL)
 	knob(chip, "ignore_opcode", 0x06);
 	EQ(erase(chip, 0, 4 * K), -EIO);
 	LOGGED("write enable had no effect");
-	knob(chip, "ignore_opcode", is(G_PARTS) ? 0x21 : 0x20);
+	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x21 : 0x20);
 	EQ(erase(chip, 0, 4 * K), -EIO);
-	knob(chip, "ignore_opcode", is(G_PARTS) ? 0x3e : 0x02);
+	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x3e : 0x02);
 	EQ(program(chip, 0, "\0\0\0\0", 4), -EIO);
 	knob(chip, "ignore_opcode", 0x01);
 	EQ(lock(chip, 0, part->size), -EIO);
@@ -117,7 +117,7 @@ TEST(a_chip_that_stays_busy_times_out, ALL)
 	LOGGED("still busy after");
 }
 
-TEST(a_chip_that_stays_busy_is_not_reset_and_does_not_probe, G_PARTS)
+TEST(a_chip_that_stays_busy_is_not_reset_and_does_not_probe, HAS_CONFIG)
 {
 	struct chip *chip = chip_new(" ");
 

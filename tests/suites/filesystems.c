@@ -17,10 +17,10 @@ static void switch_to(struct chip *chip, const char *driver)
 static void there_and_back(enum fs fs, const char *stock, const char *ours, const char *size)
 {
 	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 fill=0 partitions=%sfs:%s",
-				     is(G_PARTS) ? "low:16000K," : "", size);
-	unsigned int i, files = is(P512E) ? 1 : 4;
+				     is(HAS_4BYTE) ? "low:16000K," : "", size);
+	unsigned int i, files = part->size < M ? 1 : 4;
 
-	if (kernel_from(7, 3) && is(G_PARTS))
+	if (kernel_from(7, 3) && is(HAS_QPI))
 		knob(chip, "ignore_opcode", 0x35);
 	chip->may_violate = true;
 	/* The stock driver spins while the chip works. */
@@ -48,12 +48,12 @@ static void there_and_back(enum fs fs, const char *stock, const char *ours, cons
 }
 
 /* UBIFS needs blocks above 15 KiB, and more of them than MX25L512E has. */
-TEST(ubifs_between_stock_and_ours, OTP_PARTS)
+TEST(ubifs_between_stock_and_ours, HAS_MEGABYTES)
 {
 	there_and_back(UBIFS, "stock-64k", "ours-64k", "2M");
 }
 
 TEST(jffs2_between_stock_and_ours, ALL)
 {
-	there_and_back(JFFS2, "stock", "ours", is(P512E) ? "64K" : "512K");
+	there_and_back(JFFS2, "stock", "ours", part->size < M ? "64K" : "512K");
 }

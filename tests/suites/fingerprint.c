@@ -16,7 +16,7 @@ static unsigned int read_original(void)
 
 	close(fd);
 	chips_remove();
-	EQ(len, is(G_PARTS) ? 0x120 : 0x70);
+	EQ(len, part->sfdp_len);
 
 	return len;
 }

@@ -21,7 +21,7 @@ static void set_repeatedly(struct chip *chip, uint32_t first, uint32_t sector, b
 
 static void in_every_place(const char *spec)
 {
-	uint32_t sector = is(P25835E) ? 128 * K : 64 * K;
+	uint32_t sector = part->bp_kib[1] * K;
 
 	for (int copies = 1; copies <= 2; copies++) {
 		struct chip *chip = chip_new("%s", spec);
@@ -33,12 +33,12 @@ static void in_every_place(const char *spec)
 	}
 }
 
-TEST(under_block_protection, P25835E | P51245G)
+TEST(under_block_protection, HAS_BP_LEVELS | ONE_PER_FAMILY)
 {
 	in_every_place("");
 }
 
-TEST(under_individual_protection, P25835E | P51245G)
+TEST(under_individual_protection, HAS_WPSEL | ONE_PER_FAMILY)
 {
 	in_every_place("security=0x80");
 }

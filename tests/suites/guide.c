@@ -20,7 +20,7 @@ static const char *block(const char *heading)
 static const char *line_script(void)
 {
 	return text("%s%s", block("On the line"),
-		    block(is(LARGEST) ? "Sealing with a password" : "Sealing for good"));
+		    block(is(HAS_PASSWORD) ? "Sealing with a password" : "Sealing for good"));
 }
 
 /* BusyBox's shell would run its own flashcp. */
@@ -60,7 +60,7 @@ static void check_sealed(struct chip *chip, uint32_t image)
 	CHECK(holds(chip, 0, pattern(image, IMAGE), IMAGE));
 	CHECK(!memcmp(otp_cells(chip) + 16, "SN-0042\xff", 8));
 	EQ(state(chip, "security") & 0x83, 0x82);
-	EQ(state(chip, "lock_register"), is(LARGEST) ? 0xfffb : 0xffbf);
+	EQ(state(chip, "lock_register"), is(HAS_PASSWORD) ? 0xfffb : 0xffbf);
 	EQ(strspn(locks(chip), "sb"), 19);
 
 	CHECK(sh("/usr/sbin/flash_unlock %s", boot));
@@ -74,7 +74,7 @@ static void check_sealed(struct chip *chip, uint32_t image)
 	CHECK(holds(chip, 0, pattern(image, IMAGE), IMAGE));
 }
 
-TEST(the_whole_job, G_PARTS)
+TEST(the_whole_job, HAS_SPB)
 {
 	struct chip *chip;
 
@@ -92,7 +92,7 @@ TEST(the_whole_job, G_PARTS)
 	CHECK(file_is_whole(1) && file_is_whole(2) && file_is_whole(3));
 	check_sealed(chip, 1);
 
-	if (is(P25645G)) {
+	if (!is(HAS_PASSWORD)) {
 		EQ(run(block("Updating in the field"), ALL_LINES), 5);
 		return;
 	}
@@ -107,7 +107,7 @@ TEST(the_whole_job, G_PARTS)
 	check_sealed(chip, 2);
 }
 
-TEST(power_cut_after_each_step_and_rerun, P25645G | P51245G)
+TEST(power_cut_after_each_step_and_rerun, HAS_SPB | ONE_PER_VARIANT)
 {
 	unsigned int steps = 0;
 
@@ -122,7 +122,7 @@ TEST(power_cut_after_each_step_and_rerun, P25645G | P51245G)
 		reboot(chip);
 		OK(run(line_script(), ALL_LINES));
 		/* The OTP write and lock, WPSEL, and the seal: each exactly once. */
-		chip->one_time = is(LARGEST) ? 5 : 4;
+		chip->one_time = is(HAS_PASSWORD) ? 5 : 4;
 		clear(chip);
 
 		OK(run(line_script(), ALL_LINES));

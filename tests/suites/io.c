@@ -48,7 +48,7 @@ TEST(unaligned_and_page_crossing_writes, ALL)
 
 	EACH(controller, controllers) {
 		struct chip *chip = chip_new("fill=0 %s", *controller);
-		uint32_t base = is(G_PARTS) ? 16 * M - 4 * K : 0;
+		uint32_t base = is(HAS_4BYTE) ? 16 * M - 4 * K : 0;
 
 		memset(model, 0xff, sizeof(model));
 		EACH(w, writes) {
@@ -113,7 +113,7 @@ TEST(works_with_a_quick_and_with_the_slowest_chip, ALL)
 
 TEST(kernel_readtest_and_stresstest, ALL)
 {
-	struct chip *chip = chip_new("partitions=test:%s", is(P512E) ? "64K" : "256K");
+	struct chip *chip = chip_new("partitions=test:%s", part->size < M ? "64K" : "256K");
 
 	kernel_mtd_tests(scaled(150));
 	CHECK(state(chip, "array_writes"));
@@ -122,7 +122,7 @@ TEST(kernel_readtest_and_stresstest, ALL)
 TEST(board_check_reports_and_keeps_to_its_range, ALL)
 {
 	struct chip *chip = chip_new(" ");
-	uint32_t len = is(P25835E) ? 128 * K : 64 * K, start = part->size - len;
+	uint32_t len = part->bp_kib[1] * K, start = part->size - len;
 	const uint8_t *below = start ? cells(chip, start - 4 * K, 4 * K) : NULL;
 
 	OK(sh("board-check %s %u+%uK", chip->dev, start, len / K));

@@ -11,16 +11,22 @@
 
 static const struct change {
 	unsigned long command;
-	unsigned int parts;
+	uint64_t parts;
 	uint32_t key;
 } changes[] = {
-	{ MXNOR_SET_SPB, G_PARTS }, { MXNOR_CLEAR_SPBS, G_PARTS }, { MXNOR_FREEZE, LARGEST },
-	{ MXNOR_UNLOCK, LARGEST }, { MXNOR_SET_SRWD, ALL }, { MXNOR_SET_FAST_BOOT, LARGEST },
-	{ MXNOR_ERASE_FAST_BOOT, LARGEST }, { MXNOR_FACTORY_MODE, G_PARTS },
-	{ MXNOR_SET_WPSEL, OTP_PARTS, MXNOR_KEY_WPSEL }, { MXNOR_SET_TB, G_PARTS, MXNOR_KEY_TB },
-	{ MXNOR_SOLID_MODE, LARGEST, MXNOR_KEY_SOLID_MODE },
-	{ MXNOR_PASSWORD_MODE, LARGEST, MXNOR_KEY_PASSWORD_MODE },
-	{ MXNOR_FREEZE_FOREVER, P25645G, MXNOR_KEY_FREEZE_FOREVER },
+	{ MXNOR_SET_SPB, HAS_SPB },
+	{ MXNOR_CLEAR_SPBS, HAS_SPB },
+	{ MXNOR_FREEZE, HAS_FREEZE },
+	{ MXNOR_UNLOCK, HAS_PASSWORD },
+	{ MXNOR_SET_SRWD, ALL },
+	{ MXNOR_SET_FAST_BOOT, HAS_FAST_BOOT },
+	{ MXNOR_ERASE_FAST_BOOT, HAS_FAST_BOOT },
+	{ MXNOR_FACTORY_MODE, HAS_FACTORY_MODE },
+	{ MXNOR_SET_WPSEL, HAS_WPSEL, MXNOR_KEY_WPSEL },
+	{ MXNOR_SET_TB, HAS_CONFIG, MXNOR_KEY_TB },
+	{ MXNOR_SOLID_MODE, HAS_PASSWORD, MXNOR_KEY_SOLID_MODE },
+	{ MXNOR_PASSWORD_MODE, HAS_PASSWORD, MXNOR_KEY_PASSWORD_MODE },
+	{ MXNOR_FREEZE_FOREVER, HAS_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER },
 };
 
 union arg {
@@ -104,7 +110,7 @@ TEST(guard_capability, ALL)
 	EQ(state(chip, "transfers"), 0);
 }
 
-TEST(guard_parameter_key_and_name, OTP_PARTS)
+TEST(guard_parameter_key_and_name, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80");
 	union arg arg;
@@ -154,15 +160,16 @@ TEST(missing_features_and_bad_arguments_send_nothing, ALL)
 	EQ(request(chip, MXNOR_GET_UNIT, &unit), -EINVAL);
 	EQ(request(chip, MXNOR_GET_UNIT, &(struct mxnor_unit){ .reserved = 1 }), -EINVAL);
 	EQ(set_value(chip, MXNOR_SET_SRWD, 2), -EINVAL);
-	if (is(G_PARTS)) {
+	if (is(HAS_SPB)) {
 		EQ(set_spb(chip, 0, 0), -EINVAL);
 		EQ(set_spb(chip, M, 4 * K), -EINVAL);
 		EQ(set_spb(chip, M + 4 * K, 60 * K), -EINVAL);
 		EQ(set_spb(chip, part->size, 4 * K), -EINVAL);
 		EQ(set_spb(chip, 64 * K, -64 * K), -EINVAL);
 	}
-	if (is(LARGEST)) {
+	if (is(HAS_PASSWORD))
 		EQ(seal(chip, "\xff\xff\xff\xff\xff\xff\xff\xff"), -EINVAL);
+	if (is(HAS_FAST_BOOT)) {
 		EQ(set_value(chip, MXNOR_SET_FAST_BOOT, 0x100), -EINVAL);
 		EQ(set_value(chip, MXNOR_SET_FAST_BOOT, part->size | 8), -EINVAL);
 	}
@@ -170,7 +177,7 @@ TEST(missing_features_and_bad_arguments_send_nothing, ALL)
 	EQ(request(chip, MXNOR_GET_INFO, NULL), -EFAULT);
 }
 
-TEST(spb_commands_need_wpsel, LARGEST)
+TEST(spb_commands_need_wpsel, HAS_FREEZE | HAS_PASSWORD)
 {
 	struct chip *chip = quiet_chip("");
 
@@ -180,7 +187,7 @@ TEST(spb_commands_need_wpsel, LARGEST)
 	EQ(state(chip, "transfers"), 0);
 }
 
-TEST(wpsel_carries_the_bp_lock_over, OTP_PARTS)
+TEST(wpsel_carries_the_bp_lock_over, HAS_WPSEL)
 {
 	static const char *const specs[] = { "", "status=0x08", "status=0x3c",
 					     "status=8 config=11" };
@@ -199,7 +206,7 @@ TEST(wpsel_carries_the_bp_lock_over, OTP_PARTS)
 	}
 }
 
-TEST(tb_never_moves_a_lock, G_PARTS)
+TEST(tb_never_moves_a_lock, HAS_CONFIG)
 {
 	struct chip *chip = quiet_chip("status=0x04");
 
@@ -208,7 +215,7 @@ TEST(tb_never_moves_a_lock, G_PARTS)
 	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
 	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
 	chip->one_time = 1;
-	EQ(state(chip, "config"), is(LARGEST) ? 0x0f : 0x08);
+	EQ(state(chip, "config"), part->config | 0x08);
 	OK(lock(chip, 0, 64 * K));
 	EQ(lock_at(chip, 0), 'p');
 }
@@ -228,7 +235,7 @@ TEST(srwd_sets_and_clears_unless_no_wp, ALL)
 	EQ(state(chip, "status") & 0x80, 0);
 }
 
-TEST(freeze_outlasts_unbind_but_not_power, LARGEST)
+TEST(freeze_outlasts_unbind_but_not_power, HAS_FREEZE | HAS_166_MHZ)
 {
 	struct chip *chip = chip_new("security=0x80 +set-dummy-cycles +drive-strength-ohms=60 %s",
 				     "bus.wide_dummy=1 clock_hz=166000000");
@@ -250,7 +257,7 @@ TEST(freeze_outlasts_unbind_but_not_power, LARGEST)
 	EQ(sent(chip, 0x99), 1);
 }
 
-TEST(password_mode, LARGEST)
+TEST(password_mode, HAS_PASSWORD)
 {
 	struct chip *chip = quiet_chip("security=0x80");
 
@@ -273,7 +280,7 @@ TEST(password_mode, LARGEST)
 	CHECK(!strcasestr(kernel_log(), "89abcd") && !strcasestr(kernel_log(), "89 ab cd"));
 }
 
-TEST(password_is_compared_before_sealing, LARGEST)
+TEST(password_is_compared_before_sealing, HAS_PASSWORD)
 {
 	struct chip *chip = quiet_chip("security=0x80");
 
@@ -289,7 +296,7 @@ TEST(password_is_compared_before_sealing, LARGEST)
 	chip->one_time = 3;
 }
 
-TEST(solid_mode_rules_out_the_password, LARGEST)
+TEST(solid_mode_rules_out_the_password, HAS_PASSWORD)
 {
 	struct chip *chip = quiet_chip("security=0x80");
 
@@ -325,7 +332,7 @@ TEST(every_change_is_read_back, ONCE)
 	}
 }
 
-TEST(fast_boot_register_and_probe, LARGEST)
+TEST(fast_boot_register_and_probe, HAS_FAST_BOOT)
 {
 	struct chip *chip = quiet_chip("");
 	struct mxnor_value value;
@@ -361,8 +368,10 @@ TEST(descriptor_held_across_unbind, ONCE)
 
 TEST(random_arguments_write_nothing_one_time, ALL)
 {
-	struct chip *chip = chip_new("security=%d factory_mode=1", is(P25835E | P1G45G) ? 0 : 0x80);
-	uint32_t seed = setting("SEED", 1) + part->bit;
+	/* Some parts start with WPSEL set, and some without. */
+	struct chip *chip = chip_new("security=%d factory_mode=1",
+				     is(HAS_SPB | ONE_PER_VARIANT) || !is(HAS_WPSEL) ? 0x80 : 0);
+	uint32_t seed = part_seed();
 	unsigned int taken = 0;
 
 	knob(chip, "time_percent", 1);

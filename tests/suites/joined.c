@@ -3,7 +3,7 @@
 
 #include "test.h"
 
-TEST(two_dies_make_32_mib, P25835E)
+TEST(two_dies_make_32_mib, HAS_TWO_DIES)
 {
 	struct chip *die, joined = { 0 };
 	const uint8_t *data;

@@ -100,7 +100,7 @@ static void step(struct chip *chip, uint32_t *seed)
 
 static void run(bool with_wpsel, bool from_bottom)
 {
-	uint32_t seed = setting("SEED", 1) + part->bit;
+	uint32_t seed = part_seed();
 	struct chip *chip;
 
 	wpsel = with_wpsel;
@@ -128,17 +128,17 @@ TEST(block_protection_from_the_top, ALL)
 	run(false, false);
 }
 
-TEST(block_protection_from_the_bottom, G_PARTS)
+TEST(block_protection_from_the_bottom, HAS_CONFIG)
 {
 	run(false, true);
 }
 
-TEST(individual_protection_at_the_top, OTP_PARTS)
+TEST(individual_protection_at_the_top, HAS_WPSEL)
 {
 	run(true, false);
 }
 
-TEST(individual_protection_at_the_bottom, OTP_PARTS)
+TEST(individual_protection_at_the_bottom, HAS_WPSEL)
 {
 	run(true, true);
 }

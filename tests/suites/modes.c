@@ -10,7 +10,7 @@
 #define DTR		"bus.dtr=1 +dtr-read "
 
 struct choice {
-	unsigned int parts;
+	uint64_t parts;
 	const char *board;
 	unsigned int board_mhz;
 	const char *mode;
@@ -33,7 +33,7 @@ static void check_choice(const struct choice *c)
 	exercise(chip, part->size - 4 * K);
 	CHECK(sent(chip, c->read) && sent(chip, c->program));
 	EQ(state(chip, "clock_hz"), c->mhz * 1000000);
-	if (is(OTP_PARTS))
+	if (is(HAS_OTP))
 		OK(otp_read(chip, MTD_OTP_USER, 0, otp, sizeof(otp)));
 
 	unbind(chip);
@@ -49,35 +49,35 @@ TEST(best_single_rate_mode, ALL)
 {
 	static const struct choice choices[] = {
 		{ P512E, ONE_WIRE, 33, "1S-1S-1S", 33, 0x03, 0x02, 0 },
-		{ P512E | P25835E, ONE_WIRE, 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
+		{ WITHOUT(HAS_4BYTE), ONE_WIRE, 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P512E, "", 50, "1S-1S-2S", 50, 0x3b, 0x02, 0 },
 		{ P512E, DC, 104, "1S-1S-2S", 80, 0x3b, 0x02, 0 },
 		{ P25835E, "", 104, "1S-4S-4S", 70, 0xeb, 0x02, 0 },
-		{ P512E | P25835E, "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
+		{ WITHOUT(HAS_4BYTE), "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
 		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
-		{ G_PARTS, ONE_WIRE, 50, "1S-1S-1S", 50, 0x13, 0x12, 0 },
-		{ G_PARTS, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
-		{ G_PARTS, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
-		{ G_PARTS, TWO_WIRES, 100, "1S-1S-2S", 100, 0x3c, 0x12, 0 },
-		{ G_PARTS, "", 80, "1S-4S-4S", 80, 0xec, 0x3e, 0 },
-		{ G_PARTS, DC, 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
-		{ G_PARTS, "", 100, "1S-1S-4S", 100, 0x6c, 0x3e, 0 },
-		{ G_PARTS, OUTPUT_ONLY, 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
-		{ G_PARTS, "tx_wires=1", 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
+		{ HAS_4BYTE, ONE_WIRE, 50, "1S-1S-1S", 50, 0x13, 0x12, 0 },
+		{ HAS_4BYTE, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
+		{ HAS_4BYTE, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
+		{ HAS_4BYTE, TWO_WIRES, 100, "1S-1S-2S", 100, 0x3c, 0x12, 0 },
+		{ HAS_4BYTE, "", 80, "1S-4S-4S", 80, 0xec, 0x3e, 0 },
+		{ HAS_4BYTE, DC, 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ HAS_4BYTE, "", 100, "1S-1S-4S", 100, 0x6c, 0x3e, 0 },
+		{ HAS_4BYTE, OUTPUT_ONLY, 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
+		{ HAS_4BYTE, "tx_wires=1", 50, "1S-1S-4S", 50, 0x6c, 0x12, 0 },
 		{ P25645G, "", 133, "1S-1S-4S", 120, 0x6c, 0x3e, 0 },
 		{ P25645G, "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 80, 0xec, 0x3e, 0 },
 		{ P25645G, DC "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 100, 0xec, 0x3e, 3 },
-		{ LARGEST, "", 84, "1S-4S-4S", 84, 0xec, 0x3e, 0 },
-		{ LARGEST, "", 133, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
-		{ LARGEST, DC "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 100, 0xec, 0x3e, 2 },
-		{ LARGEST, "bus.wide_dummy=1", 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
-		{ LARGEST, DC, 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
-		{ LARGEST, DC "bus.wide_dummy=1", 166, "1S-1S-4S", 166, 0x6c, 0x3e, 3 },
-		{ LARGEST, DC "bus.wide_dummy=1 bus.direct_mapping=1", 166, "1S-1S-4S", 166,
+		{ HAS_166_MHZ, "", 84, "1S-4S-4S", 84, 0xec, 0x3e, 0 },
+		{ HAS_166_MHZ, "", 133, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ HAS_166_MHZ, DC "bus.refuse_opcode=0x6c", 100, "1S-4S-4S", 100, 0xec, 0x3e, 2 },
+		{ HAS_166_MHZ, "bus.wide_dummy=1", 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ HAS_166_MHZ, DC, 166, "1S-1S-4S", 133, 0x6c, 0x3e, 0 },
+		{ HAS_166_MHZ, DC "bus.wide_dummy=1", 166, "1S-1S-4S", 166, 0x6c, 0x3e, 3 },
+		{ HAS_166_MHZ, DC "bus.wide_dummy=1 bus.direct_mapping=1", 166, "1S-1S-4S", 166,
 		  0x6c, 0x3e, 3 },
-		{ G_PARTS, "bus.dtr=1", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
-		{ G_PARTS, "+dtr-read", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ HAS_4BYTE, "bus.dtr=1", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
+		{ HAS_4BYTE, "+dtr-read", 50, "1S-4S-4S", 50, 0xec, 0x3e, 0 },
 		{ P25835E, DTR, 50, "1S-4S-4S", 50, 0xeb, 0x02, 0 },
 	};
 
@@ -86,18 +86,19 @@ TEST(best_single_rate_mode, ALL)
 			check_choice(choice);
 }
 
-TEST(best_dtr_mode, G_PARTS)
+TEST(best_dtr_mode, HAS_DTR)
 {
 	static const struct choice choices[] = {
-		{ G_PARTS, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
-		{ G_PARTS, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
+		{ HAS_DTR, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
+		{ HAS_DTR, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
 		{ P25645G, DTR, 100, "1S-4D-4D", 84, 0xee, 0x3e, 3 },
 		{ P51245G, DTR, 133, "1S-4D-4D", 100, 0xee, 0x3e, 3 },
 		{ P1G45G, DTR, 100, "1S-4D-4D", 83, 0xee, 0x3e, 3 },
-		{ LARGEST, DTR TWO_WIRES, 50, "1S-2D-2D", 50, 0xbe, 0x12, 0 },
-		{ LARGEST, DTR ONE_WIRE, 66, "1S-1D-1D", 66, 0x0e, 0x12, 0 },
-		{ LARGEST, DTR ONE_WIRE, 133, "1S-1S-1S", 133, 0x0c, 0x12, 0 },
-		{ P25645G, DTR TWO_WIRES, 50, "1S-2S-2S", 50, 0xbc, 0x12, 0 },
+		{ HAS_NARROW_DTR, DTR TWO_WIRES, 50, "1S-2D-2D", 50, 0xbe, 0x12, 0 },
+		{ HAS_NARROW_DTR, DTR ONE_WIRE, 66, "1S-1D-1D", 66, 0x0e, 0x12, 0 },
+		{ HAS_NARROW_DTR, DTR ONE_WIRE, 133, "1S-1S-1S", 133, 0x0c, 0x12, 0 },
+		{ HAS_DTR | WITHOUT(HAS_NARROW_DTR), DTR TWO_WIRES, 50, "1S-2S-2S", 50,
+		  0xbc, 0x12, 0 },
 	};
 
 	need_dtr();
@@ -115,7 +116,7 @@ TEST(dtr_is_used_where_the_kernel_has_it, ONCE)
 	exercise(chip, 0);
 }
 
-TEST(dtr_claimed_falsely, G_PARTS)
+TEST(dtr_claimed_falsely, HAS_DTR)
 {
 	struct chip *chip;
 
@@ -129,7 +130,7 @@ TEST(dtr_claimed_falsely, G_PARTS)
 	exercise(chip, 0);
 }
 
-TEST(dtr_waits_for_data_to_check_it_by, G_PARTS)
+TEST(dtr_waits_for_data_to_check_it_by, HAS_DTR)
 {
 	struct chip *chip;
 
@@ -142,7 +143,7 @@ TEST(dtr_waits_for_data_to_check_it_by, G_PARTS)
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
 }
 
-TEST(refused_qe_falls_back_to_two_wires, OTP_PARTS)
+TEST(refused_qe_falls_back_to_two_wires, HAS_QUAD)
 {
 	struct chip *chip = chip_new("status=0x80");
 
@@ -157,7 +158,7 @@ TEST(refused_qe_falls_back_to_two_wires, OTP_PARTS)
 	exercise(chip, 0);
 }
 
-TEST(refused_dc_keeps_to_the_setting_found, G_PARTS)
+TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG)
 {
 	struct chip *chip = chip_new(TWO_WIRES "status=0x80 clock_hz=100000000");
 
@@ -175,7 +176,7 @@ TEST(refused_dc_keeps_to_the_setting_found, G_PARTS)
 }
 
 /* Under SRWD and a low WP#, nothing could bring changed dummy cycles back. */
-TEST(srwd_and_dummy_cycles_exclude_each_other, G_PARTS)
+TEST(srwd_and_dummy_cycles_exclude_each_other, HAS_CONFIG)
 {
 	const char *board = TWO_WIRES DC "bus.refuse_opcode=0x3c clock_hz=100000000";
 	struct chip *chip = chip_new("%s", board);
@@ -192,20 +193,12 @@ TEST(a_clock_that_cannot_be_kept_is_reported, P25645G)
 	LOGGED("spi-max-frequency must not exceed 120000000 Hz");
 }
 
-TEST(drive_strength_in_ohms, G_PARTS)
+TEST(drive_strength_in_ohms, HAS_CONFIG)
 {
-	static const struct {
-		unsigned int parts, ohms, code;
-	} table[] = {
-		{ P25645G, 30, 0 }, { P25645G, 45, 1 }, { P25645G, 90, 2 }, { P25645G, 15, 3 },
-		{ LARGEST, 90, 1 }, { LARGEST, 60, 2 }, { LARGEST, 45, 3 }, { LARGEST, 20, 5 },
-		{ LARGEST, 15, 6 }, { LARGEST, 30, 7 },
-	};
-
-	EACH(row, table) {
-		if (is(row->parts))
-			EQ(state(chip_new("+drive-strength-ohms=%u", row->ohms), "config"),
-			   row->code);
+	EACH(ohms, part->ohms) {
+		if (*ohms)
+			EQ(state(chip_new("+drive-strength-ohms=%u", *ohms), "config"),
+			   ohms - part->ohms);
 		chips_remove();
 	}
 }
@@ -213,10 +206,13 @@ TEST(drive_strength_in_ohms, G_PARTS)
 TEST(drive_strength_that_the_part_lacks, ALL)
 {
 	struct chip *chip = chip_new("+drive-strength-ohms=50");
+	const char *valid = "";
 
-	LOGGED(text("50 ohms refused; valid: %s\n",
-		    is(LARGEST) ? "90 60 45 20 15 30" : is(P25645G) ? "30 45 90 15" : "none"));
-	EQ(state(chip, "config"), is(LARGEST) ? 7 : 0);
+	EACH(ohms, part->ohms)
+		if (*ohms)
+			valid = text("%s %u", valid, *ohms);
+	LOGGED(text("50 ohms refused; valid:%s\n", *valid ? valid : " none"));
+	EQ(state(chip, "config"), part->config);
 	exercise(chip, 0);
 }
 

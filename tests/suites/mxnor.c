@@ -28,7 +28,7 @@ TEST(info_as_text_and_json, ALL)
 	OK(mxnor("info", ""));
 	HAS(output, text("part          %s\n", part->name));
 	HAS(output, "protection    block\n");
-	EQ(!!strstr(output, "spb_mode"), is(LARGEST));
+	EQ(!!strstr(output, "spb_mode"), is(HAS_PASSWORD));
 	OK(mxnor("info", "--json"));
 	HAS(output,
 	    text("{\n  \"part\": \"%s\",\n  \"device\": \"%s\",\n  \"size\": %u,\n", part->name,
@@ -82,7 +82,7 @@ TEST(ranges_in_every_form, ONCE)
 	CHECK(lock_at(chip, 128 * K) == 's' && lock_at(chip, 192 * K + M) == 's');
 }
 
-TEST(unprotect_keeps_the_rest_and_warns, G_PARTS)
+TEST(unprotect_keeps_the_rest_and_warns, HAS_SPB)
 {
 	chip = chip_new("security=0x80 " LAYOUT);
 	OK(mxnor("protect", ""));
@@ -100,10 +100,10 @@ TEST(unprotect_keeps_the_rest_and_warns, G_PARTS)
 	CHECK(!strchr(locks(chip), 's'));
 }
 
-TEST(one_time_commands_explain_then_act_once, G_PARTS)
+TEST(one_time_commands_explain_then_act_once, HAS_SPB)
 {
 	const char *const commands[] = {
-		"tb", "wpsel", is(LARGEST) ? "solid-mode" : "freeze-forever",
+		"tb", "wpsel", is(HAS_PASSWORD) ? "solid-mode" : "freeze-forever",
 	};
 
 	chip = chip_new(LAYOUT);
@@ -127,7 +127,7 @@ TEST(one_time_commands_explain_then_act_once, G_PARTS)
 		OK(mxnor(*command, ""));
 		chip->one_time = 1;
 	}
-	EQ(mxnor("password-mode", ""), is(LARGEST) ? 7 : 5);
+	EQ(mxnor("password-mode", ""), is(HAS_PASSWORD) ? 7 : 5);
 }
 
 #define FORM(bytes, problem)	{ bytes, sizeof(bytes) - 1, problem }

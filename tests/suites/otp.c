@@ -3,7 +3,7 @@
 
 #include "test.h"
 
-TEST(mtd_utils_write_dump_and_lock, OTP_PARTS)
+TEST(mtd_utils_write_dump_and_lock, HAS_OTP)
 {
 	struct chip *chip = chip_new("bus.direct_mapping=1");
 	const uint8_t *array = cells(chip, 0, 512), *data = pattern(1, 200);
@@ -26,14 +26,14 @@ TEST(mtd_utils_write_dump_and_lock, OTP_PARTS)
 	CHECK(holds(chip, 0, array, 512) && reads_true(chip, 0, 512));
 }
 
-TEST(absent_on_the_smallest_part, P512E)
+TEST(absent_on_the_smallest_part, WITHOUT(HAS_OTP))
 {
 	uint8_t byte;
 
 	EQ(otp_read(chip_new(" "), MTD_OTP_USER, 0, &byte, 1), -EOPNOTSUPP);
 }
 
-TEST(each_die_has_its_own, P25835E)
+TEST(each_die_has_its_own, HAS_OTP | HAS_TWO_DIES)
 {
 	struct chip *die = chip_new(" | ");
 
@@ -45,7 +45,7 @@ TEST(each_die_has_its_own, P25835E)
 	die[1].one_time = 1;
 }
 
-TEST(bounds_and_partial_locks, OTP_PARTS)
+TEST(bounds_and_partial_locks, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 	uint8_t data[32];
@@ -57,7 +57,7 @@ TEST(bounds_and_partial_locks, OTP_PARTS)
 	EQ(otp_read(chip, MTD_OTP_USER, 500, data, sizeof(data)), -ENODATA);
 }
 
-TEST(small_transfers, OTP_PARTS)
+TEST(small_transfers, HAS_OTP)
 {
 	struct chip *chip = chip_new("bus.max_transfer=60");
 	uint8_t data[512];
@@ -68,7 +68,7 @@ TEST(small_transfers, OTP_PARTS)
 	chip->one_time = 10;
 }
 
-TEST(a_rewrite_is_free_and_a_conflict_burns_nothing, OTP_PARTS)
+TEST(a_rewrite_is_free_and_a_conflict_burns_nothing, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 	uint8_t data[400];
@@ -87,7 +87,7 @@ TEST(a_rewrite_is_free_and_a_conflict_burns_nothing, OTP_PARTS)
 	chip->one_time = 2;
 }
 
-TEST(failures_are_errors, OTP_PARTS)
+TEST(failures_are_errors, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 
@@ -102,7 +102,7 @@ TEST(failures_are_errors, OTP_PARTS)
 	chip->one_time = 1;
 }
 
-TEST(factory_serial_number, OTP_PARTS)
+TEST(factory_serial_number, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 	uint8_t serial[17];
@@ -125,7 +125,7 @@ TEST(factory_serial_number, OTP_PARTS)
 	OK(sh("head -c 16 area | cmp - /sys/bus/nvmem/devices/*factory-otp*/nvmem"));
 }
 
-TEST(field_10_locked_area_and_failed_transfer, OTP_PARTS)
+TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 	const uint8_t *array = cells(chip, 0, 512);

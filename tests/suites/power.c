@@ -8,7 +8,7 @@
 
 static const char *modes(void)
 {
-	return is(G_PARTS) ? ODD_MODES : "";
+	return is(HAS_CONFIG) ? ODD_MODES : "";
 }
 
 TEST(unbind_leaves_the_chip_to_a_boot_rom, ALL)
@@ -22,7 +22,7 @@ TEST(unbind_leaves_the_chip_to_a_boot_rom, ALL)
 	STREQ(state_text(chip, "boot_rom"), "ok");
 	STREQ(send_raw(chip, "03 read=1 addr_bytes=3"), text("%02x", *cells(chip, 0, 1)));
 	STREQ(send_raw(chip, "0b read=1 dummy=8"), text("%02x", *cells(chip, 0, 1)));
-	EQ(sent(chip, 0x99), is(G_PARTS));
+	EQ(sent(chip, 0x99), is(HAS_CONFIG));
 }
 
 TEST(sleep_keeps_modes_with_and_without_power, ALL)
@@ -45,7 +45,7 @@ TEST(sleep_keeps_modes_with_and_without_power, ALL)
 	}
 }
 
-TEST(sleep_keeps_volatile_locks_and_the_freeze, OTP_PARTS)
+TEST(sleep_keeps_volatile_locks_and_the_freeze, HAS_WPSEL)
 {
 	for (int loss = 0; loss <= 1; loss++) {
 		struct chip *chip = chip_new("security=0x80");
@@ -53,14 +53,14 @@ TEST(sleep_keeps_volatile_locks_and_the_freeze, OTP_PARTS)
 
 		OK(lock(chip, 8 * K, 120 * K));
 		OK(lock(chip, part->size - 4 * K, 4 * K));
-		if (is(LARGEST))
+		if (is(HAS_FREEZE))
 			OK(request(chip, MXNOR_FREEZE, NULL));
 		before = strdup(locks(chip));
 
 		knob(chip, "sleep_power_loss", loss);
 		OK(system_sleep());
 		STREQ(locks(chip), before);
-		EQ(state(chip, "frozen"), is(LARGEST));
+		EQ(state(chip, "frozen"), is(HAS_FREEZE));
 		chips_remove();
 	}
 }
@@ -76,7 +76,7 @@ TEST(resume_does_not_repeat_the_unlock_at_boot, ONCE)
 	EQ(lock_at(chip, 63 * M), 'p');
 }
 
-TEST(resume_with_fast_boot_armed, LARGEST)
+TEST(resume_with_fast_boot_armed, HAS_FAST_BOOT)
 {
 	struct chip *chip = chip_new(" ");
 
@@ -86,7 +86,7 @@ TEST(resume_with_fast_boot_armed, LARGEST)
 	exercise(chip, 0);
 }
 
-TEST(sleep_under_srwd_with_a_drive_strength, G_PARTS)
+TEST(sleep_under_srwd_with_a_drive_strength, HAS_CONFIG)
 {
 	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x80 +drive-strength-ohms=45");
 
@@ -147,7 +147,7 @@ TEST(every_access_wakes_an_idle_chip, ALL)
 			EQ(is_locked(chip, 0, 4 * K), 0);
 		else if (access == 2)
 			STREQ(sysfs(chip, "macronix/protection"), "block");
-		else if (access == 3 && is(OTP_PARTS))
+		else if (access == 3 && is(HAS_OTP))
 			OK(otp_read(chip, MTD_OTP_USER, 0, &byte, 1));
 		else if (access == 4)
 			OK(system_sleep());

@@ -36,7 +36,7 @@ TEST(geometry_and_mtd_name_are_as_on_stock, ALL)
 	STREQ(geometry("ours-64k"), geometry("stock-64k"));
 }
 
-TEST(two_dies_are_two_devices, P25835E)
+TEST(two_dies_are_two_devices, HAS_TWO_DIES)
 {
 	struct chip *die = chip_new("fill=1 | fill=2");
 	const uint8_t *other = cells(&die[1], 0, 4 * K);
@@ -53,7 +53,7 @@ TEST(probe_skips_writes_that_change_nothing, ALL)
 {
 	struct chip *chip = chip_new(" ");
 
-	EQ(state(chip, "register_writes"), !is(P512E));
+	EQ(state(chip, "register_writes"), is(HAS_QUAD));
 	clear(chip);
 	OK(rebind(chip));
 	EQ(state(chip, "register_writes"), 0);
@@ -65,21 +65,21 @@ TEST(sysfs_shows_the_state, ALL)
 	struct chip *chip = chip_new(" ");
 
 	STREQ(sysfs(chip, "macronix/protection"), "block");
-	STREQ(sysfs(chip, "macronix/tb"), is(G_PARTS) ? "top" : "");
-	STREQ(sysfs(chip, "macronix/otp_lock"), is(OTP_PARTS) ? "none" : "");
-	STREQ(sysfs(chip, "macronix/spb_freeze"), is(G_PARTS) ? "none" : "");
-	STREQ(sysfs(chip, "macronix/spb_mode"), is(LARGEST) ? "unselected" : "");
+	STREQ(sysfs(chip, "macronix/tb"), is(HAS_CONFIG) ? "top" : "");
+	STREQ(sysfs(chip, "macronix/otp_lock"), is(HAS_OTP) ? "none" : "");
+	STREQ(sysfs(chip, "macronix/spb_freeze"), is(HAS_SPB) ? "none" : "");
+	STREQ(sysfs(chip, "macronix/spb_mode"), is(HAS_PASSWORD) ? "unselected" : "");
 	CHECK(put(text("/sys/bus/spi/devices/%s/macronix/protection", chip->spi), "individual"));
-	if (!is(G_PARTS))
+	if (!is(HAS_SPB))
 		return;
 
 	chip = chip_new("security=0x82 config=0x0b lock_register=%s",
-			is(LARGEST) ? "0xfffb" : "0xffbf");
+			is(HAS_PASSWORD) ? "0xfffb" : "0xffbf");
 	STREQ(sysfs(chip, "macronix/protection"), "individual");
 	STREQ(sysfs(chip, "macronix/tb"), "bottom");
 	STREQ(sysfs(chip, "macronix/otp_lock"), "user");
-	STREQ(sysfs(chip, "macronix/spb_freeze"), is(LARGEST) ? "frozen" : "permanent");
-	STREQ(sysfs(chip, "macronix/spb_mode"), is(LARGEST) ? "password" : "");
+	STREQ(sysfs(chip, "macronix/spb_freeze"), is(HAS_PASSWORD) ? "frozen" : "permanent");
+	STREQ(sysfs(chip, "macronix/spb_mode"), is(HAS_PASSWORD) ? "password" : "");
 }
 
 TEST(field_3_no_sfdp_beside_sfdp, P25835E)
@@ -104,7 +104,7 @@ TEST(field_3_controller_refuses_5ah, P25835E)
 	exercise(chip, 0);
 }
 
-TEST(controller_with_a_fixed_opcode_list_keeps_the_stock_entry, OTP_PARTS)
+TEST(controller_with_a_fixed_opcode_list_keeps_the_stock_entry, HAS_OTP)
 {
 	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.refuse_opcode=0x2b");
 
@@ -113,7 +113,7 @@ TEST(controller_with_a_fixed_opcode_list_keeps_the_stock_entry, OTP_PARTS)
 	CHECK(*chip->dev && !*sysfs(chip, "macronix/read_mode"));
 }
 
-TEST(field_4_boot_rom_reads_after_a_watchdog_reset, G_PARTS)
+TEST(field_4_boot_rom_reads_after_a_watchdog_reset, HAS_4BYTE)
 {
 	static const char *const reads[] = {
 		"03 read=1 dummy=0", "0b read=1 dummy=8", "3b read=1 dummy=8", "bb read=1 dummy=4",
@@ -125,7 +125,7 @@ TEST(field_4_boot_rom_reads_after_a_watchdog_reset, G_PARTS)
 		STREQ(send_raw(chip, "%s addr_bytes=3", *read), text("%02x", *cells(chip, 0, 1)));
 }
 
-TEST(field_6_high_blocks_do_not_fold, G_PARTS)
+TEST(field_6_high_blocks_do_not_fold, HAS_4BYTE)
 {
 	struct chip *chip = chip_new("fill=0");
 	uint32_t edge, victim = part->size - 16 * M;
@@ -147,13 +147,13 @@ TEST(field_6_three_address_bytes_only, ALL)
 {
 	struct chip *chip = chip_new("bus.address_bytes=3");
 
-	if (is(G_PARTS))
+	if (is(HAS_4BYTE))
 		STREQ(chip->dev, "");
 	else
 		exercise(chip, part->size - 4 * K);
 }
 
-TEST(field_12_data_lands_without_34h, G_PARTS)
+TEST(field_12_data_lands_without_34h, HAS_4BYTE)
 {
 	struct chip *chip = chip_new("bus.address_wires=1");
 

@@ -16,25 +16,27 @@ enum {
 /* In the order in which a master can enter them. */
 static const struct {
 	const char *name;
-	unsigned int parts, rules_out;
+	uint64_t parts;
+	unsigned int rules_out;
 	const char *commands, *logged;
 } states[STATES] = {
-	[DC] = { "dc", G_PARTS, 0, "06; 01 data=40c3; finish", "dummy cycles" },
-	[PREAMBLE] = { "preamble", G_PARTS, 0, "06; 01 data=4013; finish", "preamble" },
-	[FOUR_BYTE] = { "4-byte", G_PARTS, 0, "b7", "4-byte mode" },
-	[EAR] = { "ear", G_PARTS, 0, "06; c5 data=01", "extended address 1" },
-	[WRAP] = { "wrap", OTP_PARTS, 0, NULL, "" },
-	[FAILED] = { "failed", OTP_PARTS, 0, "06; 20 addr=9000; finish", "fail flag" },
-	[QPI] = { "qpi", G_PARTS, 0, "35", "QPI mode" },
-	[ERASE_SUSPENDED] = { "erase-suspended", G_PARTS, 0, "06; 21 addr=3000; b0", "suspended" },
-	[PROGRAM_SUSPENDED] = { "program-suspended", G_PARTS, SUSPENDED,
+	[DC] = { "dc", HAS_CONFIG, 0, "06; 01 data=40c3; finish", "dummy cycles" },
+	[PREAMBLE] = { "preamble", HAS_CONFIG, 0, "06; 01 data=4013; finish", "preamble" },
+	[FOUR_BYTE] = { "4-byte", HAS_4BYTE, 0, "b7", "4-byte mode" },
+	[EAR] = { "ear", HAS_4BYTE, 0, "06; c5 data=01", "extended address 1" },
+	[WRAP] = { "wrap", HAS_QUAD, 0, NULL, "" },
+	[FAILED] = { "failed", HAS_FAIL_FLAGS, 0, "06; 20 addr=9000; finish", "fail flag" },
+	[QPI] = { "qpi", HAS_QPI, 0, "35", "QPI mode" },
+	[ERASE_SUSPENDED] = { "erase-suspended", HAS_SUSPEND, 0, "06; 21 addr=3000; b0",
+			      "suspended" },
+	[PROGRAM_SUSPENDED] = { "program-suspended", HAS_SUSPEND, SUSPENDED,
 				"06; 12 data=00 addr=3000; b0", "suspended" },
-	[OTP] = { "otp", OTP_PARTS, 0, "b1", "" },
+	[OTP] = { "otp", HAS_OTP, 0, "b1", "" },
 	[ENABLED] = { "wel", ALL, 0, "06", "" },
 	[BUSY] = { "busy", ALL, SUSPENDED, NULL, "" },
-	[AUTO_PROGRAM] = { "continuous-program", P25835E, B(BUSY) | B(OTP),
+	[AUTO_PROGRAM] = { "continuous-program", HAS_CONTINUOUS_PROGRAM, B(BUSY) | B(OTP),
 			   "06; ad data=0000 addr=3000", "continuous program" },
-	[CONTINUOUS] = { "continuous", OTP_PARTS, B(BUSY) | B(AUTO_PROGRAM),
+	[CONTINUOUS] = { "continuous", HAS_QUAD, B(BUSY) | B(AUTO_PROGRAM),
 			 "eb read=1 mode=a5", "" },
 	[ASLEEP] = { "asleep", ALL, SUSPENDED | B(BUSY) | B(AUTO_PROGRAM) | B(CONTINUOUS), "b9",
 		     "" },
@@ -65,11 +67,11 @@ static void leave_in(struct chip *chip, unsigned int set)
 		knob(chip, "time_percent",
 		     s == PROGRAM_SUSPENDED || (s == BUSY && set & B(OTP)) ? 200000 : 100);
 		if (s == WRAP)
-			send_raw(chip, "%s data=00", is(G_PARTS) ? "c0" : "77");
+			send_raw(chip, "%s data=00", is(HAS_QPI) ? "c0" : "77");
 		else if (s == BUSY && set & B(OTP))
 			send_raw(chip, "06; 02 data=ff");
 		else if (s == BUSY)
-			send_raw(chip, "06; %s addr=3000", is(G_PARTS) ? "21" : "20");
+			send_raw(chip, "06; %s addr=3000", is(HAS_4BYTE) ? "21" : "20");
 		else
 			send_raw(chip, "%s", states[s].commands);
 		usleep(B(s) & (SUSPENDED | B(ASLEEP)) ? 100 : 0);
@@ -104,7 +106,7 @@ static void recovers_from(unsigned int set, uint32_t fill)
 
 	STREQ(state_text(chip, "boot_rom"), "ok");
 	EQ(state(chip, "wrap") + (state(chip, "config") & 0xf0) + (state(chip, "status") & 3), 0);
-	if (is(P25835E))
+	if (is(HAS_STICKY_FLAGS))
 		EQ(state(chip, "security"), 0);
 	if (set & B(ERASE_SUSPENDED) || (set & B(BUSY) && !(set & B(OTP))))
 		CHECK(blank(chip, SECTOR, 4 * K));
@@ -128,9 +130,9 @@ TEST(field_7_and_8_each_state_alone_and_in_pairs, ALL)
 	printf("# %u combinations\n", count);
 }
 
-TEST(many_states_at_once, OTP_PARTS)
+TEST(many_states_at_once, HAS_OTP)
 {
-	uint32_t seed = setting("SEED", 1) + part->bit;
+	uint32_t seed = part_seed();
 
 	for (unsigned int done = 0; done < scaled(20); done++) {
 		unsigned int set = 0;
@@ -144,7 +146,7 @@ TEST(many_states_at_once, OTP_PARTS)
 	}
 }
 
-TEST(field_7_qpi_on_one_wire_fails_clearly, G_PARTS)
+TEST(field_7_qpi_on_one_wire_fails_clearly, HAS_QPI)
 {
 	struct chip *chip = chip_new("tx_wires=1 rx_wires=1");
 
@@ -154,7 +156,7 @@ TEST(field_7_qpi_on_one_wire_fails_clearly, G_PARTS)
 	chip->may_violate = true;
 }
 
-TEST(busy_with_a_status_of_ffh, G_PARTS)
+TEST(busy_with_a_status_of_ffh, HAS_SPB)
 {
 	struct chip *chip = chip_new("status=0xfc security=0x80");
 
@@ -202,7 +204,7 @@ TEST(empty_socket_fails_after_a_few_commands, ONCE)
 	}
 }
 
-TEST(reset_pin_in_a_chip_erase_is_waited_out, LARGEST)
+TEST(reset_pin_in_a_chip_erase_is_waited_out, HAS_LONG_RESET)
 {
 	struct chip *chip;
 

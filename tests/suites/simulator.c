@@ -68,36 +68,34 @@ TEST(counts_what_the_datasheet_forbids, ONCE)
 
 TEST(gives_every_kind_of_id, ALL)
 {
-	static const char *const ids[][3] = {
-		{ "c22010", "05", "c205" }, { "c22018", "17", "c217" }, { "c22019", "18", "c218" },
-		{ "c2201a", "19", "c219" }, { "c2201b", "1a", "c21a" },
-	};
-	const char *const *id = ids[ffs(part->bit) - 1];
+	const char *both = text("c2%s", part->device_id);
 	struct chip *chip = bare("");
 
-	STREQ(send_raw(chip, "9f read=3"), id[0]);
-	STREQ(send_raw(chip, "ab read=1"), id[1]);
-	STREQ(send_raw(chip, "90 read=2"), id[2]);
-	STREQ(send_raw(chip, "90 read=1 addr=1"), id[1]);
+	STREQ(send_raw(chip, "9f read=3"), part->jedec_id);
+	STREQ(send_raw(chip, "ab read=1"), part->device_id);
+	STREQ(send_raw(chip, "90 read=2"), both);
+	STREQ(send_raw(chip, "90 read=1 addr=1"), part->device_id);
 	if (is(P25835E)) {
-		STREQ(send_raw(chip, "ef read=2"), id[2]);
-		STREQ(send_raw(chip, "df read=2"), id[2]);
+		STREQ(send_raw(chip, "ef read=2"), both);
+		STREQ(send_raw(chip, "df read=2"), both);
 	}
-	if (is(G_PARTS))
-		STREQ(send_raw(chip, "35; af read=3"), id[0]);
+	if (is(HAS_QPI))
+		STREQ(send_raw(chip, "35; af read=3"), part->jedec_id);
 }
 
 TEST(serves_every_read_command, ALL)
 {
 	static const struct {
-		unsigned int opcode, parts;
+		unsigned int opcode;
+		uint64_t parts;
 	} reads[] = {
-		{ 0x03, ALL }, { 0x0b, ALL }, { 0x3b, ALL }, { 0xbb, OTP_PARTS },
-		{ 0x6b, OTP_PARTS },
-		{ 0xeb, OTP_PARTS }, { 0xe7, P25835E }, { 0x0d, LARGEST }, { 0xbd, LARGEST },
-		{ 0xed, G_PARTS }, { 0x13, G_PARTS }, { 0x0c, G_PARTS }, { 0x3c, G_PARTS },
-		{ 0xbc, G_PARTS }, { 0x6c, G_PARTS }, { 0xec, G_PARTS }, { 0x0e, LARGEST },
-		{ 0xbe, LARGEST }, { 0xee, G_PARTS },
+		{ 0x03, ALL }, { 0x0b, ALL }, { 0x3b, ALL },
+		{ 0xbb, HAS_QUAD }, { 0x6b, HAS_QUAD }, { 0xeb, HAS_QUAD }, { 0xe7, P25835E },
+		{ 0x13, HAS_4BYTE }, { 0x0c, HAS_4BYTE }, { 0x3c, HAS_4BYTE },
+		{ 0xbc, HAS_4BYTE }, { 0x6c, HAS_4BYTE }, { 0xec, HAS_4BYTE },
+		{ 0xed, HAS_DTR }, { 0xee, HAS_DTR },
+		{ 0x0d, HAS_NARROW_DTR }, { 0xbd, HAS_NARROW_DTR },
+		{ 0x0e, HAS_NARROW_DTR }, { 0xbe, HAS_NARROW_DTR },
 	};
 	struct chip *chip = bare("status=0x40");
 
@@ -128,7 +126,7 @@ TEST(erase_52h_differs_by_part, ALL)
 	CHECK(blank(chip, part->size - 4 * K, 4 * K));
 }
 
-TEST(addressing_wrap_and_continuous_read, G_PARTS)
+TEST(addressing_wrap_and_continuous_read, HAS_4BYTE)
 {
 	struct chip *chip = bare("status=0x40");
 
@@ -143,7 +141,7 @@ TEST(addressing_wrap_and_continuous_read, G_PARTS)
 	STREQ(state_text(chip, "boot_rom"), "ok");
 }
 
-TEST(quad_and_continuous_program, P25835E)
+TEST(quad_and_continuous_program, HAS_CONTINUOUS_PROGRAM)
 {
 	struct chip *chip = bare("fill=0 status=0x40");
 
@@ -156,18 +154,18 @@ TEST(quad_and_continuous_program, P25835E)
 	STREQ(send_raw(chip, "04; 03 read=4 addr=20"), "01020304");
 }
 
-TEST(fail_flags_clear_by_part, OTP_PARTS)
+TEST(fail_flags_clear_by_part, HAS_FAIL_FLAGS)
 {
 	struct chip *chip = bare("status=0x04");
 
-	send_write(chip, "%s data=00 addr=%x", is(G_PARTS) ? "12" : "02", part->size - 1);
+	send_write(chip, "%s data=00 addr=%x", is(HAS_4BYTE) ? "12" : "02", part->size - 1);
 	EQ(state(chip, "security"), 0x20);
 	send_write(chip, "02 data=00");
-	EQ(state(chip, "security"), is(P25835E) ? 0x20 : 0);
+	EQ(state(chip, "security"), is(HAS_STICKY_FLAGS) ? 0x20 : 0);
 	STREQ(send_raw(chip, "30; 2b read=1"), "00");
 }
 
-TEST(chip_erase_skips_locked_blocks, G_PARTS)
+TEST(chip_erase_skips_locked_blocks, HAS_SPB)
 {
 	struct chip *chip = bare("security=0x80");
 

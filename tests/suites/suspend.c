@@ -18,7 +18,7 @@ static bool still_erasing(struct chip *chip)
 	return !strcmp(state_text(chip, "boot_rom"), "busy");
 }
 
-TEST(reads_are_served_with_listed_commands, G_PARTS)
+TEST(reads_are_served_with_listed_commands, HAS_SUSPEND)
 {
 	static const char *const boards[] = {
 		"", "tx_wires=1 rx_wires=1", "bus.address_wires=1 bus.direct_mapping=1",
@@ -36,7 +36,7 @@ TEST(reads_are_served_with_listed_commands, G_PARTS)
 
 		/* KH25L25645G lists no 4-byte read, so there this waits. */
 		CHECK(reads_true(chip, 16 * M - 100, 200));
-		EQ(still_erasing(chip), is(LARGEST));
+		EQ(still_erasing(chip), is(HAS_4BYTE_IN_SUSPEND));
 		OK(erase_finish(&eraser));
 		CHECK(blank(chip, M, 32 * K));
 		EQ(state(chip, "early_suspends"), 0);
@@ -44,7 +44,7 @@ TEST(reads_are_served_with_listed_commands, G_PARTS)
 	}
 }
 
-TEST(fastest_clock_has_reads_for_suspend, LARGEST)
+TEST(fastest_clock_has_reads_for_suspend, HAS_SUSPEND | HAS_166_MHZ)
 {
 	struct chip *chip = slow_chip("+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000");
 	struct eraser eraser;
@@ -65,7 +65,7 @@ static void *read_the_block(void *chip)
 	return NULL;
 }
 
-TEST(the_block_being_erased_waits_but_holds_nobody_up, G_PARTS)
+TEST(the_block_being_erased_waits_but_holds_nobody_up, HAS_SUSPEND)
 {
 	struct chip *chip = slow_chip("");
 	struct eraser eraser;
@@ -79,7 +79,7 @@ TEST(the_block_being_erased_waits_but_holds_nobody_up, G_PARTS)
 	OK(erase_finish(&eraser));
 }
 
-TEST(erase_gets_on_under_constant_reading, G_PARTS)
+TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");
 	struct eraser eraser;
@@ -94,7 +94,7 @@ TEST(erase_gets_on_under_constant_reading, G_PARTS)
 	CHECK(state(chip, "suspends") > 10 && !state(chip, "early_suspends"));
 }
 
-TEST(chip_erase_is_never_suspended, G_PARTS)
+TEST(chip_erase_is_never_suspended, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");
 	struct eraser eraser;
@@ -105,7 +105,7 @@ TEST(chip_erase_is_never_suspended, G_PARTS)
 	EQ(sent(chip, 0xb0), 0);
 }
 
-TEST(erase_ends_just_as_it_is_suspended, G_PARTS)
+TEST(erase_ends_just_as_it_is_suspended, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");
 	struct eraser eraser;
@@ -122,7 +122,7 @@ TEST(erase_ends_just_as_it_is_suspended, G_PARTS)
 	EQ(erase_finish(&eraser), -EIO);
 }
 
-TEST(suspend_times_out_and_takes_hold_late, G_PARTS)
+TEST(suspend_times_out_and_takes_hold_late, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");
 	struct eraser eraser;
@@ -135,7 +135,7 @@ TEST(suspend_times_out_and_takes_hold_late, G_PARTS)
 	CHECK(blank(chip, M, 32 * K));
 }
 
-TEST(an_erase_that_never_resumes_is_an_error, G_PARTS)
+TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");
 	struct eraser eraser;

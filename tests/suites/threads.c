@@ -178,12 +178,12 @@ static void mix(const char *spec, unsigned int count)
 	OK(pthread_join(holder, NULL));
 }
 
-TEST(both_dies, P25835E)
+TEST(both_dies, HAS_TWO_DIES)
 {
 	mix("security=0x80 | security=0x80 fill=2", 2);
 }
 
-TEST(with_erase_suspend, P25645G | P51245G)
+TEST(with_erase_suspend, HAS_SUSPEND | ONE_PER_VARIANT)
 {
 	mix("security=0x80 bus.direct_mapping=1 bus.address_wires=1", 1);
 }

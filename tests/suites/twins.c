@@ -85,7 +85,7 @@ TEST(mx66l51235f, ONCE)
 	published("mx66l51235f", "mx25l51245g");
 }
 
-TEST(without_sfdp, P512E | P25835E)
+TEST(without_sfdp, WITHOUT(HAS_4BYTE))
 {
 	same_as_stock("sfdp=ff");
 }

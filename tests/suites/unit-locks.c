@@ -13,7 +13,7 @@ static unsigned int count(struct chip *chip, char kind)
 	return n;
 }
 
-TEST(units_are_sectors_at_the_ends_and_blocks_between, OTP_PARTS)
+TEST(units_are_sectors_at_the_ends_and_blocks_between, HAS_WPSEL)
 {
 	const struct {
 		uint32_t addr, len, units;
@@ -38,7 +38,7 @@ TEST(units_are_sectors_at_the_ends_and_blocks_between, OTP_PARTS)
 	}
 }
 
-TEST(whole_chip_uses_the_gang_commands, OTP_PARTS)
+TEST(whole_chip_uses_the_gang_commands, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80");
 
@@ -50,7 +50,7 @@ TEST(whole_chip_uses_the_gang_commands, OTP_PARTS)
 	CHECK(sent(chip, 0x7e) == 1 && sent(chip, 0x98) == 1 && sent(chip, 0x06) == 2);
 }
 
-TEST(part_of_a_unit_must_already_be_as_wanted, OTP_PARTS)
+TEST(part_of_a_unit_must_already_be_as_wanted, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80");
 
@@ -66,7 +66,7 @@ TEST(part_of_a_unit_must_already_be_as_wanted, OTP_PARTS)
 	EQ(count(chip, 'd'), 2);
 }
 
-TEST(bp_bits_do_not_count, OTP_PARTS)
+TEST(bp_bits_do_not_count, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80 status=0x3c");
 
@@ -74,7 +74,7 @@ TEST(bp_bits_do_not_count, OTP_PARTS)
 	exercise(chip, part->size - 4 * K);
 }
 
-TEST(spb_keeps_protecting_and_unlock_says_so, G_PARTS)
+TEST(spb_keeps_protecting_and_unlock_says_so, HAS_SPB)
 {
 	struct chip *chip = chip_new("security=0x80");
 
@@ -93,16 +93,16 @@ TEST(spb_keeps_protecting_and_unlock_says_so, G_PARTS)
 	exercise(chip, M + 64 * K);
 }
 
-TEST(a_lock_that_does_not_take_is_an_error, OTP_PARTS)
+TEST(a_lock_that_does_not_take_is_an_error, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80");
 
-	knob(chip, "ignore_opcode", is(G_PARTS) ? 0xe1 : 0x36);
+	knob(chip, "ignore_opcode", is(HAS_SPB) ? 0xe1 : 0x36);
 	EQ(lock(chip, M, 64 * K), -EIO);
 	EQ(state(chip, "status") & 2, 0);
 }
 
-TEST(wp_low_protects_everything_and_writes_fail, OTP_PARTS)
+TEST(wp_low_protects_everything_and_writes_fail, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80 tx_wires=1 rx_wires=1");
 
@@ -114,11 +114,11 @@ TEST(wp_low_protects_everything_and_writes_fail, OTP_PARTS)
 	exercise(chip, 0);
 }
 
-TEST(field_11_mtd_ioctls_leave_wpsel_and_spbs, OTP_PARTS)
+TEST(field_11_mtd_ioctls_leave_wpsel_and_spbs, HAS_WPSEL)
 {
 	for (int wpsel = 0; wpsel <= 1; wpsel++) {
 		struct chip *chip = chip_new("security=%d", wpsel << 7);
-		bool spbs = wpsel && is(G_PARTS);
+		bool spbs = wpsel && is(HAS_SPB);
 
 		if (spbs)
 			send_write(chip, "e3 addr=20000");

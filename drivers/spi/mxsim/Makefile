@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 obj-m += mxsim.o
-mxsim-y := array.o board.o chip.o commands.o configfs.o controller.o decode.o \
-	   job.o models.o protect.o view.o
+
+# From the top down: a file calls only those that come after it.
+mxsim-y := configfs.o bus.o board.o view.o controller.o
+mxsim-y += chip.o decode.o commands.o protect.o reset.o job.o locks.o array.o models.o

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A chip's life: delivery, reset and power cycles. */
+/* Making a chip from its part and its configuration. */
 
 #include <linux/ctype.h>
 #include <linux/slab.h>
@@ -30,18 +30,6 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 	}
 
 	return 0;
-}
-
-static void sim_default_modes(struct sim_chip *chip)
-{
-	chip->status &= ~SIM_WEL;
-	chip->config = (chip->config & SIM_TB) | chip->model->config_default;
-	chip->security &= SIM_FACTORY | SIM_LDSO | SIM_WPSEL;
-	bitmap_fill(chip->dpb, SIM_UNITS);
-	chip->mode = (struct sim_modes){
-		.spbs_frozen = sim_is(chip, M_BIG) && !(chip->lock_register & SIM_LR_PASSWORD),
-		.boot_read = !(chip->fast_boot & 1),
-	};
 }
 
 static int sim_deliver(struct sim_chip *chip)
@@ -113,27 +101,6 @@ void sim_chip_stop(struct sim_chip *chip)
 	sim_array_free(&chip->array);
 	sim_array_free(&chip->at_cut);
 	kvfree(chip->trace);
-}
-
-/* By command or by pin. */
-void sim_reset(struct sim_chip *chip, ktime_t now)
-{
-	sim_advance(chip, now);
-	chip->deaf_until = ktime_add_us(now, chip->model->reset_us[chip->job.work]);
-	sim_abort_job(chip);
-	sim_default_modes(chip);
-}
-
-/* After a cut, this takes the array back to that moment. */
-void sim_power_cycle(struct sim_chip *chip)
-{
-	sim_reset(chip, ktime_get());
-	chip->deaf_until = 0;
-	if (chip->cut) {
-		sim_array_copy(&chip->array, &chip->at_cut);
-		sim_array_free(&chip->at_cut);
-		chip->cut = false;
-	}
 }
 
 /* Whether 03h and 0Bh with three address bytes would reach byte 0; else why not. */

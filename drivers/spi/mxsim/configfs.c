@@ -283,7 +283,7 @@ static struct configfs_subsystem sim_subsystem = {
 
 static int __init sim_init(void)
 {
-	int ret = sim_controller_init();
+	int ret = sim_bus_init();
 
 	if (ret)
 		return ret;
@@ -292,7 +292,7 @@ static int __init sim_init(void)
 	mutex_init(&sim_subsystem.su_mutex);
 	ret = configfs_register_subsystem(&sim_subsystem);
 	if (ret)
-		sim_controller_exit();
+		sim_bus_exit();
 
 	return ret;
 }
@@ -301,7 +301,7 @@ module_init(sim_init);
 static void __exit sim_exit(void)
 {
 	configfs_unregister_subsystem(&sim_subsystem);
-	sim_controller_exit();
+	sim_bus_exit();
 }
 module_exit(sim_exit);
 

@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The spi-mem controller: what it can send, how long that takes, and its faults. */
 
-#include <linux/debugfs.h>
-#include <linux/delay.h>
 #include <linux/hrtimer.h>
-#include <linux/module.h>
-#include <linux/of.h>
-#include <linux/platform_device.h>
-#include <linux/property.h>
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
 #include <linux/spi/spi-mem.h>
@@ -17,8 +11,6 @@
 
 /* Shorter transfers are polled for, and longer ones slept through, as with DMA. */
 #define SIM_POLLED_NS	20000
-
-static struct dentry *sim_root;
 
 static struct sim_bus *sim_bus_of(struct spi_mem *mem)
 {
@@ -179,197 +171,13 @@ static const struct spi_controller_mem_ops sim_mem_ops = {
 	.dirmap_read = sim_dirmap_read,
 };
 
-/* Given any sooner, a software node would lend the device its name instead of spiB.C. */
-static int sim_setup(struct spi_device *spi)
-{
-	if (!spi->controller_data || dev_fwnode(&spi->dev))
-		return 0;
-
-	return device_add_software_node(&spi->dev, spi->controller_data);
-}
-
-static void sim_put_node(void *node)
-{
-	of_node_put(node);
-}
-
-static int sim_probe(struct platform_device *pdev)
+void sim_controller_describe(struct sim_bus *bus, struct spi_controller *controller)
 {
 	static const struct spi_controller_mem_caps dtr_caps = { .dtr = true };
-	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(&pdev->dev);
-	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, 0);
-	struct device_node *node;
-	int ret;
 
-	if (!controller)
-		return -ENOMEM;
-
-	spi_controller_set_devdata(controller, bus);
-	controller->bus_num = -1;
-	controller->num_chipselect = SIM_CHIP_SELECTS;
 	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_TX_DUAL | SPI_TX_QUAD | SPI_RX_DUAL |
 				SPI_RX_QUAD;
 	controller->max_speed_hz = 200000000;
-	controller->setup = sim_setup;
 	controller->mem_ops = &sim_mem_ops;
 	controller->mem_caps = bus->cfg.dtr ? &dtr_caps : NULL;
-
-	if (*bus->cfg.of_node) {
-		node = of_find_node_by_path(bus->cfg.of_node);
-		ret = node ? devm_add_action_or_reset(&pdev->dev, sim_put_node, node) : -ENOENT;
-		if (ret)
-			return ret;
-		device_set_node(&controller->dev, of_fwnode_handle(node));
-	}
-
-	ret = devm_spi_register_controller(&pdev->dev, controller);
-	if (!ret)
-		bus->controller = controller;
-
-	return ret;
-}
-
-static void sim_each_chip(struct device *dev, void (*fn)(struct device *, struct sim_chip *))
-{
-	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(dev);
-	unsigned int cs;
-
-	mutex_lock(&bus->lock);
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs] && bus->selects[cs]->model)
-			fn(dev, bus->selects[cs]);
-	mutex_unlock(&bus->lock);
-}
-
-static void sim_chip_suspend(struct device *dev, struct sim_chip *chip)
-{
-	chip->in_sleep = sim_boot_rom_view(chip);
-}
-
-static void sim_chip_resume(struct device *dev, struct sim_chip *chip)
-{
-	if (!chip->knobs.sleep_power_loss)
-		return;
-
-	sim_power_cycle(chip);
-	chip->deaf_until = ktime_add_us(ktime_get(), chip->model->power_up_us);
-}
-
-/* debugfs is out of reach by now, so this goes to the log. */
-static void sim_chip_shutdown(struct device *dev, struct sim_chip *chip)
-{
-	const char *view = sim_boot_rom_view(chip);
-
-	dev_notice(dev, "%s at shutdown: boot_rom=%s violations=%u aborted=%u\n",
-		   config_item_name(&chip->group.cg_item), view, chip->counts.violations,
-		   chip->counts.aborted);
-}
-
-static int sim_pm_suspend(struct device *dev)
-{
-	sim_each_chip(dev, sim_chip_suspend);
-
-	return 0;
-}
-
-static int sim_pm_resume(struct device *dev)
-{
-	sim_each_chip(dev, sim_chip_resume);
-
-	return 0;
-}
-
-static void sim_shutdown(struct platform_device *pdev)
-{
-	sim_each_chip(&pdev->dev, sim_chip_shutdown);
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_pm_suspend, sim_pm_resume);
-
-static struct platform_driver sim_driver = {
-	.driver = {
-		.name = "mxsim",
-		.pm = pm_sleep_ptr(&sim_pm_ops),
-		.suppress_bind_attrs = true,
-	},
-	.probe = sim_probe,
-	.shutdown = sim_shutdown,
-};
-
-/* Also undoes a start that got only part of the way. */
-void sim_bus_stop(struct sim_bus *bus)
-{
-	unsigned int cs;
-
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs])
-			sim_board_remove(bus->selects[cs]);
-	platform_device_unregister(bus->pdev);
-	debugfs_remove(bus->dir);
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs])
-			sim_chip_stop(bus->selects[cs]);
-
-	memset(bus->selects, 0, sizeof(bus->selects));
-	bus->controller = NULL;
-	bus->pdev = NULL;
-	bus->dir = NULL;
-}
-
-static int sim_bus_populate(struct sim_bus *bus)
-{
-	struct platform_device *pdev;
-	struct sim_chip *chip;
-	int ret;
-
-	bus->dir = debugfs_create_dir(config_item_name(&bus->group.cg_item), sim_root);
-	list_for_each_entry(chip, &bus->chips, node) {
-		ret = bus->selects[chip->cfg.chip_select] ? -EADDRINUSE : sim_chip_start(chip);
-		if (ret)
-			return ret;
-		bus->selects[chip->cfg.chip_select] = chip;
-		sim_view_add(chip);
-	}
-
-	pdev = platform_device_register_data(NULL, "mxsim", PLATFORM_DEVID_AUTO, &bus, sizeof(bus));
-	if (IS_ERR(pdev))
-		return PTR_ERR(pdev);
-	bus->pdev = pdev;
-	if (!bus->controller)
-		return -ENODEV;
-
-	/* With a node, the SPI core has made the devices from its children. */
-	list_for_each_entry(chip, &bus->chips, node) {
-		ret = *bus->cfg.of_node ? 0 : sim_board_add(chip);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
-}
-
-int sim_bus_start(struct sim_bus *bus)
-{
-	int ret = sim_bus_populate(bus);
-
-	if (ret)
-		sim_bus_stop(bus);
-
-	return ret;
-}
-
-int sim_controller_init(void)
-{
-	int ret = platform_driver_register(&sim_driver);
-
-	if (!ret)
-		sim_root = debugfs_create_dir("mxsim", NULL);
-
-	return ret;
-}
-
-void sim_controller_exit(void)
-{
-	debugfs_remove(sim_root);
-	platform_driver_unregister(&sim_driver);
 }

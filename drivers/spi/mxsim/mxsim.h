@@ -350,8 +350,6 @@ const struct sim_model *sim_find_model(const char *name);
 /* chip.c */
 int sim_chip_start(struct sim_chip *chip);
 void sim_chip_stop(struct sim_chip *chip);
-void sim_reset(struct sim_chip *chip, ktime_t now);
-void sim_power_cycle(struct sim_chip *chip);
 const char *sim_boot_rom_view(struct sim_chip *chip);
 
 /* decode.c */
@@ -361,6 +359,11 @@ void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
 /* commands.c */
 bool sim_reads_array(const struct sim_chip *chip, u8 opcode);
 void sim_index_commands(struct sim_chip *chip);
+
+/* reset.c */
+void sim_default_modes(struct sim_chip *chip);
+void sim_reset(struct sim_chip *chip, ktime_t now);
+void sim_power_cycle(struct sim_chip *chip);
 
 /* job.c */
 void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_work work, u32 us,
@@ -375,9 +378,12 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_suspend(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
 
-/* protect.c */
+/* locks.c */
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
+bool sim_wp_low(const struct sim_chip *chip);
 bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
+
+/* protect.c */
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_set_security(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x);
@@ -394,10 +400,13 @@ int sim_board_add(struct sim_chip *chip);
 void sim_board_remove(struct sim_chip *chip);
 
 /* controller.c */
+void sim_controller_describe(struct sim_bus *bus, struct spi_controller *controller);
+
+/* bus.c */
 int sim_bus_start(struct sim_bus *bus);
 void sim_bus_stop(struct sim_bus *bus);
-int sim_controller_init(void);
-void sim_controller_exit(void);
+int sim_bus_init(void);
+void sim_bus_exit(void);
 
 /* view.c */
 void sim_view_add(struct sim_chip *chip);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Write protection in all its forms, and the writes of non-volatile registers. */
+/* The commands that set write protection, and those that write lasting registers. */
 
 #include <linux/string.h>
 
@@ -7,36 +7,6 @@
 
 #define SIM_RIGHT_PASSWORD_US	2
 #define SIM_WRONG_PASSWORD_US	100
-
-/* Sixteen sectors, the blocks between, and sixteen sectors. */
-unsigned int sim_unit(const struct sim_chip *chip, u32 addr)
-{
-	u32 block = addr / SZ_64K, sector = addr % SZ_64K / SZ_4K;
-
-	if (!block)
-		return sector;
-
-	return 15 + block + (block == chip->model->size / SZ_64K - 1 ? sector : 0);
-}
-
-/* QE and QPI each turn WP# into a data line. */
-static bool sim_wp_low(const struct sim_chip *chip)
-{
-	return chip->knobs.wp_low && !(chip->status & SIM_QE) && !chip->mode.qpi;
-}
-
-/* Is any of the range protected? */
-bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len)
-{
-	u32 bytes = chip->model->bp_blocks[(chip->status & SIM_BP) >> 2] * SZ_64K;
-	unsigned int first = sim_unit(chip, addr), end = sim_unit(chip, addr + len - 1) + 1;
-
-	if (chip->security & SIM_WPSEL)
-		return sim_wp_low(chip) || find_next_bit(chip->dpb, end, first) < end ||
-		       find_next_bit(chip->spb, end, first) < end;
-
-	return chip->config & SIM_TB ? addr < bytes : addr + len > chip->model->size - bytes;
-}
 
 static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 				   enum sim_work work, void (*commit)(struct sim_chip *chip))

@@ -93,7 +93,7 @@ static int sim_reset_set(struct gpio_chip *gpio, unsigned int offset, int level)
 	struct sim_chip *chip = gpiochip_get_data(gpio);
 
 	mutex_lock(&chip->bus->lock);
-	if (level && chip->board->in_reset && chip->model && !sim_is(chip, M_512E))
+	if (level && chip->board->in_reset && chip->model && chip->family->reset_pin != PIN_NONE)
 		sim_reset(chip, ktime_get());
 	chip->board->in_reset = !level;
 	mutex_unlock(&chip->bus->lock);

@@ -32,42 +32,92 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 	return 0;
 }
 
-static int sim_deliver(struct sim_chip *chip)
+static int sim_make_identity(struct sim_chip *chip)
 {
 	const struct sim_chip_config *cfg = &chip->cfg;
 	const struct sim_model *model = chip->model;
-	unsigned int i;
+	const char * const *run;
+	int ret;
 
 	memcpy(chip->id, model->id, sizeof(chip->id));
+	ret = sim_parse_hex(cfg->id, chip->id, sizeof(chip->id));
+	if (ret)
+		return ret;
+
+	/* Under another ID, RES and REMS go by the usual rule. */
+	chip->device_id = chip->id[2] == model->id[2] ? model->device_id : chip->id[2] - 1;
 	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
-	for (i = 0; !*cfg->sfdp && i < ARRAY_SIZE(model->sfdp) && model->sfdp[i]; i++)
-		sim_parse_hex(model->sfdp[i], chip->sfdp, sizeof(chip->sfdp));
-	if (sim_parse_hex(cfg->id, chip->id, sizeof(chip->id)) ||
-	    sim_parse_hex(cfg->sfdp, chip->sfdp, sizeof(chip->sfdp)))
-		return -EINVAL;
+	if (*cfg->sfdp)
+		return sim_parse_hex(cfg->sfdp, chip->sfdp, sizeof(chip->sfdp));
+
+	for (run = model->sfdp; *run && !ret; run++)
+		ret = sim_parse_hex(*run, chip->sfdp, sizeof(chip->sfdp));
+
+	return ret;
+}
+
+static int sim_make_otp(struct sim_chip *chip)
+{
+	const struct sim_otp_region *region;
+	u32 at = 0;
+
+	chip->otp_size = 0;
+	if (!chip->family->otp)
+		return 0;
+
+	for (region = chip->family->otp; region->size; region++)
+		chip->otp_size += region->size;
+	chip->otp = kmalloc(chip->otp_size, GFP_KERNEL);
+	if (!chip->otp)
+		return -ENOMEM;
+
+	memset(chip->otp, 0xff, chip->otp_size);
+	for (region = chip->family->otp; region->size; at += region->size, region++)
+		if (chip->security & SIM_FACTORY)
+			prandom_bytes_state(&chip->random, chip->otp + at, region->serial_bytes);
+
+	return 0;
+}
+
+static int sim_deliver(struct sim_chip *chip)
+{
+	const struct sim_family *family = chip->model->family;
+	const struct sim_chip_config *cfg = &chip->cfg;
+	int ret;
+
+	chip->family = family;
+	ret = sim_make_identity(chip);
+	if (ret)
+		return ret;
+
+	chip->units = sim_unit(chip, chip->model->size - 1) + 1;
+	chip->spb = bitmap_zalloc(chip->units, GFP_KERNEL);
+	chip->dpb = bitmap_zalloc(chip->units, GFP_KERNEL);
+	if (!chip->spb || !chip->dpb)
+		return -ENOMEM;
 
 	sim_index_commands(chip);
-	memset(chip->otp, 0xff, sizeof(chip->otp));
 	memset(chip->password, 0xff, sizeof(chip->password));
-	bitmap_zero(chip->spb, SIM_UNITS);
 	chip->fast_boot = U32_MAX;
-	chip->status = cfg->status & model->status_bits;
-	chip->security = sim_is(chip, M_QUAD) ? cfg->security : 0;
+	chip->status = (cfg->status & family->status_bits) | family->status_fixed;
+	chip->security = sim_has(chip, F_OTP) ? cfg->security : 0;
 	chip->lock_register = cfg->lock_register;
 	chip->config = 0;
 	sim_default_modes(chip);
-	if (cfg->config <= U8_MAX && model->config_bits)
-		chip->config = cfg->config & (model->config_bits | SIM_4BYTE);
-	if (chip->security & SIM_FACTORY)
-		prandom_bytes_state(&chip->random, chip->otp, 16);
+	if (cfg->config <= U8_MAX) {
+		chip->config = cfg->config & family->config_bits;
+		if (sim_has(chip, F_4BYTE))
+			chip->config |= cfg->config & SIM_4BYTE;
+	}
 
-	return 0;
+	return sim_make_otp(chip);
 }
 
 /* Make a new chip from the configuration. */
 int sim_chip_start(struct sim_chip *chip)
 {
 	const struct sim_chip_config *cfg = &chip->cfg;
+	int ret;
 
 	chip->model = sim_find_model(cfg->part);
 	chip->slowest = !strcmp(cfg->timing, "maximum");
@@ -86,14 +136,19 @@ int sim_chip_start(struct sim_chip *chip)
 	chip->cut = false;
 	chip->in_sleep = "never";
 	prandom_seed_state(&chip->random, cfg->fill);
-	if (chip->model && sim_deliver(chip))
-		return -EINVAL;
-
 	sim_array_init(&chip->array, cfg->fill);
 	sim_array_init(&chip->at_cut, 0);
 	chip->trace = kvmalloc_array(SIM_TRACE, sizeof(*chip->trace), GFP_KERNEL);
+	if (!chip->trace)
+		return -ENOMEM;
+	if (!chip->model)
+		return 0;
 
-	return chip->trace ? 0 : -ENOMEM;
+	ret = sim_deliver(chip);
+	if (ret)
+		sim_chip_stop(chip);
+
+	return ret;
 }
 
 void sim_chip_stop(struct sim_chip *chip)
@@ -101,6 +156,12 @@ void sim_chip_stop(struct sim_chip *chip)
 	sim_array_free(&chip->array);
 	sim_array_free(&chip->at_cut);
 	kvfree(chip->trace);
+	kfree(chip->otp);
+	bitmap_free(chip->spb);
+	bitmap_free(chip->dpb);
+	chip->otp = NULL;
+	chip->spb = NULL;
+	chip->dpb = NULL;
 }
 
 /* Whether 03h and 0Bh with three address bytes would reach byte 0; else why not. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Every command of the five datasheets, with the handlers of the simple ones. */
+/* Every command of the datasheets, with the handlers of the simple ones. */
 
 #include <linux/string.h>
 
@@ -30,8 +30,7 @@ static const char *sim_answer_le(struct sim_xfer *x, u32 value, unsigned int n)
 
 static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 {
-	/* The device ID of RES and REMS is one less than the density of RDID. */
-	u8 device = chip->id[2] == 0x10 ? 0x05 : chip->id[2] - 1;
+	u8 device = chip->device_id;
 
 	switch (x->opcode) {
 	case 0x05:
@@ -83,7 +82,7 @@ static const char *sim_read(struct sim_chip *chip, struct sim_xfer *x)
 	for (done = 0; done < x->len; done += n) {
 		if (chip->mode.otp) {
 			n = 1;
-			x->in[done] = chip->otp[addr % SIM_OTP];
+			x->in[done] = chip->otp[addr % chip->otp_size];
 		} else {
 			n = min(x->len - done, span - addr % span);
 			if (job->work && addr < job->addr + job->len && addr + n > job->addr)
@@ -161,7 +160,7 @@ static const char *sim_set_mode(struct sim_chip *chip, struct sim_xfer *x)
 
 static const char *sim_factory_mode(struct sim_chip *chip, struct sim_xfer *x)
 {
-	if (sim_is(chip, M_BIG) && !chip->cfg.factory_mode)
+	if (chip->family->factory_by_order_code && !chip->cfg.factory_mode)
 		return "this order code has no factory mode";
 	chip->mode.factory = true;
 
@@ -196,123 +195,116 @@ static const char *sim_continuous_program(struct sim_chip *chip, struct sim_xfer
 	return NULL;
 }
 
-#define Q		C_QPI
-#define S		C_SUSP
 #define CHANGE		(C_WEL | C_NO_OTP)
 #define ASP		(CHANGE | C_WPSEL)
 #define ANY		U16_MAX
+#define ALL		0
 
-#define BARE(op, models, flags, run)	{ op, models, 0, L_PLAIN, flags, 0, 0, run }
-#define MODE(op, models, flags)		BARE(op, models, flags, sim_set_mode)
-#define GET(op, models, addr, flags, run) { op, models, addr, L_PLAIN, C_IN | (flags), 0, 0, run }
-#define REG(op, models, flags)		GET(op, models, 0, flags, sim_read_register)
-#define PUT(op, models, addr, len, flags, run) { op, models, addr, L_PLAIN, flags, len, len, run }
-#define ARRAY(op, models, addr, lane, flags) \
-	{ op, models, addr, lane, C_IN | (flags), 0, 0, sim_read }
-#define PROGRAM(op, models, addr, lane, flags) \
-	{ op, models, addr, lane, C_WEL | (flags), 1, ANY, sim_program }
-#define ERASE(op, models, addr)		PUT(op, models, addr, 0, CHANGE | Q, sim_erase)
+#define BARE(op, needs, flags, run)	{ op, needs, 0, L_PLAIN, flags, 0, 0, run }
+#define MODE(op, needs, flags)		BARE(op, needs, flags, sim_set_mode)
+#define GET(op, needs, addr, flags, run) { op, needs, addr, L_PLAIN, C_IN | (flags), 0, 0, run }
+#define REG(op, needs, flags)		GET(op, needs, 0, flags, sim_read_register)
+#define PUT(op, needs, addr, len, flags, run) { op, needs, addr, L_PLAIN, flags, len, len, run }
+#define ARRAY(op, needs, addr, lane)	{ op, needs, addr, lane, C_IN, 0, 0, sim_read }
+#define PROGRAM(op, needs, addr, lane)	{ op, needs, addr, lane, C_WEL, 1, ANY, sim_program }
+#define ERASE(op, needs, addr)		PUT(op, needs, addr, 0, CHANGE, sim_erase)
 
+/* Of two rows for one opcode, a chip gets the last whose features it has. */
 static const struct sim_command sim_commands[] = {
-	ARRAY(0x03, M_ALL, A_MODE, L_READ, S),
-	ARRAY(0x0b, M_ALL, A_MODE, L_FAST, S),
-	ARRAY(0x3b, M_ALL, A_MODE, L_DUAL_OUT, S),
-	ARRAY(0xbb, M_QUAD, A_MODE, L_DUAL_IO, S),
-	ARRAY(0x6b, M_QUAD, A_MODE, L_QUAD_OUT, S),
-	ARRAY(0xeb, M_QUAD, A_MODE, L_QUAD_IO, S | Q),
-	ARRAY(0xe7, M_25835E, 3, L_QUAD_IO_4, 0),
-	ARRAY(0x0d, M_BIG, A_MODE, L_DTR, 0),
-	ARRAY(0xbd, M_BIG, A_MODE, L_DUAL_DTR, 0),
-	ARRAY(0xed, M_G, A_MODE, L_QUAD_DTR, C_SUSP_BIG | Q),
-	ARRAY(0x13, M_G, 4, L_READ, 0),
-	ARRAY(0x0c, M_G, 4, L_FAST, C_SUSP_BIG),
-	ARRAY(0x3c, M_G, 4, L_DUAL_OUT, C_SUSP_BIG),
-	ARRAY(0xbc, M_G, 4, L_DUAL_IO, C_SUSP_BIG),
-	ARRAY(0x6c, M_G, 4, L_QUAD_OUT, 0),
-	ARRAY(0xec, M_G, 4, L_QUAD_IO, C_SUSP_BIG | Q),
-	ARRAY(0x0e, M_BIG, 4, L_DTR, 0),
-	ARRAY(0xbe, M_BIG, 4, L_DUAL_DTR, 0),
-	ARRAY(0xee, M_G, 4, L_QUAD_DTR, C_SUSP_BIG | Q),
-	{ 0xff, M_QUAD, 0, L_PLAIN, Q | S, 0, 4, NULL },
+	ARRAY(0x03, ALL, A_MODE, L_READ),
+	ARRAY(0x0b, ALL, A_MODE, L_FAST),
+	ARRAY(0x3b, ALL, A_MODE, L_DUAL_OUT),
+	ARRAY(0xbb, F_QUAD, A_MODE, L_DUAL_IO),
+	ARRAY(0x6b, F_QUAD, A_MODE, L_QUAD_OUT),
+	ARRAY(0xeb, F_QUAD, A_MODE, L_QUAD_IO),
+	ARRAY(0xe7, F_WORD_READ, 3, L_QUAD_IO_4),
+	ARRAY(0x0d, F_DTR, A_MODE, L_DTR),
+	ARRAY(0xbd, F_DTR, A_MODE, L_DUAL_DTR),
+	ARRAY(0xed, F_QUAD_DTR, A_MODE, L_QUAD_DTR),
+	ARRAY(0x13, F_4BYTE, 4, L_READ),
+	ARRAY(0x0c, F_4BYTE, 4, L_FAST),
+	ARRAY(0x3c, F_4BYTE, 4, L_DUAL_OUT),
+	ARRAY(0xbc, F_4BYTE | F_QUAD, 4, L_DUAL_IO),
+	ARRAY(0x6c, F_4BYTE | F_QUAD, 4, L_QUAD_OUT),
+	ARRAY(0xec, F_4BYTE | F_QUAD, 4, L_QUAD_IO),
+	ARRAY(0x0e, F_4BYTE | F_DTR, 4, L_DTR),
+	ARRAY(0xbe, F_4BYTE | F_DTR, 4, L_DUAL_DTR),
+	ARRAY(0xee, F_4BYTE | F_QUAD_DTR, 4, L_QUAD_DTR),
+	{ 0xff, F_QUAD, 0, L_PLAIN, 0, 0, 4, NULL },
 
-	PROGRAM(0x02, M_ALL, A_MODE, L_PLAIN, Q),
-	PROGRAM(0x12, M_G, 4, L_PLAIN, Q),
-	PROGRAM(0x38, M_QUAD, A_MODE, L_QUAD_PROGRAM, 0),
-	PROGRAM(0x3e, M_G, 4, L_QUAD_PROGRAM, 0),
-	PUT(0xad, M_25835E, A_FIRST, 2, C_WEL | C_CP, sim_continuous_program),
-	MODE(0x70, M_25835E, 0),
-	MODE(0x80, M_25835E, 0),
-	ERASE(0x20, M_ALL, A_MODE),
-	ERASE(0x52, M_ALL, A_MODE),
-	ERASE(0xd8, M_ALL, A_MODE),
-	ERASE(0x21, M_G, 4),
-	ERASE(0x5c, M_G, 4),
-	ERASE(0xdc, M_G, 4),
-	ERASE(0x60, M_ALL, 0),
-	ERASE(0xc7, M_ALL, 0),
-	BARE(0xb0, M_G, Q | S | C_BUSY, sim_suspend),
-	BARE(0x30, M_G, Q | S | C_BUSY, sim_resume),
-	MODE(0x30, M_25835E, 0),
-	BARE(0x41, M_G, Q | C_WEL, sim_factory_mode),
+	PROGRAM(0x02, ALL, A_MODE, L_PLAIN),
+	PROGRAM(0x12, F_4BYTE, 4, L_PLAIN),
+	PROGRAM(0x38, F_QUAD, A_MODE, L_QUAD_PROGRAM),
+	PROGRAM(0x3e, F_4BYTE | F_QUAD, 4, L_QUAD_PROGRAM),
+	PUT(0xad, F_CONTINUOUS, A_FIRST, 2, C_WEL | C_CP, sim_continuous_program),
+	MODE(0x70, F_CONTINUOUS, 0),
+	MODE(0x80, F_CONTINUOUS, 0),
+	ERASE(0x20, ALL, A_MODE),
+	ERASE(0x52, ALL, A_MODE),
+	ERASE(0xd8, ALL, A_MODE),
+	ERASE(0x21, F_4BYTE, 4),
+	ERASE(0x5c, F_4BYTE, 4),
+	ERASE(0xdc, F_4BYTE, 4),
+	ERASE(0x60, ALL, 0),
+	ERASE(0xc7, ALL, 0),
+	BARE(0xb0, F_SUSPEND, C_BUSY, sim_suspend),
+	BARE(0x30, F_SUSPEND, C_BUSY, sim_resume),
+	MODE(0x30, F_STICKY_FLAGS, 0),
+	BARE(0x41, F_FACTORY, C_WEL, sim_factory_mode),
 
-	MODE(0x06, M_ALL, Q | S),
-	MODE(0x04, M_ALL, Q | S | C_CP),
-	REG(0x05, M_ALL, Q | S | C_BUSY | C_CP),
-	REG(0x15, M_G, Q | S | C_BUSY),
-	REG(0x2b, M_QUAD, Q | S | C_BUSY | C_CP),
-	PUT(0x01, M_512E | M_25835E, 0, 1, CHANGE, sim_write_status),
-	{ 0x01, M_G, 0, L_PLAIN, CHANGE | Q, 1, 2, sim_write_status },
+	MODE(0x06, ALL, 0),
+	MODE(0x04, ALL, C_CP),
+	REG(0x05, ALL, C_BUSY | C_CP),
+	REG(0x15, F_CONFIG, C_BUSY),
+	REG(0x2b, F_OTP, C_BUSY | C_CP),
+	PUT(0x01, ALL, 0, 1, CHANGE, sim_write_status),
+	{ 0x01, F_CONFIG, 0, L_PLAIN, CHANGE, 1, 2, sim_write_status },
 
-	REG(0x9f, M_ALL, S),
-	REG(0xaf, M_G, Q | C_NO_SPI | S),
-	GET(0x90, M_ALL, 3, S, sim_read_register),
-	GET(0xef, M_25835E, 3, 0, sim_read_register),
-	GET(0xdf, M_25835E, 3, 0, sim_read_register),
-	{ 0x5a, M_512E | M_G, 3, L_SFDP, C_IN | Q | S, 0, 0, sim_read_sfdp },
-	{ 0x5a, M_25835E, 3, L_SFDP, C_IN | C_NO_OTP, 0, 0, sim_read_sfdp },
-	{ 0xab, M_ALL, 0, L_RES, C_IN | Q | S | C_ASLEEP, 0, 0, sim_wake },
-	MODE(0xb9, M_ALL, Q),
+	REG(0x9f, ALL, 0),
+	REG(0xaf, F_QPI, C_NO_SPI),
+	GET(0x90, ALL, 3, 0, sim_read_register),
+	GET(0xef, F_WIDE_REMS, 3, 0, sim_read_register),
+	GET(0xdf, F_WIDE_REMS, 3, 0, sim_read_register),
+	{ 0x5a, ALL, 3, L_SFDP, C_IN, 0, 0, sim_read_sfdp },
+	{ 0xab, ALL, 0, L_RES, C_IN, 0, 0, sim_wake },
+	MODE(0xb9, ALL, 0),
 
-	MODE(0x35, M_G, S),
-	MODE(0xf5, M_G, Q | C_NO_SPI | S),
-	MODE(0xb7, M_G, Q),
-	MODE(0xe9, M_G, Q),
-	PUT(0xc5, M_G, 0, 1, Q | C_WEL, sim_set_mode),
-	REG(0xc8, M_G, Q),
-	PUT(0xc0, M_G, 0, 1, Q | S, sim_set_mode),
-	PUT(0x77, M_25835E, 0, 1, 0, sim_set_mode),
-	BARE(0x00, M_QUAD, Q | S | C_BUSY, NULL),
-	BARE(0x66, M_25835E, C_BUSY | C_CP, NULL),
-	BARE(0x99, M_25835E, C_BUSY | C_CP, sim_soft_reset),
-	BARE(0x66, M_G, Q | S | C_BUSY | C_ASLEEP, NULL),
-	BARE(0x99, M_G, Q | S | C_BUSY | C_ASLEEP, sim_soft_reset),
+	MODE(0x35, F_QPI, 0),
+	MODE(0xf5, F_QPI, C_NO_SPI),
+	MODE(0xb7, F_4BYTE, 0),
+	MODE(0xe9, F_4BYTE, 0),
+	PUT(0xc5, F_4BYTE, 0, 1, C_WEL, sim_set_mode),
+	REG(0xc8, F_4BYTE, 0),
+	PUT(0xc0, F_WRAP_C0, 0, 1, 0, sim_set_mode),
+	PUT(0x77, F_WRAP_77, 0, 1, 0, sim_set_mode),
+	BARE(0x00, F_RESET, C_BUSY, NULL),
+	BARE(0x66, F_RESET, C_BUSY | C_CP, NULL),
+	BARE(0x99, F_RESET, C_BUSY | C_CP, sim_soft_reset),
 
-	MODE(0xb1, M_QUAD, Q | S),
-	MODE(0xc1, M_QUAD, Q | S),
-	BARE(0x2f, M_25835E, C_NO_OTP, sim_set_security),
-	BARE(0x2f, M_G, CHANGE | Q, sim_set_security),
-	BARE(0x68, M_25835E, C_NO_OTP, sim_set_security),
-	BARE(0x68, M_G, CHANGE | C_QPI_BIG, sim_set_security),
-	BARE(0x7e, M_QUAD, ASP | C_QPI_BIG, sim_write_dpb),
-	BARE(0x98, M_QUAD, ASP | C_QPI_BIG, sim_write_dpb),
-	PUT(0x36, M_25835E, 3, 0, ASP, sim_write_dpb),
-	PUT(0x39, M_25835E, 3, 0, ASP, sim_write_dpb),
-	GET(0x3c, M_25835E, 3, C_WPSEL, sim_read_lock),
-	GET(0xe0, M_G, 4, C_WPSEL | S, sim_read_lock),
-	PUT(0xe1, M_G, 4, 1, ASP, sim_write_dpb),
-	GET(0xe2, M_G, 4, C_WPSEL | S, sim_read_lock),
-	PUT(0xe3, M_G, 4, 0, ASP, sim_write_spb),
-	BARE(0xe4, M_G, ASP, sim_write_spb),
-	REG(0x2d, M_G, C_WPSEL | S),
-	PUT(0x2c, M_G, 0, 2, ASP, sim_write_lock_register),
-	REG(0xa7, M_BIG, C_WPSEL | S),
-	BARE(0xa6, M_BIG, ASP, sim_freeze),
-	REG(0x27, M_BIG, C_WPSEL | S | C_SECRET),
-	PUT(0x28, M_BIG, 0, 8, ASP | C_SECRET, sim_write_password),
-	PUT(0x29, M_BIG, 0, 8, ASP | C_SECRET, sim_present_password),
-	REG(0x16, M_BIG, S),
-	PUT(0x17, M_BIG, 0, 4, CHANGE, sim_write_fast_boot),
-	BARE(0x18, M_BIG, CHANGE, sim_write_fast_boot),
+	MODE(0xb1, F_OTP, 0),
+	MODE(0xc1, F_OTP, 0),
+	BARE(0x2f, F_OTP, CHANGE, sim_set_security),
+	BARE(0x68, F_WPSEL, CHANGE, sim_set_security),
+	BARE(0x7e, F_WPSEL, ASP, sim_write_dpb),
+	BARE(0x98, F_WPSEL, ASP, sim_write_dpb),
+	PUT(0x36, F_UNIT_LOCKS, 3, 0, ASP, sim_write_dpb),
+	PUT(0x39, F_UNIT_LOCKS, 3, 0, ASP, sim_write_dpb),
+	GET(0x3c, F_UNIT_LOCKS, 3, C_WPSEL, sim_read_lock),
+	GET(0xe0, F_SPB, 4, C_WPSEL, sim_read_lock),
+	PUT(0xe1, F_SPB, 4, 1, ASP, sim_write_dpb),
+	GET(0xe2, F_SPB, 4, C_WPSEL, sim_read_lock),
+	PUT(0xe3, F_SPB, 4, 0, ASP, sim_write_spb),
+	BARE(0xe4, F_SPB, ASP, sim_write_spb),
+	REG(0x2d, F_SPB, C_WPSEL),
+	PUT(0x2c, F_SPB, 0, 2, ASP, sim_write_lock_register),
+	REG(0xa7, F_PASSWORD, C_WPSEL),
+	BARE(0xa6, F_PASSWORD, ASP, sim_freeze),
+	REG(0x27, F_PASSWORD, C_WPSEL | C_SECRET),
+	PUT(0x28, F_PASSWORD, 0, 8, ASP | C_SECRET, sim_write_password),
+	PUT(0x29, F_PASSWORD, 0, 8, ASP | C_SECRET, sim_present_password),
+	REG(0x16, F_FAST_BOOT, 0),
+	PUT(0x17, F_FAST_BOOT, 0, 4, CHANGE, sim_write_fast_boot),
+	BARE(0x18, F_FAST_BOOT, CHANGE, sim_write_fast_boot),
 };
 
 bool sim_reads_array(const struct sim_chip *chip, u8 opcode)
@@ -320,12 +312,35 @@ bool sim_reads_array(const struct sim_chip *chip, u8 opcode)
 	return chip->model && chip->commands[opcode] && chip->commands[opcode]->run == sim_read;
 }
 
-void sim_index_commands(struct sim_chip *chip)
+static void sim_change_flags(struct sim_chip *chip, const struct sim_opcodes *opcodes, u16 set,
+			     u16 clear)
 {
 	unsigned int i;
 
+	for (i = 0; i < opcodes->count; i++) {
+		chip->flags[opcodes->list[i]] |= set;
+		chip->flags[opcodes->list[i]] &= ~clear;
+	}
+}
+
+/* Work out the chip's commands, and the states in which it takes each. */
+void sim_index_commands(struct sim_chip *chip)
+{
+	const struct sim_family *family = chip->family;
+	const struct sim_command *command;
+
 	memset(chip->commands, 0, sizeof(chip->commands));
-	for (i = 0; i < ARRAY_SIZE(sim_commands); i++)
-		if (sim_is(chip, sim_commands[i].models))
-			chip->commands[sim_commands[i].opcode] = &sim_commands[i];
+	memset(chip->flags, 0, sizeof(chip->flags));
+	for (command = sim_commands; command < sim_commands + ARRAY_SIZE(sim_commands); command++) {
+		if (sim_has(chip, command->needs)) {
+			chip->commands[command->opcode] = command;
+			chip->flags[command->opcode] = command->flags;
+		}
+	}
+
+	sim_change_flags(chip, &family->in_qpi, C_QPI, 0);
+	sim_change_flags(chip, &family->in_suspend, C_SUSP, 0);
+	sim_change_flags(chip, &family->asleep, C_ASLEEP, 0);
+	sim_change_flags(chip, &family->not_in_otp, C_NO_OTP, 0);
+	sim_change_flags(chip, &family->without_wren, 0, C_WEL);
 }

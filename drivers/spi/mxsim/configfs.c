@@ -111,13 +111,25 @@ static ssize_t chip_device_show(struct config_item *item, char *page)
 }
 CONFIGFS_ATTR_RO(chip_, device);
 
+static ssize_t chip_dies_show(struct config_item *item, char *page)
+{
+	const struct sim_model *model;
+
+	mutex_lock(&sim_config_lock);
+	model = sim_find_model(to_chip(item)->cfg.part);
+	mutex_unlock(&sim_config_lock);
+
+	return sprintf(page, "%u\n", model ? 1 + model->extra_dies : 1);
+}
+CONFIGFS_ATTR_RO(chip_, dies);
+
 static struct configfs_attribute *chip_attrs[] = {
 	&chip_attr_part, &chip_attr_id, &chip_attr_sfdp, &chip_attr_timing,
 	&chip_attr_properties, &chip_attr_partitions, &chip_attr_chip_select,
 	&chip_attr_clock_hz, &chip_attr_tx_wires, &chip_attr_rx_wires, &chip_attr_millivolts,
 	&chip_attr_fill, &chip_attr_status, &chip_attr_config, &chip_attr_security,
 	&chip_attr_lock_register, &chip_attr_factory_mode, &chip_attr_reset_gpio,
-	&chip_attr_device, NULL
+	&chip_attr_device, &chip_attr_dies, NULL
 };
 
 static void chip_release(struct config_item *item)

@@ -56,9 +56,6 @@ void sim_shape(const struct sim_chip *chip, struct sim_xfer *x)
 
 static const char *sim_check_state(const struct sim_chip *chip, u16 flags)
 {
-	if (sim_is(chip, M_BIG))
-		flags |= (flags & C_QPI_BIG ? C_QPI : 0) | (flags & C_SUSP_BIG ? C_SUSP : 0);
-
 	if (chip->mode.asleep && !(flags & C_ASLEEP))
 		return "command in deep power-down";
 	if (sim_busy(chip) && !(flags & C_BUSY))
@@ -149,7 +146,9 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 	const char *timing = excess ? "wrong dummy count" : fast ? "clock too fast" : NULL;
 	const char *violation;
 
-	violation = sim_check_state(chip, command->flags) ?: sim_check_shape(chip, command, x);
+	violation = sim_check_state(chip, chip->flags[command->opcode]);
+	if (!violation)
+		violation = sim_check_shape(chip, command, x);
 	if (violation || (timing && !x->in))
 		return violation ?: timing;
 

@@ -74,7 +74,7 @@ static u8 *sim_page(struct sim_chip *chip, struct sim_array *array)
 {
 	u32 addr = chip->job.addr;
 
-	return chip->job.otp ? chip->otp + addr % SIM_OTP : sim_array_at(array, addr);
+	return chip->job.otp ? chip->otp + addr % chip->otp_size : sim_array_at(array, addr);
 }
 
 static void sim_do_erase(struct sim_chip *chip, struct sim_array *array)
@@ -172,8 +172,7 @@ static void sim_commit(struct sim_chip *chip)
 		sim_do_erase(chip, &chip->array);
 	else
 		sim_do_program(chip, &chip->array);
-	/* On MX25L25835E the flags stay until 30h. */
-	if (sim_is(chip, M_G))
+	if (!sim_has(chip, F_STICKY_FLAGS))
 		chip->security &= ~flag;
 }
 
@@ -189,13 +188,15 @@ const char *sim_refuse(struct sim_chip *chip, u8 flag)
 
 static u32 sim_program_us(const struct sim_chip *chip, u32 len)
 {
-	u32 page = sim_work_us(chip, W_PROGRAM);
+	const struct sim_model *model = chip->model;
+	u32 steps, page = sim_work_us(chip, W_PROGRAM);
 
 	if (chip->slowest)
 		return page;
 
-	return min(page, sim_is(chip, M_BIG) ? 16 + 16 * DIV_ROUND_UP(len, 16) :
-					       len * chip->model->byte_us);
+	steps = DIV_ROUND_UP(len, model->short_program.step_bytes);
+
+	return min(page, model->short_program.base_us + steps * model->short_program.step_us);
 }
 
 const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
@@ -203,8 +204,7 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	struct sim_job *job = &chip->job;
 	u32 i;
 
-	if (chip->mode.otp ? chip->security & (SIM_LDSO | SIM_FACTORY) :
-			     sim_protected(chip, x->addr, 1))
+	if (chip->mode.otp ? sim_otp_locked(chip, x->addr) : sim_protected(chip, x->addr, 1))
 		return sim_refuse(chip, SIM_P_FAIL);
 
 	/* Data wraps within the page, and the last 256 bytes count. */
@@ -239,7 +239,7 @@ static enum sim_work sim_erase_work(const struct sim_chip *chip, u8 opcode)
 		return W_4K;
 	case 0x52:
 	case 0x5c:
-		return sim_is(chip, M_512E) ? W_64K : W_32K;
+		return chip->family->work_of_52h;
 	case 0xd8:
 	case 0xdc:
 		return W_64K;
@@ -257,7 +257,8 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 
 	job->len = sizes[work] ?: chip->model->size;
 	job->addr = round_down(x->addr, job->len);
-	skips_locks = work == W_CHIP && sim_is(chip, M_G) && chip->security & SIM_WPSEL;
+	skips_locks = work == W_CHIP && chip->family->chip_erase_skips_locks &&
+		      chip->security & SIM_WPSEL;
 	if ((work == W_CHIP && chip->status & SIM_BP) ||
 	    (!skips_locks && sim_protected(chip, job->addr, job->len)))
 		return sim_refuse(chip, SIM_E_FAIL);

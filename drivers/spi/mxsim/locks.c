@@ -32,3 +32,13 @@ bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len)
 
 	return chip->config & SIM_TB ? addr < bytes : addr + len > chip->model->size - bytes;
 }
+
+bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
+{
+	const struct sim_otp_region *region = chip->family->otp;
+
+	for (addr %= chip->otp_size; addr >= region->size; region++)
+		addr -= region->size;
+
+	return chip->security & region->locked_by;
+}

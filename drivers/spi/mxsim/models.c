@@ -1,15 +1,89 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The figures of the five datasheets. */
+/* The families and the parts. A new part of a known family is one entry in sim_models. */
 
+#include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "mxsim.h"
+#include "models.h"
 
 #define MS		1000
 #define SEC		1000000
 #define X4(value)	{ value, value, value, value }
 #define FIXED(dummy, mhz)	{ X4(dummy), X4(mhz) }
 #define FIXED_3V(dummy)		{ X4(dummy), X4(120), X4(133) }
+#define SFDP(...)	((const char * const[]){ __VA_ARGS__, NULL })
+#define OPCODES(...)	{ (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }) }
+
+/* Either lock bit is taken to seal all of it. */
+static const struct sim_otp_region sim_otp_512[] = {
+	{ .size = 512, .locked_by = SIM_LDSO | SIM_FACTORY, .serial_bytes = 16 },
+	{ }
+};
+
+static const struct sim_family sim_small_e = {
+	.asleep = OPCODES(0xab),
+	.work_of_52h = W_64K,
+	.status_bits = 0x8c,
+};
+
+static const struct sim_family sim_quad_e = {
+	.features = F_QUAD | F_WORD_READ | F_CONTINUOUS | F_STICKY_FLAGS | F_WIDE_REMS |
+		    F_WRAP_77 | F_RESET | F_OTP | F_WPSEL | F_UNIT_LOCKS,
+	.asleep = OPCODES(0xab),
+	.not_in_otp = OPCODES(0x5a),
+	.without_wren = OPCODES(0x2f, 0x68),
+	.otp = sim_otp_512,
+	.reset_pin = PIN_OWN,
+	.work_of_52h = W_32K,
+	.status_bits = 0xfc,
+};
+
+#define G_FEATURES								\
+	(F_QUAD | F_QUAD_DTR | F_4BYTE | F_SUSPEND | F_FACTORY | F_CONFIG | F_QPI | \
+	 F_WRAP_C0 | F_RESET | F_OTP | F_WPSEL | F_SPB)
+
+#define G_IN_QPI(...)								\
+	OPCODES(0x00, 0x01, 0x02, 0x04, 0x05, 0x06, 0x12, 0x15, 0x20, 0x21, 0x2b, 0x2f, \
+		0x30, 0x41, 0x52, 0x5a, 0x5c, 0x60, 0x66, 0x99, 0xab, 0xaf, 0xb0, 0xb1, \
+		0xb7, 0xb9, 0xc0, 0xc1, 0xc5, 0xc7, 0xc8, 0xd8, 0xdc, 0xe9, 0xeb, 0xec, \
+		0xed, 0xee, 0xf5, 0xff, __VA_ARGS__)
+
+#define G_IN_SUSPEND(...)							\
+	OPCODES(0x00, 0x03, 0x04, 0x05, 0x06, 0x0b, 0x15, 0x2b, 0x2d, 0x30, 0x35, 0x3b, \
+		0x5a, 0x66, 0x6b, 0x90, 0x99, 0x9f, 0xab, 0xaf, 0xb0, 0xb1, 0xbb, 0xc0, \
+		0xc1, 0xe0, 0xe2, 0xeb, 0xf5, 0xff, __VA_ARGS__)
+
+static const struct sim_family sim_g = {
+	.features = G_FEATURES,
+	.in_qpi = G_IN_QPI(),
+	.in_suspend = G_IN_SUSPEND(),
+	.asleep = OPCODES(0xab, 0x66, 0x99),
+	.otp = sim_otp_512,
+	.reset_pin = PIN_OWN,
+	.work_of_52h = W_32K,
+	.status_bits = 0xfc,
+	.config_bits = 0xdb,
+	.lock_register_bits = SIM_LR_LOCKDOWN,
+	.chip_erase_skips_locks = true,
+};
+
+static const struct sim_family sim_big_g = {
+	.features = G_FEATURES | F_DTR | F_PASSWORD | F_FAST_BOOT,
+	.in_qpi = G_IN_QPI(0x68, 0x7e, 0x98),
+	.in_suspend = G_IN_SUSPEND(0x0c, 0x16, 0x27, 0x3c, 0xa7, 0xbc, 0xec, 0xed, 0xee),
+	.asleep = OPCODES(0xab, 0x66, 0x99),
+	.otp = sim_otp_512,
+	.reset_pin = PIN_OWN,
+	.work_of_52h = W_32K,
+	.status_bits = 0xfc,
+	.config_bits = 0xdf,
+	.config_default = 0x07,
+	.strength_mask = 0x07,
+	.reserved_strengths = BIT(0) | BIT(4),
+	.lock_register_bits = SIM_LR_SOLID | SIM_LR_PASSWORD,
+	.chip_erase_skips_locks = true,
+	.factory_by_order_code = true,
+};
 
 /*
  * Times are in the order of enum sim_work: idle, page, 4K, 32K, 64K, chip,
@@ -34,9 +108,7 @@
 	}
 
 #define BIG_COMMON								\
-	.status_bits = 0xfc,							\
-	.config_bits = 0xdf,							\
-	.config_default = 0x07,							\
+	.short_program = { 16, 16, 16 },					\
 	.factory_us = { 0, 160, 18 * MS, 100 * MS, 200 * MS, 100 * SEC },	\
 	.reset_us = { 40, 310, 12 * MS, 25 * MS, 25 * MS, SEC, 40 * MS, 40 * MS }, \
 	.wake_ns = 30000,							\
@@ -45,16 +117,14 @@
 static const struct sim_model sim_models[] = {
 	{
 		.name = "mx25l512e",
-		.bit = M_512E,
+		.family = &sim_small_e,
 		.id = { 0xc2, 0x20, 0x10 },
+		.device_id = 0x05,
 		.size = SZ_64K,
-		.sfdp = {
-			"0:53464450000101ff00000109300000ffc2000104600000ff",
-			"30:e52081ffffff070000ff00ff083b00ffeeffffffffff00ffffff00ff0c2010d8",
-			"50:00ff00ff",
-			"60:00360027f64ffffffec7ffffffffffff",
-		},
-		.status_bits = 0x8c,
+		.sfdp = SFDP("0:53464450000101ff00000109300000ffc2000104600000ff",
+			     "30:e52081ffffff070000ff00ff083b00ffeeffffffffff00ffffff00ff0c2010d8",
+			     "50:00ff00ff",
+			     "60:00360027f64ffffffec7ffffffffffff"),
 		.bp_blocks = { 0, 1, 1, 1 },
 		.keeps_wel = true,
 		.limits = {
@@ -65,23 +135,22 @@ static const struct sim_model sim_models[] = {
 			[L_FAST] = FIXED(8, 104),
 			[L_DUAL_OUT] = FIXED(8, 80),
 		},
-		.byte_us = 9,
+		.short_program = { 0, 9, 1 },
 		.typical_us = { 0, 600, 40 * MS, 0, 400 * MS, 400 * MS, 5 * MS },
 		.maximum_us = { 0, 3 * MS, 200 * MS, 0, 2 * SEC, 2 * SEC, 40 * MS },
 		.wake_ns = 8800,
 		.power_up_us = 200,
 	}, {
 		.name = "mx25l25835e",
-		.bit = M_25835E,
+		.family = &sim_quad_e,
 		.id = { 0xc2, 0x20, 0x18 },
+		.device_id = 0x17,
 		.size = SZ_16M,
-		.sfdp = {
-			"0:53464450000101ff00000109300000ffc2000104600000ff",
-			"30:e520f1ffffffff0f44eb086b083b04bbeeffffffffff00ffffff00ff0c200f52",
-			"50:10d800ff",
-			"60:003600279fc97764d9c8ffffffffffff",
-		},
-		.status_bits = 0xfc,
+		.extra_dies = 1,
+		.sfdp = SFDP("0:53464450000101ff00000109300000ffc2000104600000ff",
+			     "30:e520f1ffffffff0f44eb086b083b04bbeeffffffffff00ffffff00ff0c200f52",
+			     "50:10d800ff",
+			     "60:003600279fc97764d9c8ffffffffffff"),
 		.bp_blocks = {
 			0, 2, 4, 8, 16, 32, 64, 128, 256, 256, 256, 256, 256, 256, 256, 256,
 		},
@@ -98,7 +167,7 @@ static const struct sim_model sim_models[] = {
 			[L_QUAD_IO] = FIXED(6, 70),
 			[L_QUAD_IO_4] = FIXED(4, 54),
 		},
-		.byte_us = 12,
+		.short_program = { 0, 12, 1 },
 		.typical_us = { 0, 1400, 60 * MS, 500 * MS, 700 * MS, 80 * SEC, 40 * MS, MS },
 		.maximum_us = { 0, 5 * MS, 300 * MS, 2 * SEC, 2 * SEC, 200 * SEC, 100 * MS, MS },
 		.reset_us = { 1, 20, 20 * MS, 20 * MS, 20 * MS, 20 * MS, 100 * MS, 100 * MS },
@@ -106,18 +175,15 @@ static const struct sim_model sim_models[] = {
 		.power_up_us = 300,
 	}, {
 		.name = "kh25l25645g",
-		.bit = M_25645G,
+		.family = &sim_g,
 		.id = { 0xc2, 0x20, 0x19 },
+		.device_id = 0x18,
 		.size = SZ_32M,
-		.sfdp = {
-			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
-			"30:e520fbffffffff0f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
-			"50:10d800ffd659dd00829f03db4403673830b030b0f7bdd55c4a9e29fff050f985",
-			"c0:7f8fffff215cdcff",
-			"110:003600279df9c06485cbffffffffffff",
-		},
-		.status_bits = 0xfc,
-		.config_bits = 0xdb,
+		.sfdp = SFDP("0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			     "30:e520fbffffffff0f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			     "50:10d800ffd659dd00829f03db4403673830b030b0f7bdd55c4a9e29fff050f985",
+			     "c0:7f8fffff215cdcff",
+			     "110:003600279df9c06485cbffffffffffff"),
 		.bp_blocks = { 0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 512, 512, 512, 512, 512 },
 		.limits = {
 			[L_PLAIN] = FIXED_3V(0),
@@ -132,7 +198,7 @@ static const struct sim_model sim_models[] = {
 			[L_QUAD_IO] = { { 6, 4, 8, 10 }, { 80, 54, 84, 120 }, { 0, 0, 104, 133 } },
 			[L_QUAD_DTR] = { { 6, 6, 8, 10 }, { 54, 54, 70, 84 }, { 0, 0, 80, 100 } },
 		},
-		.byte_us = 15,
+		.short_program = { 0, 15, 1 },
 		.typical_us = { 0, 250, 30 * MS, 180 * MS, 380 * MS, 110 * SEC, 40 * MS, MS },
 		.maximum_us = { 0, 750, 400 * MS, SEC, 2 * SEC, 210 * SEC, 40 * MS, MS },
 		.factory_us = { 0, 160, 18 * MS, 100 * MS, 200 * MS, 80 * SEC },
@@ -141,16 +207,15 @@ static const struct sim_model sim_models[] = {
 		.power_up_us = 3000,
 	}, {
 		.name = "mx25l51245g",
-		.bit = M_51245G,
+		.family = &sim_big_g,
 		.id = { 0xc2, 0x20, 0x1a },
+		.device_id = 0x19,
 		.size = SZ_64M,
-		.sfdp = {
-			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
-			"30:e520fbffffffff1f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
-			"50:10d800ffd649c50081df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
-			"c0:7fefffff215cdcff",
-			"110:003600279df9c06485cbffffffffffff",
-		},
+		.sfdp = SFDP("0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			     "30:e520fbffffffff1f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			     "50:10d800ffd649c50081df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
+			     "c0:7fefffff215cdcff",
+			     "110:003600279df9c06485cbffffffffffff"),
 		BIG_COMMON,
 		.bp_blocks = {
 			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 1024, 1024, 1024, 1024,
@@ -161,16 +226,15 @@ static const struct sim_model sim_models[] = {
 		.maximum_us = { 0, 750, 400 * MS, SEC, 2 * SEC, 200 * SEC, 40 * MS, MS },
 	}, {
 		.name = "mx66l1g45g",
-		.bit = M_1G45G,
+		.family = &sim_big_g,
 		.id = { 0xc2, 0x20, 0x1b },
+		.device_id = 0x1a,
 		.size = SZ_128M,
-		.sfdp = {
-			"0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
-			"30:e520fbffffffff3f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
-			"50:10d800ffd649c50085df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
-			"c0:7fefffff215cdcff",
-			"110:003600279df9c06485cbffffffffffff",
-		},
+		.sfdp = SFDP("0:53464450060102ff00060110300000ffc2000104100100ff84000102c00000ff",
+			     "30:e520fbffffffff3f44eb086b083b04bbfeffffffffff00ffffff44eb0c200f52",
+			     "50:10d800ffd649c50085df04e34403673830b030b0f7bdd55c4a9e29fff050f985",
+			     "c0:7fefffff215cdcff",
+			     "110:003600279df9c06485cbffffffffffff"),
 		BIG_COMMON,
 		.bp_blocks = {
 			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 2048, 2048, 2048,

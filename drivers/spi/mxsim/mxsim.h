@@ -11,88 +11,15 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/prandom.h>
-#include <linux/sizes.h>
 #include <linux/xarray.h>
+
+#include "models.h"
 
 #define SIM_CHIP_SELECTS	4
 #define SIM_PAGE		256
-#define SIM_OTP			512
 #define SIM_SFDP		1024
-#define SIM_UNITS		2078
 #define SIM_TRACE		8192
 #define SIM_TEXT		512
-
-/* Status register */
-#define SIM_WIP		0x01
-#define SIM_WEL		0x02
-#define SIM_BP		0x3c
-#define SIM_QE		0x40
-#define SIM_SRWD	0x80
-/* Configuration register */
-#define SIM_TB		0x08
-#define SIM_4BYTE	0x20
-#define SIM_DC_SHIFT	6
-/* Security register */
-#define SIM_FACTORY	0x01
-#define SIM_LDSO	0x02
-#define SIM_PSB		0x04
-#define SIM_ESB		0x08
-#define SIM_CP		0x10
-#define SIM_P_FAIL	0x20
-#define SIM_E_FAIL	0x40
-#define SIM_WPSEL	0x80
-/* Lock register */
-#define SIM_LR_SOLID	0x02
-#define SIM_LR_PASSWORD	0x04
-#define SIM_LR_LOCKDOWN	0x40
-
-/* One bit per model, for the command table. */
-#define M_512E		BIT(0)
-#define M_25835E	BIT(1)
-#define M_25645G	BIT(2)
-#define M_51245G	BIT(3)
-#define M_1G45G		BIT(4)
-#define M_BIG		(M_51245G | M_1G45G)
-#define M_G		(M_25645G | M_BIG)
-#define M_QUAD		(M_25835E | M_G)
-#define M_ALL		(M_512E | M_QUAD)
-
-/* Commands that share wires, dummy clocks and a clock limit. */
-enum sim_lane {
-	L_PLAIN, L_READ, L_FAST, L_DUAL_OUT, L_DUAL_IO, L_QUAD_OUT, L_QUAD_IO, L_QUAD_IO_4,
-	L_DTR, L_DUAL_DTR, L_QUAD_DTR, L_QUAD_PROGRAM, L_SFDP, L_RES, L_COUNT
-};
-
-enum sim_work {
-	W_NONE, W_PROGRAM, W_4K, W_32K, W_64K, W_CHIP, W_STATUS, W_REGISTER, W_COUNT
-};
-
-struct sim_limits {
-	u8 dummy[4];		/* by DC */
-	u8 mhz[4];
-	u8 mhz_3v[4];		/* 0: the same */
-};
-
-struct sim_model {
-	const char *name;
-	u8 bit;
-	u8 id[3];
-	u32 size;
-	const char *sfdp[5];			/* "offset:hex" runs; the rest is FFh */
-	u8 status_bits;				/* the writable ones */
-	u8 config_bits;
-	u8 config_default;
-	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
-	bool keeps_wel;				/* after a refused write */
-	struct sim_limits limits[L_COUNT];
-	u32 byte_us;
-	u32 typical_us[W_COUNT];
-	u32 maximum_us[W_COUNT];
-	u32 factory_us[W_COUNT];
-	u32 reset_us[W_COUNT];			/* recovery, by what was running */
-	u32 wake_ns;
-	u32 power_up_us;
-};
 
 /* One chip select cycle, as the chip sees it. */
 struct sim_xfer {
@@ -117,19 +44,18 @@ struct sim_xfer {
 struct sim_chip;
 
 /* Flags of a command */
-#define C_QPI		BIT(0)	/* also in QPI mode */
-#define C_QPI_BIG	BIT(1)	/* the same, on the two largest parts */
-#define C_NO_SPI	BIT(2)
-#define C_WEL		BIT(3)
+#define C_IN		BIT(0)	/* returns data */
+#define C_SECRET	BIT(1)	/* its data stays out of the trace */
+#define C_WEL		BIT(2)
+#define C_WPSEL		BIT(3)	/* active only with WPSEL set */
 #define C_BUSY		BIT(4)	/* heard while busy */
-#define C_SUSP		BIT(5)	/* listed for the suspended state */
-#define C_SUSP_BIG	BIT(6)
+#define C_CP		BIT(5)	/* heard in continuous program mode */
+#define C_NO_SPI	BIT(6)	/* only in QPI mode */
 #define C_NO_OTP	BIT(7)	/* refused in OTP mode */
-#define C_WPSEL		BIT(8)	/* active only with WPSEL set */
-#define C_ASLEEP	BIT(9)	/* heard in deep power-down */
-#define C_CP		BIT(10)	/* heard in continuous program mode */
-#define C_IN		BIT(11)	/* returns data */
-#define C_SECRET	BIT(12)	/* its data stays out of the trace */
+/* These come from the family's lists. */
+#define C_QPI		BIT(8)	/* also in QPI mode */
+#define C_SUSP		BIT(9)	/* listed for the suspended state */
+#define C_ASLEEP	BIT(10)	/* heard in deep power-down */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -137,7 +63,7 @@ struct sim_chip;
 
 struct sim_command {
 	u8 opcode;
-	u8 models;
+	u32 needs;		/* all of these features */
 	u8 addr;
 	u8 lane;
 	u16 flags;
@@ -258,8 +184,11 @@ struct sim_chip {
 	u64 clock_ns_16;		/* period at hz, with 16 binary places */
 
 	const struct sim_model *model;	/* NULL for an empty socket */
+	const struct sim_family *family;
 	const struct sim_command *commands[256];
+	u16 flags[256];			/* of each command, in this family */
 	u8 id[3];
+	u8 device_id;
 	u8 sfdp[SIM_SFDP];
 	bool slowest;
 
@@ -267,16 +196,18 @@ struct sim_chip {
 	struct sim_array array;
 	struct sim_array at_cut;
 	bool cut;
-	u8 otp[SIM_OTP] __aligned(8);
+	u8 *otp;
+	u32 otp_size;
 	u8 status;
 	u8 config;
 	u8 security;
 	u16 lock_register;
 	u8 password[8];
 	u32 fast_boot;
-	DECLARE_BITMAP(spb, SIM_UNITS);
+	unsigned int units;
+	unsigned long *spb;
 
-	DECLARE_BITMAP(dpb, SIM_UNITS);
+	unsigned long *dpb;
 	struct sim_job job;
 	ktime_t deaf_until;
 	struct sim_modes {
@@ -321,9 +252,14 @@ struct sim_bus {
 	struct mutex lock;		/* all state of the chips */
 };
 
-static inline bool sim_is(const struct sim_chip *chip, u8 models)
+static inline bool sim_has(const struct sim_chip *chip, u32 features)
 {
-	return chip->model->bit & models;
+	return (chip->family->features & features) == features;
+}
+
+static inline bool sim_lock_bit_burnt(const struct sim_chip *chip, u16 bit)
+{
+	return chip->family->lock_register_bits & bit & ~chip->lock_register;
 }
 
 static inline bool sim_busy(const struct sim_chip *chip)
@@ -343,9 +279,6 @@ void sim_array_copy(struct sim_array *to, struct sim_array *from);
 void sim_array_read(struct sim_array *array, u32 addr, u8 *buf, u32 len);
 u8 *sim_array_at(struct sim_array *array, u32 addr);
 void sim_array_erase(struct sim_array *array, u32 addr, u32 len);
-
-/* models.c */
-const struct sim_model *sim_find_model(const char *name);
 
 /* chip.c */
 int sim_chip_start(struct sim_chip *chip);
@@ -382,6 +315,7 @@ const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
 bool sim_wp_low(const struct sim_chip *chip);
 bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
+bool sim_otp_locked(const struct sim_chip *chip, u32 addr);
 
 /* protect.c */
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);

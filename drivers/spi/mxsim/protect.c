@@ -24,20 +24,22 @@ static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 
 static void sim_commit_status(struct sim_chip *chip)
 {
-	const struct sim_model *model = chip->model;
+	const struct sim_family *family = chip->family;
 	const u8 *data = chip->job.data;
 
-	chip->status = data[0] & model->status_bits;
+	chip->status = (data[0] & family->status_bits) | family->status_fixed;
 	if (chip->job.len == 2)
 		chip->config = (chip->config & (SIM_TB | SIM_4BYTE)) |
-			       (data[1] & model->config_bits);
+			       (data[1] & family->config_bits);
 }
 
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x)
 {
+	const struct sim_family *family = chip->family;
+
 	if (chip->status & SIM_SRWD && sim_wp_low(chip))
 		return sim_refuse(chip, 0);
-	if (x->len == 2 && sim_is(chip, M_BIG) && !(x->out[1] & 3))
+	if (x->len == 2 && family->reserved_strengths & BIT(x->out[1] & family->strength_mask))
 		return "reserved drive strength";
 	if (x->len == 2 && x->out[1] & ~chip->config & SIM_TB)
 		chip->counts.one_time_writes++;
@@ -75,9 +77,9 @@ const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x)
 		return "a DPB takes 00h or FFh";
 
 	if (x->opcode == 0x7e)
-		bitmap_fill(chip->dpb, SIM_UNITS);
+		bitmap_fill(chip->dpb, chip->units);
 	else if (x->opcode == 0x98)
-		bitmap_zero(chip->dpb, SIM_UNITS);
+		bitmap_zero(chip->dpb, chip->units);
 	else
 		__assign_bit(sim_unit(chip, x->addr), chip->dpb,
 			     x->len ? x->out[0] : x->opcode == 0x36);
@@ -89,7 +91,7 @@ const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x)
 static void sim_commit_spb(struct sim_chip *chip)
 {
 	if (chip->job.opcode == 0xe4)
-		bitmap_zero(chip->spb, SIM_UNITS);
+		bitmap_zero(chip->spb, chip->units);
 	else
 		__set_bit(sim_unit(chip, chip->job.addr), chip->spb);
 }
@@ -97,8 +99,7 @@ static void sim_commit_spb(struct sim_chip *chip)
 /* E3h and E4h */
 const char *sim_write_spb(struct sim_chip *chip, struct sim_xfer *x)
 {
-	if (chip->mode.spbs_frozen ||
-	    (sim_is(chip, M_25645G) && !(chip->lock_register & SIM_LR_LOCKDOWN)))
+	if (chip->mode.spbs_frozen || sim_lock_bit_burnt(chip, SIM_LR_LOCKDOWN))
 		return sim_refuse(chip, 0);
 
 	return sim_start_write(chip, x, W_REGISTER, sim_commit_spb);
@@ -115,9 +116,9 @@ const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x)
 	u16 value = x->out[1] << 8 | x->out[0];
 
 	chip->counts.one_time_writes++;
-	if ((value | (sim_is(chip, M_BIG) ? modes : SIM_LR_LOCKDOWN)) != 0xffff)
+	if ((value | chip->family->lock_register_bits) != 0xffff)
 		return "reserved lock register bit";
-	if (sim_is(chip, M_BIG) && !(chip->lock_register & value & modes))
+	if (sim_has(chip, F_PASSWORD) && !(chip->lock_register & value & modes))
 		return sim_refuse(chip, SIM_P_FAIL);
 
 	return sim_start_write(chip, x, W_REGISTER, sim_commit_lock_register);

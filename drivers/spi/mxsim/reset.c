@@ -6,11 +6,11 @@
 void sim_default_modes(struct sim_chip *chip)
 {
 	chip->status &= ~SIM_WEL;
-	chip->config = (chip->config & SIM_TB) | chip->model->config_default;
+	chip->config = (chip->config & SIM_TB) | chip->family->config_default;
 	chip->security &= SIM_FACTORY | SIM_LDSO | SIM_WPSEL;
-	bitmap_fill(chip->dpb, SIM_UNITS);
+	bitmap_fill(chip->dpb, chip->units);
 	chip->mode = (struct sim_modes){
-		.spbs_frozen = sim_is(chip, M_BIG) && !(chip->lock_register & SIM_LR_PASSWORD),
+		.spbs_frozen = sim_lock_bit_burnt(chip, SIM_LR_PASSWORD),
 		.boot_read = !(chip->fast_boot & 1),
 	};
 }

@@ -294,7 +294,7 @@ static ssize_t otp_read(struct file *file, char __user *buf, size_t len, loff_t 
 {
 	struct sim_chip *chip = file->private_data;
 
-	return simple_read_from_buffer(buf, len, pos, chip->otp, SIM_OTP);
+	return simple_read_from_buffer(buf, len, pos, chip->otp, chip->otp_size);
 }
 
 static const struct file_operations otp_fops = {

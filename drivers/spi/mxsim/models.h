@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the datasheets say, as data: a family's rules and a part's figures. */
+#ifndef __MXSIM_MODELS_H
+#define __MXSIM_MODELS_H
+
+#include <linux/bits.h>
+#include <linux/sizes.h>
+#include <linux/types.h>
+
+/* Status register */
+#define SIM_WIP		0x01
+#define SIM_WEL		0x02
+#define SIM_BP		0x3c
+#define SIM_QE		0x40
+#define SIM_SRWD	0x80
+/* Configuration register */
+#define SIM_TB		0x08
+#define SIM_4BYTE	0x20
+#define SIM_DC_SHIFT	6
+/* Security register */
+#define SIM_FACTORY	0x01
+#define SIM_LDSO	0x02
+#define SIM_PSB		0x04
+#define SIM_ESB		0x08
+#define SIM_CP		0x10
+#define SIM_P_FAIL	0x20
+#define SIM_E_FAIL	0x40
+#define SIM_WPSEL	0x80
+/* Lock register */
+#define SIM_LR_SOLID	0x02
+#define SIM_LR_PASSWORD	0x04
+#define SIM_LR_LOCKDOWN	0x40
+
+/* Groups of commands that a family may have, beyond those of every chip. */
+#define F_QUAD		BIT(0)	/* BBh, 6Bh, EBh, 38h, FFh */
+#define F_WORD_READ	BIT(1)	/* E7h */
+#define F_DTR		BIT(2)	/* 0Dh, BDh */
+#define F_QUAD_DTR	BIT(3)	/* EDh */
+#define F_4BYTE		BIT(4)	/* 4-byte opcodes, 4-byte mode, extended address register */
+#define F_CONTINUOUS	BIT(5)	/* ADh, 70h, 80h */
+#define F_SUSPEND	BIT(6)	/* B0h, 30h */
+#define F_STICKY_FLAGS	BIT(7)	/* the fail flags stay until 30h */
+#define F_FACTORY	BIT(8)	/* 41h */
+#define F_CONFIG	BIT(9)	/* 15h, and a second byte for 01h */
+#define F_QPI		BIT(10)	/* 35h, F5h, AFh */
+#define F_WIDE_REMS	BIT(11)	/* EFh, DFh */
+#define F_WRAP_C0	BIT(12)
+#define F_WRAP_77	BIT(13)
+#define F_RESET		BIT(14)	/* 66h, 99h, 00h */
+#define F_OTP		BIT(15)	/* B1h, C1h, 2Bh, 2Fh */
+#define F_WPSEL		BIT(16)	/* 68h, 7Eh, 98h */
+#define F_UNIT_LOCKS	BIT(17)	/* 36h, 39h, 3Ch */
+#define F_SPB		BIT(18)	/* E0h to E4h, 2Ch, 2Dh */
+#define F_PASSWORD	BIT(19)	/* 27h to 29h, A6h, A7h */
+#define F_FAST_BOOT	BIT(20)	/* 16h to 18h */
+
+/* Commands that share wires, dummy clocks and a clock limit. */
+enum sim_lane {
+	L_PLAIN, L_READ, L_FAST, L_DUAL_OUT, L_DUAL_IO, L_QUAD_OUT, L_QUAD_IO, L_QUAD_IO_4,
+	L_DTR, L_DUAL_DTR, L_QUAD_DTR, L_QUAD_PROGRAM, L_SFDP, L_RES, L_COUNT
+};
+
+enum sim_work {
+	W_NONE, W_PROGRAM, W_4K, W_32K, W_64K, W_CHIP, W_STATUS, W_REGISTER, W_COUNT
+};
+
+struct sim_limits {
+	u8 dummy[4];		/* by DC */
+	u8 mhz[4];
+	u8 mhz_3v[4];		/* 0: the same */
+};
+
+struct sim_opcodes {
+	const u8 *list;
+	unsigned int count;
+};
+
+/* A list of these ends with a size of zero. */
+struct sim_otp_region {
+	u32 size;
+	u8 locked_by;		/* any of these bits of the security register */
+	u8 serial_bytes;	/* at its start, on a factory-locked chip */
+};
+
+enum sim_reset_pin { PIN_NONE, PIN_OWN };
+
+struct sim_family {
+	u32 features;
+	struct sim_opcodes in_qpi;
+	struct sim_opcodes in_suspend;
+	struct sim_opcodes asleep;		/* heard in deep power-down */
+	struct sim_opcodes not_in_otp;		/* beyond erases and register writes */
+	struct sim_opcodes without_wren;	/* writes that need none */
+	const struct sim_otp_region *otp;
+	enum sim_reset_pin reset_pin;
+	enum sim_work work_of_52h;
+	u8 status_bits;				/* the writable ones */
+	u8 status_fixed;			/* those that are always set */
+	u8 config_bits;
+	u8 config_default;
+	u8 strength_mask;			/* in the configuration register */
+	u8 reserved_strengths;			/* a bit for each such code */
+	u16 lock_register_bits;
+	bool chip_erase_skips_locks;
+	bool factory_by_order_code;
+};
+
+struct sim_model {
+	const char *name;
+	const struct sim_family *family;
+	u8 id[3];
+	u8 device_id;				/* of RES and REMS */
+	u32 size;				/* behind one chip select */
+	u8 extra_dies;				/* each with a chip select of its own */
+	const char * const *sfdp;		/* "offset:hex" runs; the rest is FFh */
+	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
+	bool keeps_wel;				/* after a refused write */
+	struct sim_limits limits[L_COUNT];
+	struct {
+		u8 base_us;
+		u8 step_us;
+		u8 step_bytes;
+	} short_program;			/* typical time of less than a page */
+	u32 typical_us[W_COUNT];
+	u32 maximum_us[W_COUNT];
+	u32 factory_us[W_COUNT];
+	u32 reset_us[W_COUNT];			/* recovery, by what was running */
+	u32 wake_ns;
+	u32 power_up_us;
+};
+
+const struct sim_model *sim_find_model(const char *name);
+
+#endif

@@ -5,6 +5,7 @@
 #   ours-64k, stock-64k  without MTD_SPI_NOR_USE_4K_SECTORS, which UBIFS needs
 #   ours-keep            with MTD_SPI_NOR_SWP_KEEP
 #   ours-unlock          with MTD_SPI_NOR_SWP_DISABLE
+#   ours-good-sfdp       whose core parses given tables; see modules/good-sfdp.h
 
 . "$TOP/scripts/rig/guest.sh"
 
@@ -26,7 +27,7 @@ add_test_programs() {
 
 	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
 	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
-		"$TOP/Documentation/provisioning.md"
+		"$TOP/Documentation/provisioning.md" "$TOP/tests/release-mxnor.txt"
 
 	mkdir -p "$dir/spi-nor"
 	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/tests/*.[ch] "$dir"
@@ -64,6 +65,7 @@ test_guest() {
 
 	begin_guest "$@"
 	shift 3
+	build_driver ours-good-sfdp "$@" "CFLAGS_sfdp.o=-include $TOP/tests/modules/good-sfdp.h"
 	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS)"
 	# Each variant recompiles one file, which leaves the other cores free.
 	add_test_programs "$BUILD/linux-$version" &

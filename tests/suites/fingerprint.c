@@ -4,23 +4,35 @@
 #include "test.h"
 
 #define SFDP_MAX	0x120
-#define AUTOPROBE	"/sys/bus/spi/drivers_autoprobe"
+#define GOOD_SFDP	"/sys/module/spi_nor/parameters/good_sfdp"
 
 static uint8_t original[SFDP_MAX];
 
+/* Also gives them to the core's parser, so that it never sees the changed ones. */
 static unsigned int read_original(void)
 {
-	struct chip *chip = chip_new(" ");
-	int fd = open(text("/sys/bus/spi/devices/%s/spi-nor/sfdp", chip->spi), O_RDONLY);
-	ssize_t len = read(fd, original, sizeof(original));
+	const char *list = "";
+	struct chip *chip;
+	ssize_t len;
+	int fd;
 
+	use_driver("ours");
+	chip = chip_new(" ");
+	fd = open(text("/sys/bus/spi/devices/%s/spi-nor/sfdp", chip->spi), O_RDONLY);
+	len = read(fd, original, sizeof(original));
 	close(fd);
 	chips_remove();
 	EQ(len, part->sfdp_len);
 
+	use_driver("ours-good-sfdp");
+	for (int at = 0; at < len; at++)
+		list = text("%s,%u", list, original[at]);
+	OK(put(GOOD_SFDP, list + 1));
+
 	return len;
 }
 
+/* The probe must succeed either way: with our entry, or with the stock one. */
 static bool taken_for_ours(const uint8_t *sfdp, unsigned int len)
 {
 	char hex[2 * SFDP_MAX + 1] = "ff";
@@ -32,18 +44,15 @@ static bool taken_for_ours(const uint8_t *sfdp, unsigned int len)
 		hex[2 * i] = "0123456789abcdef"[sfdp[i] >> 4];
 		hex[2 * i + 1] = "0123456789abcdef"[sfdp[i] & 15];
 	}
-	/*
-	 * The core's own parser is not safe on such tables, so the bus dies once
-	 * our matching is done: after 9Fh and three tries at 5Ah. A match ends
-	 * the tries at the first.
-	 */
-	OK(put(AUTOPROBE, "0"));
-	chip = chip_new("sfdp=%s", hex);
-	OK(put(AUTOPROBE, "1"));
-	knob(chip, "fail_transfer", 5);
-	knob(chip, "fail_repeat", 1000);
-	rebind(chip);
-	ours = sent(chip, 0x5a) == 1;
+	chip = chip_new("status=0x40 tx_wires=1 rx_wires=1 sfdp=%s", hex);
+	CHECK(*chip->dev);
+	ours = *sysfs(chip, "macronix/read_mode");
+	EQ(chip->control >= 0, ours);
+	if (ours) {
+		STREQ(sysfs(chip, "spi-nor/partname"), part->name);
+		CHECK(reads_true(chip, 0, 64));
+	}
+	chip->may_violate = !ours;
 	chips_remove();
 
 	return ours;
@@ -113,5 +122,6 @@ TEST(our_table_under_another_of_our_ids, ONCE)
 	struct chip *chip = chip_new("id=c2201b");
 
 	chip->may_violate = true;
+	CHECK(*chip->dev);
 	STREQ(sysfs(chip, "macronix/read_mode"), "");
 }

@@ -15,7 +15,7 @@ judge() {
 		/^# expect / { name = $3; sub(/:$/, "", name); wanted[substr($0, index($0, ": ") + 2)]; left++; next }
 		left {
 			for (text in wanted)
-				if (index($0, text) && !--left) {
+				if (index($0, text) && !wanted[text]++ && !--left) {
 					print "ok " ++seen " " name
 					clean = 1
 				}
@@ -40,7 +40,7 @@ count() {
 		/^ok / { passed++ }
 		END {
 			printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped
-			exit failed || !(passed + skipped)
+			exit failed || !passed
 		}
 	' "$@"
 }

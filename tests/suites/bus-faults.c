@@ -30,6 +30,7 @@ struct scenario {
 	bool (*done)(void);
 	unsigned int one_time[2];	/* the one-time opcodes that it may send */
 	bool blind;			/* a fault may make it search for the chip */
+	bool only_reads;		/* it may not even try to program */
 	unsigned int walk;		/* like transfers before the unlike ones */
 };
 
@@ -45,7 +46,7 @@ static void set_guard(void)
 	OK(lock(chip, part->size - 4 * K, 4 * K));
 }
 
-static void check_unharmed(const struct scenario *s, long config)
+static void check_unharmed(const struct scenario *s, long config, const uint8_t *otp)
 {
 	static const unsigned int one_time[] = { 0x68, 0x2f, 0x2c, 0x28 };
 
@@ -57,7 +58,9 @@ static void check_unharmed(const struct scenario *s, long config)
 	if (s->one_time[0] != 0x01)
 		EQ(state(chip, "config") & 8, config & 8);
 	if (s->one_time[0] != 0x02)
-		EQ(otp_cells(chip)[0] & otp_cells(chip)[255], 0xff);
+		CHECK(!memcmp(otp_cells(chip), otp, 512));
+	if (s->only_reads)
+		EQ(sent(chip, 0x02) + sent(chip, 0x12) + sent(chip, 0x38) + sent(chip, 0x3e), 0);
 	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
 	CHECK(strcmp(state_text(chip, "boot_rom"), "suspended"));
 	EQ(state(chip, "aborted"), 0);
@@ -68,6 +71,7 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 {
 	const char *fault = kind == 2 ? "float_read" : "fail_transfer";
 	long config, count;
+	uint8_t otp[512];
 	int ret;
 
 	chip = chip_new("%s", is(HAS_BP_LEVELS) ? s->spec : "");
@@ -79,6 +83,7 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 	chip->one_time = s->one_time[0] ? -1 : 0;
 	chip->may_violate = s->blind;
 	config = state(chip, "config");
+	memcpy(otp, otp_cells(chip), sizeof(otp));
 
 	knob(chip, "fail_late", kind == 1);
 	knob(chip, fault, n);
@@ -87,7 +92,7 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 	knob(chip, fault, 0);
 
 	CHECK(ret ? n : s->done());
-	check_unharmed(s, config);
+	check_unharmed(s, config, otp);
 	if (ret) {
 		OK(s->run());
 		CHECK(s->done());
@@ -150,7 +155,8 @@ SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
 
 RUN(read_it, fetch(chip, 100, got, sizeof(got)))
 DONE(was_read, holds(chip, 100, got, sizeof(got)))
-SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read)
+SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read,
+	.only_reads = true)
 
 PREPARE(erased, OK(erase(chip, 0, 4 * K)))
 RUN(program_it, program(chip, 100, data, sizeof(data)))
@@ -204,12 +210,12 @@ SWEEP(query_units, ONE_WITH(HAS_WPSEL), WPSEL, NULL, query, says_open)
 
 RUN(read_otp, otp_read(chip, MTD_OTP_USER, 0, got, 512))
 DONE(otp_was_read, !memcmp(got, otp_cells(chip), 512))
-SWEEP(otp_reading, ONE_WITH(HAS_OTP), BP, NULL, read_otp, otp_was_read)
+SWEEP(otp_reading, ONE_WITH(HAS_OTP), BP, NULL, read_otp, otp_was_read, .only_reads = true)
 
 RUN(read_serial, otp_read(chip, MTD_OTP_FACTORY, 0, got, 16))
 DONE(serial_was_read, !memcmp(got, otp_cells(chip), 16))
 SWEEP(otp_serial, ONE_WITH(HAS_OTP | HAS_4BYTE), BP "security=1", NULL, read_serial,
-	serial_was_read, { 0x02 })
+	serial_was_read, .only_reads = true)
 
 RUN(write_otp, otp_write(chip, 250, data, 12))
 DONE(otp_written, !memcmp(otp_cells(chip) + 250, data, 12) && blank(chip, 0, 4 * K))

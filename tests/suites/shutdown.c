@@ -20,8 +20,8 @@ static void go_down(const char *name, int how)
 
 	OK(request(&chip[3], MXNOR_FREEZE, NULL));
 	for (int cs = 0; cs < 4; cs++)
-		printf("# expect shutdown.%s: cs%d at shutdown: %s\n", name, cs,
-		       "boot_rom=ok violations=0 aborted=0");
+		printf("# expect shutdown.%s: cs%d at shutdown: %s frozen=%d\n", name, cs,
+		       "boot_rom=ok violations=0 aborted=0", cs == 3);
 	tcdrain(STDOUT_FILENO);
 	OK(put("/proc/sys/kernel/printk", "6"));
 

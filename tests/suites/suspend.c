@@ -94,6 +94,25 @@ TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
 	CHECK(state(chip, "suspends") > 10 && !state(chip, "early_suspends"));
 }
 
+/* The time spent suspended, which long reads make a good share, is not the chip's. */
+TEST(erase_at_its_maximum_time_outlasts_constant_reading, HAS_SUSPEND)
+{
+	struct chip *chip = chip_new("timing=maximum");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, M, 4 * K);
+	forget_log();
+	for (int i = 0; !eraser.done; i++) {
+		CHECK(i < 10000);
+		OK(fetch(chip, 0, scratch(64 * K), 64 * K));
+	}
+	OK(erase_finish(&eraser));
+	CHECK(blank(chip, M, 4 * K));
+	CHECK(state(chip, "suspends") > 100 && !state(chip, "early_suspends"));
+	/* Nor is the chip said to be late. */
+	CHECK(!strstr(kernel_log(), chip->spi));
+}
+
 TEST(chip_erase_is_never_suspended, HAS_SUSPEND)
 {
 	struct chip *chip = chip_new(" ");

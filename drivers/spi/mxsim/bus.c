@@ -88,9 +88,9 @@ static void sim_chip_shutdown(struct device *dev, struct sim_chip *chip)
 {
 	const char *view = sim_boot_rom_view(chip);
 
-	dev_notice(dev, "%s at shutdown: boot_rom=%s violations=%u aborted=%u\n",
+	dev_notice(dev, "%s at shutdown: boot_rom=%s violations=%u aborted=%u frozen=%d\n",
 		   config_item_name(&chip->group.cg_item), view, chip->counts.violations,
-		   chip->counts.aborted);
+		   chip->counts.aborted, chip->mode.spbs_frozen);
 }
 
 static int sim_pm_suspend(struct device *dev)

@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What release 1.0.0 (commit 6208bb0) offered to programs, boards and scripts.
+ * A later one may add ioctls, files, keys and lines, but change none of these.
+ */
+
+#include <stddef.h>
+#include <sys/stat.h>
+
+#include "test.h"
+
+#define FIELD(type, field, offset, size)					\
+	CHECK(offsetof(struct type, field) == (offset) &&			\
+	      sizeof(((struct type *)NULL)->field) == (size))
+
+#define CONFIGFS	"/sys/kernel/config/mxsim"
+
+TEST(ioctl_numbers_and_constants, ONCE)
+{
+	EQ(MXNOR_NAME_LEN, 0x10);
+	EQ(MXNOR_PASSWORD_LEN, 0x8);
+
+	EQ(MXNOR_FEATURE_OTP, 0x1);
+	EQ(MXNOR_FEATURE_WPSEL, 0x2);
+	EQ(MXNOR_FEATURE_TB, 0x4);
+	EQ(MXNOR_FEATURE_SPB, 0x8);
+	EQ(MXNOR_FEATURE_PASSWORD, 0x10);
+	EQ(MXNOR_FEATURE_FREEZE_FOREVER, 0x20);
+	EQ(MXNOR_FEATURE_FAST_BOOT, 0x40);
+	EQ(MXNOR_FEATURE_FACTORY_MODE, 0x80);
+	EQ(MXNOR_FEATURE_SRWD, 0x100);
+
+	EQ(MXNOR_STATE_WPSEL, 0x1);
+	EQ(MXNOR_STATE_TB, 0x2);
+	EQ(MXNOR_STATE_SRWD, 0x4);
+	EQ(MXNOR_STATE_QE, 0x8);
+	EQ(MXNOR_STATE_OTP_LOCKED, 0x10);
+	EQ(MXNOR_STATE_OTP_FACTORY_LOCKED, 0x20);
+	EQ(MXNOR_STATE_FROZEN, 0x40);
+	EQ(MXNOR_STATE_FROZEN_FOREVER, 0x80);
+	EQ(MXNOR_STATE_SOLID_MODE, 0x100);
+	EQ(MXNOR_STATE_PASSWORD_MODE, 0x200);
+	EQ(MXNOR_STATE_FACTORY_MODE, 0x400);
+
+	EQ(MXNOR_UNIT_BP, 0x1);
+	EQ(MXNOR_UNIT_DPB, 0x2);
+	EQ(MXNOR_UNIT_SPB, 0x4);
+
+	EQ(MXNOR_KEY_WPSEL, 0x57505345);
+	EQ(MXNOR_KEY_TB, 0x424f5454);
+	EQ(MXNOR_KEY_SOLID_MODE, 0x534f4c49);
+	EQ(MXNOR_KEY_PASSWORD_MODE, 0x50415353);
+	EQ(MXNOR_KEY_FREEZE_FOREVER, 0x45564552);
+
+	EQ(MXNOR_FAST_BOOT_OFF, 0x1);
+	EQ(MXNOR_FAST_BOOT_DELAY, 0x6);
+	EQ(MXNOR_FAST_BOOT_RESERVED, 0x8);
+	EQ(MXNOR_FAST_BOOT_ADDRESS, 0xfffffff0);
+
+	EQ(MXNOR_GET_INFO, 0x80404da0);
+	EQ(MXNOR_GET_UNIT, 0xc0104da1);
+	EQ(MXNOR_GET_FAST_BOOT, 0x80104da2);
+	EQ(MXNOR_SET_SPB, 0x40104da3);
+	EQ(MXNOR_CLEAR_SPBS, 0x4da4);
+	EQ(MXNOR_FREEZE, 0x4da5);
+	EQ(MXNOR_UNLOCK, 0x40104da6);
+	EQ(MXNOR_SET_SRWD, 0x40104da7);
+	EQ(MXNOR_SET_FAST_BOOT, 0x40104da8);
+	EQ(MXNOR_ERASE_FAST_BOOT, 0x4da9);
+	EQ(MXNOR_FACTORY_MODE, 0x4daa);
+	EQ(MXNOR_SET_WPSEL, 0x40204dab);
+	EQ(MXNOR_SET_TB, 0x40204dac);
+	EQ(MXNOR_SOLID_MODE, 0x40204dad);
+	EQ(MXNOR_PASSWORD_MODE, 0x40304dae);
+	EQ(MXNOR_FREEZE_FOREVER, 0x40204daf);
+}
+
+/* The numbers above hold each size. Reserved words may come into use. */
+TEST(structure_layouts, ONCE)
+{
+	FIELD(mxnor_info, part, 0, 16);
+	FIELD(mxnor_info, read_mode, 16, 16);
+	FIELD(mxnor_info, size, 32, 4);
+	FIELD(mxnor_info, clock_hz, 36, 4);
+	FIELD(mxnor_info, features, 40, 4);
+	FIELD(mxnor_info, state, 44, 4);
+	FIELD(mxnor_unit, offset, 0, 4);
+	FIELD(mxnor_unit, length, 4, 4);
+	FIELD(mxnor_unit, flags, 8, 4);
+	FIELD(mxnor_range, offset, 0, 4);
+	FIELD(mxnor_range, length, 4, 4);
+	FIELD(mxnor_value, value, 0, 4);
+	FIELD(mxnor_password, bytes, 0, 8);
+	FIELD(mxnor_consent, part, 0, 16);
+	FIELD(mxnor_consent, key, 16, 4);
+	FIELD(mxnor_seal, consent, 0, 32);
+	FIELD(mxnor_seal, password, 32, 16);
+}
+
+static unsigned int mode_of(const char *path)
+{
+	struct stat status;
+
+	if (stat(path, &status))
+		FAIL("%s is missing", path);
+
+	return status.st_mode & 0777;
+}
+
+TEST(sysfs_files_and_device_node, ONCE)
+{
+	static const char *const files[][3] = {
+		{ "protection", "block", "individual" },
+		{ "tb", "top", "bottom" },
+		{ "otp_lock", "none", "user" },
+		{ "spb_freeze", "none", "frozen" },
+		{ "spb_mode", "unselected", "password" },
+		{ "read_mode", "1S-4S-4S", "1S-1S-1S" },
+		{ "clock_hz", "50000000", "20000000" },
+	};
+	struct chip *fresh = chip_new(" ");
+	struct chip *sealed = chip_new("security=0x82 config=0x0f lock_register=0xfffb %s",
+				       "tx_wires=1 rx_wires=1 clock_hz=20000000");
+
+	EACH(file, files) {
+		const char *name = text("macronix/%s", (*file)[0]);
+
+		context("%s", name);
+		EQ(mode_of(text("/sys/bus/spi/devices/%s/%s", fresh->spi, name)), 0444);
+		STREQ(sysfs(fresh, name), (*file)[1]);
+		STREQ(sysfs(sealed, name), (*file)[2]);
+	}
+	EQ(mode_of(text("/dev/mxnor-%s", fresh->spi)), 0600);
+}
+
+TEST(module_parameter, ONCE)
+{
+	const char *path = "/sys/module/spi_nor/parameters/macronix_one_time";
+	struct chip *chip;
+
+	use_driver("stock");
+	use_driver("ours");
+	EQ(mode_of(path), 0644);
+	STREQ(get("%s", path), "N");
+	chip = chip_new(" ");
+	EQ(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB), -EACCES);
+	OK(put(path, "Y"));
+	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
+	chip->one_time = 1;
+}
+
+static struct chip *with(const char *property, const char *board)
+{
+	chips_remove();
+	context("%s", property);
+
+	return chip_new("+%s %s", property, board);
+}
+
+/* chip_new() puts "macronix," before each but no-wp. */
+TEST(properties, ONCE)
+{
+	struct mtd_info_user info;
+	struct chip *chip;
+
+	chip = with("drive-strength-ohms=45", "");
+	EQ(state(chip, "config"), 3);
+	chip = with("set-dummy-cycles", "bus.wide_dummy=1 clock_hz=166000000");
+	STREQ(sysfs(chip, "macronix/clock_hz"), "166000000");
+	chip = with("keep-clock", "part=mx25l25835e clock_hz=104000000");
+	STREQ(sysfs(chip, "macronix/clock_hz"), "104000000");
+	chip = with("no-memlock", "");
+	EQ(lock(chip, 0, part->size), -EOPNOTSUPP);
+	chip = with("no-wp", "");
+	EQ(request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }), -EOPNOTSUPP);
+	chip = with("page-writesize", "");
+	OK(ioctl(chip->fd, MEMGETINFO, &info));
+	EQ(info.writesize, 256);
+	chip = with("sleep-power-down", "");
+	OK(system_sleep());
+	STREQ(state_text(chip, "in_sleep"), "asleep");
+	chip = with("idle-power-down-ms=1", "");
+	usleep(100000);
+	STREQ(state_text(chip, "boot_rom"), "asleep");
+}
+
+TEST(dtr_property, ONCE)
+{
+	need_dtr();
+	STREQ(sysfs(with("dtr-read", "bus.dtr=1"), "macronix/read_mode"), "1S-4D-4D");
+}
+
+/* What follows @line in @lines. The last member of a JSON object may gain a comma. */
+static const char *after_line(const char *lines, const char *line)
+{
+	size_t len = strlen(line);
+
+	for (; *lines; lines += strcspn(lines, "\n") + 1) {
+		if (!strncmp(lines, line, len) && (lines[len] == '\n' ||
+						   !strncmp(lines + len, ",\n", 2)))
+			return strchr(lines, '\n') + 1;
+	}
+	FAIL("the line \"%s\" is missing or out of order", line);
+}
+
+/* The transcript's head explains its format. */
+TEST(mxnor_output_and_exit_codes, ONCE)
+{
+	char *line, *rest = strdup(get("/release-mxnor.txt"));
+	const char *unseen = "";
+	struct chip *chip = NULL;
+	int status = -1, commands = 0;
+
+	while ((line = strsep(&rest, "\n"))) {
+		const char *value = line + strnlen(line, 2);
+
+		if (*line == '=') {
+			chips_remove();
+			chip = chip_new("%s", value);
+			chip->one_time = -1;
+			knob(chip, "time_percent", 1);
+		} else if (*line == '$') {
+			context("%s", value);
+			status = sh("dev=%s sim=%s; (%s) >said 2>&1; status=$?; %s; exit $status",
+				    chip->dev, chip->dir, value,
+				    text("sed \"s,$dev,/dev/mtdX,g; s,%s,spiB.C,g\" said", chip->spi));
+			unseen = output;
+		} else if (*line == '|') {
+			unseen = after_line(unseen, value);
+		} else if (*line == '?') {
+			EQ(status, atoi(value));
+			commands++;
+		}
+	}
+	CHECK(commands);
+}
+
+TEST(simulator_attributes_and_defaults, ONCE)
+{
+	static const char *const defaults[][2] = {
+		{ "data_wires", "4" }, { "address_wires", "4" }, { "address_bytes", "4" },
+		{ "wide_dummy", "0" }, { "dtr", "0" }, { "max_transfer", "0" },
+		{ "direct_mapping", "0" }, { "refuse_opcode", "0" }, { "idle_lines", "15" },
+		{ "of_node", "" }, { "live", "0" },
+		{ "a/part", "mx25l51245g" }, { "a/id", "" }, { "a/sfdp", "" }, { "a/status", "0" },
+		{ "a/config", "256" }, { "a/security", "0" }, { "a/lock_register", "65535" },
+		{ "a/fill", "0" }, { "a/timing", "typical" }, { "a/millivolts", "3300" },
+		{ "a/factory_mode", "0" }, { "a/chip_select", "0" }, { "a/clock_hz", "50000000" },
+		{ "a/tx_wires", "4" }, { "a/rx_wires", "4" }, { "a/properties", "" },
+		{ "a/partitions", "" }, { "a/reset_gpio", "0" },
+	};
+
+	OK(mkdir(CONFIGFS "/lab", 0755));
+	OK(mkdir(CONFIGFS "/lab/a", 0755));
+	EACH(pair, defaults) {
+		const char *path = text(CONFIGFS "/lab/%s", (*pair)[0]);
+
+		context("%s", path);
+		EQ(mode_of(path), 0644);
+		STREQ(get("%s", path), (*pair)[1]);
+	}
+	OK(put(CONFIGFS "/lab/live", "1"));
+	CHECK(exists(text("/sys/bus/spi/devices/%s/mtd", get(CONFIGFS "/lab/a/device"))));
+}
+
+TEST(simulator_files_keys_and_commands, ONCE)
+{
+	static const char *const knobs[] = {
+		"wp_low", "time_percent", "suspend_us", "finish_on_suspend", "stuck",
+		"fail_transfer", "fail_repeat", "fail_late", "float_read", "float_value",
+		"ignore_opcode", "fail_program", "fail_erase", "cut_program", "cut_erase",
+		"sleep_power_loss",
+	};
+	static const char *const lines[] = {
+		"part=mx25l51245g", "boot_rom=ok", "status=0x40", "config=0x07", "security=0x00",
+		"lock_register=0xffff", "fast_boot=0xffffffff", "password=ffffffffffffffff",
+		"frozen=0", "ear=0", "wrap=0", "busy_on_so=0", "cut=0", "clock_hz=50000000",
+		"transfers=0", "register_reads=0", "violations=0", "one_time_writes=0",
+		"register_writes=0", "array_writes=0", "suspends=0", "early_suspends=0",
+		"aborted=0", "reply=ffff", "op_0b=1",
+	};
+	struct chip *chip = chip_new("fill=0");
+
+	unbind(chip);
+	control(chip, "seed 7; finish; power-cycle; finish; clear");
+	control(chip, "send 0b read=2 addr=10 wires=111 addr_bytes=3 dummy=8 mode=ff dtr=0 hz=1000");
+	STREQ(trace(chip), "0b wires=111 addr=000010 dummy=8 len=2 data=ffff");
+	EACH(line, lines)
+		after_line(text("%s\n", get("%s/state", chip->dir)), *line);
+
+	control(chip, "send 06; send 02 data=5a addr=10; finish");
+	EQ(*cells(chip, 0x10, 1), 0x5a);
+	EQ(pwrite(chip->array, "\xa5", 1, 0x10), 1);
+	STREQ(send_raw(chip, "03 read=1 addr=10"), "a5");
+	EQ(otp_cells(chip)[511], 0xff);
+	EQ(strspn(locks(chip), "."), 1054);
+	EACH(name, knobs) {
+		context("%s", *name);
+		knob(chip, *name, 1);
+		EQ(knob_left(chip, *name), 1);
+	}
+}
+
+TEST(mxsim_script, ONCE)
+{
+	OK(sh("mxsim add lab kh25l25645g fill=1 data_wires=2 'partitions=boot:1M data:-'"));
+	STREQ(get(CONFIGFS "/lab/cs0/part"), "kh25l25645g");
+	STREQ(get(CONFIGFS "/lab/data_wires"), "2");
+	OK(sh("mxsim power-cycle lab"));
+	STREQ(get("/sys/class/mtd/%s/size", mtd_named("boot") + strlen("/dev/")), "1048576");
+	OK(sh("mxsim remove lab"));
+	CHECK(!exists(CONFIGFS "/lab"));
+	EQ(sh("mxsim"), 2);
+}

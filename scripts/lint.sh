@@ -53,22 +53,30 @@ tools_build_clean() {
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
 }
 
+# driver_objects y|n: what objects.mk lists, with or without the character device.
+driver_objects() {
+	make -s -f "$NOR/macronix/objects.mk" CONFIG_MTD_SPI_NOR_MACRONIX=y \
+		CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV="$1" \
+		--eval "list: ; @printf '$NOR/%s\n' \$(spi-nor-y)" list
+}
+
 # builds VERSION ARCH TRIPLET "FRAGMENT..." [MAKE-ARG...]: our objects and the
 # hooked core, with W=1, and not one line of output.
 builds() {
 	local dir=$out/$1-$2-${4##* } source=$BUILD/linux-$1 fragments=$4
-	local make=("ARCH=$2" "CROSS_COMPILE=$3-" -j"$JOBS") objects=("$NOR/core.o") file
+	local make=("ARCH=$2" "CROSS_COMPILE=$3-" -j"$JOBS") objects chardev=y
 	shift 4
 
 	configure_kernel "$source" "$dir/obj" "$fragments" "${make[@]}"
 	quietly "$dir/log" make -C "$dir/obj" "${make[@]}" prepare
 	rm -rf "$dir/modules"
 	"$TOP/scripts/compose.sh" "$dir/obj" "" "$dir/modules"
-	for file in "$NOR"/macronix/*.c drivers/spi/mxsim/*.c; do
-		[[ $file == */mxsim/* && $fragments != *-all ]] && continue
-		[[ $* == *CHARDEV=n* && $file =~ chardev|provision|onetime ]] && continue
-		objects+=("${file%.c}.o")
-	done
+	[[ $* != *CHARDEV=n* ]] || chardev=n
+	mapfile -t objects < <(
+		echo "$NOR/core.o"
+		driver_objects $chardev
+		[[ $fragments != *-all ]] || find drivers/spi/mxsim -name '*.c' | sed 's/c$/o/'
+	)
 	make -s -C "$dir/obj" M="$dir/modules" "${make[@]}" W=1 "$@" "${objects[@]}" 2>&1 |
 		tee "$dir/log"
 	[ ! -s "$dir/log" ]
@@ -121,6 +129,7 @@ run_checks() {
 	check shellcheck style_of_scripts
 	check tools tools_build_clean
 	check docs tests/docs.sh
+	check rig tests/rig.sh
 	check dt-schema device_trees
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
 	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"

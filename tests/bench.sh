@@ -22,11 +22,13 @@ added() {
 }
 
 # The size of the state is the one figure that only the compiler knows.
-state=$(echo '#include "internal.h"
-char state[sizeof(struct mx_nor)];' >"$guest/modules/drivers/mtd/spi-nor/macronix/size.c" &&
+driver=$guest/modules/drivers/mtd/spi-nor/macronix
+header=$(cd "$TOP/drivers/mtd/spi-nor/macronix" && grep -rl --include='*.h' '^struct mx_nor {')
+state=$(echo "#include \"$header\"
+char state[sizeof(struct mx_nor)];" >"$driver/size.c" &&
 	make -s -C "$BUILD/kernel-${KERNEL:-6.12}-mini/obj" M="$guest/modules" ARCH=arm \
 		CROSS_COMPILE=arm-linux-gnueabihf- drivers/mtd/spi-nor/macronix/size.o &&
-	arm-linux-gnueabihf-size "$guest/modules/drivers/mtd/spi-nor/macronix/size.o" |
+	arm-linux-gnueabihf-size "$driver/size.o" |
 	awk 'END { print $3 }')
 echo
 echo "Added to spi-nor.ko: $(added '^[.]text') bytes of text, $(added '^[.]rodata') of constants."

@@ -5,7 +5,7 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../scripts/lib.sh"
 
-driver=drivers/mtd/spi-nor/macronix status=0
+driver=drivers/mtd/spi-nor/macronix simulator=drivers/spi/mxsim status=0
 
 # each_in PAGE <TEXTS
 each_in() {
@@ -23,20 +23,21 @@ each_in() {
 
 # The longest run of plain words in each format string that ends a log line.
 messages() {
-	grep -hoP '"[^"]*[a-z][^"]*\\n"' $driver/*.c | grep -vP '^"%[a-z]\\n"' |
+	grep -rhoP --include='*.[ch]' '"[^"]*[a-z][^"]*\\n"' $driver | grep -vP '^"%[a-z]\\n"' |
 		perl -ne 's/^"|\\n"$//g; chomp; my ($run) = sort { length $b <=> length $a }
 			split /%[#0-9]*l*[a-zA-Z]h?/; $run =~ s/^\W+|\W+$//g; print "$run\n"'
 }
 
 cd "$TOP"
 each_in Documentation/messages.md < <(messages)
-each_in Documentation/commands.md < <(sed -n '/^static const struct sim_command sim_commands/,/^};/p' \
-	drivers/spi/mxsim/commands.c | grep -oP '[({] ?0x\K..' | tr a-f A-F)
+each_in Documentation/commands.md < <(find $simulator -name '*.c' -exec cat {} + |
+	sed -n '/const struct sim_command sim_commands.*= {/,/^};/p' |
+	grep -oP '[({] ?0x\K..' | tr a-f A-F)
 for page in Documentation/board.md 'Documentation/devicetree/bindings/mtd/macronix,spi-nor.yaml'; do
-	each_in "$page" < <(grep -oP '"\Kmacronix,[a-z-]+' $driver/board.c)
+	each_in "$page" < <(grep -rhoP --include='*.[ch]' '"\Kmacronix,[a-z-]+' $driver)
 done
-each_in Documentation/simulator.md < <(grep -hoP '^(CHIP|BUS)_ATTR\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' \
-	drivers/spi/mxsim/*.c)
+each_in Documentation/simulator.md < <(grep -rhoP '^(CHIP|BUS)_ATTR\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' \
+	--include='*.c' $simulator)
 each_in tools/mxnor/mxnor.8 < <(grep -oP '^\t\{ "\K[a-z-]+' tools/mxnor/main.c | sed 's/-/\\-/g')
 
 for page in README.md Documentation/*.md; do

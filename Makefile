@@ -82,7 +82,7 @@ soak: ## 10,000 power cuts
 coverage: ## lines and branches of the driver that the suites reach
 	@tests/coverage.sh
 
-bench: ## stock and ours side by side
+bench: ## stock and ours side by side: [CASE=]
 	@tests/bench.sh
 
 lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels

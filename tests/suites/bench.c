@@ -1,151 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The benchmark: stock and ours, side by side, in guest time. It prints figures
- * and judges none; a case fails only if data is wrong.
- */
+/* The benchmark of each part, on a controller that can do everything. */
 
-#include <math.h>
-#include <sys/param.h>
-
-#include "test.h"
-
-#define WORK		(256 * K)
-#define NONE		NAN
-
-struct figure {
-	double value, cpu;
-};
-
-static struct chip *chip;
-static bool stock;
-
-static uint32_t work_size(void)
-{
-	return MIN(WORK, part->size);
-}
-
-/* The whole system's idle time, so that interrupts and timers count as load. */
-static double idle_seconds(void)
-{
-	const char *at = strstr(get("/proc/timer_list"), ".idle_sleeptime");
-
-	CHECK(at);
-
-	return strtod(strchr(at, ':') + 1, NULL) / 1e9;
-}
-
-static double started, idle_before;
-
-static void start(void)
-{
-	idle_before = idle_seconds();
-	started = now();
-}
-
-static struct figure seconds(void)
-{
-	double elapsed = now() - started;
-
-	return (struct figure){ elapsed, 100 * (1 - (idle_seconds() - idle_before) / elapsed) };
-}
-
-static struct figure rate(uint32_t bytes)
-{
-	struct figure figure = seconds();
-
-	figure.value = bytes / figure.value / 1e6;
-
-	return figure;
-}
-
-static struct figure milliseconds(void)
-{
-	struct figure figure = seconds();
-
-	figure.value *= 1e3;
-
-	return figure;
-}
-
-static const char *cell(struct figure figure)
-{
-	if (isnan(figure.value))
-		return "-";
-	if (figure.value < 0)
-		return "out of spec";
-
-	return text(isnan(figure.cpu) ? "%.*g" : "%.*g (%.2g%% CPU)", figure.value < 1e4 ? 4 : 5,
-		    figure.value, MIN(figure.cpu, 99));
-}
-
-static struct figure once(const char *driver, const char *spec, struct figure (*measure)(void))
-{
-	struct figure figure;
-
-	use_driver(driver);
-	stock = *driver == 's';
-	chip = chip_new("clock_hz=%u000000 %s", part->speed.mhz, spec);
-	chip->may_violate = stock;
-	if (chip->array >= 0)
-		control(chip, "clear");
-	figure = measure();
-	if (state(chip, "violations") && stock)
-		figure.value = -1;
-	chips_remove();
-
-	return figure;
-}
-
-/* @variant picks the builds: "" or "-64k". Without one, only ours is measured. */
-static void row(const char *what, const char *variant, const char *spec,
-		struct figure (*measure)(void), double best)
-{
-	char *kept = strdup(spec), *title = strdup(what);
-	struct figure theirs = { NONE }, ours;
-
-	if (variant)
-		theirs = once(text("stock%s", variant), kept, measure);
-	ours = once(text("ours%s", variant ?: ""), kept, measure);
-	printf("#| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n", part->name, title, cell(theirs),
-	       cell(ours), cell((struct figure){ best, NONE }),
-	       isnan(best) ? "-" : text("%.2f", ours.value / best));
-}
-
-static struct figure read_rate(void)
-{
-	uint32_t len = MIN(M, part->size);
-	uint8_t *data = scratch(len);
-	struct figure figure;
-
-	memset(data, 0, len);
-	start();
-	OK(fetch(chip, 0, data, len));
-	figure = rate(len);
-	CHECK(stock || holds(chip, 0, data, len));
-
-	return (struct figure){ figure.value, NONE };
-}
-
-static struct figure program_rate(void)
-{
-	const uint8_t *data = pattern(1, work_size());
-	struct figure figure;
-
-	start();
-	OK(program(chip, 0, data, work_size()));
-	figure = rate(work_size());
-	CHECK(holds(chip, 0, data, work_size()));
-
-	return figure;
-}
-
-static struct figure erase_time(void)
-{
-	start();
-	OK(erase(chip, 0, work_size()));
-
-	return milliseconds();
-}
+#include "bench.h"
 
 static double slowest_read;
 
@@ -199,14 +55,25 @@ static struct figure probe_time(void)
 	return (struct figure){ figure.value, NONE };
 }
 
+static double best_program_rate(void)
+{
+	const typeof(part->speed) *l = &part->speed;
+
+	return 256 / (l->page_us + 256.0 * 8 / l->program_wires / l->mhz);
+}
+
+static double best_erase_ms(void)
+{
+	return part->speed.block_ms * work_size() / (64 * K);
+}
+
 TEST(basics, ALL)
 {
 	const typeof(part->speed) *l = &part->speed;
-	double page_us = l->page_us + 256.0 * 8 / l->program_wires / l->mhz;
-	double erase_ms = l->block_ms * work_size() / (64 * K);
+	double erase_ms = best_erase_ms();
 
 	row(text("read at %u MHz, MB/s", l->mhz), "", "", read_rate, l->mhz * l->wires / 8.0);
-	row("program, MB/s", "", "fill=0", program_rate, 256 / page_us);
+	row("program, MB/s", "", "fill=0", program_rate, best_program_rate());
 	row("erase, ms", "", "", erase_time, erase_ms);
 	if (part->size > M) {
 		row("slowest 4 KiB read during that erase, ms", "", "", read_latency,
@@ -215,6 +82,17 @@ TEST(basics, ALL)
 		    erase_ms);
 	}
 	row("probe, ms", "", "status=0x40", probe_time, NONE);
+}
+
+/* The rows of basics() are with read-back, which is the default. */
+TEST(costs_of_checking, ALL)
+{
+	const typeof(part->speed) *l = &part->speed;
+
+	row("reads of 256 bytes, MB/s", "", "", small_read_rate, l->mhz * l->wires / 8.0);
+	row("program, read-back off, MB/s", NULL, "fill=0 +no-read-back", program_rate,
+	    best_program_rate());
+	row("erase, read-back off, ms", NULL, "+no-read-back", erase_time, best_erase_ms());
 }
 
 TEST(fast_reads, HAS_DTR)
@@ -229,6 +107,81 @@ TEST(fast_reads, HAS_DTR)
 		row("read at 166 MHz, MB/s", "",
 		    "clock_hz=166000000 bus.wide_dummy=1 +set-dummy-cycles",
 		    read_rate, 83);
+}
+
+/* After this the readers give up, and a write that they starved can end. */
+#define PATIENCE_SECONDS	10
+
+static atomic_bool written;
+static unsigned int n_readers;
+
+static void *read_in_a_loop(void *deadline)
+{
+	uint8_t *data = scratch(M);
+
+	while (!written && now() < *(double *)deadline)
+		OK(fetch(chip, 8 * M, data, M));
+	free_buffers();
+
+	return NULL;
+}
+
+static struct figure write_against_readers(void)
+{
+	const uint8_t *data = pattern(1, 64 * K);
+	double deadline = now() + PATIENCE_SECONDS;
+	pthread_t readers[n_readers];
+	struct figure figure;
+
+	written = false;
+	EACH(reader, readers)
+		OK(pthread_create(reader, NULL, read_in_a_loop, &deadline));
+	usleep(200000);
+	start();
+	OK(program(chip, 0, data, 64 * K));
+	figure = (struct figure){ now() < deadline ? milliseconds().value : NEVER_ENDS, NONE };
+	written = true;
+	EACH(reader, readers)
+		OK(pthread_join(*reader, NULL));
+	CHECK(holds(chip, 0, data, 64 * K));
+
+	return figure;
+}
+
+static void *write_4_mib(void *data)
+{
+	OK(program(chip, 0, data, 4 * M));
+	written = true;
+
+	return NULL;
+}
+
+static struct figure read_behind_a_write(void)
+{
+	uint8_t *image = pattern(1, 4 * M), data[4 * K] = { 0 };
+	double before, slowest = 0;
+	pthread_t writer;
+
+	written = false;
+	OK(pthread_create(&writer, NULL, write_4_mib, image));
+	while (!written) {
+		before = now();
+		OK(fetch(chip, 8 * M, data, sizeof(data)));
+		slowest = MAX(slowest, now() - before);
+		usleep(5000);
+	}
+	OK(pthread_join(writer, NULL));
+	CHECK(holds(chip, 0, image, 4 * M));
+
+	return (struct figure){ slowest * 1e3, NONE };
+}
+
+TEST(writers_and_readers, P51245G)
+{
+	for (n_readers = 2; n_readers <= 4; n_readers += 2)
+		row(text("64 KiB write against %u readers of 1 MiB, ms", n_readers), "", "fill=0",
+		    write_against_readers, 64 * K / best_program_rate() / 1e3);
+	row("slowest 4 KiB read behind a 4 MiB write, ms", "", "fill=0", read_behind_a_write, NONE);
 }
 
 static const char *tool;

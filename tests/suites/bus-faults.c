@@ -57,7 +57,7 @@ static void check_unharmed(const struct scenario *s, long config, const uint8_t 
 		      *opcode == s->one_time[1]);
 	if (s->one_time[0] != 0x01)
 		EQ(state(chip, "config") & 8, config & 8);
-	if (s->one_time[0] != 0x02)
+	if (is(HAS_OTP) && s->one_time[0] != 0x02)
 		CHECK(!memcmp(otp_cells(chip), otp, 512));
 	if (s->only_reads)
 		EQ(sent(chip, 0x02) + sent(chip, 0x12) + sent(chip, 0x38) + sent(chip, 0x3e), 0);
@@ -83,7 +83,8 @@ static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
 	chip->one_time = s->one_time[0] ? -1 : 0;
 	chip->may_violate = s->blind;
 	config = state(chip, "config");
-	memcpy(otp, otp_cells(chip), sizeof(otp));
+	if (is(HAS_OTP))
+		memcpy(otp, otp_cells(chip), sizeof(otp));
 
 	knob(chip, "fail_late", kind == 1);
 	knob(chip, fault, n);

@@ -1,0 +1,388 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The parts layer: what the datasheets say, as constant data, and the questions
+ * that this data answers by itself. Code tests these fields and never a name.
+ */
+#ifndef __MACRONIX_NOR_PARTS_H
+#define __MACRONIX_NOR_PARTS_H
+
+#include <linux/bitops.h>
+#include <linux/minmax.h>
+#include <linux/sizes.h>
+#include <linux/types.h>
+
+#define MX_ID_LEN		3
+#define MX_PAGE_SIZE		256
+
+/* The security register has one layout on all parts that have it. */
+#define MX_SCUR_FACTORY_LOCK	BIT(0)
+#define MX_SCUR_USER_LOCK	BIT(1)	/* LDSO; one-time */
+#define MX_SCUR_PSB		BIT(2)	/* a program is suspended */
+#define MX_SCUR_ESB		BIT(3)	/* an erase is suspended */
+#define MX_SCUR_RESERVED	BIT(4)
+#define MX_SCUR_P_FAIL		BIT(5)
+#define MX_SCUR_E_FAIL		BIT(6)
+#define MX_SCUR_WPSEL		BIT(7)	/* one-time */
+
+/* What a family can do. Most features bring commands of their own. */
+enum mx_feature {
+	MX_HAS_CONFIG		= BIT(0),	/* a configuration register */
+	MX_HAS_SECURITY		= BIT(1),	/* a security register, with fail flags */
+	MX_HAS_STICKY_FAIL	= BIT(2),	/* the flags stay until they are cleared */
+	MX_HAS_4BYTE		= BIT(3),	/* a 4-byte address mode */
+	MX_HAS_EAR		= BIT(4),	/* an extended address register */
+	MX_HAS_WRAP		= BIT(5),	/* reads can be made to wrap */
+	MX_HAS_QUAD_PROGRAM	= BIT(6),
+	MX_HAS_ERASE_32K	= BIT(7),
+	MX_HAS_ERASE_CHIP	= BIT(8),
+	MX_HAS_SUSPEND		= BIT(9),
+	MX_HAS_POWER_DOWN	= BIT(10),
+	MX_HAS_OTP		= BIT(11),
+	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, or DPB, per unit */
+	MX_HAS_SPB		= BIT(13),	/* and the lock register */
+	MX_HAS_PASSWORD		= BIT(14),	/* and solid mode, and a freeze until reset */
+	MX_HAS_LOCKDOWN		= BIT(15),	/* a freeze for good */
+	MX_HAS_FAST_BOOT	= BIT(16),
+	MX_HAS_FACTORY_MODE	= BIT(17),
+	MX_HAS_CORE_RESET	= BIT(18),	/* the core may reset it at unbind */
+};
+
+/* Every command but the reads of the array, which are &enum mx_mode. */
+enum mx_cmd {
+	MX_CMD_READ_ID,
+	MX_CMD_READ_SFDP,
+	MX_CMD_READ_STATUS,
+	MX_CMD_WRITE_STATUS,
+	MX_CMD_WRITE_ENABLE,
+	MX_CMD_WRITE_DISABLE,
+	MX_CMD_READ_CONFIG,
+	MX_CMD_READ_SECURITY,
+	MX_CMD_CLEAR_FAIL,
+	MX_CMD_PROGRAM,
+	MX_CMD_QUAD_PROGRAM,
+	MX_CMD_ERASE_4K,
+	MX_CMD_ERASE_32K,
+	MX_CMD_ERASE_64K,
+	MX_CMD_ERASE_CHIP,
+	MX_CMD_SUSPEND,
+	MX_CMD_RESUME,
+	MX_CMD_FACTORY_MODE,
+	MX_CMD_POWER_DOWN,
+	MX_CMD_WAKE,
+	MX_CMD_END_CONTINUOUS,
+	MX_CMD_EXIT_4BYTE,
+	MX_CMD_READ_EAR,
+	MX_CMD_WRITE_EAR,
+	MX_CMD_SET_WRAP,
+	MX_CMD_ENTER_OTP,
+	MX_CMD_EXIT_OTP,
+	MX_CMD_PROGRAM_OTP,
+	MX_CMD_LOCK_OTP,
+	MX_CMD_SET_WPSEL,
+	MX_CMD_READ_DPB,
+	MX_CMD_SET_DPB,
+	MX_CMD_CLEAR_DPB,
+	MX_CMD_SET_ALL_DPBS,
+	MX_CMD_CLEAR_ALL_DPBS,
+	MX_CMD_READ_SPB,
+	MX_CMD_SET_SPB,
+	MX_CMD_CLEAR_ALL_SPBS,
+	MX_CMD_READ_LOCK_REG,
+	MX_CMD_WRITE_LOCK_REG,
+	MX_CMD_READ_FREEZE,
+	MX_CMD_FREEZE,
+	MX_CMD_READ_PASSWORD,
+	MX_CMD_WRITE_PASSWORD,
+	MX_CMD_GIVE_PASSWORD,
+	MX_CMD_READ_FAST_BOOT,
+	MX_CMD_WRITE_FAST_BOOT,
+	MX_CMD_ERASE_FAST_BOOT,
+	MX_CMDS,
+
+	/* Only for a chip that is not known yet, and may be in QPI mode. */
+	MX_CMD_QPI_WAKE = MX_CMDS,
+	MX_CMD_QPI_END_CONTINUOUS,
+	MX_CMD_QPI_READ_STATUS,
+	MX_CMD_QPI_READ_SECURITY,
+	MX_CMD_QPI_EXIT,
+	MX_ALL_CMDS
+};
+
+enum mx_command_flag {
+	MX_DATA_IN	= BIT(0),	/* the data comes from the chip */
+	MX_QUAD_IO	= BIT(1),	/* address and data are on four wires */
+	MX_QUAD_OPCODE	= BIT(2),	/* and so is the opcode */
+	MX_NO_WREN	= BIT(3),	/* it changes the chip without write enable */
+};
+
+/**
+ * struct mx_command - the shape of one command on the bus
+ * @feature: what it belongs to; 0 if every part has it
+ * @opcode: its opcode
+ * @opcode_4b: its opcode on a part that needs four address bytes, if that differs
+ * @addr_nbytes: address bytes, with @opcode
+ * @dummy_nbytes: dummy bytes
+ * @len: data bytes; the most, for a command whose caller chooses
+ * @flags: &enum mx_command_flag
+ */
+struct mx_command {
+	u32 feature;
+	u8 opcode;
+	u8 opcode_4b;
+	u8 addr_nbytes;
+	u8 dummy_nbytes;
+	u16 len;
+	u16 flags;
+};
+
+/* Where a family departs from mx_commands[]. */
+struct mx_own_command {
+	enum mx_cmd cmd;
+	struct mx_command command;
+};
+
+enum mx_mode {
+	MX_READ_SLOW,
+	MX_READ_1_1_1,
+	MX_READ_1_1_2,
+	MX_READ_1_2_2,
+	MX_READ_1_1_4,
+	MX_READ_1_4_4,
+	MX_READ_1_1_1_DTR,
+	MX_READ_1_2_2_DTR,
+	MX_READ_1_4_4_DTR,
+	MX_READ_MODES
+};
+
+enum mx_erase_kind {
+	MX_ERASE_4K,
+	MX_ERASE_32K,
+	MX_ERASE_64K,
+	MX_ERASE_CHIP,
+	MX_ERASE_KINDS
+};
+
+struct mx_range {
+	u32 start;
+	u32 len;
+};
+
+struct mx_time {
+	u32 typ_us;
+	u32 max_us;
+};
+
+/**
+ * struct mx_latency - one read mode at one setting of the dummy cycles
+ * @dummy: clocks between address and data, mode bits included
+ * @mhz: highest clock; 0 if the part lacks the mode
+ * @mhz_3v: highest clock from 3.0 V, where that is higher
+ */
+struct mx_latency {
+	u8 dummy;
+	u8 mhz;
+	u8 mhz_3v;
+};
+
+/**
+ * struct mx_fields - masks of the register fields; 0 for one that is absent
+ * @bp: status: the level of block protection
+ * @qe: status: quad enable
+ * @dc: configuration: dummy cycles
+ * @four_byte: configuration: the chip is in 4-byte mode
+ * @preamble: configuration: a pattern is driven during the dummy cycles
+ * @tb: configuration, one-time: BP counts from the bottom
+ * @ods: configuration: drive strength
+ * @solid: lock register, one-time: cleared for solid mode
+ * @password: lock register, one-time: cleared for password mode
+ * @lockdown: lock register, one-time: cleared to freeze the SPBs for good
+ */
+struct mx_fields {
+	u8 bp;
+	u8 qe;
+	u8 dc;
+	u8 four_byte;
+	u8 preamble;
+	u8 tb;
+	u8 ods;
+	u16 solid;
+	u16 password;
+	u16 lockdown;
+};
+
+/**
+ * struct mx_otp_region - a stretch of the OTP area that is locked as one
+ * @range: its place
+ * @locked_by: the bits of the security register of which any one locks it
+ */
+struct mx_otp_region {
+	struct mx_range range;
+	u8 locked_by;
+};
+
+/**
+ * struct mx_otp_layout - the OTP area
+ * @regions: all of it, from address 0 and without gaps
+ * @n_regions: how many those are
+ * @serial: what the factory has written on a factory-locked chip
+ * @hides_sfdp: the datasheet says that SFDP cannot be read in OTP mode
+ */
+struct mx_otp_layout {
+	const struct mx_otp_region *regions;
+	unsigned int n_regions;
+	struct mx_range serial;
+	bool hides_sfdp;
+};
+
+/**
+ * struct mx_family - what the parts of one generation share
+ * @features: &enum mx_feature
+ * @own_commands: commands that differ from mx_commands[]
+ * @n_own_commands: how many those are
+ * @fields: register layout
+ * @ods_ohms: for each code of @fields.ods, the impedance; 0 if it is reserved
+ * @otp: OTP layout
+ * @bp_min: bytes protected by BP level 1; each level doubles that
+ * @unit: size of a protection unit
+ * @edge_unit: size of the units into which the first and the last are split
+ * @suspend_reads_4b: modes whose 4-byte opcode is listed for erase suspend
+ * @suspend_us: the longest that a suspend takes (tESL)
+ * @erase_run_us: an erase suspended sooner after it began to run gets nowhere
+ * @write_status: time to write the status register
+ * @wake_us: from leaving deep power-down to the next command
+ * @power_up_us: from a valid supply to the first command
+ */
+struct mx_family {
+	u32 features;
+	const struct mx_own_command *own_commands;
+	unsigned int n_own_commands;
+	struct mx_fields fields;
+	const u8 *ods_ohms;
+	struct mx_otp_layout otp;
+	u32 bp_min;
+	u32 unit;
+	u32 edge_unit;
+	u16 suspend_reads_4b;
+	u16 suspend_us;
+	u16 erase_run_us;
+	struct mx_time write_status;
+	u16 wake_us;
+	u16 power_up_us;
+};
+
+/**
+ * struct mx_sfdp_table - a stretch of SFDP that identifies the part
+ * @offset: its SFDP address
+ * @n_dwords: its length; 0 ends a list of these
+ * @dwords: what it must hold
+ * @ignore: for each dword, the bits that may differ; NULL for none
+ */
+struct mx_sfdp_table {
+	u16 offset;
+	u16 n_dwords;
+	const u32 *dwords;
+	const u32 *ignore;
+};
+
+/**
+ * struct mx_part - one part
+ * @name: in lower case
+ * @id: JEDEC ID, which other parts may have too
+ * @family: all that it shares with its relatives
+ * @sfdp: fingerprint, which tells the part from others with that ID
+ * @size: bytes behind one chip select
+ * @mhz: highest clock for commands other than reads
+ * @mhz_3v: the same from 3.0 V, where that is higher
+ * @latency: for each &enum mx_mode that it has, one entry per value of DC
+ * @byte_us: typical time to program one byte
+ * @page: time to program a page
+ * @erase: time of each erase
+ * @factory_page_us: typical page time in factory mode
+ * @factory_erase_us: typical erase times in factory mode
+ */
+struct mx_part {
+	const char *name;
+	u8 id[MX_ID_LEN];
+	const struct mx_family *family;
+	const struct mx_sfdp_table *sfdp;
+	u32 size;
+	u8 mhz;
+	u8 mhz_3v;
+	const struct mx_latency *latency[MX_READ_MODES];
+	u32 byte_us;
+	struct mx_time page;
+	struct mx_time erase[MX_ERASE_KINDS];
+	u32 factory_page_us;
+	u32 factory_erase_us[MX_ERASE_KINDS];
+};
+
+static inline u32 mx_end(struct mx_range range)
+{
+	return range.start + range.len;
+}
+
+static inline bool mx_overlap(struct mx_range a, struct mx_range b)
+{
+	return max(a.start, b.start) < min(mx_end(a), mx_end(b));
+}
+
+static inline bool mx_within(struct mx_range inner, struct mx_range outer)
+{
+	return inner.start >= outer.start && mx_end(inner) <= mx_end(outer);
+}
+
+static inline struct mx_range mx_whole(const struct mx_part *part)
+{
+	return (struct mx_range){ 0, part->size };
+}
+
+static inline u8 mx_addr_nbytes(const struct mx_part *part)
+{
+	return part->size > SZ_16M ? 4 : 3;
+}
+
+/* The value of the field @mask in @reg; 0 if the part lacks the field. */
+static inline u8 mx_field_get(u8 mask, u8 reg)
+{
+	return mask ? (reg & mask) >> __ffs(mask) : 0;
+}
+
+static inline u8 mx_field_prep(u8 mask, u8 value)
+{
+	return mask ? (value << __ffs(mask)) & mask : 0;
+}
+
+/* How many values the field @mask can take; one if the part lacks it. */
+static inline unsigned int mx_field_values(u8 mask)
+{
+	return mx_field_get(mask, mask) + 1;
+}
+
+/* commands.c */
+extern const struct mx_command mx_commands[MX_ALL_CMDS];
+
+/* table.c */
+extern const struct mx_part mx_parts[];
+extern const unsigned int mx_n_parts;
+
+/* match.c */
+#define mx_for_each_candidate(part, id) \
+	for (part = mx_next_candidate(id, NULL); part; part = mx_next_candidate(id, part))
+
+const struct mx_part *mx_next_candidate(const u8 *id, const struct mx_part *after);
+unsigned int mx_fingerprint_len(const u8 *id);
+const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp);
+
+/* layout.c */
+#define mx_for_each_unit(part, unit, range)					\
+	for (unit = mx_unit_at(part, (range).start); unit.start < mx_end(range); \
+	     unit = mx_unit_at(part, mx_end(unit)))
+
+struct mx_range mx_unit_at(const struct mx_part *part, u32 addr);
+unsigned int mx_unit_index(const struct mx_part *part, u32 addr);
+unsigned int mx_unit_count(const struct mx_part *part);
+struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level);
+u32 mx_erase_size(const struct mx_part *part, enum mx_erase_kind kind);
+u32 mx_otp_size(const struct mx_part *part);
+
+#endif

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The firmware's description of the board. None of it causes a one-time write. */
+
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "plan.h"
+
+#define MX_3V_IN_UV	3000000
+
+static int mx_read_supply(struct mx_plan *plan)
+{
+	struct regulator *vcc = regulator_get_optional(plan->nor->dev, "vcc");
+
+	if (vcc == ERR_PTR(-EPROBE_DEFER))
+		return -EPROBE_DEFER;
+	if (IS_ERR_OR_NULL(vcc))
+		return 0;
+
+	plan->board.from_3v = regulator_get_voltage(vcc) >= MX_3V_IN_UV;
+	regulator_put(vcc);
+
+	return 0;
+}
+
+int mx_read_board(struct mx_plan *plan)
+{
+	struct mx_board *board = &plan->board;
+	struct device *dev = plan->nor->dev;
+
+	board->hz = plan->nor->spimem->spi->max_speed_hz;
+	device_property_read_u32(dev, "macronix,drive-strength-ohms", &board->ohms);
+	device_property_read_u32(dev, "macronix,idle-power-down-ms", &board->idle_ms);
+	board->dtr = device_property_read_bool(dev, "macronix,dtr-read");
+	board->set_dc = board->dtr || device_property_read_bool(dev, "macronix,set-dummy-cycles");
+	board->keep_clock = device_property_read_bool(dev, "macronix,keep-clock") ||
+			    mx_controller_keeps_clock(plan->nor->spimem->spi);
+	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
+	board->no_wp = device_property_read_bool(dev, "no-wp");
+	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
+	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
+
+	/* Only a part whose limits depend on the supply need wait for its driver. */
+	if (plan->part->mhz_3v)
+		return mx_read_supply(plan);
+
+	return 0;
+}

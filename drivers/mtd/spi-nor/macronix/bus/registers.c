@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading a register so that its value can be believed, and writing one. */
+
+#include <linux/string.h>
+
+#include "bus.h"
+
+/* One glitch among them still leaves two equal reads in a row. */
+#define MX_FETCH_TRIES		4
+#define MX_REG_MAX		8
+
+/*
+ * Read a register until it gives the same value twice. SPI has no check of its
+ * own, and a floating line that is believed or written back does lasting harm.
+ */
+int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
+{
+	const struct mx_command *command = chip->plan.commands[cmd];
+	u8 previous[MX_REG_MAX];
+	int i, ret;
+
+	for (i = 0; i < MX_FETCH_TRIES; i++) {
+		ret = mx_receive(chip, cmd, addr, value);
+		if (ret)
+			goto wipe;
+		if (i && !memcmp(previous, value, command->len))
+			goto wipe;
+		memcpy(previous, value, command->len);
+	}
+	ret = mx_fail(chip, -EIO, "register %02Xh does not read the same twice\n", command->opcode);
+wipe:
+	/* It may have been the password. */
+	memzero_explicit(previous, sizeof(previous));
+
+	return ret;
+}
+
+/* The status register of a chip that should be idle. */
+int mx_read_status(struct mx_chip *chip, u8 *status)
+{
+	int ret;
+
+	ret = mx_fetch(chip, MX_CMD_READ_STATUS, 0, status);
+	if (ret)
+		return ret;
+	if (!(*status & SR_WIP))
+		return 0;
+
+	mx_doubt(chip);
+
+	return mx_fail(chip, -EIO, "unexpectedly busy or absent (status %02Xh)\n", *status);
+}
+
+/* The configuration register; 0 on a part that has none. */
+int mx_read_config(struct mx_chip *chip, u8 *config)
+{
+	int ret;
+
+	*config = 0;
+	if (!mx_has(chip, MX_HAS_CONFIG))
+		return 0;
+
+	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, config);
+	if (ret)
+		return ret;
+	/* The chip is never in 4-byte mode under us, so this is no true reading. */
+	if (*config & mx_fields(chip)->four_byte)
+		return mx_fail(chip, -EIO, "implausible configuration register %02Xh\n", *config);
+
+	return 0;
+}
+
+/* The security register; 0 on a part that has none. */
+int mx_read_security(struct mx_chip *chip, u8 *security)
+{
+	*security = 0;
+	if (!mx_has(chip, MX_HAS_SECURITY))
+		return 0;
+
+	return mx_fetch(chip, MX_CMD_READ_SECURITY, 0, security);
+}
+
+/* Without WEL the chip would ignore what follows, and flag nothing. */
+int mx_write_enable(struct mx_chip *chip)
+{
+	u8 status;
+	int ret;
+
+	ret = mx_send(chip, MX_CMD_WRITE_ENABLE);
+	if (ret)
+		return ret;
+
+	ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, &status);
+	if (ret)
+		return ret;
+	if ((status & (SR_WEL | SR_WIP)) == SR_WEL)
+		return 0;
+
+	ret = mx_read_status(chip, &status);
+	if (ret)
+		return ret;
+	if (!(status & SR_WEL))
+		return mx_fail(chip, -EIO, "write enable had no effect\n");
+
+	return 0;
+}
+
+/* The datasheets time only the status write. Any other may take as long as a block erase. */
+static struct mx_time mx_modify_time(const struct mx_chip *chip, enum mx_cmd cmd)
+{
+	if (cmd == MX_CMD_WRITE_STATUS)
+		return mx_family(chip)->write_status;
+
+	return (struct mx_time){ 0, chip->plan.part->erase[MX_ERASE_64K].max_us };
+}
+
+/* Run a register write and wait for it. The caller reads the result back. */
+int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value)
+{
+	const struct mx_command *command = chip->plan.commands[cmd];
+	u8 status;
+	int ret;
+
+	if (WARN_ON_ONCE(!command))
+		return -EOPNOTSUPP;
+
+	if (!(command->flags & MX_NO_WREN)) {
+		ret = mx_write_enable(chip);
+		if (ret)
+			return ret;
+	}
+
+	/* The chip may have heard a command that the controller reports as failed. */
+	ret = mx_send_with(chip, cmd, addr, value);
+	mx_start_job(chip, mx_modify_time(chip, cmd));
+	if (ret)
+		return ret;
+
+	ret = mx_wait(chip, &status);
+	if (ret)
+		return ret;
+	/* Some parts keep WEL when they refuse a write. */
+	if (status & SR_WEL)
+		return mx_send(chip, MX_CMD_WRITE_DISABLE);
+
+	return 0;
+}
+
+static int mx_read_regs(struct mx_chip *chip, struct mx_regs *regs)
+{
+	int ret;
+
+	ret = mx_read_status(chip, &regs->status);
+	if (ret)
+		return ret;
+	regs->status &= ~SR_WEL;
+
+	return mx_read_config(chip, &regs->config);
+}
+
+static bool mx_regs_equal(struct mx_regs a, struct mx_regs b)
+{
+	return a.status == b.status && a.config == b.config;
+}
+
+/**
+ * mx_update_regs() - the only writer of the status and configuration registers
+ * @chip: the chip
+ * @mask: the bits to change
+ * @bits: their new values
+ *
+ * TB is written as 1 only if @bits asks for it, whatever was read. Writing 0
+ * does not clear it.
+ *
+ * Return: 0, -EROFS if SRWD and WP# forbid the write, or another error.
+ */
+int mx_update_regs(struct mx_chip *chip, struct mx_regs mask, struct mx_regs bits)
+{
+	u8 tb = mx_fields(chip)->tb;
+	struct mx_regs old, new, now;
+	u8 bytes[2];
+	int ret;
+
+	ret = mx_read_regs(chip, &old);
+	if (ret)
+		return ret;
+
+	new.status = (old.status & ~mask.status) | bits.status;
+	new.config = (old.config & ~mask.config) | bits.config;
+	if (mx_regs_equal(new, old))
+		return 0;
+
+	bytes[0] = new.status;
+	bytes[1] = (new.config & ~tb) | (bits.config & tb);
+	ret = mx_modify(chip, MX_CMD_WRITE_STATUS, 0, bytes);
+	if (ret)
+		return ret;
+
+	ret = mx_read_regs(chip, &now);
+	if (ret)
+		return ret;
+	if (mx_regs_equal(now, new))
+		return 0;
+	if (mx_regs_equal(now, old) && old.status & SR_SRWD)
+		return mx_fail(chip, -EROFS, "status register is locked by SRWD and WP#\n");
+
+	return mx_fail(chip, -EIO, "status and configuration read %04Xh, not %04Xh\n",
+		       now.config << 8 | now.status, new.config << 8 | new.status);
+}

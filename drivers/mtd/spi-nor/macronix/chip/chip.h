@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The chip layer: one mechanism of the chip per file. Nothing here takes or
+ * drops a lock, or knows who else is waiting; the caller holds chip->bus.
+ */
+#ifndef __MACRONIX_NOR_CHIP_H
+#define __MACRONIX_NOR_CHIP_H
+
+#include <uapi/mtd/mxnor.h>
+
+#include "../bus/bus.h"
+
+/* search.c */
+bool mx_search(struct spi_nor *nor, u8 *id);
+bool mx_search_after_fast_boot(struct spi_nor *nor);
+bool mx_can_send_qpi(struct spi_nor *nor);
+
+/* identify.c */
+const struct mx_part *mx_identify(struct spi_nor *nor, const u8 *id);
+
+/* array.c */
+int mx_read(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf);
+int mx_read_back(struct mx_chip *chip, const struct mx_read *read, struct mx_range range,
+		 const u8 *data);
+int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data);
+enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range rest,
+				 enum mx_erase_kind largest);
+int mx_largest_erase(struct mx_chip *chip, enum mx_erase_kind *largest);
+int mx_start_erase(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr);
+int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block);
+
+/* suspend.c */
+int mx_poll_erase(struct mx_chip *chip, u8 *status);
+int mx_suspend_erase(struct mx_chip *chip);
+void mx_resume_erase(struct mx_chip *chip);
+int mx_finish_suspended(struct mx_chip *chip);
+
+/* otp.c */
+int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf);
+int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data);
+int mx_otp_lock(struct mx_chip *chip, const struct mx_otp_region *region);
+
+/* bp.c */
+int mx_bp_get(struct mx_chip *chip, struct mx_range *locked);
+int mx_bp_set(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_set_tb(struct mx_chip *chip);
+int mx_set_srwd(struct mx_chip *chip, bool on);
+
+/* spb.c */
+int mx_read_lock_reg(struct mx_chip *chip, u16 *value);
+int mx_read_spb_state(struct mx_chip *chip, u32 *state);
+int mx_reset_would_thaw(struct mx_chip *chip, bool *thaws);
+int mx_spb_get(struct mx_chip *chip, u32 addr, bool *set);
+int mx_spb_find(struct mx_chip *chip, struct mx_range range, struct mx_range *found);
+int mx_spb_set(struct mx_chip *chip, u32 addr);
+int mx_spb_clear_all(struct mx_chip *chip);
+int mx_freeze(struct mx_chip *chip);
+
+/* seal.c */
+int mx_enter_solid_mode(struct mx_chip *chip);
+int mx_freeze_forever(struct mx_chip *chip);
+int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
+int mx_thaw(struct mx_chip *chip, const u8 *password);
+
+/* dpb.c */
+int mx_dpb_get(struct mx_chip *chip, u32 addr, bool *set);
+int mx_unit_protected(struct mx_chip *chip, u32 addr, bool *protected);
+int mx_dpb_set(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_dpb_save(struct mx_chip *chip);
+int mx_dpb_restore(struct mx_chip *chip);
+
+/* protect.c */
+int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked);
+int mx_check_writable(struct mx_chip *chip, struct mx_range range);
+int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags);
+int mx_read_state(struct mx_chip *chip, u32 *state);
+int mx_set_wpsel(struct mx_chip *chip);
+
+/* fast-boot.c */
+int mx_fast_boot_get(struct mx_chip *chip, u32 *value);
+int mx_fast_boot_set(struct mx_chip *chip, u32 value);
+
+/* modes.c */
+int mx_set_clock(struct mx_chip *chip, u32 hz);
+int mx_write_modes(struct mx_chip *chip);
+int mx_restore_modes(struct mx_chip *chip);
+int mx_write_boot_modes(struct mx_chip *chip);
+
+/* power.c */
+int mx_power_down(struct mx_chip *chip);
+int mx_wake(struct mx_chip *chip);
+
+/* repair.c */
+int mx_repair(struct mx_chip *chip);
+
+/* setup.c */
+int mx_setup(struct mx_chip *chip);
+
+static inline bool mx_needs_repair(const struct mx_chip *chip)
+{
+	return chip->state != MX_IDLE || chip->lost;
+}
+
+#endif

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The fast boot register, with which the chip streams the array after a reset. */
+
+#include "chip.h"
+
+int mx_fast_boot_get(struct mx_chip *chip, u32 *value)
+{
+	__le32 bytes = 0;
+	int ret = mx_fetch(chip, MX_CMD_READ_FAST_BOOT, 0, &bytes);
+
+	*value = le32_to_cpu(bytes);
+
+	return ret;
+}
+
+int mx_fast_boot_set(struct mx_chip *chip, u32 value)
+{
+	__le32 bytes = cpu_to_le32(value);
+	u32 now;
+	int ret;
+
+	ret = mx_fast_boot_get(chip, &now);
+	if (ret)
+		return ret;
+	if (now == value)
+		return 0;
+
+	/* Like the array, the register needs an erase to set a bit. */
+	if (value & ~now) {
+		ret = mx_modify(chip, MX_CMD_ERASE_FAST_BOOT, 0, NULL);
+		if (ret)
+			return ret;
+	}
+	if (value != U32_MAX) {
+		ret = mx_modify(chip, MX_CMD_WRITE_FAST_BOOT, 0, &bytes);
+		if (ret)
+			return ret;
+	}
+
+	ret = mx_fast_boot_get(chip, &now);
+	if (ret)
+		return ret;
+	if (now != value)
+		return mx_fail(chip, -EIO, "the fast boot register reads %#x\n", now);
+
+	return 0;
+}

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The secured OTP area. In OTP mode the ordinary read and program commands reach
+ * it instead of the array, so each function here leaves that mode again.
+ */
+
+#include "chip.h"
+
+static int mx_otp_enter(struct mx_chip *chip)
+{
+	mx_set_state(chip, MX_IN_OTP);
+
+	return mx_send(chip, MX_CMD_ENTER_OTP);
+}
+
+/* A repair is the way out, and no other request can get past one that fails. */
+static int mx_otp_leave(struct mx_chip *chip, int result)
+{
+	int ret;
+
+	mx_doubt(chip);
+	ret = mx_repair(chip);
+
+	return result ? result : ret;
+}
+
+int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf)
+{
+	int ret;
+
+	ret = mx_otp_enter(chip);
+	if (!ret)
+		ret = mx_read(chip, &chip->plan.reads.low, range, buf);
+
+	return mx_otp_leave(chip, ret);
+}
+
+/*
+ * Find out whether @data differs from what the area holds, and fail if it would
+ * need a bit set. FFh stands for a byte that is to stay as it is.
+ */
+static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 *data,
+			  bool *differs)
+{
+	u8 *old = chip->plan.nor->bouncebuf;
+	int ret;
+	u32 i;
+
+	ret = mx_read(chip, &chip->plan.reads.low, range, old);
+	if (ret)
+		return ret;
+
+	*differs = false;
+	for (i = 0; i < range.len; i++) {
+		if (data[i] == 0xff || data[i] == old[i])
+			continue;
+		if (data[i] & ~old[i])
+			return mx_fail(chip, -EEXIST,
+				       "OTP byte %#x is %02Xh and cannot become %02Xh\n",
+				       range.start + i, old[i], data[i]);
+		*differs = true;
+	}
+
+	return 0;
+}
+
+/* Program within one page. @range is cut down to what the controller took. */
+static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
+{
+	u8 status, security;
+	int ret;
+
+	ret = mx_write_enable(chip);
+	if (ret)
+		return ret;
+
+	ret = mx_send_page(chip, MX_CMD_PROGRAM_OTP, range, data);
+	mx_start_job(chip, chip->plan.part->page);
+	if (ret)
+		return ret;
+
+	ret = mx_wait(chip, &status);
+	if (ret)
+		return ret;
+	mx_set_state(chip, MX_IN_OTP);
+
+	ret = mx_read_security(chip, &security);
+	if (ret)
+		return ret;
+	if (security & MX_SCUR_P_FAIL)
+		return mx_fail(chip, -EIO, "OTP program failed at %#x\n", range->start);
+
+	return mx_read_back(chip, &chip->plan.reads.low, *range, data);
+}
+
+static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 *data)
+{
+	struct mx_range page;
+	bool differs;
+	u32 done;
+	int ret;
+
+	/* Refuse the whole write before any of it has burnt a bit. */
+	ret = mx_otp_compare(chip, range, data, &differs);
+	if (ret)
+		return ret;
+	if (!differs)
+		return 0;
+
+	for (done = 0; done < range.len; done += page.len) {
+		page.start = range.start + done;
+		page.len = min(range.len - done, MX_PAGE_SIZE - page.start % MX_PAGE_SIZE);
+		if (!memchr_inv(data + done, 0xff, page.len))
+			continue;
+
+		ret = mx_otp_program_page(chip, &page, data + done);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int mx_otp_check_open(struct mx_chip *chip, struct mx_range range)
+{
+	const struct mx_otp_layout *otp = &mx_family(chip)->otp;
+	unsigned int i;
+	u8 security;
+	int ret;
+
+	ret = mx_read_security(chip, &security);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < otp->n_regions; i++)
+		if (mx_overlap(range, otp->regions[i].range) &&
+		    security & otp->regions[i].locked_by)
+			return -EROFS;
+
+	return 0;
+}
+
+int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data)
+{
+	int ret;
+
+	ret = mx_otp_check_open(chip, range);
+	if (ret)
+		return ret;
+
+	ret = mx_otp_enter(chip);
+	if (!ret)
+		ret = mx_otp_program(chip, range, data);
+
+	return mx_otp_leave(chip, ret);
+}
+
+/* Lock @region for good, unless it is locked already. */
+int mx_otp_lock(struct mx_chip *chip, const struct mx_otp_region *region)
+{
+	u8 security;
+	int ret;
+
+	ret = mx_read_security(chip, &security);
+	if (ret)
+		return ret;
+	if (security & region->locked_by)
+		return 0;
+	if (!(region->locked_by & MX_SCUR_USER_LOCK))
+		return -EOPNOTSUPP;
+
+	ret = mx_modify(chip, MX_CMD_LOCK_OTP, 0, NULL);
+	if (ret)
+		return ret;
+
+	ret = mx_read_security(chip, &security);
+	if (ret)
+		return ret;
+	if (!(security & region->locked_by))
+		return mx_fail(chip, -EIO, "the OTP area does not lock\n");
+
+	return 0;
+}

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Repair: from any state back to MX_IDLE, with every setting in place.
+ *
+ * A failed transfer leaves the chip in an unknown state, and the clean-up may
+ * fail as well. So error paths only note what is in doubt, and no request gets
+ * to the chip until mx_repair() has succeeded. It never resets the chip.
+ */
+
+#include "chip.h"
+
+#define MX_WRAP_OFF		0x10
+/* What each later request grants a chip that is past its deadline. */
+#define MX_OVERDUE_MS		100
+
+static int mx_wait_for_any_job(struct mx_chip *chip)
+{
+	u8 status;
+
+	chip->job.deadline = max(chip->job.deadline, ktime_add_ms(ktime_get(), MX_OVERDUE_MS));
+
+	return mx_wait(chip, &status);
+}
+
+/* From wherever an aborted request can leave the chip, to idle on the array. */
+static int mx_repair_state(struct mx_chip *chip)
+{
+	int ret;
+
+	chip->state = MX_UNKNOWN;
+	ret = mx_wait_for_any_job(chip);
+	if (ret)
+		return ret;
+
+	/* No bit shows OTP mode. */
+	if (mx_has(chip, MX_HAS_OTP)) {
+		ret = mx_send(chip, MX_CMD_EXIT_OTP);
+		if (ret)
+			return ret;
+	}
+	if (mx_has(chip, MX_HAS_SUSPEND)) {
+		ret = mx_finish_suspended(chip);
+		if (ret)
+			return ret;
+	}
+	if (mx_has(chip, MX_HAS_STICKY_FAIL)) {
+		ret = mx_send(chip, MX_CMD_CLEAR_FAIL);
+		if (ret)
+			return ret;
+	}
+	ret = mx_send(chip, MX_CMD_WRITE_DISABLE);
+	if (ret)
+		return ret;
+
+	chip->state = MX_IDLE;
+
+	return 0;
+}
+
+/* Our 3-byte commands, and a boot ROM's, must reach the first 16 MiB. */
+static int mx_repair_ear(struct mx_chip *chip)
+{
+	static const u8 zero;
+	u8 ear;
+	int ret;
+
+	ret = mx_fetch(chip, MX_CMD_READ_EAR, 0, &ear);
+	if (ret)
+		return ret;
+	if (!ear)
+		return 0;
+
+	dev_info(mx_dev(chip), "found with extended address %d\n", ear);
+	ret = mx_modify(chip, MX_CMD_WRITE_EAR, 0, &zero);
+	if (ret)
+		return ret;
+
+	ret = mx_fetch(chip, MX_CMD_READ_EAR, 0, &ear);
+	if (ret)
+		return ret;
+	if (ear)
+		return mx_fail(chip, -EIO, "cannot clear the extended address\n");
+
+	return 0;
+}
+
+static int mx_repair_config(struct mx_chip *chip)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	u8 config;
+	int ret;
+
+	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, &config);
+	if (ret)
+		return ret;
+
+	/* The next write of the modes clears these. */
+	if (config & (fields->dc | fields->preamble))
+		dev_info(mx_dev(chip), "found with dummy cycles or preamble set (%02Xh)\n", config);
+	chip->bottom = config & fields->tb;
+	if (!(config & fields->four_byte))
+		return 0;
+
+	dev_info(mx_dev(chip), "found in 4-byte mode\n");
+
+	return mx_send(chip, MX_CMD_EXIT_4BYTE);
+}
+
+/* Undo what another master may have left, and learn the one-time settings. */
+static int mx_repair_defaults(struct mx_chip *chip)
+{
+	static const u8 wrap_off = MX_WRAP_OFF;
+	u8 security;
+	int ret;
+
+	ret = mx_read_security(chip, &security);
+	if (ret)
+		return ret;
+	/* Most parts drop a flag at the next success, before we look. */
+	if (security & (MX_SCUR_P_FAIL | MX_SCUR_E_FAIL))
+		dev_info(mx_dev(chip), "found with a fail flag set\n");
+	chip->wpsel = security & MX_SCUR_WPSEL;
+
+	ret = mx_repair_state(chip);
+	if (ret)
+		return ret;
+
+	if (mx_has(chip, MX_HAS_WRAP)) {
+		ret = mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
+		if (ret)
+			return ret;
+	}
+	if (mx_has(chip, MX_HAS_CONFIG)) {
+		ret = mx_repair_config(chip);
+		if (ret)
+			return ret;
+	}
+	if (mx_has(chip, MX_HAS_EAR))
+		return mx_repair_ear(chip);
+
+	return 0;
+}
+
+/* Run @restore if the chip may have lost @what. */
+static int mx_repair_lost(struct mx_chip *chip, enum mx_lost what,
+			  int (*restore)(struct mx_chip *chip))
+{
+	int ret;
+
+	if (!(chip->lost & what))
+		return 0;
+
+	ret = restore(chip);
+	if (ret)
+		return ret;
+	chip->lost &= ~what;
+
+	return 0;
+}
+
+/* Must not run while somebody waits for a job of their own. */
+int mx_repair(struct mx_chip *chip)
+{
+	int ret;
+
+	lockdep_assert_held(&chip->bus);
+
+	if (chip->state == MX_ASLEEP) {
+		ret = mx_wake(chip);
+		if (ret)
+			return ret;
+	}
+
+	ret = mx_repair_lost(chip, MX_LOST_DEFAULTS, mx_repair_defaults);
+	if (ret)
+		return ret;
+
+	if (chip->state != MX_IDLE) {
+		ret = mx_repair_state(chip);
+		if (ret)
+			return ret;
+	}
+
+	ret = mx_repair_lost(chip, MX_LOST_FREEZE, mx_freeze);
+	if (ret)
+		return ret;
+	ret = mx_repair_lost(chip, MX_LOST_MODES, mx_restore_modes);
+	if (ret)
+		return ret;
+
+	return mx_repair_lost(chip, MX_LOST_DPBS, mx_dpb_restore);
+}

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * An erase, in the quickest commands that cover it. A block that reads blank is
+ * erased all the same: an interrupted erase can look like that.
+ *
+ * The eraser keeps mx->change, which shuts out every other change, and drops the
+ * bus while it sleeps.
+ */
+
+#include "request.h"
+
+/* Wait for the erase of @block that was just sent. @status is the one after it. */
+static int mx_await_erase(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_range block,
+			  u8 *status)
+{
+	struct mx_erase *erase = &mx->erase;
+	struct mx_chip *chip = &mx->chip;
+	u32 delay;
+	int ret;
+
+	erase->block = block;
+	if (mx_has(chip, MX_HAS_SUSPEND) && kind != MX_ERASE_CHIP && !chip->factory_mode)
+		erase->phase = MX_ERASE_SHARED;
+	else
+		erase->phase = MX_ERASE_EXCLUSIVE;
+
+	do {
+		delay = mx_poll_delay(chip);
+		mutex_unlock(&chip->bus);
+		mx_sleep(delay);
+		mutex_lock(&chip->bus);
+		ret = mx_poll_erase(chip, status);
+	} while (!ret && *status & SR_WIP);
+
+	erase->phase = MX_NO_ERASE;
+	WRITE_ONCE(erase->done, erase->done + 1);
+	wake_up_all(&erase->wait);
+
+	return ret;
+}
+
+static int mx_erase_block(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_range block)
+{
+	u8 status;
+	int ret;
+
+	ret = mx_start_erase(&mx->chip, kind, block.start);
+	if (ret)
+		return ret;
+	ret = mx_await_erase(mx, kind, block, &status);
+	if (ret)
+		return ret;
+
+	return mx_check_erase(&mx->chip, status, block);
+}
+
+static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
+{
+	struct mx_chip *chip = &mx->chip;
+	enum mx_erase_kind kind, largest;
+	struct mx_range block;
+	int ret;
+
+	lockdep_assert_held(&mx->change);
+
+	ret = mx_check_writable(chip, rest);
+	if (ret)
+		return ret;
+	ret = mx_largest_erase(chip, &largest);
+	if (ret)
+		return ret;
+
+	while (rest.len) {
+		ret = mx_yield(mx);
+		if (ret)
+			return ret;
+
+		kind = mx_best_erase(chip, rest, largest);
+		block = (struct mx_range){ rest.start, mx_erase_size(chip->plan.part, kind) };
+		ret = mx_erase_block(mx, kind, block);
+		if (ret) {
+			*fail_addr = block.start;
+			return ret;
+		}
+
+		rest.start += block.len;
+		rest.len -= block.len;
+	}
+
+	return 0;
+}
+
+/* @fail_addr is set if one command fails. */
+int mx_request_erase(struct mx_nor *mx, struct mx_range range, u64 *fail_addr)
+{
+	int ret;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_erase_all(mx, range, fail_addr);
+
+	return mx_end_change(mx, ret);
+}

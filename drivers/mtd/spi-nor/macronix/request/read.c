@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A read of the array. One that meets an erase suspends it, reads and resumes in
+ * one hold of the bus, or else waits for the erase command to end.
+ */
+
+#include "request.h"
+
+/* Bus time granted to reads per suspend; it bounds how far an erase slows. */
+#define MX_SUSPEND_READ_US	500
+#define MX_SUSPEND_READ_MIN	64U
+
+/* Read @range in one suspend. It is left empty if the erase would not stop. */
+static int mx_read_suspended(struct mx_nor *mx, const struct mx_read *read,
+			     struct mx_range *range, u8 *buf)
+{
+	struct mx_chip *chip = &mx->chip;
+	int ret;
+
+	ret = mx_suspend_erase(chip);
+	if (ret == -ETIMEDOUT) {
+		mx->erase.phase = MX_ERASE_EXCLUSIVE;
+		range->len = 0;
+		ret = 0;
+	} else if (!ret) {
+		ret = mx_read(chip, read, *range, buf);
+	}
+	mx_resume_erase(chip);
+
+	return ret;
+}
+
+/* Read the start of @range. It is cut down to what was read, which may be nothing. */
+static int mx_read_during_erase(struct mx_nor *mx, struct mx_range *range, u8 *buf)
+{
+	const struct mx_reads *reads = &mx->chip.plan.reads;
+	const struct mx_read *read = range->start < SZ_16M ? &reads->low : &reads->high;
+	u32 limit = reads->hz / (8 * USEC_PER_SEC / MX_SUSPEND_READ_US) * read->op.data.buswidth;
+
+	range->len = min(range->len, max(limit, MX_SUSPEND_READ_MIN));
+	if (range->start < SZ_16M)
+		range->len = min_t(u32, range->len, SZ_16M - range->start);
+
+	if (mx->erase.phase == MX_ERASE_SHARED && read->usable &&
+	    !mx_overlap(*range, mx->erase.block))
+		return mx_read_suspended(mx, read, range, buf);
+
+	range->len = 0;
+
+	return mx_park(mx);
+}
+
+static int mx_read_all(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *done)
+{
+	struct mx_chip *chip = &mx->chip;
+	struct mx_range piece;
+	int ret;
+
+	while (*done < range.len) {
+		piece = (struct mx_range){ range.start + *done, range.len - *done };
+		if (mx->erase.phase == MX_NO_ERASE)
+			ret = mx_read(chip, &chip->plan.reads.main, piece, buf + *done);
+		else
+			ret = mx_read_during_erase(mx, &piece, buf + *done);
+		if (ret)
+			return ret;
+
+		*done += piece.len;
+		/* Between two suspends, the eraser and other readers get their turn. */
+		if (piece.len && *done < range.len) {
+			ret = mx_yield(mx);
+			if (ret)
+				return ret;
+		}
+	}
+
+	return 0;
+}
+
+/* @done says how much was read, after an error too. */
+int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *done)
+{
+	int ret;
+
+	*done = 0;
+	ret = mx_begin_read(mx);
+	if (ret)
+		return ret;
+	ret = mx_read_all(mx, range, buf, done);
+	mx_end_read(mx);
+
+	return ret;
+}

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The front layer: what users and the rest of the kernel call. It checks their
+ * arguments, and runs each call as one request.
+ */
+#ifndef __MACRONIX_NOR_FRONT_H
+#define __MACRONIX_NOR_FRONT_H
+
+#include "../request/request.h"
+
+/* The argument of any ioctl of the character device. */
+union mx_arg {
+	struct mxnor_info info;
+	struct mxnor_unit unit;
+	struct mxnor_range range;
+	struct mxnor_value value;
+	struct mxnor_password password;
+	struct mxnor_consent consent;
+	struct mxnor_seal seal;
+};
+
+struct mx_ioctl;
+
+static inline struct mx_nor *mtd_to_mx(struct mtd_info *mtd)
+{
+	return to_mx(mtd_to_spi_nor(mtd));
+}
+
+/* mtd.c */
+extern const struct spi_nor_locking_ops mx_locking_ops;
+struct mx_nor *mx_of_device(struct device *dev);
+void mx_mtd_init(struct mx_nor *mx);
+
+/* mtd-otp.c */
+void mx_mtd_otp_init(struct mx_nor *mx);
+
+/* pm.c */
+void mx_pm_init(struct mx_nor *mx);
+
+/* sysfs.c */
+int mx_sysfs_add(struct mx_nor *mx);
+
+/* ioctls.c */
+const struct mx_ioctl *mx_find_ioctl(unsigned int cmd);
+int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *arg);
+
+/* chardev.c */
+#ifdef CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV
+int mx_chardev_add(struct mx_nor *mx);
+#else
+static inline int mx_chardev_add(struct mx_nor *mx)
+{
+	return 0;
+}
+#endif
+
+#endif

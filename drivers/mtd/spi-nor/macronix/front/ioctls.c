@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The ioctls of the character device: their guards, and what each one does. */
+
+#include <linux/module.h>
+
+#include "front.h"
+
+static bool macronix_one_time;
+module_param(macronix_one_time, bool, 0644);
+MODULE_PARM_DESC(macronix_one_time, "Allow irreversible changes through /dev/mxnor-*");
+
+#define MX_CLEAR(field)		(!memchr_inv(&(field), 0, sizeof(field)))
+
+static int mx_check_unit(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	if (arg->unit.offset >= plan->part->size || arg->unit.reserved)
+		return -EINVAL;
+
+	return 0;
+}
+
+static int mx_check_range(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	u32 start = arg->range.offset, len = arg->range.length, size = plan->part->size;
+
+	if (!len || start >= size || len > size - start || !MX_CLEAR(arg->range.reserved))
+		return -EINVAL;
+	if (mx_unit_at(plan->part, start).start != start ||
+	    mx_unit_at(plan->part, start + len).start != start + len)
+		return -EINVAL;
+
+	return 0;
+}
+
+static int mx_check_srwd(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	if (arg->value.value == 1 && plan->board.no_wp)
+		return -EOPNOTSUPP;
+	if (arg->value.value > 1 || !MX_CLEAR(arg->value.reserved))
+		return -EINVAL;
+
+	return 0;
+}
+
+static int mx_check_fast_boot(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	u32 value = arg->value.value;
+
+	if (!(value & MXNOR_FAST_BOOT_RESERVED) || !MX_CLEAR(arg->value.reserved))
+		return -EINVAL;
+	if (!(value & MXNOR_FAST_BOOT_OFF) && (value & MXNOR_FAST_BOOT_ADDRESS) >= plan->part->size)
+		return -EINVAL;
+
+	return 0;
+}
+
+static int mx_check_password(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	return MX_CLEAR(arg->password.reserved) ? 0 : -EINVAL;
+}
+
+static int mx_check_seal(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	const struct mxnor_password *password = &arg->seal.password;
+
+	if (!MX_CLEAR(password->reserved))
+		return -EINVAL;
+	/* All ones counts as no password, and would freeze the SPBs for good. */
+	if (!memchr_inv(password->bytes, 0xff, sizeof(password->bytes)))
+		return -EINVAL;
+
+	return 0;
+}
+
+static u32 mx_uapi_features(const struct mx_chip *chip)
+{
+	static const struct {
+		u32 ours;
+		u32 uapi;
+	} features[] = {
+		{ MX_HAS_OTP, MXNOR_FEATURE_OTP },
+		{ MX_HAS_WPSEL, MXNOR_FEATURE_WPSEL },
+		{ MX_HAS_CONFIG, MXNOR_FEATURE_TB },
+		{ MX_HAS_SPB, MXNOR_FEATURE_SPB },
+		{ MX_HAS_PASSWORD, MXNOR_FEATURE_PASSWORD },
+		{ MX_HAS_LOCKDOWN, MXNOR_FEATURE_FREEZE_FOREVER },
+		{ MX_HAS_FAST_BOOT, MXNOR_FEATURE_FAST_BOOT },
+		{ MX_HAS_FACTORY_MODE, MXNOR_FEATURE_FACTORY_MODE },
+	};
+	u32 uapi = chip->plan.board.no_wp ? 0 : MXNOR_FEATURE_SRWD;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(features); i++)
+		if (mx_has(chip, features[i].ours))
+			uapi |= features[i].uapi;
+
+	return uapi;
+}
+
+static int mx_ioctl_get_info(struct mx_nor *mx, union mx_arg *arg)
+{
+	const struct mx_plan *plan = &mx->chip.plan;
+	struct mxnor_info *info = &arg->info;
+
+	strscpy(info->part, plan->part->name, sizeof(info->part));
+	strscpy(info->read_mode, mx_mode_name(plan->reads.main.mode), sizeof(info->read_mode));
+	info->size = plan->part->size;
+	info->clock_hz = plan->reads.hz;
+	info->features = mx_uapi_features(&mx->chip);
+
+	return mx_read_state(&mx->chip, &info->state);
+}
+
+static int mx_ioctl_get_unit(struct mx_nor *mx, union mx_arg *arg)
+{
+	struct mx_range unit = mx_unit_at(mx->chip.plan.part, arg->unit.offset);
+
+	arg->unit.offset = unit.start;
+	arg->unit.length = unit.len;
+
+	return mx_unit_locks(&mx->chip, unit, &arg->unit.flags);
+}
+
+static int mx_ioctl_get_fast_boot(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_fast_boot_get(&mx->chip, &arg->value.value);
+}
+
+static int mx_ioctl_set_spb(struct mx_nor *mx, union mx_arg *arg)
+{
+	struct mx_range unit, range = { arg->range.offset, arg->range.length };
+	int ret;
+
+	mx_for_each_unit(mx->chip.plan.part, unit, range) {
+		ret = mx_spb_set(&mx->chip, unit.start);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int mx_ioctl_clear_spbs(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_spb_clear_all(&mx->chip);
+}
+
+static int mx_ioctl_freeze(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_freeze(&mx->chip);
+}
+
+static int mx_ioctl_unlock(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_thaw(&mx->chip, arg->password.bytes);
+}
+
+static int mx_ioctl_set_srwd(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_set_srwd(&mx->chip, arg->value.value);
+}
+
+static int mx_ioctl_set_fast_boot(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_fast_boot_set(&mx->chip, arg->value.value);
+}
+
+static int mx_ioctl_erase_fast_boot(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_fast_boot_set(&mx->chip, U32_MAX);
+}
+
+/* The chip leaves the mode after each operation, so this is the driver's state. */
+static int mx_ioctl_factory_mode(struct mx_nor *mx, union mx_arg *arg)
+{
+	if (!mx->chip.factory_mode)
+		dev_warn(mx_dev(&mx->chip), "factory mode is on until unbind\n");
+	mx->chip.factory_mode = true;
+
+	return 0;
+}
+
+static int mx_ioctl_set_wpsel(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_set_wpsel(&mx->chip);
+}
+
+static int mx_ioctl_set_tb(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_set_tb(&mx->chip);
+}
+
+static int mx_ioctl_solid_mode(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_enter_solid_mode(&mx->chip);
+}
+
+static int mx_ioctl_password_mode(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_enter_password_mode(&mx->chip, arg->seal.password.bytes);
+}
+
+static int mx_ioctl_freeze_forever(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_freeze_forever(&mx->chip);
+}
+
+/**
+ * struct mx_ioctl - one request and its guards
+ * @cmd: its number; any without _IOC_READ is a change
+ * @run: does it, between mx_begin_change() and mx_end_change()
+ * @features: what the part must have
+ * @check: judges the argument without touching the chip
+ * @needs_wpsel: the chip knows the commands only with WPSEL set
+ * @key: non-zero for a one-time change, whose argument starts with a consent
+ */
+struct mx_ioctl {
+	unsigned int cmd;
+	int (*run)(struct mx_nor *mx, union mx_arg *arg);
+	u32 features;
+	int (*check)(const struct mx_plan *plan, const union mx_arg *arg);
+	bool needs_wpsel;
+	u32 key;
+};
+
+static const struct mx_ioctl mx_ioctls[] = {
+	{ MXNOR_GET_INFO, mx_ioctl_get_info },
+	{ MXNOR_GET_UNIT, mx_ioctl_get_unit, 0, mx_check_unit },
+	{ MXNOR_GET_FAST_BOOT, mx_ioctl_get_fast_boot, MX_HAS_FAST_BOOT },
+	{ MXNOR_SET_SPB, mx_ioctl_set_spb, MX_HAS_SPB, mx_check_range, .needs_wpsel = true },
+	{ MXNOR_CLEAR_SPBS, mx_ioctl_clear_spbs, MX_HAS_SPB, .needs_wpsel = true },
+	{ MXNOR_FREEZE, mx_ioctl_freeze, MX_HAS_PASSWORD, .needs_wpsel = true },
+	{ MXNOR_UNLOCK, mx_ioctl_unlock, MX_HAS_PASSWORD, mx_check_password, .needs_wpsel = true },
+	{ MXNOR_SET_SRWD, mx_ioctl_set_srwd, 0, mx_check_srwd },
+	{ MXNOR_SET_FAST_BOOT, mx_ioctl_set_fast_boot, MX_HAS_FAST_BOOT, mx_check_fast_boot },
+	{ MXNOR_ERASE_FAST_BOOT, mx_ioctl_erase_fast_boot, MX_HAS_FAST_BOOT },
+	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE },
+	{ MXNOR_SET_WPSEL, mx_ioctl_set_wpsel, MX_HAS_WPSEL, .key = MXNOR_KEY_WPSEL },
+	{ MXNOR_SET_TB, mx_ioctl_set_tb, MX_HAS_CONFIG, .key = MXNOR_KEY_TB },
+	{ MXNOR_SOLID_MODE, mx_ioctl_solid_mode, MX_HAS_PASSWORD,
+	  .needs_wpsel = true, .key = MXNOR_KEY_SOLID_MODE },
+	{ MXNOR_PASSWORD_MODE, mx_ioctl_password_mode, MX_HAS_PASSWORD, mx_check_seal,
+	  .needs_wpsel = true, .key = MXNOR_KEY_PASSWORD_MODE },
+	{ MXNOR_FREEZE_FOREVER, mx_ioctl_freeze_forever, MX_HAS_LOCKDOWN,
+	  .needs_wpsel = true, .key = MXNOR_KEY_FREEZE_FOREVER },
+};
+
+/* Returns the ioctl with the number @cmd, or an error pointer. */
+const struct mx_ioctl *mx_find_ioctl(unsigned int cmd)
+{
+	const struct mx_ioctl *ioctl;
+
+	for (ioctl = mx_ioctls; ioctl < mx_ioctls + ARRAY_SIZE(mx_ioctls); ioctl++) {
+		if (ioctl->cmd == cmd)
+			return ioctl;
+		/* The same but for the size of its structure. */
+		if (!((ioctl->cmd ^ cmd) & ~(_IOC_SIZEMASK << _IOC_SIZESHIFT)))
+			return ERR_PTR(-EINVAL);
+	}
+
+	return ERR_PTR(-ENOTTY);
+}
+
+static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_consent *given)
+{
+	struct mxnor_consent wanted = { .key = key };
+
+	strscpy_pad(wanted.part, chip->plan.part->name, sizeof(wanted.part));
+	if (memcmp(given, &wanted, sizeof(wanted)))
+		return mx_fail(chip, -EINVAL, "one-time change refused: wrong key or part name\n");
+	if (!READ_ONCE(macronix_one_time))
+		return mx_fail(chip, -EACCES,
+			       "one-time change refused: macronix_one_time is off\n");
+
+	return 0;
+}
+
+/* All that can be judged without the chip. */
+static int mx_check_guards(struct mx_chip *chip, const struct mx_ioctl *ioctl,
+			   const union mx_arg *arg)
+{
+	int ret;
+
+	if (!mx_has(chip, ioctl->features))
+		return -EOPNOTSUPP;
+
+	if (ioctl->check) {
+		ret = ioctl->check(&chip->plan, arg);
+		if (ret)
+			return ret;
+	}
+	if (ioctl->key)
+		return mx_check_consent(chip, ioctl->key, &arg->consent);
+
+	return 0;
+}
+
+int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *arg)
+{
+	int ret;
+
+	ret = mx_check_guards(&mx->chip, ioctl, arg);
+	if (ret)
+		return ret;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+
+	if (ioctl->needs_wpsel && !mx->chip.wpsel)
+		ret = mx_fail(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
+	else
+		ret = ioctl->run(mx, arg);
+
+	return mx_end_change(mx, ret);
+}

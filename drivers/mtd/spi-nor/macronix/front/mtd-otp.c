@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The MTD methods for the OTP area. The core's otp.c knows only regions of one
+ * size, and no factory area, so it is not used.
+ */
+
+#include <linux/property.h>
+
+#include "front.h"
+
+static const struct mx_otp_layout *mx_otp_layout(const struct mx_nor *mx)
+{
+	return &mx_family(&mx->chip)->otp;
+}
+
+/* The part of a request that lies within the first @size bytes; it may be empty. */
+static struct mx_range mx_clip(loff_t from, size_t len, u32 size)
+{
+	if (from < 0 || from >= size)
+		return (struct mx_range){};
+
+	return (struct mx_range){ from, min_t(size_t, len, size - from) };
+}
+
+static int mx_get_security(struct mx_nor *mx, u8 *security)
+{
+	int ret;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_read_security(&mx->chip, security);
+
+	return mx_end_change(mx, ret);
+}
+
+/*
+ * The MTD core gives an area that has no node of its own the flash's node. Cells
+ * that a board has placed in the array would then be read from the OTP area.
+ */
+static bool mx_nvmem_would_clash(struct mx_nor *mx, const char *compatible)
+{
+	struct device *dev = mx_dev(&mx->chip);
+	bool has_cells = false, has_node = false;
+	struct fwnode_handle *child;
+
+	/* While we probe, it is the registration of nvmem that asks. */
+	if (dev->links.status != DL_DEV_PROBING)
+		return false;
+
+	device_for_each_child_node(dev, child) {
+		has_cells |= !strcmp(fwnode_get_name(child), "nvmem-layout");
+		has_node |= fwnode_property_match_string(child, "compatible", compatible) >= 0;
+	}
+
+	return has_cells && !has_node;
+}
+
+static int mx_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	const struct mx_otp_layout *otp = mx_otp_layout(mx);
+	unsigned int i;
+	u8 security;
+	int ret;
+
+	if (mx_nvmem_would_clash(mx, "user-otp"))
+		return -ENODATA;
+	if (len < otp->n_regions * sizeof(*info))
+		return -ENOSPC;
+
+	ret = mx_get_security(mx, &security);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < otp->n_regions; i++) {
+		info[i].start = otp->regions[i].range.start;
+		info[i].length = otp->regions[i].range.len;
+		info[i].locked = !!(security & otp->regions[i].locked_by);
+	}
+	*retlen = otp->n_regions * sizeof(*info);
+
+	return 0;
+}
+
+/* The serial number is there only on a chip that the factory has locked. */
+static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
+			   struct otp_info *info)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	u8 security;
+	int ret;
+
+	if (mx_nvmem_would_clash(mx, "factory-otp"))
+		return -ENODATA;
+
+	ret = mx_get_security(mx, &security);
+	if (ret)
+		return ret;
+	if (!(security & MX_SCUR_FACTORY_LOCK))
+		return -ENODATA;
+	if (len < sizeof(*info))
+		return -ENOSPC;
+
+	*info = (struct otp_info){ .length = mx_otp_layout(mx)->serial.len, .locked = true };
+	*retlen = sizeof(*info);
+
+	return 0;
+}
+
+static int mx_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.plan.part));
+	int ret;
+
+	if (!range.len)
+		return 0;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_otp_read(&mx->chip, range, buf);
+	ret = mx_end_change(mx, ret);
+	if (ret)
+		return ret;
+	*retlen = range.len;
+
+	return 0;
+}
+
+static int mx_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+			   u8 *buf)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	struct mx_range serial = mx_otp_layout(mx)->serial;
+	struct mx_range range = mx_clip(from, len, serial.len);
+	u8 security;
+	int ret;
+
+	if (!range.len)
+		return 0;
+
+	ret = mx_get_security(mx, &security);
+	if (ret)
+		return ret;
+	if (!(security & MX_SCUR_FACTORY_LOCK))
+		return 0;
+
+	return mx_user_read(mtd, serial.start + range.start, range.len, retlen, buf);
+}
+
+static int mx_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			 const u8 *buf)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	struct mx_range range = mx_clip(to, len, mx_otp_size(mx->chip.plan.part));
+	int ret;
+
+	if (!range.len)
+		return 0;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_otp_write(&mx->chip, range, buf);
+	ret = mx_end_change(mx, ret);
+	if (ret)
+		return ret;
+	*retlen = range.len;
+
+	return 0;
+}
+
+static int mx_lock_regions(struct mx_nor *mx, struct mx_range range)
+{
+	const struct mx_otp_layout *otp = mx_otp_layout(mx);
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < otp->n_regions; i++) {
+		if (!mx_within(otp->regions[i].range, range))
+			continue;
+		ret = mx_otp_lock(&mx->chip, &otp->regions[i]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Whole regions only. */
+static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
+{
+	struct mx_nor *mx = mtd_to_mx(mtd);
+	const struct mx_otp_layout *otp = mx_otp_layout(mx);
+	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.plan.part));
+	unsigned int i;
+	int ret;
+
+	if (range.len != len)
+		return -EINVAL;
+	for (i = 0; i < otp->n_regions; i++)
+		if (mx_overlap(otp->regions[i].range, range) &&
+		    !mx_within(otp->regions[i].range, range))
+			return -EINVAL;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_lock_regions(mx, range);
+
+	return mx_end_change(mx, ret);
+}
+
+void mx_mtd_otp_init(struct mx_nor *mx)
+{
+	struct mtd_info *mtd = &mx->chip.plan.nor->mtd;
+
+	if (!mx_has(&mx->chip, MX_HAS_OTP))
+		return;
+
+	mtd->_get_user_prot_info = mx_user_info;
+	mtd->_read_user_prot_reg = mx_user_read;
+	mtd->_write_user_prot_reg = mx_user_write;
+	mtd->_lock_user_prot_reg = mx_user_lock;
+	mtd->_get_fact_prot_info = mx_factory_info;
+	mtd->_read_fact_prot_reg = mx_factory_read;
+}

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The MTD methods for the array and its locks. The MTD core has checked the bounds. */
+
+#include "front.h"
+
+static int mx_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	return mx_request_read(mtd_to_mx(mtd), (struct mx_range){ from, len }, buf, retlen);
+}
+
+static int mx_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			const u8 *buf)
+{
+	return mx_request_write(mtd_to_mx(mtd), (struct mx_range){ to, len }, buf, retlen);
+}
+
+static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct mx_range range = { instr->addr, instr->len };
+	struct mx_nor *mx = mtd_to_mx(mtd);
+
+	if (!IS_ALIGNED(range.start | range.len, mtd->erasesize))
+		return mx_fail(&mx->chip, -EINVAL, "erase of %#x+%#x is not aligned to %#x\n",
+			       range.start, range.len, mtd->erasesize);
+
+	return mx_request_erase(mx, range, &instr->fail_addr);
+}
+
+static int mx_nor_lock(struct spi_nor *nor, loff_t ofs, u64 len)
+{
+	struct mx_nor *mx = to_mx(nor);
+	int ret;
+
+	if (mx->chip.plan.board.no_memlock)
+		return mx_fail(&mx->chip, -EOPNOTSUPP,
+			       "locking is turned off by macronix,no-memlock\n");
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_set_locked(&mx->chip, (struct mx_range){ ofs, len }, true);
+
+	return mx_end_change(mx, ret);
+}
+
+/* Every DPB is cleared before an SPB is complained of, so the rest is writable. */
+static int mx_unlock_range(struct mx_nor *mx, struct mx_range range)
+{
+	struct mx_chip *chip = &mx->chip;
+	struct mx_range unit;
+	int ret;
+
+	ret = mx_set_locked(chip, range, false);
+	if (ret)
+		return ret;
+	/* To the kernel's unlock at boot, the SPBs of a provisioned chip are no news. */
+	if (!chip->wpsel || mx->life == MX_PROBING)
+		return 0;
+
+	ret = mx_spb_find(chip, range, &unit);
+	if (ret)
+		return ret;
+	if (unit.len)
+		return mx_fail(chip, -EROFS, "%#x stays protected by its SPB\n", unit.start);
+
+	return 0;
+}
+
+static int mx_nor_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
+{
+	struct mx_nor *mx = to_mx(nor);
+	int ret;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_unlock_range(mx, (struct mx_range){ ofs, len });
+
+	return mx_end_change(mx, ret);
+}
+
+/* Returns 1, 0 or an error, as MTD wants it. */
+static int mx_nor_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
+{
+	struct mx_nor *mx = to_mx(nor);
+	bool locked = false;
+	int ret;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_is_locked(&mx->chip, (struct mx_range){ ofs, len }, &locked);
+	ret = mx_end_change(mx, ret);
+	if (ret)
+		return ret;
+
+	return locked;
+}
+
+const struct spi_nor_locking_ops mx_locking_ops = {
+	.lock = mx_nor_lock,
+	.unlock = mx_nor_unlock,
+	.is_locked = mx_nor_is_locked,
+};
+
+/* For a device that spi-nor has scanned. Returns NULL if it holds another chip. */
+struct mx_nor *mx_of_device(struct device *dev)
+{
+	struct spi_nor *nor = spi_mem_get_drvdata(dev_get_drvdata(dev));
+
+	return nor->params->locking_ops == &mx_locking_ops ? to_mx(nor) : NULL;
+}
+
+void mx_mtd_init(struct mx_nor *mx)
+{
+	struct mtd_info *mtd = &mx->chip.plan.nor->mtd;
+
+	mtd->_read = mx_mtd_read;
+	mtd->_write = mx_mtd_write;
+	mtd->_erase = mx_mtd_erase;
+}

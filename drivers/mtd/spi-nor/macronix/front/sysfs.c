@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Read-only state, in the directory "macronix" of the SPI device. */
+
+#include <linux/sysfs.h>
+
+#include "front.h"
+
+/* Shows the word of the first row whose state bits are not all clear. */
+struct mx_state_attribute {
+	struct device_attribute dev_attr;
+	u32 features;
+	struct {
+		u32 bits;
+		const char *word;
+	} rows[3];
+};
+
+static ssize_t mx_state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mx_state_attribute *file = container_of(attr, typeof(*file), dev_attr);
+	struct mx_nor *mx = mx_of_device(dev);
+	int ret, i = 0;
+	u32 state = 0;
+
+	ret = mx_begin_change(mx);
+	if (ret)
+		return ret;
+	ret = mx_read_state(&mx->chip, &state);
+	ret = mx_end_change(mx, ret);
+	if (ret)
+		return ret;
+
+	while (file->rows[i].bits && !(state & file->rows[i].bits))
+		i++;
+
+	return sysfs_emit(buf, "%s\n", file->rows[i].word);
+}
+
+#define MX_STATE_ATTR(_name, _features, ...)				\
+	struct mx_state_attribute mx_attr_##_name = {			\
+		__ATTR(_name, 0444, mx_state_show, NULL), _features, { __VA_ARGS__ } \
+	}
+
+static MX_STATE_ATTR(protection, 0, { MXNOR_STATE_WPSEL, "individual" }, { 0, "block" });
+static MX_STATE_ATTR(tb, MX_HAS_CONFIG, { MXNOR_STATE_TB, "bottom" }, { 0, "top" });
+static MX_STATE_ATTR(otp_lock, MX_HAS_OTP, { MXNOR_STATE_OTP_FACTORY_LOCKED, "factory" },
+		     { MXNOR_STATE_OTP_LOCKED, "user" }, { 0, "none" });
+static MX_STATE_ATTR(spb_freeze, MX_HAS_SPB, { MXNOR_STATE_FROZEN_FOREVER, "permanent" },
+		     { MXNOR_STATE_FROZEN, "frozen" }, { 0, "none" });
+static MX_STATE_ATTR(spb_mode, MX_HAS_PASSWORD, { MXNOR_STATE_PASSWORD_MODE, "password" },
+		     { MXNOR_STATE_SOLID_MODE, "solid" }, { 0, "unselected" });
+
+static ssize_t read_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct mx_reads *reads = &mx_of_device(dev)->chip.plan.reads;
+
+	return sysfs_emit(buf, "%s\n", mx_mode_name(reads->main.mode));
+}
+static DEVICE_ATTR_RO(read_mode);
+
+static ssize_t clock_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", mx_of_device(dev)->chip.plan.reads.hz);
+}
+static DEVICE_ATTR_RO(clock_hz);
+
+static struct attribute *mx_attrs[] = {
+	&mx_attr_protection.dev_attr.attr,
+	&mx_attr_tb.dev_attr.attr,
+	&mx_attr_otp_lock.dev_attr.attr,
+	&mx_attr_spb_freeze.dev_attr.attr,
+	&mx_attr_spb_mode.dev_attr.attr,
+	&dev_attr_read_mode.attr,
+	&dev_attr_clock_hz.attr,
+	NULL
+};
+
+static umode_t mx_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct mx_state_attribute *file;
+
+	if (attr == &dev_attr_read_mode.attr || attr == &dev_attr_clock_hz.attr)
+		return attr->mode;
+
+	file = container_of(attr, typeof(*file), dev_attr.attr);
+
+	return mx_has(&mx_of_device(kobj_to_dev(kobj))->chip, file->features) ? attr->mode : 0;
+}
+
+static const struct attribute_group mx_group = {
+	.name = "macronix",
+	.attrs = mx_attrs,
+	.is_visible = mx_attr_is_visible,
+};
+
+int mx_sysfs_add(struct mx_nor *mx)
+{
+	return devm_device_add_group(mx_dev(&mx->chip), &mx_group);
+}

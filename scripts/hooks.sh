@@ -63,6 +63,7 @@ write_features() {
 		fi
 	done <<-EOF
 		SNOR_ID		$NOR/core.h		define SNOR_ID\\(
+		NOR_ID		include/linux/mtd/spi-nor.h	u8[[:space:]]+\\*id;
 		PARSE_SFDP	$NOR/core.h		bool parse_sfdp
 		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
 		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)

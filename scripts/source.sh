@@ -52,7 +52,7 @@ find_source() {
 		mkdir -p "$scratch"
 		tar -C "$scratch" -xf "$source" --strip-components=1 --wildcards \
 			--no-wildcards-match-slash '*/Makefile' "*/$NOR" '*/include/linux/spi' \
-			'*/drivers/spi' ||
+			'*/include/linux/mtd' '*/drivers/spi' ||
 			die "$source is not a tarball of the kernel's source"
 		source=$scratch
 	fi

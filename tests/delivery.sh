@@ -31,7 +31,7 @@ modules_names_each_cause() {
 	refuses "has no drivers/mtd/spi-nor/core.c" modules KDIR="$kdir" KSRC="$fake/tree"
 	refuses "the source is Linux 6.1." modules KDIR="$kdir" KSRC="$BUILD/linux-6.1"
 
-	(cd "$source" && cp -r --parents Makefile drivers/{mtd/spi-nor,spi} include/linux/spi "$fake/tree")
+	(cd "$source" && cp -r --parents Makefile drivers/{mtd/spi-nor,spi} include/linux/{mtd,spi} "$fake/tree")
 	sed -i 's/spi_nor_get_flash_info/spi_nor_renamed/' "$fake/tree/drivers/mtd/spi-nor/core.c"
 	refuses "matches 0 lines" modules KDIR="$kdir" KSRC="$fake/tree"
 

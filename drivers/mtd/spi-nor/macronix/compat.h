@@ -7,32 +7,53 @@
 #ifndef __MACRONIX_NOR_COMPAT_H
 #define __MACRONIX_NOR_COMPAT_H
 
+#include <linux/mtd/spi-nor.h>
+#include <linux/sizes.h>
+#include <linux/spi/spi.h>
+
+#include "../core.h"
 #include "features.h"
 
+/* A flash_info that is made at run time, with all that it points to. */
+struct mx_entry {
+	struct flash_info info;
 #ifdef MX_HAVE_SNOR_ID
-#define MX_INFO_ID(_density)	.id = SNOR_ID(0xc2, 0x20, _density)
-
-static inline const u8 *mx_info_id(const struct flash_info *info)
-{
-	static const u8 none[3];
-
-	return info->id && info->id->len >= sizeof(none) ? info->id->bytes : none;
-}
-#else
-#define MX_INFO_ID(_density)	.id = { 0xc2, 0x20, _density }, .id_len = 3
-
-static inline const u8 *mx_info_id(const struct flash_info *info)
-{
-	return info->id;
-}
+	struct spi_nor_id id;
 #endif
+};
 
-/* Newer kernels take the absence of a size as the request to parse SFDP. */
+/* Fill in a zeroed @entry that has the core parse SFDP. @name and @id must last. */
+static inline void mx_make_entry(struct mx_entry *entry, const char *name, const u8 *id,
+				 u8 id_len, const struct spi_nor_fixups *fixups)
+{
+	struct flash_info *info = &entry->info;
+
+	info->name = (char *)name;
+	info->fixups = fixups;
+#ifdef MX_HAVE_SNOR_ID
+	entry->id = (struct spi_nor_id){ .bytes = id, .len = id_len };
+	info->id = &entry->id;
+#else
+	memcpy(info->id, id, id_len);
+	info->id_len = id_len;
+#endif
+	/* Newer kernels take the absence of a size as that request. */
 #ifdef MX_HAVE_PARSE_SFDP
-#define MX_INFO_SFDP	.parse_sfdp = true, .sector_size = SZ_64K, .page_size = 256
-#else
-#define MX_INFO_SFDP	.size = 0
+	info->parse_sfdp = true;
+	info->sector_size = SZ_64K;
+	info->page_size = 256;
 #endif
+}
+
+/* The JEDEC ID of a chip that the core has matched to @info; NULL if it read none. */
+static inline const u8 *mx_jedec_id(const struct spi_nor *nor, const struct flash_info *info)
+{
+#ifdef MX_HAVE_NOR_ID
+	return nor->id;
+#else
+	return info->id;
+#endif
+}
 
 /* Two fixup hooks came to return an error code. */
 #ifdef MX_HAVE_INT_LATE_INIT

@@ -1,9 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the SPI NOR Makefile: these objects become part of spi-nor.
+# The layers stand from the top down.
 
-macronix-nor-y := access.o board.o bp.o bus.o erase.o identify.o modes.o otp.o \
-		  parts.o power.o probe.o program.o protect.o read.o recover.o \
-		  setup.o state.o suspend.o sysfs.o units.o wait.o
-macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += chardev.o onetime.o provision.o
+macronix-nor-y := probe.o
+macronix-nor-y += $(addprefix front/,mtd.o mtd-otp.o pm.o sysfs.o)
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix front/,chardev.o ioctls.o)
+macronix-nor-y += $(addprefix request/,access.o erase.o life.o read.o write.o)
+macronix-nor-y += $(addprefix chip/,array.o bp.o dpb.o fast-boot.o identify.o modes.o otp.o \
+		    power.o protect.o repair.o search.o setup.o spb.o suspend.o)
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += chip/seal.o
+macronix-nor-y += $(addprefix bus/,log.o registers.o transfer.o wait.o)
+macronix-nor-y += $(addprefix plan/,board.o features.o ops.o reads.o)
+macronix-nor-y += $(addprefix parts/,commands.o layout.o match.o table.o)
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX) += $(addprefix macronix/,$(macronix-nor-y))

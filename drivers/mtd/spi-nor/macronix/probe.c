@@ -1,20 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Taking a chip over from the stock entry, and giving it up again. */
+/* The core's hooks: taking a chip over from the stock entry, and giving it up again. */
 
-#include "internal.h"
+#include <linux/bitmap.h>
 
-static void mx_fix_erase_map(struct mx_nor *mx)
+#include "front/front.h"
+#include "hooks.h"
+
+static void mx_fix_erase_type(const struct mx_plan *plan, unsigned int index,
+			      enum mx_erase_kind kind, enum mx_cmd cmd)
 {
-	struct spi_nor_erase_map *map = &mx->nor->params->erase_map;
-	bool four = mx_addr_nbytes(mx) == 4;
+	struct spi_mem_op op;
 
-	/* The core picks the erasesize from these, just as for the stock entry. */
-	memset(map, 0, sizeof(*map));
-	spi_nor_set_erase_type(&map->erase_type[0], SZ_4K,
-			       four ? SPINOR_OP_BE_4K_4B : SPINOR_OP_BE_4K);
-	spi_nor_set_erase_type(&map->erase_type[1], SZ_64K,
-			       four ? SPINOR_OP_SE_4B : SPINOR_OP_SE);
-	spi_nor_init_uniform_erase_map(map, GENMASK(1, 0), mx->part->size);
+	mx_build_op(plan->part, plan->commands[cmd], 0, NULL, &op);
+	spi_nor_set_erase_type(&plan->nor->params->erase_map.erase_type[index],
+			       mx_erase_size(plan->part, kind), op.cmd.opcode);
 }
 
 /*
@@ -25,14 +24,19 @@ static void mx_fix_erase_map(struct mx_nor *mx)
 static MX_POST_SFDP_TYPE mx_post_sfdp(struct spi_nor *nor)
 {
 	struct spi_nor_flash_parameter *params = nor->params;
-	struct mx_nor *mx = to_mx(nor);
+	const struct mx_plan *plan = &to_mx(nor)->chip.plan;
 
-	params->size = mx->part->size;
+	params->size = plan->part->size;
 	params->page_size = MX_PAGE_SIZE;
-	params->addr_nbytes = mx_addr_nbytes(mx);
+	params->addr_nbytes = mx_addr_nbytes(plan->part);
 	if (params->addr_nbytes == 4)
 		nor->flags |= SNOR_F_4B_OPCODES;
-	mx_fix_erase_map(mx);
+
+	/* The core picks the erasesize from these, just as for the stock entry. */
+	memset(&params->erase_map, 0, sizeof(params->erase_map));
+	mx_fix_erase_type(plan, 0, MX_ERASE_4K, MX_CMD_ERASE_4K);
+	mx_fix_erase_type(plan, 1, MX_ERASE_64K, MX_CMD_ERASE_64K);
+	spi_nor_init_uniform_erase_map(&params->erase_map, GENMASK(1, 0), plan->part->size);
 
 	return MX_POST_SFDP_OK;
 }
@@ -40,7 +44,7 @@ static MX_POST_SFDP_TYPE mx_post_sfdp(struct spi_nor *nor)
 static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 {
 	struct spi_nor_flash_parameter *params = nor->params;
-	struct mx_nor *mx = to_mx(nor);
+	const struct mx_chip *chip = &to_mx(nor)->chip;
 
 	/*
 	 * Keep the core away from the registers. It reads the configuration
@@ -51,11 +55,11 @@ static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 	params->quad_enable = NULL;
 
 	nor->flags |= SNOR_F_HAS_LOCK;
-	if (mx->wpsel)
+	if (chip->wpsel)
 		nor->flags |= SNOR_F_SWP_IS_VOLATILE;
 	params->locking_ops = &mx_locking_ops;
 
-	if (mx->board.page_writesize) {
+	if (chip->plan.board.page_writesize) {
 		params->writesize = MX_PAGE_SIZE;
 		dev_warn(nor->dev, "writesize is %u, which is unsafe under UBI\n", MX_PAGE_SIZE);
 	}
@@ -63,7 +67,7 @@ static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 	return MX_LATE_INIT_OK;
 }
 
-const struct spi_nor_fixups mx_fixups = {
+static const struct spi_nor_fixups mx_fixups = {
 	.post_sfdp = mx_post_sfdp,
 	.late_init = mx_late_init,
 };
@@ -73,10 +77,58 @@ static struct mx_nor *mx_if_ours(struct spi_nor *nor)
 	return nor->info && nor->info->fixups == &mx_fixups ? to_mx(nor) : NULL;
 }
 
-/* Returns NULL for an SPI device that holds another chip. */
-struct mx_nor *mx_of_device(struct device *dev)
+/**
+ * macronix_nor_recover() - wake a chip whose ID the core did not recognise
+ * @nor: the chip
+ * @info: result of the core's look-up
+ *
+ * Return: true if the core should look again.
+ */
+bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
-	return mx_if_ours(spi_mem_get_drvdata(dev_get_drvdata(dev)));
+	u8 id[MX_ID_LEN];
+
+	if (!nor->spimem || !info)
+		return false;
+
+	/* Fast boot swallows only the ID command, so the core has found SFDP. */
+	if (!IS_ERR(info))
+		return info->name && !strcmp(info->name, "spi-nor-generic") &&
+		       mx_search_after_fast_boot(nor);
+
+	if (PTR_ERR(info) != -ENODEV && PTR_ERR(info) != -ENOENT)
+		return false;
+	if (mx_search(nor, id))
+		return true;
+	if (!mx_can_send_qpi(nor))
+		dev_info(nor->dev,
+			 "a chip left in QPI mode needs a reset: no four-wire commands here\n");
+
+	return false;
+}
+
+static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
+{
+	size_t bitmap_size = BITS_TO_LONGS(mx_unit_count(part)) * sizeof(long);
+	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx) + bitmap_size, GFP_KERNEL);
+
+	if (!mx)
+		return NULL;
+
+	mx_make_entry(&mx->entry, part->name, part->id, MX_ID_LEN, &mx_fixups);
+	mx->life = MX_PROBING;
+	mutex_init(&mx->change);
+	init_waitqueue_head(&mx->erase.wait);
+
+	mx->chip.plan.nor = nor;
+	mx->chip.plan.part = part;
+	mx->chip.state = MX_UNKNOWN;
+	mx->chip.lost = MX_LOST_DEFAULTS;
+	mx->chip.dpbs = (unsigned long *)(mx + 1);
+	mutex_init(&mx->chip.bus);
+	ratelimit_default_init(&mx->chip.log_limit);
+
+	return mx;
 }
 
 /* Runs after unbind, and after a probe that failed at any later step. */
@@ -86,7 +138,31 @@ static void mx_cleanup(void *data)
 
 	mx_hand_back(mx);
 	/* The SPI device outlives us, and the next probe must see the board's clock. */
-	mx_set_clock(mx, mx->board.hz);
+	mx_set_clock(&mx->chip, mx->chip.plan.board.hz);
+}
+
+/* Get the chip out of whatever state it was left in. */
+static int mx_take_over(struct mx_nor *mx)
+{
+	struct mx_chip *chip = &mx->chip;
+	int ret;
+
+	ret = mx_read_board(&chip->plan);
+	if (ret)
+		return ret;
+	ret = devm_add_action(mx_dev(chip), mx_cleanup, mx);
+	if (ret)
+		return ret;
+	ret = mx_set_clock(chip, mx_command_hz(&chip->plan));
+	if (ret)
+		return ret;
+
+	mutex_lock(&chip->bus);
+	mx_assume_job(chip);
+	ret = mx_repair(chip);
+	mutex_unlock(&chip->bus);
+
+	return ret;
 }
 
 /**
@@ -103,29 +179,24 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	struct mx_nor *mx;
 	int ret;
 
-	if (IS_ERR_OR_NULL(info) || !nor->spimem)
+	if (IS_ERR_OR_NULL(info) || !nor->spimem || !mx_jedec_id(nor, info))
 		return info;
 
-	part = mx_identify(nor, info);
+	part = mx_identify(nor, mx_jedec_id(nor, info));
 	if (!part)
 		return info;
 
-	mx = devm_kzalloc(nor->dev, sizeof(*mx), GFP_KERNEL);
+	mx = mx_alloc(nor, part);
 	if (!mx)
 		return ERR_PTR(-ENOMEM);
+	if (mx_plan_features(&mx->chip.plan))
+		return info;
 
-	memcpy(&mx->info, &part->info, sizeof(mx->info));
-	mx->nor = nor;
-	mx->part = part;
-	mx->busy_max_us = part->erase[MX_ERASE_CHIP].max_us;
-	mutex_init(&mx->bus);
-	init_waitqueue_head(&mx->erase.wait);
-	ratelimit_default_init(&mx->log_limit);
+	ret = mx_take_over(mx);
+	if (ret)
+		return ERR_PTR(ret);
 
-	ret = mx_read_board(mx) ?: devm_add_action(nor->dev, mx_cleanup, mx) ?:
-	      mx_set_clock(mx, mx_command_hz(mx)) ?: mx_tidy(mx);
-
-	return ret ? ERR_PTR(ret) : &mx->info;
+	return &mx->entry.info;
 }
 
 /**
@@ -142,22 +213,24 @@ int macronix_nor_attach(struct spi_nor *nor)
 	if (!mx)
 		return 0;
 
-	ret = mx_lock(mx);
+	ret = mx_begin_change(mx);
 	if (ret)
 		return ret;
-	ret = mx_setup(mx);
-	mx_unlock(mx);
+	ret = mx_setup(&mx->chip);
+	ret = mx_end_change(mx, ret);
 	if (ret)
 		return ret;
 
-	nor->mtd._read = mx_mtd_read;
-	nor->mtd._write = mx_mtd_write;
-	nor->mtd._erase = mx_mtd_erase;
-	if (mx_has(mx, MX_HAS_SCUR))
-		mx_otp_init(mx);
-	mx_power_init(mx);
+	mx_mtd_init(mx);
+	mx_mtd_otp_init(mx);
+	mx_pm_init(mx);
+	mx->life = MX_LIVE;
 
-	return mx_sysfs_add(mx) ?: mx_chardev_add(mx);
+	ret = mx_sysfs_add(mx);
+	if (ret)
+		return ret;
+
+	return mx_chardev_add(mx);
 }
 
 /**
@@ -171,7 +244,7 @@ void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op)
 	struct mx_nor *mx = mx_if_ours(nor);
 
 	if (mx)
-		*op = mx->reads.main;
+		*op = mx->chip.plan.reads.main.op;
 }
 
 /**
@@ -182,11 +255,6 @@ void macronix_nor_detach(struct spi_nor *nor)
 {
 	struct mx_nor *mx = mx_if_ours(nor);
 
-	if (!mx)
-		return;
-
-	/* Wait for a request in progress. */
-	mutex_lock(&nor->lock);
-	mx_hand_back(mx);
-	mutex_unlock(&nor->lock);
+	if (mx)
+		mx_hand_back(mx);
 }

@@ -83,6 +83,11 @@ builds() {
 	[ -f "$dir/modules/$NOR/macronix/probe.o" ]
 }
 
+# layers FOLDER [LAYER...]: on the objects that the arm64 build has left.
+layers() {
+	NM=aarch64-linux-gnu-nm scripts/layers.sh "$1" "$out/6.12-arm64-compile-all/modules/$1" "${@:2}"
+}
+
 # The examples use what only the newest kernel's bindings know.
 device_trees() {
 	local dir=$out/dt bindings=Documentation/devicetree/bindings example
@@ -133,6 +138,8 @@ run_checks() {
 	check dt-schema device_trees
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
 	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"
+	check build.6.12.arm64.driver_layers layers "$NOR/macronix" front request chip bus plan parts
+	check build.6.12.arm64.simulator_cycles layers drivers/spi/mxsim
 	check build.6.12.x86-64 builds 6.12 x86 x86_64-linux-gnu "$all"
 	check build.6.12.powerpc64.big_endian builds 6.12 powerpc powerpc-linux-gnu "$all"
 	for version in 6.1 7.3; do

@@ -20,6 +20,7 @@ find "$source/$NOR/" -maxdepth 1 -name '*.[ch]' ! -name '*.mod.c' -exec cp -t "$
 # The controller drivers stay as the kernel has them.
 grep -v 'controllers/' "$source/$NOR/Makefile" >"$stage/$NOR/Makefile"
 chmod -R u+w "$stage"
+fix_lifetime "$stage"
 hook_core "$stage"
 hook_makefile "$stage"
 write_features "$source" >"$stage/$NOR/macronix/features.h"

@@ -4,15 +4,20 @@
 
 NOR=drivers/mtd/spi-nor
 
-# insert FILE before|after PATTERN TEXT: PATTERN must match exactly one line.
+# insert FILE before|after|instead PATTERN TEXT: PATTERN must match exactly one line.
 insert() {
-	local file=$1 count
+	local file=$1 count text
 
 	count=$(grep -cE -- "$3" "$file" || true)
 	[ "$count" = 1 ] ||
 		die "cannot hook into ${file##*/}: '$3' matches $count lines, not one." \
 			"This kernel's SPI NOR code differs from the supported ones, or has the driver already."
-	WHERE=$2 PATTERN=$3 TEXT=$(printf '%b' "$4") awk '
+	# Through a variable, since "$(...)" would drop an empty last line.
+	printf -v text '%b' "$4"
+	WHERE=$2 PATTERN=$3 TEXT=$text awk '
+		ENVIRON["WHERE"] == "instead" && match($0, ENVIRON["PATTERN"]) {
+			$0 = substr($0, 1, RSTART - 1) ENVIRON["TEXT"] substr($0, RSTART + RLENGTH)
+		}
 		ENVIRON["WHERE"] == "before" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
 		{ print }
 		ENVIRON["WHERE"] == "after" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
@@ -20,11 +25,24 @@ insert() {
 	mv "$file.new" "$file"
 }
 
-# hook_core TREE
+# fix_lifetime TREE: the core's own bug, that unbinding frees a device in use.
+fix_lifetime() {
+	local core=$1/$NOR/core.c
+
+	insert "$core" after '^#include "core[.]h"' '#include "lifetime.h"'
+	insert "$core" instead 'nor = devm_kzalloc[(].*sizeof[(][*]nor[)], GFP_KERNEL[)]' \
+		'nor = spi_nor_alloc(&spi->dev)'
+	insert "$core" before 'return mtd_device_register[(]' \
+		'\tret = spi_nor_guard(nor);\n\tif (ret)\n\t\treturn ret;\n'
+	sed -i '/^spi-nor-objs[[:space:]]*:=/s/$/ lifetime.o/' "$1/$NOR/Makefile"
+	grep -q 'lifetime[.]o$' "$1/$NOR/Makefile" || die "cannot add lifetime.o to $NOR/Makefile"
+}
+
+# hook_core TREE, after fix_lifetime
 hook_core() {
 	local core=$1/$NOR/core.c
 
-	insert "$core" after '^#include "core[.]h"' '#include "macronix/hooks.h"'
+	insert "$core" after '^#include "lifetime[.]h"' '#include "macronix/hooks.h"'
 	insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
 		'\tif (macronix_nor_recover(nor, info))
 \t\tinfo = spi_nor_get_flash_info(nor, name);
@@ -39,6 +57,7 @@ hook_core() {
 	fi
 	insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
 		'\tmacronix_nor_read_template(nor, op);'
+	insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
 	insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
 		'\tmacronix_nor_detach(nor);'
 	insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' '\t\t\t.pm = MACRONIX_NOR_PM_OPS,'

@@ -38,6 +38,19 @@ mkdir -p "$tree"
 in_tree init -q
 commit <<<"The kernel as it is"
 
+copy "$NOR"/lifetime.[ch]
+fix_lifetime "$tree"
+commit <<'EOF'
+mtd: spi-nor: core: keep the MTD device alive while it is in use
+
+struct spi_nor holds the mtd_info and is allocated with devm, so unbinding
+frees it under whoever has the device open or is waiting inside a method.
+The next read or close then oopses.
+
+Count its users and free it with the last. At unbind, wait for running
+methods, and make later ones fail with ENODEV.
+EOF
+
 add_binding "$tree"
 commit <<'EOF'
 dt-bindings: mtd: spi-nor: add Macronix properties
@@ -58,7 +71,8 @@ different registers share, and runs no manufacturer code before the ID is
 read or after the MTD methods are set.
 
 Add calls to wake a chip whose ID is not recognised, to replace its entry,
-to take over its MTD methods and read command, and to restore it at unbind.
+to take over its MTD methods and read command, to add interfaces once the
+MTD device is registered, and to restore the chip at unbind.
 They are empty until the next patch, and no structure changes.
 EOF
 
@@ -92,6 +106,6 @@ Describe how the driver hooks into the core and why, and document its sysfs
 files, its character device and its module parameter.
 EOF
 
-in_tree format-patch -q --no-signature -4 -o "$out"
+in_tree format-patch -q --no-signature -5 -o "$out"
 rm -rf "$tree"
 ls "$out"/*.patch

@@ -43,6 +43,8 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 	case EOPNOTSUPP:
 		fail(EXIT_UNSUPPORTED, "%s on this board cannot do that; see 'mxnor info %s'",
 		     chip->info.part, chip->device);
+	case ERANGE:
+		fail(EXIT_UNSUPPORTED, "factory mode needs 3.0 V, and this board supplies less");
 	case EPROTO:
 		if (chip->info.state & MXNOR_STATE_WPSEL)
 			fail(EXIT_STATE, "the chip is not in password mode, so needs no unlock");

@@ -14,6 +14,7 @@
  *   ENODEV        the driver has been unbound
  *   EOPNOTSUPP    the part lacks the feature, or the board says "no-wp"
  *   EINVAL        bad range, value, reserved field, key or part name
+ *   ERANGE        factory mode, with a supply known to be under 3.0 V
  *   EACCES        a one-time change, with spi_nor.macronix_one_time off
  * Up to here, nothing has been sent to the chip. After that:
  *   EPROTO        needs WPSEL, or password mode, first
@@ -21,7 +22,8 @@
  *   EEXIST        the other mode, or another password, is already in place
  *   EBUSY         TB would move a BP lock, or SRWD lock changed dummy cycles
  *   EKEYREJECTED  wrong password
- *   EIO           the change did not read back
+ *   EIO           the change did not read back, or the chip is silent or was reset
+ *   EINTR         the caller was killed while it waited
  */
 #ifndef _UAPI_MTD_MXNOR_H
 #define _UAPI_MTD_MXNOR_H

@@ -8,11 +8,11 @@
 #ifndef __MACRONIX_NOR_HOOKS_H
 #define __MACRONIX_NOR_HOOKS_H
 
+#include <linux/mtd/spi-nor.h>
 #include <linux/pm.h>
 
 struct flash_info;
 struct spi_mem_op;
-struct spi_nor;
 
 #ifdef CONFIG_MTD_SPI_NOR_MACRONIX
 
@@ -21,6 +21,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 					     const struct flash_info *info);
 int macronix_nor_attach(struct spi_nor *nor);
 void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op);
+int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts);
 void macronix_nor_detach(struct spi_nor *nor);
 
 extern const struct dev_pm_ops macronix_nor_pm_ops;
@@ -48,6 +49,12 @@ static inline int macronix_nor_attach(struct spi_nor *nor)
 static inline void macronix_nor_read_template(struct spi_nor *nor,
 					      struct spi_mem_op *op)
 {
+}
+
+static inline int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts,
+					int nr_parts)
+{
+	return mtd_device_register(&nor->mtd, parts, nr_parts);
 }
 
 static inline void macronix_nor_detach(struct spi_nor *nor)

@@ -86,7 +86,7 @@ static struct mx_nor *mx_if_ours(struct spi_nor *nor)
  */
 bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
-	u8 id[MX_ID_LEN];
+	u8 id[MX_ID_LEN] = {};
 
 	if (!nor->spimem || !info)
 		return false;
@@ -94,9 +94,13 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 	/* Fast boot swallows only the ID command, so the core has found SFDP. */
 	if (!IS_ERR(info))
 		return info->name && !strcmp(info->name, "spi-nor-generic") &&
-		       mx_search_after_fast_boot(nor);
+		       mx_ask_again(nor, id);
 
 	if (PTR_ERR(info) != -ENODEV && PTR_ERR(info) != -ENOENT)
+		return false;
+	if (mx_ask_again(nor, id))
+		return true;
+	if (mx_is_foreign(nor, id))
 		return false;
 	if (mx_search(nor, id))
 		return true;
@@ -111,22 +115,30 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 {
 	size_t bitmap_size = BITS_TO_LONGS(mx_unit_count(part)) * sizeof(long);
 	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx) + bitmap_size, GFP_KERNEL);
+	size_t scratch_size = 2 * max_t(size_t, mx_otp_size(part), MX_PAGE_SIZE);
 
 	if (!mx)
+		return NULL;
+
+	mx->chip.scratch = devm_kmalloc(nor->dev, scratch_size, GFP_KERNEL);
+	if (!mx->chip.scratch)
 		return NULL;
 
 	mx_make_entry(&mx->entry, part->name, part->id, MX_ID_LEN, &mx_fixups);
 	mx->life = MX_PROBING;
 	mutex_init(&mx->change);
-	init_waitqueue_head(&mx->erase.wait);
+	init_waitqueue_head(&mx->wait);
 
 	mx->chip.plan.nor = nor;
 	mx->chip.plan.part = part;
 	mx->chip.state = MX_UNKNOWN;
 	mx->chip.lost = MX_LOST_DEFAULTS;
-	mx->chip.dpbs = (unsigned long *)(mx + 1);
+	mx->chip.open = (unsigned long *)(mx + 1);
+	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
+	mx->chip.busy_is_ones = true;
 	mutex_init(&mx->chip.bus);
 	ratelimit_default_init(&mx->chip.log_limit);
+	ratelimit_default_init(&mx->chip.warn_limit);
 
 	return mx;
 }
@@ -182,7 +194,9 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	if (IS_ERR_OR_NULL(info) || !nor->spimem || !mx_jedec_id(nor, info))
 		return info;
 
-	part = mx_identify(nor, mx_jedec_id(nor, info));
+	ret = mx_identify(nor, mx_jedec_id(nor, info), &part);
+	if (ret)
+		return ERR_PTR(ret);
 	if (!part)
 		return info;
 
@@ -226,11 +240,38 @@ int macronix_nor_attach(struct spi_nor *nor)
 	mx_pm_init(mx);
 	mx->life = MX_LIVE;
 
-	ret = mx_sysfs_add(mx);
+	return 0;
+}
+
+/**
+ * macronix_nor_register() - register the MTD device, as the last step of the probe
+ * @nor: the chip
+ * @parts: its partitions, if the board's code lists them
+ * @nr_parts: how many those are
+ *
+ * Our own interfaces follow, so that nobody meets them on a chip whose probe then
+ * fails. A board boots without them, so their own failure is only logged.
+ *
+ * Return: 0, or an error that fails the probe.
+ */
+int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts)
+{
+	struct mx_nor *mx = mx_if_ours(nor);
+	int ret;
+
+	ret = mtd_device_register(&nor->mtd, parts, nr_parts);
 	if (ret)
 		return ret;
+	if (!mx)
+		return 0;
 
-	return mx_chardev_add(mx);
+	ret = mx_sysfs_add(mx);
+	if (!ret)
+		ret = mx_chardev_add(mx);
+	if (ret)
+		dev_warn(nor->dev, "cannot add the sysfs files and /dev/mxnor-* (%d)\n", ret);
+
+	return 0;
 }
 
 /**

@@ -4,7 +4,7 @@
  * It keeps track of the state that these leave the chip in.
  *
  * Every function that takes a struct mx_chip needs chip->bus to be held, here
- * and in the chip layer. mx_fail() is the exception.
+ * and in the chip layer. The two that log are the exception.
  */
 #ifndef __MACRONIX_NOR_BUS_H
 #define __MACRONIX_NOR_BUS_H
@@ -15,6 +15,11 @@
 #include <linux/ratelimit.h>
 
 #include "../plan/plan.h"
+
+/* A wait that has lasted this long ends at a fatal signal. */
+#define MX_KILLABLE_MS		1000
+/* A chip that is silent for this long is gone: a reset deafens it for a second at most. */
+#define MX_SILENCE_MS		1250
 
 /**
  * enum mx_chip_state - what the chip is doing, as far as the driver knows
@@ -50,6 +55,7 @@ enum mx_lost {
  * @deadline: when the driver gives up on it, moved on likewise
  * @resumed: when it last began to run
  * @suspended: when it was last told to stop
+ * @overdue: it is past its datasheet maximum, and the log has said so
  */
 struct mx_job {
 	struct mx_time time;
@@ -57,6 +63,7 @@ struct mx_job {
 	ktime_t deadline;
 	ktime_t resumed;
 	ktime_t suspended;
+	bool overdue;
 };
 
 /**
@@ -72,15 +79,59 @@ struct mx_modes {
 };
 
 /**
+ * enum mx_otp_sign - how to tell whether the chip is in OTP mode; no bit shows it
+ * @MX_OTP_NOT_ENTERED: the driver has not sent it there
+ * @MX_OTP_BY_SFDP: it shows no SFDP in that mode
+ * @MX_OTP_BY_CONTENTS: it reads other data in that mode
+ * @MX_OTP_NO_SIGN: it shows SFDP, and reads blank either way
+ */
+enum mx_otp_sign {
+	MX_OTP_NOT_ENTERED,
+	MX_OTP_BY_SFDP,
+	MX_OTP_BY_CONTENTS,
+	MX_OTP_NO_SIGN,
+};
+
+/**
+ * struct mx_view - hashes of what the chip shows at its lowest addresses
+ * @near: where the OTP area is
+ * @far: just above, where that area repeats and no OTP write can stray to
+ */
+struct mx_view {
+	u32 near;
+	u32 far;
+};
+
+/**
+ * struct mx_otp_mode - what is known about OTP mode
+ * @sign: what shows it this time
+ * @hides_sfdp: this chip has been seen to hide SFDP in it
+ * @array: the view before entering, if SFDP gave no sign
+ */
+struct mx_otp_mode {
+	enum mx_otp_sign sign;
+	bool hides_sfdp;
+	struct mx_view array;
+};
+
+/**
  * struct mx_chip - one chip
  * @plan: how it is driven
  * @log_limit: rate limit of all error messages
+ * @warn_limit: rate limit of all warnings
  * @bus: held for every transfer, and for the fields below
  * @state: what it is doing
  * @job: what it is, or last was, busy with
  * @lost: &enum mx_lost
  * @modes: what MX_LOST_MODES brings back
- * @dpbs: what MX_LOST_DPBS brings back, one bit per unit
+ * @open: what MX_LOST_DPBS brings back: a bit for each unit whose DPB should be clear
+ * @sentinel: one of those units, which a reset would lock; empty if there is none
+ * @keep_frozen: the SPBs are frozen in a way that a reset undoes
+ * @resets: counts the resets that were noticed
+ * @otp: OTP mode
+ * @scratch: room for two copies of the OTP area, or of a page if that is larger
+ * @busy_is_ones: all lasting status bits may be set, so that busy reads as FFh
+ * @fast_boot: the first command after a reset would return boot data
  * @wpsel: it uses individual locks instead of BP
  * @bottom: TB is set
  * @factory_mode: programs and erases run in factory mode
@@ -89,13 +140,21 @@ struct mx_modes {
 struct mx_chip {
 	struct mx_plan plan;
 	struct ratelimit_state log_limit;
+	struct ratelimit_state warn_limit;
 
 	struct mutex bus; /* see above */
 	enum mx_chip_state state;
 	struct mx_job job;
 	unsigned int lost;
 	struct mx_modes modes;
-	unsigned long *dpbs;
+	unsigned long *open;
+	struct mx_range sentinel;
+	bool keep_frozen;
+	unsigned int resets;
+	struct mx_otp_mode otp;
+	u8 *scratch;
+	bool busy_is_ones;
+	bool fast_boot;
 	bool wpsel;
 	bool bottom;
 	bool factory_mode;
@@ -146,6 +205,10 @@ static inline void mx_doubt(struct mx_chip *chip)
 
 /* log.c */
 __printf(3, 4) int mx_fail(struct mx_chip *chip, int err, const char *fmt, ...);
+__printf(2, 3) void mx_warn(struct mx_chip *chip, const char *fmt, ...);
+
+/* clock.c */
+int mx_set_clock(struct mx_chip *chip, u32 hz);
 
 /* transfer.c */
 int mx_blind_send(struct spi_nor *nor, enum mx_cmd cmd);
@@ -158,13 +221,23 @@ int mx_send_page(struct mx_chip *chip, enum mx_cmd cmd, struct mx_range *range, 
 int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struct mx_range *range,
 		  u8 *buf);
 
+/* answer.c */
+bool mx_looks_undriven(const void *value, size_t len);
+int mx_shows_id(struct mx_chip *chip, bool *shows);
+int mx_fail_silent(struct mx_chip *chip);
+int mx_check_answers(struct mx_chip *chip);
+int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard);
+void mx_note_reset(struct mx_chip *chip);
+
 /* wait.c */
 void mx_sleep(u32 us);
+bool mx_killed_since(ktime_t start);
 void mx_start_job(struct mx_chip *chip, struct mx_time time);
 void mx_assume_job(struct mx_chip *chip);
 u32 mx_poll_delay(const struct mx_chip *chip);
 int mx_poll(struct mx_chip *chip, u8 *status);
 int mx_wait(struct mx_chip *chip, u8 *status);
+int mx_wait_until_ready(struct mx_chip *chip);
 
 /* registers.c */
 int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value);
@@ -172,6 +245,7 @@ int mx_read_status(struct mx_chip *chip, u8 *status);
 int mx_read_config(struct mx_chip *chip, u8 *config);
 int mx_read_security(struct mx_chip *chip, u8 *security);
 int mx_write_enable(struct mx_chip *chip);
+int mx_try_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value, bool *taken);
 int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value);
 int mx_update_regs(struct mx_chip *chip, struct mx_regs mask, struct mx_regs bits);
 

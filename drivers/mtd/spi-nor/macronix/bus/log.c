@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Error messages, under one rate limit for each chip. */
+/* Messages, rate-limited for each chip. Warnings cannot crowd out errors. */
 
 #include "bus.h"
 
@@ -19,4 +19,19 @@ int mx_fail(struct mx_chip *chip, int err, const char *fmt, ...)
 	va_end(args);
 
 	return err;
+}
+
+void mx_warn(struct mx_chip *chip, const char *fmt, ...)
+{
+	struct va_format vaf;
+	va_list args;
+
+	if (!__ratelimit(&chip->warn_limit))
+		return;
+
+	va_start(args, fmt);
+	vaf.fmt = fmt;
+	vaf.va = &args;
+	dev_warn(mx_dev(chip), "%pV", &vaf);
+	va_end(args);
 }

@@ -9,30 +9,58 @@
 #define MX_FETCH_TRIES		4
 #define MX_REG_MAX		8
 
-/*
- * Read a register until it gives the same value twice. SPI has no check of its
- * own, and a floating line that is believed or written back does lasting harm.
- */
-int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
+static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value,
+			 u8 *previous)
 {
 	const struct mx_command *command = chip->plan.commands[cmd];
-	u8 previous[MX_REG_MAX];
+	bool comparable = false;
 	int i, ret;
 
 	for (i = 0; i < MX_FETCH_TRIES; i++) {
 		ret = mx_receive(chip, cmd, addr, value);
 		if (ret)
-			goto wipe;
-		if (i && !memcmp(previous, value, command->len))
-			goto wipe;
+			return ret;
+		if (comparable && !memcmp(previous, value, command->len))
+			return 0;
+
 		memcpy(previous, value, command->len);
+		comparable = true;
+		if (mx_looks_undriven(value, command->len)) {
+			ret = mx_shows_id(chip, &comparable);
+			if (ret)
+				return ret;
+		}
 	}
-	ret = mx_fail(chip, -EIO, "register %02Xh does not read the same twice\n", command->opcode);
-wipe:
+	if (!comparable)
+		return mx_fail_silent(chip);
+
+	mx_doubt(chip);
+
+	return mx_fail(chip, -EIO, "register %02Xh does not read the same twice\n",
+		       command->opcode);
+}
+
+/*
+ * Read a register until it gives the same value twice, since one that is wrongly
+ * believed or written back does lasting harm. If that value is all ones or all
+ * zeros, the chip must give its ID between the two: no spell of silence can then
+ * have covered both.
+ */
+int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
+{
+	u8 previous[MX_REG_MAX];
+	int ret;
+
+	ret = mx_fetch_into(chip, cmd, addr, value, previous);
 	/* It may have been the password. */
 	memzero_explicit(previous, sizeof(previous));
 
 	return ret;
+}
+
+static bool mx_busy_would_be_ones(u8 status)
+{
+	return (status | SR_WEL | SR_WIP) == 0xff;
 }
 
 /* The status register of a chip that should be idle. */
@@ -43,12 +71,13 @@ int mx_read_status(struct mx_chip *chip, u8 *status)
 	ret = mx_fetch(chip, MX_CMD_READ_STATUS, 0, status);
 	if (ret)
 		return ret;
-	if (!(*status & SR_WIP))
-		return 0;
+	if (*status & SR_WIP) {
+		mx_doubt(chip);
+		return mx_fail(chip, -EIO, "unexpectedly busy or absent (status %02Xh)\n", *status);
+	}
+	chip->busy_is_ones = mx_busy_would_be_ones(*status);
 
-	mx_doubt(chip);
-
-	return mx_fail(chip, -EIO, "unexpectedly busy or absent (status %02Xh)\n", *status);
+	return 0;
 }
 
 /* The configuration register; 0 on a part that has none. */
@@ -114,8 +143,8 @@ static struct mx_time mx_modify_time(const struct mx_chip *chip, enum mx_cmd cmd
 	return (struct mx_time){ 0, chip->plan.part->erase[MX_ERASE_64K].max_us };
 }
 
-/* Run a register write and wait for it. The caller reads the result back. */
-int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value)
+/* Run a register write and wait for it. It was not @taken if the chip still has WEL. */
+int mx_try_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value, bool *taken)
 {
 	const struct mx_command *command = chip->plan.commands[cmd];
 	u8 status;
@@ -139,11 +168,19 @@ int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value
 	ret = mx_wait(chip, &status);
 	if (ret)
 		return ret;
-	/* Some parts keep WEL when they refuse a write. */
-	if (status & SR_WEL)
+	*taken = !(status & SR_WEL);
+	if (!*taken)
 		return mx_send(chip, MX_CMD_WRITE_DISABLE);
 
 	return 0;
+}
+
+/* The same, for a caller who reads the result back. */
+int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value)
+{
+	bool taken;
+
+	return mx_try_modify(chip, cmd, addr, value, &taken);
 }
 
 static int mx_read_regs(struct mx_chip *chip, struct mx_regs *regs)
@@ -190,6 +227,7 @@ int mx_update_regs(struct mx_chip *chip, struct mx_regs mask, struct mx_regs bit
 	if (mx_regs_equal(new, old))
 		return 0;
 
+	chip->busy_is_ones |= mx_busy_would_be_ones(new.status);
 	bytes[0] = new.status;
 	bytes[1] = (new.config & ~tb) | (bits.config & tb);
 	ret = mx_modify(chip, MX_CMD_WRITE_STATUS, 0, bytes);

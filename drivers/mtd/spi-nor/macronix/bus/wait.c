@@ -2,6 +2,7 @@
 /* Waiting for a busy chip without keeping the processor busy too. */
 
 #include <linux/delay.h>
+#include <linux/sched/signal.h>
 
 #include "bus.h"
 
@@ -10,6 +11,12 @@
 /* Bounds on the time between polls while a job is not yet due. */
 #define MX_POLL_MIN_US		4000
 #define MX_POLL_MAX_US		250000
+/* The stock driver waits this long for any job, and for each 2 MiB of a chip erase. */
+#define MX_PATIENCE_MS		40000
+/* What each later request grants a chip that is past its deadline. */
+#define MX_GRACE_MS		100
+/* The step in which a silent chip is asked again. */
+#define MX_SILENT_POLL_US	5000
 
 void mx_sleep(u32 us)
 {
@@ -19,16 +26,29 @@ void mx_sleep(u32 us)
 		usleep_range(us, us);
 }
 
-/* Note that the chip has just been given work. An eighth is added for the host's clock. */
+/* Short waits are never cut off: a file system would take the error for a bad chip. */
+bool mx_killed_since(ktime_t start)
+{
+	return fatal_signal_pending(current) &&
+	       ktime_ms_delta(ktime_get(), start) >= MX_KILLABLE_MS;
+}
+
+/* Note that the chip has just been given work. */
 void mx_start_job(struct mx_chip *chip, struct mx_time time)
 {
+	const struct mx_part *part = chip->plan.part;
 	struct mx_job *job = &chip->job;
+	u64 patience_ms = MX_PATIENCE_MS;
+
+	if (time.max_us == part->erase[MX_ERASE_CHIP].max_us)
+		patience_ms *= DIV_ROUND_UP(part->size, SZ_2M);
 
 	mx_set_state(chip, MX_BUSY);
 	job->time = time;
+	job->overdue = false;
 	job->started = ktime_get();
 	job->resumed = job->started;
-	job->deadline = ktime_add_us(job->started, time.max_us + time.max_us / 8);
+	job->deadline = ktime_add_ms(job->started, patience_ms);
 }
 
 /* Another master has had the chip, and may have begun the longest job of all. */
@@ -56,27 +76,56 @@ u32 mx_poll_delay(const struct mx_chip *chip)
 	return min_t(u64, ((elapsed_us - typ) >> 3) + typ / 128 + 1, MX_POLL_MAX_US);
 }
 
-/* Read the status, and time out if the chip is busy beyond its deadline. */
+/*
+ * The chip was still busy at @now. Is that a reason to stop waiting? Callers take
+ * the time before the status, so that one who was kept off the processor cannot
+ * blame the chip.
+ */
+static int mx_check_patience(struct mx_chip *chip, ktime_t now, u8 status)
+{
+	struct mx_job *job = &chip->job;
+	s64 elapsed_us = ktime_us_delta(now, job->started);
+
+	if (ktime_after(now, job->deadline)) {
+		mx_doubt(chip);
+		return mx_fail(chip, -ETIMEDOUT, "still busy after %lld us (status %02Xh)\n",
+			       elapsed_us, status);
+	}
+	/* The job goes on, and the next request waits for its end. */
+	if (mx_killed_since(job->started)) {
+		mx_doubt(chip);
+		return -EINTR;
+	}
+	/* An eighth is added for the host's clock. */
+	if (!job->overdue && elapsed_us > job->time.max_us + job->time.max_us / 8) {
+		job->overdue = true;
+		mx_warn(chip, "busy beyond the datasheet's maximum of %u us; still waiting\n",
+			job->time.max_us);
+	}
+
+	return 0;
+}
+
+/* One look at the job. It has ended if @status has WIP clear. */
 int mx_poll(struct mx_chip *chip, u8 *status)
 {
-	/* Taken first, so that a caller kept off the processor cannot blame the chip. */
 	ktime_t now = ktime_get();
+	bool heard;
 	int ret;
 
-	ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
+	ret = mx_hear_status(chip, status, &heard);
 	if (ret)
 		return ret;
-	if (!(*status & SR_WIP)) {
-		mx_set_state(chip, MX_IDLE);
-		return 0;
+	if (!heard) {
+		mx_doubt(chip);
+		return mx_fail(chip, -EIO, "the chip fell silent at work (status %02Xh)\n", *status);
 	}
-	if (!ktime_after(now, chip->job.deadline))
-		return 0;
+	if (*status & SR_WIP)
+		return mx_check_patience(chip, now, *status);
 
-	mx_doubt(chip);
+	mx_set_state(chip, MX_IDLE);
 
-	return mx_fail(chip, -ETIMEDOUT, "still busy after %lld us (status %02Xh)\n",
-		       ktime_us_delta(now, chip->job.started), *status);
+	return 0;
 }
 
 /* Wait for the job to end. @status is that of the idle chip. */
@@ -91,5 +140,43 @@ int mx_wait(struct mx_chip *chip, u8 *status)
 		if (!(*status & SR_WIP))
 			return 0;
 		mx_sleep(mx_poll_delay(chip));
+	}
+}
+
+/*
+ * For a chip in an unknown state: wait until it gives its ID. It may be busy up
+ * to its deadline, but silent only for as long as a reset could make it.
+ */
+int mx_wait_until_ready(struct mx_chip *chip)
+{
+	ktime_t now = ktime_get(), last_heard = now;
+	bool heard, ready;
+	u8 status;
+	int ret;
+
+	chip->job.deadline = max(chip->job.deadline, ktime_add_ms(now, MX_GRACE_MS));
+
+	for (;; now = ktime_get()) {
+		ret = mx_hear_status(chip, &status, &heard);
+		if (ret)
+			return ret;
+
+		if (heard && status & SR_WIP) {
+			ret = mx_check_patience(chip, now, status);
+			if (ret)
+				return ret;
+			mx_sleep(mx_poll_delay(chip));
+			last_heard = now;
+			continue;
+		}
+
+		ret = mx_shows_id(chip, &ready);
+		if (ret)
+			return ret;
+		if (ready)
+			return 0;
+		if (ktime_ms_delta(now, last_heard) > MX_SILENCE_MS)
+			return mx_fail_silent(chip);
+		mx_sleep(MX_SILENT_POLL_US + ktime_us_delta(now, last_heard) / 4);
 	}
 }

@@ -11,29 +11,41 @@
 #include "../bus/bus.h"
 
 /* search.c */
+void mx_blind_wait(struct spi_nor *nor, bool qpi);
+bool mx_is_foreign(struct spi_nor *nor, const u8 *id);
+bool mx_ask_again(struct spi_nor *nor, u8 *id);
 bool mx_search(struct spi_nor *nor, u8 *id);
-bool mx_search_after_fast_boot(struct spi_nor *nor);
 bool mx_can_send_qpi(struct spi_nor *nor);
 
 /* identify.c */
-const struct mx_part *mx_identify(struct spi_nor *nor, const u8 *id);
+int mx_identify(struct spi_nor *nor, const u8 *id, const struct mx_part **part);
 
-/* array.c */
+/* read.c */
+int mx_read_once(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf);
+int mx_read_twice(struct mx_chip *chip, const struct mx_read *read, struct mx_range range);
 int mx_read(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf);
 int mx_read_back(struct mx_chip *chip, const struct mx_read *read, struct mx_range range,
 		 const u8 *data);
+
+/* change.c */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data);
 enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range rest,
 				 enum mx_erase_kind largest);
 int mx_largest_erase(struct mx_chip *chip, enum mx_erase_kind *largest);
 int mx_start_erase(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr);
-int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block);
+int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block, bool *read_back);
 
 /* suspend.c */
 int mx_poll_erase(struct mx_chip *chip, u8 *status);
 int mx_suspend_erase(struct mx_chip *chip);
 void mx_resume_erase(struct mx_chip *chip);
 int mx_finish_suspended(struct mx_chip *chip);
+
+/* otp-mode.c */
+int mx_otp_enter(struct mx_chip *chip);
+int mx_otp_confirm(struct mx_chip *chip);
+int mx_otp_exit(struct mx_chip *chip);
+int mx_otp_check_array(struct mx_chip *chip);
 
 /* otp.c */
 int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf);
@@ -55,6 +67,7 @@ int mx_spb_find(struct mx_chip *chip, struct mx_range range, struct mx_range *fo
 int mx_spb_set(struct mx_chip *chip, u32 addr);
 int mx_spb_clear_all(struct mx_chip *chip);
 int mx_freeze(struct mx_chip *chip);
+int mx_watch_freeze(struct mx_chip *chip);
 
 /* seal.c */
 int mx_enter_solid_mode(struct mx_chip *chip);
@@ -66,7 +79,9 @@ int mx_thaw(struct mx_chip *chip, const u8 *password);
 int mx_dpb_get(struct mx_chip *chip, u32 addr, bool *set);
 int mx_unit_protected(struct mx_chip *chip, u32 addr, bool *protected);
 int mx_dpb_set(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_dpb_learn(struct mx_chip *chip);
 int mx_dpb_save(struct mx_chip *chip);
+int mx_watch_dpbs(struct mx_chip *chip);
 int mx_dpb_restore(struct mx_chip *chip);
 
 /* protect.c */
@@ -82,8 +97,9 @@ int mx_fast_boot_get(struct mx_chip *chip, u32 *value);
 int mx_fast_boot_set(struct mx_chip *chip, u32 value);
 
 /* modes.c */
-int mx_set_clock(struct mx_chip *chip, u32 hz);
 int mx_write_modes(struct mx_chip *chip);
+int mx_watch_modes(struct mx_chip *chip);
+int mx_check_modes(struct mx_chip *chip);
 int mx_restore_modes(struct mx_chip *chip);
 int mx_write_boot_modes(struct mx_chip *chip);
 
@@ -92,14 +108,17 @@ int mx_power_down(struct mx_chip *chip);
 int mx_wake(struct mx_chip *chip);
 
 /* repair.c */
+int mx_repair_for_reads(struct mx_chip *chip);
 int mx_repair(struct mx_chip *chip);
 
 /* setup.c */
 int mx_setup(struct mx_chip *chip);
 
-static inline bool mx_needs_repair(const struct mx_chip *chip)
+/* A chip that has only lost locks can be read. */
+static inline bool mx_may_misread(const struct mx_chip *chip)
 {
-	return chip->state != MX_IDLE || chip->lost;
+	return chip->state == MX_UNKNOWN || chip->state == MX_ASLEEP ||
+	       chip->lost & (MX_LOST_DEFAULTS | MX_LOST_MODES);
 }
 
 #endif

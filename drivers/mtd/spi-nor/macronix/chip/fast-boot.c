@@ -6,11 +6,16 @@
 int mx_fast_boot_get(struct mx_chip *chip, u32 *value)
 {
 	__le32 bytes = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_FAST_BOOT, 0, &bytes);
+	int ret;
+
+	ret = mx_fetch(chip, MX_CMD_READ_FAST_BOOT, 0, &bytes);
+	if (ret)
+		return ret;
 
 	*value = le32_to_cpu(bytes);
+	chip->fast_boot = !(*value & MXNOR_FAST_BOOT_OFF);
 
-	return ret;
+	return 0;
 }
 
 int mx_fast_boot_set(struct mx_chip *chip, u32 value)
@@ -24,6 +29,9 @@ int mx_fast_boot_set(struct mx_chip *chip, u32 value)
 		return ret;
 	if (now == value)
 		return 0;
+
+	/* Should this fail half-way, assume the worse. */
+	chip->fast_boot = true;
 
 	/* Like the array, the register needs an erase to set a bit. */
 	if (value & ~now) {

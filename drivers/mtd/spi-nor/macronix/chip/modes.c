@@ -1,23 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The settings that reads depend on: the clock, QE, dummy cycles and drive strength. */
+/* The settings that reads depend on: QE, dummy cycles and drive strength. */
 
 #include "chip.h"
-
-int mx_set_clock(struct mx_chip *chip, u32 hz)
-{
-	struct spi_device *spi = chip->plan.nor->spimem->spi;
-	int ret;
-
-	if (spi->max_speed_hz == hz)
-		return 0;
-
-	spi->max_speed_hz = hz;
-	ret = spi_setup(spi);
-	if (ret)
-		return mx_fail(chip, ret, "cannot set the clock to %u Hz\n", hz);
-
-	return 0;
-}
 
 /* QE is only ever set, never cleared. */
 static int mx_write_config(struct mx_chip *chip, u8 qe, u8 config)
@@ -35,6 +19,47 @@ int mx_write_modes(struct mx_chip *chip)
 	return mx_write_config(chip, chip->modes.status, chip->modes.config);
 }
 
+/* Look for a reset, if the modes are not those that one would bring. */
+int mx_watch_modes(struct mx_chip *chip)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	const struct mx_modes *modes = &chip->modes;
+	u8 config, mask = fields->dc | fields->ods;
+	int ret;
+
+	if (modes->config == modes->boot_config || chip->lost & MX_LOST_MODES)
+		return 0;
+
+	/* This follows every read, and the right value hardly comes by chance. */
+	ret = mx_receive(chip, MX_CMD_READ_CONFIG, 0, &config);
+	if (ret)
+		return ret;
+	if (!((config ^ modes->config) & (mask | fields->four_byte)) && config)
+		return 0;
+
+	ret = mx_read_config(chip, &config);
+	if (ret)
+		return ret;
+	if ((config ^ modes->config) & mask)
+		mx_note_reset(chip);
+
+	return 0;
+}
+
+/* Returns -EAGAIN if what was just read may have had the wrong dummy cycles. */
+int mx_check_modes(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_watch_modes(chip);
+	if (ret)
+		return ret;
+	if (chip->lost & MX_LOST_MODES)
+		return -EAGAIN;
+
+	return 0;
+}
+
 /* If SRWD has been set since the probe, the right dummy cycles are enough. */
 int mx_restore_modes(struct mx_chip *chip)
 {
@@ -50,6 +75,9 @@ int mx_restore_modes(struct mx_chip *chip)
 		return ret;
 	if ((config ^ chip->modes.config) & mx_fields(chip)->dc)
 		return -EIO;
+
+	/* Or the drive strength would look like another reset each time. */
+	chip->modes.config = config & (mx_fields(chip)->dc | mx_fields(chip)->ods);
 
 	return 0;
 }

@@ -4,14 +4,9 @@
  * it instead of the array, so each function here leaves that mode again.
  */
 
+#include <linux/slab.h>
+
 #include "chip.h"
-
-static int mx_otp_enter(struct mx_chip *chip)
-{
-	mx_set_state(chip, MX_IN_OTP);
-
-	return mx_send(chip, MX_CMD_ENTER_OTP);
-}
 
 /* A repair is the way out, and no other request can get past one that fails. */
 static int mx_otp_leave(struct mx_chip *chip, int result)
@@ -19,9 +14,22 @@ static int mx_otp_leave(struct mx_chip *chip, int result)
 	int ret;
 
 	mx_doubt(chip);
-	ret = mx_repair(chip);
+	ret = mx_repair_for_reads(chip);
 
 	return result ? result : ret;
+}
+
+/* Read @range, and make sure that the chip was in OTP mode all along. */
+static int mx_otp_fetch(struct mx_chip *chip, struct mx_range range, u8 *buf)
+{
+	int ret;
+
+	ret = mx_read_twice(chip, &chip->plan.reads.one_wire, range);
+	if (ret)
+		return ret;
+	memcpy(buf, chip->scratch, range.len);
+
+	return mx_otp_confirm(chip);
 }
 
 int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf)
@@ -30,7 +38,7 @@ int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf)
 
 	ret = mx_otp_enter(chip);
 	if (!ret)
-		ret = mx_read(chip, &chip->plan.reads.low, range, buf);
+		ret = mx_otp_fetch(chip, range, buf);
 
 	return mx_otp_leave(chip, ret);
 }
@@ -39,14 +47,13 @@ int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf)
  * Find out whether @data differs from what the area holds, and fail if it would
  * need a bit set. FFh stands for a byte that is to stay as it is.
  */
-static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 *data,
+static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 *data, u8 *old,
 			  bool *differs)
 {
-	u8 *old = chip->plan.nor->bouncebuf;
 	int ret;
 	u32 i;
 
-	ret = mx_read(chip, &chip->plan.reads.low, range, old);
+	ret = mx_otp_fetch(chip, range, old);
 	if (ret)
 		return ret;
 
@@ -70,7 +77,14 @@ static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, con
 	u8 status, security;
 	int ret;
 
+	/*
+	 * In this order, a reset cannot send the data to the array: one before the
+	 * check fails the check, and one after it takes write enable away.
+	 */
 	ret = mx_write_enable(chip);
+	if (ret)
+		return ret;
+	ret = mx_otp_confirm(chip);
 	if (ret)
 		return ret;
 
@@ -90,10 +104,11 @@ static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, con
 	if (security & MX_SCUR_P_FAIL)
 		return mx_fail(chip, -EIO, "OTP program failed at %#x\n", range->start);
 
-	return mx_read_back(chip, &chip->plan.reads.low, *range, data);
+	return 0;
 }
 
-static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 *data)
+/* @old is room for a copy of @range. */
+static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 *data, u8 *old)
 {
 	struct mx_range page;
 	bool differs;
@@ -101,7 +116,7 @@ static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 
 	int ret;
 
 	/* Refuse the whole write before any of it has burnt a bit. */
-	ret = mx_otp_compare(chip, range, data, &differs);
+	ret = mx_otp_compare(chip, range, data, old, &differs);
 	if (ret)
 		return ret;
 	if (!differs)
@@ -116,6 +131,11 @@ static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 
 		ret = mx_otp_program_page(chip, &page, data + done);
 		if (ret)
 			return ret;
+		ret = mx_otp_compare(chip, page, data + done, old, &differs);
+		if (ret && ret != -EEXIST)
+			return ret;
+		if (ret || differs)
+			return mx_fail(chip, -EIO, "OTP program failed at %#x\n", page.start);
 	}
 
 	return 0;
@@ -142,17 +162,31 @@ static int mx_otp_check_open(struct mx_chip *chip, struct mx_range range)
 
 int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data)
 {
+	bool unproven;
+	u8 *old;
 	int ret;
 
 	ret = mx_otp_check_open(chip, range);
 	if (ret)
 		return ret;
 
+	old = kmalloc(range.len, GFP_KERNEL);
+	if (!old)
+		return -ENOMEM;
+
 	ret = mx_otp_enter(chip);
 	if (!ret)
-		ret = mx_otp_program(chip, range, data);
+		ret = mx_otp_program(chip, range, data, old);
+	kfree(old);
 
-	return mx_otp_leave(chip, ret);
+	unproven = chip->otp.sign == MX_OTP_NO_SIGN;
+	ret = mx_otp_leave(chip, ret);
+	if (ret)
+		return ret;
+	if (unproven)
+		return mx_otp_check_array(chip);
+
+	return 0;
 }
 
 /* Lock @region for good, unless it is locked already. */

@@ -4,6 +4,7 @@
 #include "chip.h"
 
 #define MX_POWER_DOWN_US	10
+#define MX_WAKE_RETRY_US	100000
 
 int mx_power_down(struct mx_chip *chip)
 {
@@ -17,30 +18,54 @@ int mx_power_down(struct mx_chip *chip)
 	return ret;
 }
 
-static bool mx_shows_its_id(struct mx_chip *chip)
+/* After a loss of power, fast boot takes the first command, and must get a whole byte. */
+static int mx_send_wake(struct mx_chip *chip)
 {
-	const u8 *wanted = chip->plan.part->id;
+	const struct mx_plan *plan = &chip->plan;
+	u8 legacy_id;
+
+	if (chip->fast_boot && mx_has(chip, MX_HAS_LONG_WAKE) &&
+	    mx_can_send(plan->nor, plan->part, plan->commands[MX_CMD_LONG_WAKE]))
+		return mx_receive(chip, MX_CMD_LONG_WAKE, 0, &legacy_id);
+
+	return mx_send(chip, MX_CMD_WAKE);
+}
+
+/* After system sleep, another master may have left the chip in any state. */
+static bool mx_find_again(struct mx_chip *chip)
+{
 	struct spi_nor *nor = chip->plan.nor;
 	u8 id[MX_ID_LEN];
 
-	if (!mx_blind_receive(nor, MX_CMD_READ_ID, id) && !memcmp(id, wanted, MX_ID_LEN))
-		return true;
+	if (!mx_ask_again(nor, id) && (mx_is_foreign(nor, id) || !mx_search(nor, id)))
+		return false;
 
-	return mx_search(nor, id) && !memcmp(id, wanted, MX_ID_LEN);
+	return !memcmp(id, chip->plan.part->id, MX_ID_LEN);
 }
 
-/* From MX_ASLEEP to MX_IDLE. After system sleep, another master may have had the chip. */
+/* From MX_ASLEEP to MX_IDLE. */
 int mx_wake(struct mx_chip *chip)
 {
+	ktime_t start = ktime_get();
+	bool awake;
 	int ret;
 
-	ret = mx_send(chip, MX_CMD_WAKE);
-	mx_sleep(mx_family(chip)->wake_us);
-	if (ret)
-		return ret;
-	if (!mx_shows_its_id(chip))
-		return mx_fail(chip, -EIO, "the chip does not answer with its ID\n");
+	for (;;) {
+		ret = mx_send_wake(chip);
+		mx_sleep(mx_family(chip)->wake_us);
+		if (ret)
+			return ret;
 
+		ret = mx_shows_id(chip, &awake);
+		if (ret)
+			return ret;
+		if (awake || mx_find_again(chip))
+			break;
+
+		if (ktime_ms_delta(ktime_get(), start) > MX_SILENCE_MS)
+			return mx_fail_silent(chip);
+		mx_sleep(MX_WAKE_RETRY_US);
+	}
 	mx_set_state(chip, MX_IDLE);
 
 	return 0;

@@ -4,23 +4,14 @@
  *
  * A failed transfer leaves the chip in an unknown state, and the clean-up may
  * fail as well. So error paths only note what is in doubt, and no request gets
- * to the chip until mx_repair() has succeeded. It never resets the chip.
+ * to the chip until a repair has succeeded. It never resets the chip.
+ *
+ * A read needs the chip's state and modes. Only a change needs its locks too.
  */
 
 #include "chip.h"
 
 #define MX_WRAP_OFF		0x10
-/* What each later request grants a chip that is past its deadline. */
-#define MX_OVERDUE_MS		100
-
-static int mx_wait_for_any_job(struct mx_chip *chip)
-{
-	u8 status;
-
-	chip->job.deadline = max(chip->job.deadline, ktime_add_ms(ktime_get(), MX_OVERDUE_MS));
-
-	return mx_wait(chip, &status);
-}
 
 /* From wherever an aborted request can leave the chip, to idle on the array. */
 static int mx_repair_state(struct mx_chip *chip)
@@ -28,13 +19,12 @@ static int mx_repair_state(struct mx_chip *chip)
 	int ret;
 
 	chip->state = MX_UNKNOWN;
-	ret = mx_wait_for_any_job(chip);
+	ret = mx_wait_until_ready(chip);
 	if (ret)
 		return ret;
 
-	/* No bit shows OTP mode. */
 	if (mx_has(chip, MX_HAS_OTP)) {
-		ret = mx_send(chip, MX_CMD_EXIT_OTP);
+		ret = mx_otp_exit(chip);
 		if (ret)
 			return ret;
 	}
@@ -102,16 +92,36 @@ static int mx_repair_config(struct mx_chip *chip)
 		return 0;
 
 	dev_info(mx_dev(chip), "found in 4-byte mode\n");
+	ret = mx_send(chip, MX_CMD_EXIT_4BYTE);
+	if (ret)
+		return ret;
 
-	return mx_send(chip, MX_CMD_EXIT_4BYTE);
+	/* This fails if the chip has missed that. */
+	return mx_read_config(chip, &config);
+}
+
+/* No register shows the wrap length, so this is sent twice in case the chip misses one. */
+static int mx_repair_wrap(struct mx_chip *chip)
+{
+	static const u8 wrap_off = MX_WRAP_OFF;
+	int ret;
+
+	ret = mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
+	if (ret)
+		return ret;
+
+	return mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
 }
 
 /* Undo what another master may have left, and learn the one-time settings. */
 static int mx_repair_defaults(struct mx_chip *chip)
 {
-	static const u8 wrap_off = MX_WRAP_OFF;
 	u8 security;
 	int ret;
+
+	ret = mx_wait_until_ready(chip);
+	if (ret)
+		return ret;
 
 	ret = mx_read_security(chip, &security);
 	if (ret)
@@ -126,7 +136,7 @@ static int mx_repair_defaults(struct mx_chip *chip)
 		return ret;
 
 	if (mx_has(chip, MX_HAS_WRAP)) {
-		ret = mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
+		ret = mx_repair_wrap(chip);
 		if (ret)
 			return ret;
 	}
@@ -158,8 +168,8 @@ static int mx_repair_lost(struct mx_chip *chip, enum mx_lost what,
 	return 0;
 }
 
-/* Must not run while somebody waits for a job of their own. */
-int mx_repair(struct mx_chip *chip)
+/* No repair may run while somebody waits for a job of their own. */
+int mx_repair_for_reads(struct mx_chip *chip)
 {
 	int ret;
 
@@ -180,6 +190,36 @@ int mx_repair(struct mx_chip *chip)
 		if (ret)
 			return ret;
 	}
+
+	return mx_repair_lost(chip, MX_LOST_MODES, mx_restore_modes);
+}
+
+/* Look at each setting that a reset would have changed. That costs nothing if none would. */
+static int mx_watch_for_reset(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_watch_modes(chip);
+	if (ret)
+		return ret;
+	ret = mx_watch_freeze(chip);
+	if (ret)
+		return ret;
+
+	return mx_watch_dpbs(chip);
+}
+
+/* The same for a change. It also finds out by itself whether the chip has been reset. */
+int mx_repair(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_repair_for_reads(chip);
+	if (ret)
+		return ret;
+	ret = mx_watch_for_reset(chip);
+	if (ret)
+		return ret;
 
 	ret = mx_repair_lost(chip, MX_LOST_FREEZE, mx_freeze);
 	if (ret)

@@ -6,6 +6,9 @@
 
 #include "chip.h"
 
+/* The chip takes one password in this time at most. */
+#define MX_PASSWORD_SPACING_US	120
+
 /* Is @bit of the lock register still to be cleared? That fails once @rival is. */
 static int mx_lock_bit_pending(struct mx_chip *chip, u16 bit, u16 rival, bool *pending)
 {
@@ -98,10 +101,12 @@ static int mx_write_password(struct mx_chip *chip, const u8 *password, u8 *store
 static int mx_give_password(struct mx_chip *chip, const u8 *password)
 {
 	u8 security;
+	bool taken;
 	u32 state;
 	int ret;
 
-	ret = mx_modify(chip, MX_CMD_GIVE_PASSWORD, 0, password);
+	ret = mx_try_modify(chip, MX_CMD_GIVE_PASSWORD, 0, password, &taken);
+	mx_sleep(MX_PASSWORD_SPACING_US);
 	if (ret)
 		return ret;
 
@@ -110,6 +115,9 @@ static int mx_give_password(struct mx_chip *chip, const u8 *password)
 		return ret;
 	if (security & MX_SCUR_P_FAIL)
 		return mx_fail(chip, -EKEYREJECTED, "wrong password\n");
+	/* SPBs that were thawed before would pass for a right password. */
+	if (!taken)
+		return mx_fail(chip, -EIO, "the chip missed the password\n");
 
 	ret = mx_read_spb_state(chip, &state);
 	if (ret)

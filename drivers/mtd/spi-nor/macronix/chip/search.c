@@ -55,9 +55,9 @@ static bool mx_blind_busy(struct spi_nor *nor, bool qpi)
 	return !(value & MX_SCUR_RESERVED);
 }
 
-static void mx_blind_wait(struct spi_nor *nor, bool qpi)
+void mx_blind_wait(struct spi_nor *nor, bool qpi)
 {
-	ktime_t deadline = ktime_add_ms(ktime_get(), MX_ANY_BUSY_MS);
+	ktime_t start = ktime_get();
 
 	if (!mx_blind_busy(nor, qpi))
 		return;
@@ -65,7 +65,8 @@ static void mx_blind_wait(struct spi_nor *nor, bool qpi)
 	dev_info(nor->dev, "waiting for a running program or erase\n");
 	do {
 		mx_sleep(MX_BLIND_POLL_US);
-	} while (mx_blind_busy(nor, qpi) && ktime_before(ktime_get(), deadline));
+	} while (mx_blind_busy(nor, qpi) && !mx_killed_since(start) &&
+		 ktime_ms_delta(ktime_get(), start) < MX_ANY_BUSY_MS);
 }
 
 static void mx_blind_write_disable(struct spi_nor *nor, bool qpi)
@@ -99,7 +100,7 @@ bool mx_can_send_qpi(struct spi_nor *nor)
 }
 
 /* The first command after a reset was swallowed, so ask again. */
-static bool mx_ask_again(struct spi_nor *nor, u8 *id)
+bool mx_ask_again(struct spi_nor *nor, u8 *id)
 {
 	if (!mx_shows_our_id(nor, id))
 		return false;
@@ -109,11 +110,24 @@ static bool mx_ask_again(struct spi_nor *nor, u8 *id)
 	return true;
 }
 
-bool mx_search_after_fast_boot(struct spi_nor *nor)
+/*
+ * Is @id, just read, the true ID of a chip that is none of ours? One of ours in
+ * continuous read mode gives the same bytes each time too, but it gives array
+ * data for SFDP as well, where another chip gives the signature or nothing.
+ */
+bool mx_is_foreign(struct spi_nor *nor, const u8 *id)
 {
-	u8 id[MX_ID_LEN];
+	u8 again[MX_ID_LEN];
+	__le32 sfdp;
 
-	return mx_ask_again(nor, id);
+	if (mx_looks_undriven(id, MX_ID_LEN))
+		return false;
+	if (mx_blind_receive(nor, MX_CMD_READ_ID, again) || memcmp(id, again, MX_ID_LEN))
+		return false;
+	if (mx_blind_receive(nor, MX_CMD_READ_SFDP, &sfdp))
+		return true;
+
+	return le32_to_cpu(sfdp) == MX_SFDP_SIGNATURE || mx_looks_undriven(&sfdp, sizeof(sfdp));
 }
 
 /*
@@ -137,9 +151,6 @@ bool mx_search(struct spi_nor *nor, u8 *id)
 		{ mx_blind_wait_reset, false, "recovering from a reset" },
 	};
 	unsigned int i;
-
-	if (mx_ask_again(nor, id))
-		return true;
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
 		if (steps[i].qpi && !mx_can_send_qpi(nor))

@@ -59,7 +59,7 @@ static int mx_fall_back(struct mx_chip *chip, u32 modes)
 	u8 status, config;
 	int ret;
 
-	ret = mx_repair(chip);
+	ret = mx_repair_for_reads(chip);
 	if (ret)
 		return ret;
 	ret = mx_read_status(chip, &status);
@@ -87,6 +87,12 @@ static int mx_apply(struct mx_chip *chip, u32 modes, u8 ods)
 	ret = mx_read_status(chip, &status);
 	if (ret)
 		return ret;
+
+	/* With QE set, fast boot data would come on four wires instead of one. */
+	if (chip->fast_boot && !(status & fields->qe)) {
+		dev_info(mx_dev(chip), "no quad reads: setting QE would change the fast boot\n");
+		modes &= ~MX_QUAD_MODES;
+	}
 
 	ret = mx_choose_reads(chip, modes, chip->plan.board.set_dc ? U32_MAX : BIT(0));
 	if (ret)
@@ -135,13 +141,13 @@ static int mx_dtr_agrees(struct mx_chip *chip, u8 *sample, bool *agrees)
 		return -EOPNOTSUPP;
 
 	for (; range.start < plan->part->size; range.start += plan->part->size / MX_SAMPLES) {
-		ret = mx_read(chip, &reference, range, sample);
+		ret = mx_read_once(chip, &reference, range, sample);
 		if (ret)
 			return ret;
 		if (!mx_is_varied(sample))
 			continue;
 
-		ret = mx_read(chip, &plan->reads.main, range, again);
+		ret = mx_read_once(chip, &plan->reads.main, range, again);
 		*agrees = !ret && !memcmp(sample, again, MX_SAMPLE_LEN);
 		if (*agrees)
 			return 0;
@@ -219,17 +225,44 @@ static void mx_log_reads(struct mx_chip *chip)
 		 mx_mode_name(reads->main.mode), reads->hz);
 }
 
-/* Replace the core's choice of modes, which takes no account of the clock. */
-int mx_setup(struct mx_chip *chip)
+/* Learn the settings that a reset would undo, or that would outlast one. */
+static int mx_learn_settings(struct mx_chip *chip)
 {
-	bool dtr_works = false;
-	u8 config, ods;
+	u32 fast_boot;
+	u8 config;
 	int ret;
 
 	ret = mx_read_config(chip, &config);
 	if (ret)
 		return ret;
 	chip->modes.boot_config = config & mx_fields(chip)->ods;
+	chip->modes.config = chip->modes.boot_config;
+
+	if (mx_has(chip, MX_HAS_FAST_BOOT)) {
+		ret = mx_fast_boot_get(chip, &fast_boot);
+		if (ret)
+			return ret;
+	}
+	if (!chip->wpsel)
+		return 0;
+
+	ret = mx_reset_would_thaw(chip, &chip->keep_frozen);
+	if (ret)
+		return ret;
+
+	return mx_dpb_learn(chip);
+}
+
+/* Replace the core's choice of modes, which takes no account of the clock. */
+int mx_setup(struct mx_chip *chip)
+{
+	bool dtr_works = false;
+	int ret;
+	u8 ods;
+
+	ret = mx_learn_settings(chip);
+	if (ret)
+		return ret;
 	ods = mx_drive_strength(chip);
 
 	if (chip->plan.board.dtr) {

@@ -172,23 +172,43 @@ int mx_spb_clear_all(struct mx_chip *chip)
 int mx_freeze(struct mx_chip *chip)
 {
 	bool frozen;
+	u32 state;
 	int ret;
 
 	ret = mx_read_freeze(chip, &frozen);
 	if (ret)
 		return ret;
-	if (frozen)
-		return 0;
+	if (!frozen) {
+		ret = mx_modify(chip, MX_CMD_FREEZE, 0, NULL);
+		if (ret)
+			return ret;
+	}
 
-	ret = mx_modify(chip, MX_CMD_FREEZE, 0, NULL);
+	ret = mx_read_spb_state(chip, &state);
 	if (ret)
 		return ret;
+	if (!(state & MXNOR_STATE_FROZEN))
+		return mx_fail(chip, -EIO, "the SPBs do not freeze\n");
+
+	chip->keep_frozen = !(state & MXNOR_STATE_PASSWORD_MODE);
+
+	return 0;
+}
+
+/* Nothing but a reset ends a freeze that is to be kept. */
+int mx_watch_freeze(struct mx_chip *chip)
+{
+	bool frozen;
+	int ret;
+
+	if (!chip->keep_frozen || chip->lost & MX_LOST_FREEZE)
+		return 0;
 
 	ret = mx_read_freeze(chip, &frozen);
 	if (ret)
 		return ret;
 	if (!frozen)
-		return mx_fail(chip, -EIO, "the SPBs do not freeze\n");
+		mx_note_reset(chip);
 
 	return 0;
 }

@@ -35,9 +35,13 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 		return 0;
 
 	/* A reader's resume was lost, or its suspend took hold after it gave up. */
-	if (ktime_after(ktime_get(), ktime_add_us(chip->job.deadline, chip->job.time.max_us))) {
+	if (ktime_after(ktime_get(), chip->job.deadline)) {
 		mx_doubt(chip);
 		return mx_fail(chip, -ETIMEDOUT, "the erase does not resume\n");
+	}
+	if (mx_killed_since(chip->job.started)) {
+		mx_doubt(chip);
+		return -EINTR;
 	}
 	*status |= SR_WIP;
 
@@ -58,7 +62,7 @@ int mx_suspend_erase(struct mx_chip *chip)
 	const struct mx_family *family = mx_family(chip);
 	s64 ran = ktime_us_delta(ktime_get(), chip->job.resumed);
 	ktime_t deadline;
-	bool late;
+	bool late, heard;
 	u8 status;
 	int ret;
 
@@ -74,10 +78,10 @@ int mx_suspend_erase(struct mx_chip *chip)
 	do {
 		mx_sleep(family->suspend_us);
 		late = ktime_after(ktime_get(), deadline);
-		ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, &status);
+		ret = mx_hear_status(chip, &status, &heard);
 		if (ret)
 			return ret;
-		if (!(status & SR_WIP)) {
+		if (heard && !(status & SR_WIP)) {
 			mx_set_state(chip, MX_SUSPENDED);
 			return 0;
 		}

@@ -7,6 +7,7 @@
 #include <linux/kref.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
+#include <linux/rwsem.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -17,14 +18,14 @@
  * @misc: the device
  * @name: its name
  * @ref: one for the driver, one per open file
- * @lock: held across each ioctl, and to clear @mx
+ * @lock: held for reading across each ioctl, and for writing to clear @mx
  * @mx: the chip; NULL after unbind
  */
 struct mx_chardev {
 	struct miscdevice misc;
 	char name[48];
 	struct kref ref;
-	struct mutex lock; /* see above */
+	struct rw_semaphore lock;
 	struct mx_nor *mx;
 };
 
@@ -33,10 +34,10 @@ static int mx_chardev_run(struct mx_chardev *cdev, const struct mx_ioctl *ioctl,
 {
 	int ret = -ENODEV;
 
-	mutex_lock(&cdev->lock);
+	down_read(&cdev->lock);
 	if (cdev->mx)
 		ret = mx_run_ioctl(cdev->mx, ioctl, arg);
-	mutex_unlock(&cdev->lock);
+	up_read(&cdev->lock);
 
 	return ret;
 }
@@ -105,9 +106,9 @@ static void mx_chardev_remove(void *data)
 	struct mx_chardev *cdev = data;
 
 	misc_deregister(&cdev->misc);
-	mutex_lock(&cdev->lock);
+	down_write(&cdev->lock);
 	cdev->mx = NULL;
-	mutex_unlock(&cdev->lock);
+	up_write(&cdev->lock);
 	kref_put(&cdev->ref, mx_chardev_free);
 }
 
@@ -126,7 +127,7 @@ int mx_chardev_add(struct mx_nor *mx)
 	cdev->misc.fops = &mx_chardev_fops;
 	cdev->misc.parent = dev;
 	kref_init(&cdev->ref);
-	mutex_init(&cdev->lock);
+	init_rwsem(&cdev->lock);
 	cdev->mx = mx;
 
 	ret = misc_register(&cdev->misc);

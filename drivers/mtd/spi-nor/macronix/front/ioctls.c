@@ -2,6 +2,7 @@
 /* The ioctls of the character device: their guards, and what each one does. */
 
 #include <linux/module.h>
+#include <linux/sched/signal.h>
 
 #include "front.h"
 
@@ -72,6 +73,21 @@ static int mx_check_seal(const struct mx_plan *plan, const union mx_arg *arg)
 	return 0;
 }
 
+/* A supply that the board does not describe is the caller's responsibility. */
+static int mx_check_supply(const struct mx_plan *plan, const union mx_arg *arg)
+{
+	int microvolts;
+
+	mx_read_supply(plan, &microvolts);
+	if (!microvolts || microvolts >= MX_3V_IN_UV)
+		return 0;
+
+	dev_err_ratelimited(plan->nor->dev, "factory mode needs 3.0 V, and the supply is %d mV\n",
+			    microvolts / 1000);
+
+	return -ERANGE;
+}
+
 static u32 mx_uapi_features(const struct mx_chip *chip)
 {
 	static const struct {
@@ -108,7 +124,7 @@ static int mx_ioctl_get_info(struct mx_nor *mx, union mx_arg *arg)
 	info->clock_hz = plan->reads.hz;
 	info->features = mx_uapi_features(&mx->chip);
 
-	return mx_read_state(&mx->chip, &info->state);
+	return mx_request_state(mx, &info->state);
 }
 
 static int mx_ioctl_get_unit(struct mx_nor *mx, union mx_arg *arg)
@@ -132,6 +148,12 @@ static int mx_ioctl_set_spb(struct mx_nor *mx, union mx_arg *arg)
 	int ret;
 
 	mx_for_each_unit(mx->chip.plan.part, unit, range) {
+		if (fatal_signal_pending(current))
+			return -EINTR;
+
+		ret = mx_yield(mx);
+		if (ret)
+			return ret;
 		ret = mx_spb_set(&mx->chip, unit.start);
 		if (ret)
 			return ret;
@@ -208,10 +230,11 @@ static int mx_ioctl_freeze_forever(struct mx_nor *mx, union mx_arg *arg)
 /**
  * struct mx_ioctl - one request and its guards
  * @cmd: its number; any without _IOC_READ is a change
- * @run: does it, between mx_begin_change() and mx_end_change()
+ * @run: does it, between mx_begin_change() and mx_end_change() unless @own_request
  * @features: what the part must have
  * @check: judges the argument without touching the chip
  * @needs_wpsel: the chip knows the commands only with WPSEL set
+ * @own_request: @run makes its own request
  * @key: non-zero for a one-time change, whose argument starts with a consent
  */
 struct mx_ioctl {
@@ -220,11 +243,12 @@ struct mx_ioctl {
 	u32 features;
 	int (*check)(const struct mx_plan *plan, const union mx_arg *arg);
 	bool needs_wpsel;
+	bool own_request;
 	u32 key;
 };
 
 static const struct mx_ioctl mx_ioctls[] = {
-	{ MXNOR_GET_INFO, mx_ioctl_get_info },
+	{ MXNOR_GET_INFO, mx_ioctl_get_info, .own_request = true },
 	{ MXNOR_GET_UNIT, mx_ioctl_get_unit, 0, mx_check_unit },
 	{ MXNOR_GET_FAST_BOOT, mx_ioctl_get_fast_boot, MX_HAS_FAST_BOOT },
 	{ MXNOR_SET_SPB, mx_ioctl_set_spb, MX_HAS_SPB, mx_check_range, .needs_wpsel = true },
@@ -234,7 +258,7 @@ static const struct mx_ioctl mx_ioctls[] = {
 	{ MXNOR_SET_SRWD, mx_ioctl_set_srwd, 0, mx_check_srwd },
 	{ MXNOR_SET_FAST_BOOT, mx_ioctl_set_fast_boot, MX_HAS_FAST_BOOT, mx_check_fast_boot },
 	{ MXNOR_ERASE_FAST_BOOT, mx_ioctl_erase_fast_boot, MX_HAS_FAST_BOOT },
-	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE },
+	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE, mx_check_supply },
 	{ MXNOR_SET_WPSEL, mx_ioctl_set_wpsel, MX_HAS_WPSEL, .key = MXNOR_KEY_WPSEL },
 	{ MXNOR_SET_TB, mx_ioctl_set_tb, MX_HAS_CONFIG, .key = MXNOR_KEY_TB },
 	{ MXNOR_SOLID_MODE, mx_ioctl_solid_mode, MX_HAS_PASSWORD,
@@ -295,6 +319,23 @@ static int mx_check_guards(struct mx_chip *chip, const struct mx_ioctl *ioctl,
 	return 0;
 }
 
+static int mx_run_as_change(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *arg)
+{
+	int ret;
+
+	if (ioctl->needs_wpsel && !mx->chip.wpsel)
+		return mx_fail(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
+
+	/* Some of them find their change in place without asking the chip. */
+	if (!(_IOC_DIR(ioctl->cmd) & _IOC_READ)) {
+		ret = mx_check_answers(&mx->chip);
+		if (ret)
+			return ret;
+	}
+
+	return ioctl->run(mx, arg);
+}
+
 int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *arg)
 {
 	int ret;
@@ -302,15 +343,13 @@ int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *
 	ret = mx_check_guards(&mx->chip, ioctl, arg);
 	if (ret)
 		return ret;
+	if (ioctl->own_request)
+		return ioctl->run(mx, arg);
 
 	ret = mx_begin_change(mx);
 	if (ret)
 		return ret;
-
-	if (ioctl->needs_wpsel && !mx->chip.wpsel)
-		ret = mx_fail(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
-	else
-		ret = ioctl->run(mx, arg);
+	ret = mx_run_as_change(mx, ioctl, arg);
 
 	return mx_end_change(mx, ret);
 }

@@ -103,6 +103,22 @@ const struct spi_nor_locking_ops mx_locking_ops = {
 	.is_locked = mx_nor_is_locked,
 };
 
+/* The core's own MTD methods would wait for nor->lock, beyond the reach of a signal. */
+static int mx_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return mx_nor_lock(mtd_to_spi_nor(mtd), ofs, len);
+}
+
+static int mx_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return mx_nor_unlock(mtd_to_spi_nor(mtd), ofs, len);
+}
+
+static int mx_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return mx_nor_is_locked(mtd_to_spi_nor(mtd), ofs, len);
+}
+
 /* For a device that spi-nor has scanned. Returns NULL if it holds another chip. */
 struct mx_nor *mx_of_device(struct device *dev)
 {
@@ -118,4 +134,7 @@ void mx_mtd_init(struct mx_nor *mx)
 	mtd->_read = mx_mtd_read;
 	mtd->_write = mx_mtd_write;
 	mtd->_erase = mx_mtd_erase;
+	mtd->_lock = mx_mtd_lock;
+	mtd->_unlock = mx_mtd_unlock;
+	mtd->_is_locked = mx_mtd_is_locked;
 }

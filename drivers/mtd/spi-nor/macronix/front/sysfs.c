@@ -20,13 +20,9 @@ static ssize_t mx_state_show(struct device *dev, struct device_attribute *attr, 
 	struct mx_state_attribute *file = container_of(attr, typeof(*file), dev_attr);
 	struct mx_nor *mx = mx_of_device(dev);
 	int ret, i = 0;
-	u32 state = 0;
+	u32 state;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_read_state(&mx->chip, &state);
-	ret = mx_end_change(mx, ret);
+	ret = mx_request_state(mx, &state);
 	if (ret)
 		return ret;
 

@@ -49,6 +49,10 @@ const struct mx_command mx_commands[MX_ALL_CMDS] = {
 
 	[MX_CMD_POWER_DOWN]	= BARE(MX_HAS_POWER_DOWN, 0xb9),
 	[MX_CMD_WAKE]		= BARE(MX_HAS_POWER_DOWN, 0xab),
+	/* The form that also reads a legacy ID, and so takes 40 clocks. */
+	[MX_CMD_LONG_WAKE]	= {
+		MX_HAS_LONG_WAKE, 0xab, .dummy_nbytes = 3, .len = 1, .flags = MX_DATA_IN,
+	},
 	/* Ones for at least ten clocks, which reach the mode bits after any address. */
 	[MX_CMD_END_CONTINUOUS]	= PUT(MX_HAS_WRAP, 0xff, 1),
 	[MX_CMD_SET_WRAP]	= PUT(MX_HAS_WRAP, 0xc0, 1),

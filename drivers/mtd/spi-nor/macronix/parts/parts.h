@@ -13,6 +13,7 @@
 
 #define MX_ID_LEN		3
 #define MX_PAGE_SIZE		256
+#define MX_SFDP_SIGNATURE	0x50444653
 
 /* The security register has one layout on all parts that have it. */
 #define MX_SCUR_FACTORY_LOCK	BIT(0)
@@ -45,6 +46,7 @@ enum mx_feature {
 	MX_HAS_FAST_BOOT	= BIT(16),
 	MX_HAS_FACTORY_MODE	= BIT(17),
 	MX_HAS_CORE_RESET	= BIT(18),	/* the core may reset it at unbind */
+	MX_HAS_LONG_WAKE	= BIT(19),	/* a wake-up that outlasts a fast boot read */
 };
 
 /* Every command but the reads of the array, which are &enum mx_mode. */
@@ -69,6 +71,7 @@ enum mx_cmd {
 	MX_CMD_FACTORY_MODE,
 	MX_CMD_POWER_DOWN,
 	MX_CMD_WAKE,
+	MX_CMD_LONG_WAKE,
 	MX_CMD_END_CONTINUOUS,
 	MX_CMD_EXIT_4BYTE,
 	MX_CMD_READ_EAR,

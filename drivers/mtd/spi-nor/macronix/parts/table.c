@@ -52,7 +52,8 @@ static const struct mx_own_command large_e_commands[] = {
 	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
 	{ MX_CMD_SET_WRAP, { MX_HAS_WRAP, 0x77, .len = 1 } },
 	{ MX_CMD_LOCK_OTP, { MX_HAS_OTP, 0x2f, .flags = MX_NO_WREN } },
-	{ MX_CMD_READ_DPB, { MX_HAS_WPSEL, 0x3c, .addr_nbytes = 3, .len = 1, .flags = MX_DATA_IN } },
+	{ MX_CMD_READ_DPB, { MX_HAS_WPSEL, 0x3c, .addr_nbytes = 3, .len = 1,
+			     .flags = MX_DATA_IN } },
 	{ MX_CMD_SET_DPB, { MX_HAS_WPSEL, 0x36, .addr_nbytes = 3 } },
 	{ MX_CMD_CLEAR_DPB, { MX_HAS_WPSEL, 0x39, .addr_nbytes = 3 } },
 };
@@ -79,7 +80,10 @@ static const struct mx_family large_e_family = {
 	 MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_SPB |	\
 	 MX_HAS_FACTORY_MODE | MX_HAS_CORE_RESET)
 
-/* No typical time is given for a status write, so the maximum stands in. */
+/*
+ * No typical time is given for a status write, so the maximum stands in. The
+ * 400 us that an erase must run between suspends is only typical; SFDP has 448.
+ */
 #define G_SERIES							\
 	.fields.bp = GENMASK(5, 2),					\
 	.fields.qe = BIT(6),						\
@@ -92,7 +96,7 @@ static const struct mx_family large_e_family = {
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
 	.suspend_us = 25,						\
-	.erase_run_us = 400,						\
+	.erase_run_us = 448,						\
 	.write_status = MS(40, 40),					\
 	.wake_us = 30,							\
 	.power_up_us = 3000
@@ -109,7 +113,7 @@ static const struct mx_family lockdown_g_family = {
 /* G parts with a password and fast boot. */
 static const struct mx_family password_g_family = {
 	G_SERIES,
-	.features = G_FEATURES | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT,
+	.features = G_FEATURES | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE,
 	.fields.ods = GENMASK(2, 0),
 	.fields.solid = BIT(1),
 	.fields.password = BIT(2),

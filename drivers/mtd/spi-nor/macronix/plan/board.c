@@ -6,18 +6,18 @@
 
 #include "plan.h"
 
-#define MX_3V_IN_UV	3000000
-
-static int mx_read_supply(struct mx_plan *plan)
+/* @microvolts is 0 if the board does not say. Only -EPROBE_DEFER is an error. */
+int mx_read_supply(const struct mx_plan *plan, int *microvolts)
 {
 	struct regulator *vcc = regulator_get_optional(plan->nor->dev, "vcc");
 
+	*microvolts = 0;
 	if (vcc == ERR_PTR(-EPROBE_DEFER))
 		return -EPROBE_DEFER;
 	if (IS_ERR_OR_NULL(vcc))
 		return 0;
 
-	plan->board.from_3v = regulator_get_voltage(vcc) >= MX_3V_IN_UV;
+	*microvolts = max(regulator_get_voltage(vcc), 0);
 	regulator_put(vcc);
 
 	return 0;
@@ -27,6 +27,7 @@ int mx_read_board(struct mx_plan *plan)
 {
 	struct mx_board *board = &plan->board;
 	struct device *dev = plan->nor->dev;
+	int microvolts, ret;
 
 	board->hz = plan->nor->spimem->spi->max_speed_hz;
 	device_property_read_u32(dev, "macronix,drive-strength-ohms", &board->ohms);
@@ -36,13 +37,17 @@ int mx_read_board(struct mx_plan *plan)
 	board->keep_clock = device_property_read_bool(dev, "macronix,keep-clock") ||
 			    mx_controller_keeps_clock(plan->nor->spimem->spi);
 	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
+	board->read_back = !device_property_read_bool(dev, "macronix,no-read-back");
 	board->no_wp = device_property_read_bool(dev, "no-wp");
 	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
 	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
 
 	/* Only a part whose limits depend on the supply need wait for its driver. */
-	if (plan->part->mhz_3v)
-		return mx_read_supply(plan);
+	if (!plan->part->mhz_3v)
+		return 0;
 
-	return 0;
+	ret = mx_read_supply(plan, &microvolts);
+	board->from_3v = microvolts >= MX_3V_IN_UV;
+
+	return ret;
 }

@@ -8,8 +8,11 @@ static void mx_list_commands(struct mx_plan *plan)
 	const struct mx_family *family = plan->part->family;
 	unsigned int i;
 
-	for (i = 0; i < MX_CMDS; i++)
-		plan->commands[i] = mx_commands[i].feature & ~plan->features ? NULL : &mx_commands[i];
+	for (i = 0; i < MX_CMDS; i++) {
+		const struct mx_command *command = &mx_commands[i];
+
+		plan->commands[i] = command->feature & ~plan->features ? NULL : command;
+	}
 
 	for (i = 0; i < family->n_own_commands; i++) {
 		const struct mx_own_command *own = &family->own_commands[i];

@@ -59,6 +59,8 @@ void mx_build_op(const struct mx_part *part, const struct mx_command *command, u
 	if (command->dummy_nbytes) {
 		op->dummy.nbytes = command->dummy_nbytes;
 		op->dummy.buswidth = width;
+		/* Some controllers take the width of the dummy phase from here. */
+		op->addr.buswidth = width;
 	}
 	if (command->len) {
 		op->data.dir = command->flags & MX_DATA_IN ? SPI_MEM_DATA_IN : SPI_MEM_DATA_OUT;
@@ -97,7 +99,7 @@ bool mx_build_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr
 	 */
 	edges = plan->part->latency[mode][dc].dummy << shape->dtr;
 	if (edges * width % 8)
-		width = shape->data_width;
+		width = 4;
 	if (edges * width % 8)
 		return false;
 

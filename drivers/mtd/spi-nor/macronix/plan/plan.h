@@ -13,7 +13,10 @@
 #include "../compat.h"
 #include "../parts/parts.h"
 
+#define MX_3V_IN_UV	3000000
+
 /* Sets of read modes. */
+#define MX_ONE_WIRE_MODES (BIT(MX_READ_SLOW) | BIT(MX_READ_1_1_1))
 #define MX_QUAD_MODES	(BIT(MX_READ_1_1_4) | BIT(MX_READ_1_4_4) | BIT(MX_READ_1_4_4_DTR))
 #define MX_SDR_MODES	GENMASK(MX_READ_1_4_4, MX_READ_SLOW)
 #define MX_ALL_MODES	GENMASK(MX_READ_MODES - 1, 0)
@@ -28,6 +31,7 @@
  * @dtr: DTR reads may be tried
  * @keep_clock: the controller would not follow a lower clock
  * @no_memlock: MEMLOCK is refused
+ * @read_back: changes are read back, and suspicious reads repeated
  * @no_wp: WP# is not usable, so SRWD must not be set
  * @page_writesize: report the page as writesize
  * @sleep_power_down: use deep power-down in system sleep
@@ -41,6 +45,7 @@ struct mx_board {
 	bool dtr;
 	bool keep_clock;
 	bool no_memlock;
+	bool read_back;
 	bool no_wp;
 	bool page_writesize;
 	bool sleep_power_down;
@@ -50,25 +55,28 @@ struct mx_board {
  * struct mx_read - one way to read
  * @usable: there is such a way, and the other fields are set
  * @mode: its mode
+ * @hz: its clock
  * @op: its operation, less address and buffer
  */
 struct mx_read {
 	bool usable;
 	enum mx_mode mode;
+	u32 hz;
 	struct spi_mem_op op;
 };
 
 /**
- * struct mx_reads - the reads in use, all legal at @dc and @hz
+ * struct mx_reads - the reads in use, all legal at @dc
  * @main: for the array
- * @low: single rate with three address bytes: for the OTP area, and for the
- *	first 16 MiB during erase suspend
+ * @one_wire: for the OTP area. It alone may need a clock below @hz.
+ * @low: with three address bytes, for the first 16 MiB during erase suspend
  * @high: for the rest during erase suspend
  * @dc: setting of the dummy cycles
  * @hz: clock
  */
 struct mx_reads {
 	struct mx_read main;
+	struct mx_read one_wire;
 	struct mx_read low;
 	struct mx_read high;
 	u8 dc;
@@ -94,6 +102,7 @@ struct mx_plan {
 };
 
 /* board.c */
+int mx_read_supply(const struct mx_plan *plan, int *microvolts);
 int mx_read_board(struct mx_plan *plan);
 
 /* ops.c */

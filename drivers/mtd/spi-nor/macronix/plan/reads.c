@@ -38,12 +38,28 @@ bool mx_best_read(const struct mx_plan *plan, const struct mx_reads *at, u32 mod
 	};
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(order); i++)
+	for (i = 0; i < ARRAY_SIZE(order); i++) {
 		if (modes & BIT(order[i]) && at->hz <= mx_read_hz(plan, order[i], at->dc) &&
-		    mx_build_read(plan, order[i], at->dc, addr_nbytes, read))
+		    mx_build_read(plan, order[i], at->dc, addr_nbytes, read)) {
+			read->hz = at->hz;
 			return true;
+		}
+	}
 
 	return false;
+}
+
+/* Where the dummy cycles of 0Bh are no whole bytes, that leaves 03h at its own clock. */
+static bool mx_one_wire_read(const struct mx_plan *plan, struct mx_reads *reads)
+{
+	if (mx_best_read(plan, reads, MX_ONE_WIRE_MODES, 3, &reads->one_wire))
+		return true;
+	if (plan->board.keep_clock)
+		return false;
+
+	reads->one_wire.hz = mx_read_hz(plan, MX_READ_SLOW, reads->dc);
+
+	return mx_build_read(plan, MX_READ_SLOW, reads->dc, 3, &reads->one_wire);
 }
 
 /* Fill in @reads for its dummy cycles and clock. Returns false if some are missing. */
@@ -57,8 +73,10 @@ static bool mx_fill_reads(const struct mx_plan *plan, u32 modes, struct mx_reads
 	if (!(BIT(reads->main.mode) & MX_QUAD_MODES))
 		modes &= ~MX_QUAD_MODES;
 	mx_best_read(plan, reads, modes & plan->part->family->suspend_reads_4b, 4, &reads->high);
+	if (plan->features & MX_HAS_SUSPEND)
+		mx_best_read(plan, reads, modes, 3, &reads->low);
 
-	return mx_best_read(plan, reads, modes, 3, &reads->low);
+	return mx_one_wire_read(plan, reads);
 }
 
 /* A controller that names no clock reports zero. */

@@ -1,111 +1,160 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The way in and out of every request, and sharing the bus in between. */
+/* The way in and out of every request, with the repairs that go with it. */
 
 #include <linux/pm_runtime.h>
 
 #include "request.h"
 
-/* To be called whenever the bus has been taken. Fails unless the chip may be used. */
-int mx_make_ready(struct mx_nor *mx)
+static int mx_check_life(struct mx_nor *mx)
 {
 	lockdep_assert_held(&mx->chip.bus);
 
-	if (mx->life == MX_SLEEPING || mx->life == MX_GONE)
-		return mx_fail(&mx->chip, mx->life == MX_GONE ? -ENODEV : -EBUSY,
-			       "access refused: suspended or shut down\n");
-
-	/* During an erase the chip belongs to the eraser, which comes here after. */
-	if (mx->erase.phase != MX_NO_ERASE || !mx_needs_repair(&mx->chip))
+	if (mx->life == MX_PROBING || mx->life == MX_LIVE)
 		return 0;
 
-	return mx_repair(&mx->chip);
+	return mx_fail(&mx->chip, mx->life == MX_GONE ? -ENODEV : -EBUSY,
+		       "access refused: suspended or shut down\n");
 }
 
-static void mx_release_bus(struct mx_nor *mx)
+/* For a reader, whenever it has taken the bus. Fails unless the chip may be used. */
+int mx_ready_to_read(struct mx_nor *mx)
+{
+	int ret;
+
+	ret = mx_check_life(mx);
+	if (ret)
+		return ret;
+	/* During an erase the chip belongs to the eraser, which repairs it after. */
+	if (mx->erase.phase != MX_NO_ERASE || !mx_may_misread(&mx->chip))
+		return 0;
+
+	ret = mx_repair_for_reads(&mx->chip);
+	if (ret != -EINTR)
+		WRITE_ONCE(mx->erase.abandoned, false);
+
+	return ret == -EAGAIN ? -EIO : ret;
+}
+
+static void mx_allow_idle(struct mx_nor *mx)
 {
 	struct device *dev = mx_dev(&mx->chip);
 
-	mutex_unlock(&mx->chip.bus);
 	if (mx->runtime_pm) {
 		pm_runtime_mark_last_busy(dev);
 		pm_runtime_put_autosuspend(dev);
 	}
 }
 
-/* Take the bus, with the chip ready or erasing. On failure nothing is held. */
-int mx_begin_read(struct mx_nor *mx)
+static void mx_release_chip(struct mx_nor *mx)
+{
+	mutex_unlock(&mx->chip.bus);
+	mx_allow_idle(mx);
+}
+
+/* Take the bus, with the chip readable or erasing. On failure nothing is held. */
+static int mx_acquire_chip(struct mx_nor *mx, enum mx_patience patience)
 {
 	int ret;
 
 	/* Should this fail, the repair wakes the chip. */
 	if (mx->runtime_pm)
 		pm_runtime_get_sync(mx_dev(&mx->chip));
-	mutex_lock(&mx->chip.bus);
 
-	ret = mx_make_ready(mx);
+	ret = mx_take_bus(mx, patience);
+	if (ret) {
+		mx_allow_idle(mx);
+		return ret;
+	}
+
+	ret = mx_ready_to_read(mx);
 	if (ret)
-		mx_release_bus(mx);
+		mx_release_chip(mx);
 
 	return ret;
+}
+
+int mx_begin_read(struct mx_nor *mx)
+{
+	return mx_acquire_chip(mx, MX_KILLABLE);
 }
 
 void mx_end_read(struct mx_nor *mx)
 {
-	/* Repair at once: a watchdog reset may come before the next request does. */
-	if (mx->life == MX_PROBING || mx->life == MX_LIVE)
-		mx_make_ready(mx);
-	mx_release_bus(mx);
+	mx_release_chip(mx);
 }
 
-/* Take both mutexes, with the chip ready. On failure nothing is held. */
-int mx_begin_change(struct mx_nor *mx)
+static int mx_begin(struct mx_nor *mx, enum mx_patience patience)
 {
+	ktime_t asked;
 	int ret;
 
-	mutex_lock(&mx->change);
-	ret = mx_begin_read(mx);
+	ret = mx_take_change(mx, patience);
 	if (ret)
-		mutex_unlock(&mx->change);
+		return ret;
 
-	return ret;
-}
+	asked = ktime_get();
+	ret = mx_acquire_chip(mx, patience);
+	if (ret)
+		goto unlock;
+	mx_start_turn(mx, asked);
 
-/* Returns the @result of the request. */
-int mx_end_change(struct mx_nor *mx, int result)
-{
-	mx_end_read(mx);
+	ret = mx_repair(&mx->chip);
+	if (ret)
+		goto release;
+	mx->resets = mx->chip.resets;
+
+	return 0;
+
+release:
+	/* Locks that cannot be restored must not leave the chip unreadable. */
+	mx_ready_to_read(mx);
+	mx_release_chip(mx);
+unlock:
 	mutex_unlock(&mx->change);
 
-	return result;
+	return ret == -EAGAIN ? -EIO : ret;
 }
 
-/* Let others in between two commands. Returns with the bus held in any case. */
+/* Take both mutexes, with the chip idle and all in place. On failure nothing is held. */
+int mx_begin_change(struct mx_nor *mx)
+{
+	return mx_begin(mx, MX_KILLABLE);
+}
+
+/* The same for a write of the array. */
+int mx_begin_write(struct mx_nor *mx)
+{
+	return mx_begin(mx, MX_SPARE_FILE_SYSTEMS);
+}
+
+/* Let readers in between two commands of a change. */
 int mx_yield(struct mx_nor *mx)
 {
-	/* Those who waited out an erase would lose the race against the next one. */
-	bool parked = mx->erase.phase == MX_NO_ERASE && mx->erase.parked;
+	mx_share_bus(mx);
 
-	mutex_unlock(&mx->chip.bus);
-	if (parked)
-		wait_event(mx->erase.wait, !READ_ONCE(mx->erase.parked));
-	mutex_lock(&mx->chip.bus);
-
-	return mx_make_ready(mx);
+	return mx_ready_to_read(mx);
 }
 
-/* Wait for the erase command to end. mx_yield() keeps the next one back. */
-int mx_park(struct mx_nor *mx)
+/*
+ * Returns the result of the request: @result, unless the chip has been reset in
+ * the meantime, or can no longer show that it was not.
+ */
+int mx_end_change(struct mx_nor *mx, int result)
 {
-	struct mx_erase *erase = &mx->erase;
-	unsigned int done = erase->done;
+	struct mx_chip *chip = &mx->chip;
+	int ret = 0;
 
-	WRITE_ONCE(erase->parked, erase->parked + 1);
-	mutex_unlock(&mx->chip.bus);
-	/* A chip erase takes minutes, and is no hung task. */
-	wait_event_idle(erase->wait, READ_ONCE(erase->done) != done);
-	mutex_lock(&mx->chip.bus);
-	WRITE_ONCE(erase->parked, erase->parked - 1);
-	wake_up_all(&erase->wait);
+	/* Repair at once: a watchdog reset may come before the next request does. */
+	if (mx->life != MX_SLEEPING && !mx->erase.abandoned)
+		ret = mx_repair(chip);
 
-	return mx_make_ready(mx);
+	if (chip->resets != mx->resets && result != -EINTR)
+		result = mx_fail(chip, -EIO, "the chip was reset during the request\n");
+	else if (!result)
+		result = ret;
+
+	mx_release_chip(mx);
+	mutex_unlock(&mx->change);
+
+	return result == -EAGAIN ? -EIO : result;
 }

@@ -7,6 +7,8 @@
  * bus while it sleeps.
  */
 
+#include <linux/sched/signal.h>
+
 #include "request.h"
 
 /* Wait for the erase of @block that was just sent. @status is the one after it. */
@@ -28,19 +30,44 @@ static int mx_await_erase(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_
 		delay = mx_poll_delay(chip);
 		mutex_unlock(&chip->bus);
 		mx_sleep(delay);
-		mutex_lock(&chip->bus);
+		mx_take_bus(mx, MX_UNKILLABLE);
 		ret = mx_poll_erase(chip, status);
 	} while (!ret && *status & SR_WIP);
 
 	erase->phase = MX_NO_ERASE;
+	WRITE_ONCE(erase->abandoned, ret == -EINTR);
 	WRITE_ONCE(erase->done, erase->done + 1);
-	wake_up_all(&erase->wait);
+	wake_up_all(&mx->wait);
 
 	return ret;
 }
 
+/* Piece by piece, with room for readers in between. */
+static int mx_check_blank(struct mx_nor *mx, struct mx_range block)
+{
+	struct mx_chip *chip = &mx->chip;
+	struct mx_range piece;
+	int ret;
+
+	for (piece.start = block.start; piece.start < mx_end(block); piece.start += piece.len) {
+		piece.len = min_t(u32, mx_end(block) - piece.start, chip->plan.nor->bouncebuf_size);
+		if (mx_killed_since(chip->job.started))
+			return -EINTR;
+
+		ret = mx_yield(mx);
+		if (ret)
+			return ret;
+		ret = mx_read_back(chip, &chip->plan.reads.main, piece, NULL);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
 static int mx_erase_block(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_range block)
 {
+	bool read_back;
 	u8 status;
 	int ret;
 
@@ -51,7 +78,13 @@ static int mx_erase_block(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_
 	if (ret)
 		return ret;
 
-	return mx_check_erase(&mx->chip, status, block);
+	ret = mx_check_erase(&mx->chip, status, block, &read_back);
+	if (ret)
+		return ret;
+	if (!read_back)
+		return 0;
+
+	return mx_check_blank(mx, block);
 }
 
 static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
@@ -64,6 +97,9 @@ static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 	lockdep_assert_held(&mx->change);
 
 	ret = mx_check_writable(chip, rest);
+	if (ret)
+		return ret;
+	ret = mx_read_state(chip, &mx->erase.state);
 	if (ret)
 		return ret;
 	ret = mx_largest_erase(chip, &largest);
@@ -85,6 +121,8 @@ static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 
 		rest.start += block.len;
 		rest.len -= block.len;
+		if (rest.len && fatal_signal_pending(current))
+			return -EINTR;
 	}
 
 	return 0;

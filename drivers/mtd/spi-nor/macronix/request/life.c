@@ -7,12 +7,25 @@
 
 /* Resume and shutdown cannot report a failure, so they try again. */
 #define MX_LAST_CHANCE_TRIES	3
+/* But not for a chip that has been silent or busy for this long. */
+#define MX_LAST_CHANCE_MS	2000
+
+static bool mx_in_use(const struct mx_nor *mx)
+{
+	return mx->life == MX_PROBING || mx->life == MX_LIVE;
+}
+
+static bool mx_may_try_again(unsigned int tries, ktime_t start)
+{
+	return tries < MX_LAST_CHANCE_TRIES &&
+	       ktime_ms_delta(ktime_get(), start) < MX_LAST_CHANCE_MS;
+}
 
 /* Enter deep power-down. A failure only costs power. */
 void mx_idle(struct mx_nor *mx)
 {
-	mutex_lock(&mx->chip.bus);
-	if (mx->life == MX_LIVE && !mx_make_ready(mx))
+	mx_take_bus(mx, MX_UNKILLABLE);
+	if (mx_in_use(mx) && !mx_ready_to_read(mx))
 		mx_power_down(&mx->chip);
 	mutex_unlock(&mx->chip.bus);
 }
@@ -20,16 +33,15 @@ void mx_idle(struct mx_nor *mx)
 /* Leave it. After a failure, the next request tries again. */
 void mx_unidle(struct mx_nor *mx)
 {
-	mutex_lock(&mx->chip.bus);
-	if (mx->life == MX_LIVE)
-		mx_make_ready(mx);
+	mx_take_bus(mx, MX_UNKILLABLE);
+	if (mx_in_use(mx))
+		mx_ready_to_read(mx);
 	mutex_unlock(&mx->chip.bus);
 }
 
 /* Note what a loss of power would take away, and leave the chip to a boot ROM. */
 static int mx_prepare_sleep(struct mx_chip *chip)
 {
-	bool thaws;
 	int ret;
 
 	if (chip->wpsel) {
@@ -37,9 +49,6 @@ static int mx_prepare_sleep(struct mx_chip *chip)
 		if (ret)
 			return ret;
 	}
-	ret = mx_reset_would_thaw(chip, &thaws);
-	if (ret)
-		return ret;
 
 	chip->lost |= MX_LOST_MODES;
 	ret = mx_write_boot_modes(chip);
@@ -55,7 +64,7 @@ static int mx_prepare_sleep(struct mx_chip *chip)
 	/* Firmware may put it to sleep even if we do not. */
 	mx_set_state(chip, MX_ASLEEP);
 	chip->lost |= MX_LOST_DEFAULTS;
-	if (thaws)
+	if (chip->keep_frozen)
 		chip->lost |= MX_LOST_FREEZE;
 	if (chip->wpsel)
 		chip->lost |= MX_LOST_DPBS;
@@ -72,8 +81,11 @@ int mx_go_to_sleep(struct mx_nor *mx)
 		return ret;
 
 	ret = mx_prepare_sleep(&mx->chip);
-	if (!ret)
+	if (!ret) {
 		mx->life = MX_SLEEPING;
+		/* The resume undoes a reset in any case. */
+		mx->resets = mx->chip.resets;
+	}
 
 	return mx_end_change(mx, ret);
 }
@@ -81,24 +93,26 @@ int mx_go_to_sleep(struct mx_nor *mx)
 void mx_come_from_sleep(struct mx_nor *mx)
 {
 	struct mx_chip *chip = &mx->chip;
-	int i;
+	ktime_t start = ktime_get();
+	unsigned int i;
 
-	mutex_lock(&chip->bus);
+	mx_take_bus(mx, MX_UNKILLABLE);
 	mx_sleep(mx_family(chip)->power_up_us);
 	mx->life = MX_LIVE;
 	mx_assume_job(chip);
-	for (i = 0; i < MX_LAST_CHANCE_TRIES; i++)
+	for (i = 0; mx_may_try_again(i, start); i++)
 		if (!mx_repair(chip))
 			break;
 	mutex_unlock(&chip->bus);
 }
 
-/* Get the chip idle in its boot modes, and find out whether a reset would thaw it. */
-static int mx_try_hand_back(struct mx_chip *chip, bool *thaws)
+/* Get the chip idle in its boot modes. */
+static int mx_restore_for_boot(struct mx_chip *chip)
 {
 	int ret;
 
-	ret = mx_repair(chip);
+	chip->lost &= ~MX_LOST_MODES;
+	ret = mx_repair_for_reads(chip);
 	if (ret)
 		return ret;
 
@@ -106,8 +120,27 @@ static int mx_try_hand_back(struct mx_chip *chip, bool *thaws)
 	ret = mx_write_boot_modes(chip);
 	if (ret && ret != -EROFS)
 		return ret;
+	chip->modes.config = chip->modes.boot_config;
 
-	return mx_reset_would_thaw(chip, thaws);
+	return 0;
+}
+
+/* A freeze outlasts the driver. Returns true if there is none that a reset would undo. */
+static bool mx_leave_freeze(struct mx_chip *chip)
+{
+	bool thaws;
+	int i;
+
+	for (i = 0; i < MX_LAST_CHANCE_TRIES; i++) {
+		if (i && mx_repair_for_reads(chip))
+			break;
+		if ((chip->keep_frozen || chip->lost & MX_LOST_FREEZE) && mx_freeze(chip))
+			continue;
+		if (!mx_reset_would_thaw(chip, &thaws))
+			return !thaws;
+	}
+
+	return false;
 }
 
 /* End all use of the chip, and tell the core whether it may reset it. */
@@ -115,11 +148,13 @@ void mx_hand_back(struct mx_nor *mx)
 {
 	struct mx_chip *chip = &mx->chip;
 	struct spi_nor *nor = chip->plan.nor;
-	bool thaws;
-	int i, ret;
+	bool may_reset = false;
+	unsigned int tries = 0;
+	ktime_t start;
+	int ret;
 
 	/* Wait for a request in progress. */
-	mutex_lock(&mx->change);
+	mx_take_change(mx, MX_UNKILLABLE);
 	if (mx->life == MX_GONE)
 		goto unlock;
 
@@ -129,18 +164,20 @@ void mx_hand_back(struct mx_nor *mx)
 		pm_runtime_set_suspended(nor->dev);
 	}
 
-	mutex_lock(&chip->bus);
-	for (i = 0; i < MX_LAST_CHANCE_TRIES; i++) {
-		ret = mx_try_hand_back(chip, &thaws);
-		if (!ret)
-			break;
-	}
+	mx_take_bus(mx, MX_UNKILLABLE);
+	start = ktime_get();
+	do {
+		ret = mx_restore_for_boot(chip);
+	} while (ret && mx_may_try_again(++tries, start));
+	if (!ret)
+		may_reset = mx_leave_freeze(chip);
+	WRITE_ONCE(mx->erase.abandoned, false);
 	mx->life = MX_GONE;
 	mutex_unlock(&chip->bus);
 
 	if (ret)
 		dev_err(nor->dev, "cannot restore the chip (%d); it may not boot\n", ret);
-	if (!ret && !thaws && mx_has(chip, MX_HAS_CORE_RESET))
+	if (may_reset && mx_has(chip, MX_HAS_CORE_RESET))
 		nor->flags |= SNOR_F_SOFT_RESET;
 	else
 		nor->flags &= ~SNOR_F_SOFT_RESET;

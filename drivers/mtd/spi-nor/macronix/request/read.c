@@ -9,6 +9,8 @@
 /* Bus time granted to reads per suspend; it bounds how far an erase slows. */
 #define MX_SUSPEND_READ_US	500
 #define MX_SUSPEND_READ_MIN	64U
+/* How often a read is repeated whose data could not be trusted. */
+#define MX_READ_RETRIES		2
 
 /* Read @range in one suspend. It is left empty if the erase would not stop. */
 static int mx_read_suspended(struct mx_nor *mx, const struct mx_read *read,
@@ -41,7 +43,7 @@ static int mx_read_during_erase(struct mx_nor *mx, struct mx_range *range, u8 *b
 	if (range->start < SZ_16M)
 		range->len = min_t(u32, range->len, SZ_16M - range->start);
 
-	if (mx->erase.phase == MX_ERASE_SHARED && read->usable &&
+	if (mx->erase.phase == MX_ERASE_SHARED && read->usable && !mx_may_misread(&mx->chip) &&
 	    !mx_overlap(*range, mx->erase.block))
 		return mx_read_suspended(mx, read, range, buf);
 
@@ -53,40 +55,63 @@ static int mx_read_during_erase(struct mx_nor *mx, struct mx_range *range, u8 *b
 static int mx_read_all(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *done)
 {
 	struct mx_chip *chip = &mx->chip;
+	unsigned int retries = 0;
 	struct mx_range piece;
 	int ret;
 
-	while (*done < range.len) {
+	for (;;) {
 		piece = (struct mx_range){ range.start + *done, range.len - *done };
 		if (mx->erase.phase == MX_NO_ERASE)
 			ret = mx_read(chip, &chip->plan.reads.main, piece, buf + *done);
 		else
 			ret = mx_read_during_erase(mx, &piece, buf + *done);
+
+		if (ret == -EAGAIN) {
+			if (retries++ == MX_READ_RETRIES)
+				return mx_fail(chip, -EIO, "cannot get a sound read of %#x\n",
+					       piece.start);
+		} else if (ret) {
+			return ret;
+		} else if (piece.len) {
+			*done += piece.len;
+			if (*done == range.len)
+				return 0;
+			/* Between two suspends, the eraser and other readers get their turn. */
+			mx_pass_bus(mx);
+		}
+
+		ret = mx_ready_to_read(mx);
 		if (ret)
 			return ret;
-
-		*done += piece.len;
-		/* Between two suspends, the eraser and other readers get their turn. */
-		if (piece.len && *done < range.len) {
-			ret = mx_yield(mx);
-			if (ret)
-				return ret;
-		}
 	}
-
-	return 0;
 }
 
 /* @done says how much was read, after an error too. */
 int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *done)
 {
+	struct mx_chip *chip = &mx->chip;
+	unsigned int resets;
 	int ret;
 
 	*done = 0;
+	if (!range.len)
+		return 0;
+
 	ret = mx_begin_read(mx);
 	if (ret)
 		return ret;
+
+	resets = chip->resets;
 	ret = mx_read_all(mx, range, buf, done);
+
+	/*
+	 * Repair at once: a watchdog reset may come before the next request does,
+	 * and a lost freeze should not wait for one. Neither affects the result.
+	 */
+	if (ret && ret != -EINTR)
+		mx_ready_to_read(mx);
+	else if (!ret && chip->resets != resets && mx->erase.phase == MX_NO_ERASE)
+		mx_repair(chip);
 	mx_end_read(mx);
 
 	return ret;

@@ -3,9 +3,9 @@
  * The request layer: who gets the chip, and when.
  *
  * Two mutexes, taken in this order:
- *   mx->change    for the whole of any request but a read of the array;
+ *   mx->change    for the whole of any request but a read or a look at the state;
  *   mx->chip.bus  for every transfer, and for all that changes in struct mx_nor.
- * A read takes only the second, so it gets in wherever a change drops that.
+ * Those two take only the second, so they get in wherever a change drops that.
  */
 #ifndef __MACRONIX_NOR_REQUEST_H
 #define __MACRONIX_NOR_REQUEST_H
@@ -46,14 +46,16 @@ enum mx_erase_phase {
  * @block: what it erases
  * @done: counts finished commands
  * @parked: readers that wait for it to finish
- * @wait: wakes the readers, and then the eraser
+ * @state: the MXNOR_STATE_* bits before it, since the chip cannot tell them meanwhile
+ * @abandoned: the eraser was killed, and nobody has seen the command end
  */
 struct mx_erase {
 	enum mx_erase_phase phase;
 	struct mx_range block;
 	unsigned int done;
 	unsigned int parked;
-	wait_queue_head_t wait;
+	u32 state;
+	bool abandoned;
 };
 
 /**
@@ -63,6 +65,11 @@ struct mx_erase {
  * @change: see the top of this file
  * @life: whether it takes requests
  * @erase: erase in flight
+ * @waiting: counts those who wait for the bus
+ * @served: counts those who have waited for it and got it
+ * @turn_ends: until when the running change need not yield
+ * @resets: chip.resets when the running change began
+ * @wait: for changes of @served, @erase.done and @erase.parked
  * @runtime_pm: runtime PM is on
  */
 struct mx_nor {
@@ -71,6 +78,11 @@ struct mx_nor {
 	struct mutex change; /* see the top of this file */
 	enum mx_life life;
 	struct mx_erase erase;
+	atomic_t waiting;
+	unsigned int served;
+	ktime_t turn_ends;
+	unsigned int resets;
+	wait_queue_head_t wait;
 	bool runtime_pm;
 };
 
@@ -79,14 +91,38 @@ static inline struct mx_nor *to_mx(const struct spi_nor *nor)
 	return container_of(nor->info, struct mx_nor, entry.info);
 }
 
+/**
+ * enum mx_patience - whether a fatal signal ends a long wait for a mutex
+ * @MX_KILLABLE: it does
+ * @MX_SPARE_FILE_SYSTEMS: only behind a chip erase. UBI and JFFS2 write in their
+ *	users' processes, and a failed write turns UBI read-only.
+ * @MX_UNKILLABLE: it does not, and taking the mutex cannot fail
+ */
+enum mx_patience {
+	MX_KILLABLE,
+	MX_SPARE_FILE_SYSTEMS,
+	MX_UNKILLABLE,
+};
+
+/* share.c */
+int mx_take_change(struct mx_nor *mx, enum mx_patience patience);
+int mx_take_bus(struct mx_nor *mx, enum mx_patience patience);
+void mx_start_turn(struct mx_nor *mx, ktime_t asked);
+void mx_pass_bus(struct mx_nor *mx);
+void mx_share_bus(struct mx_nor *mx);
+int mx_park(struct mx_nor *mx);
+
 /* access.c */
-int mx_make_ready(struct mx_nor *mx);
+int mx_ready_to_read(struct mx_nor *mx);
 int mx_begin_read(struct mx_nor *mx);
 void mx_end_read(struct mx_nor *mx);
+int mx_begin_write(struct mx_nor *mx);
 int mx_begin_change(struct mx_nor *mx);
-int mx_end_change(struct mx_nor *mx, int result);
 int mx_yield(struct mx_nor *mx);
-int mx_park(struct mx_nor *mx);
+int mx_end_change(struct mx_nor *mx, int result);
+
+/* state.c */
+int mx_request_state(struct mx_nor *mx, u32 *state);
 
 /* read.c */
 int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *done);

@@ -41,7 +41,7 @@ int mx_request_write(struct mx_nor *mx, struct mx_range range, const u8 *data, s
 	int ret;
 
 	*done = 0;
-	ret = mx_begin_change(mx);
+	ret = mx_begin_write(mx);
 	if (ret)
 		return ret;
 	ret = mx_write_all(mx, range, data, done);

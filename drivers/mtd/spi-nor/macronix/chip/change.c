@@ -1,56 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading, programming and erasing, and finding out whether a change took place. */
+/* One program or erase of the array, and the verdict on it. */
 
 #include "chip.h"
-
-int mx_read(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf)
-{
-	struct mx_range piece;
-	int ret;
-
-	while (range.len) {
-		piece = range;
-		ret = mx_read_piece(chip, read, &piece, buf);
-		if (ret)
-			return ret;
-
-		range.start += piece.len;
-		range.len -= piece.len;
-		buf += piece.len;
-	}
-
-	return 0;
-}
-
-/*
- * Check a program of @data, or an erase if that is NULL, by reading back.
- * Programming only clears bits, so those that were already clear may stay so.
- */
-int mx_read_back(struct mx_chip *chip, const struct mx_read *read, struct mx_range range,
-		 const u8 *data)
-{
-	struct spi_nor *nor = chip->plan.nor;
-	u8 *back = nor->bouncebuf;
-	struct mx_range piece;
-	u32 done, i;
-	int ret;
-
-	for (done = 0; done < range.len; done += piece.len) {
-		piece.start = range.start + done;
-		piece.len = min_t(u32, range.len - done, nor->bouncebuf_size);
-		ret = mx_read(chip, read, piece, back);
-		if (ret)
-			return ret;
-
-		for (i = 0; i < piece.len; i++)
-			if (data ? back[i] & ~data[done + i] : back[i] != 0xff)
-				return mx_fail(chip, -EIO, "%s failed: %#x reads back as %02Xh\n",
-					       data ? "program" : "erase", piece.start + i,
-					       back[i]);
-	}
-
-	return 0;
-}
 
 /* What precedes a program or erase command. */
 static int mx_enable_change(struct mx_chip *chip)
@@ -81,41 +32,39 @@ static int mx_read_fail_flag(struct mx_chip *chip, u8 flag, bool *set)
 }
 
 /**
- * mx_check_change() - did the chip do the program or erase that just ended?
+ * mx_check_change() - what does the chip say of the program or erase that just ended?
  * @chip: the chip
  * @status: its status register since then
- * @range: what should have changed
- * @data: what was programmed, or NULL for an erase
+ * @flag: the fail flag for that kind of operation; the other may be stale
+ * @addr: where it was
+ * @read_back: set if the chip's word is not enough
  *
- * Return: 0 if it did.
+ * A reset in mid-operation leaves no flag, so only reading back shows it.
+ *
+ * Return: 0 unless it has failed.
  */
-static int mx_check_change(struct mx_chip *chip, u8 status, struct mx_range range, const u8 *data)
+static int mx_check_change(struct mx_chip *chip, u8 status, u8 flag, u32 addr, bool *read_back)
 {
-	bool failed;
+	bool has_flags = mx_has(chip, MX_HAS_SECURITY), failed;
 	int ret;
 
-	if (mx_has(chip, MX_HAS_SECURITY)) {
-		/* The flag for the other kind of operation may be stale. */
-		ret = mx_read_fail_flag(chip, data ? MX_SCUR_P_FAIL : MX_SCUR_E_FAIL, &failed);
+	if (has_flags) {
+		ret = mx_read_fail_flag(chip, flag, &failed);
 		if (ret)
 			return ret;
 		if (failed) {
 			mx_doubt(chip);
 			return mx_fail(chip, -EIO, "%s failed at %#x: the chip set its fail flag\n",
-				       data ? "program" : "erase", range.start);
+				       flag == MX_SCUR_P_FAIL ? "program" : "erase", addr);
 		}
-		if (!(status & SR_WEL))
-			return 0;
 	}
 
-	/* No flags, or WEL is still set as after a command that the chip missed. */
-	if (status & SR_WEL) {
-		ret = mx_send(chip, MX_CMD_WRITE_DISABLE);
-		if (ret)
-			return ret;
-	}
+	/* WEL is still set after a command that the chip missed. */
+	*read_back = chip->plan.board.read_back || !has_flags || status & SR_WEL;
+	if (status & SR_WEL)
+		return mx_send(chip, MX_CMD_WRITE_DISABLE);
 
-	return mx_read_back(chip, &chip->plan.reads.main, range, data);
+	return 0;
 }
 
 static u32 mx_page_us(const struct mx_chip *chip)
@@ -169,6 +118,7 @@ static int mx_wait_program(struct mx_chip *chip, u32 len, u8 *status)
 /* Program within one page. @range is cut down to what the controller took. */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
+	bool read_back;
 	u8 status;
 	int ret;
 
@@ -185,7 +135,13 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (ret)
 		return ret;
 
-	return mx_check_change(chip, status, *range, data);
+	ret = mx_check_change(chip, status, MX_SCUR_P_FAIL, range->start, &read_back);
+	if (ret)
+		return ret;
+	if (!read_back)
+		return 0;
+
+	return mx_read_back(chip, &chip->plan.reads.main, *range, data);
 }
 
 static const enum mx_cmd mx_erase_cmds[MX_ERASE_KINDS] = {
@@ -264,8 +220,8 @@ int mx_start_erase(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr)
 	return ret;
 }
 
-/* Did the erase of @block take place? It has just ended with @status. */
-int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block)
+/* The erase of @block has just ended with @status. The caller does any @read_back. */
+int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block, bool *read_back)
 {
-	return mx_check_change(chip, status, block, NULL);
+	return mx_check_change(chip, status, MX_SCUR_E_FAIL, block.start, read_back);
 }

@@ -47,16 +47,9 @@ hook_core() {
 		'\tif (macronix_nor_recover(nor, info))
 \t\tinfo = spi_nor_get_flash_info(nor, name);
 \tinfo = macronix_nor_refine(nor, info);'
-	# Newer kernels check this call's result; ours goes in after that check.
-	if grep -qE '= spi_nor_set_mtd_info\(' "$core"; then
-		insert "$core" after '^[[:space:]]ret = spi_nor_set_mtd_info[(]' \
-			'\tif (!ret)\n\t\tret = macronix_nor_attach(nor);'
-	else
-		insert "$core" after '^[[:space:]]spi_nor_set_mtd_info[(]' \
-			'\tret = macronix_nor_attach(nor);\n\tif (ret)\n\t\treturn ret;'
-	fi
 	insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
 		'\tmacronix_nor_read_template(nor, op);'
+	insert "$core" before 'ret = spi_nor_guard[(]' '\tmacronix_nor_attach(nor);'
 	insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
 	insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
 		'\tmacronix_nor_detach(nor);'
@@ -86,6 +79,9 @@ write_features() {
 		PARSE_SFDP	$NOR/core.h		bool parse_sfdp
 		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
 		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)
+		OP_CLOCK	include/linux/spi/spi-mem.h	per_op_freq
+		PRIMARY_TEMPLATE	include/linux/spi/spi-mem.h	primary_op_tmpl
+		BANKS		include/linux/mtd/spi-nor.h	curbank
 		GET_CSGPIOD	include/linux/spi/spi.h	spi_get_csgpiod
 		FSL_QSPI_RECLOCK	drivers/spi/spi-fsl-qspi.c	selected_freq
 		NXP_FSPI_RECLOCK	drivers/spi/spi-nxp-fspi.c	pre_op_rate

@@ -143,6 +143,11 @@ void chip_open(struct chip *chip, const char *device, bool writable)
 		fail(EXIT_PERMISSION, "%s: %s; run this as root", path, strerror(errno));
 
 	chip_ioctl(chip, MXNOR_GET_INFO, &chip->info);
+	/* The driver names the freeze by itself only where there is no password. */
+	if (chip->info.features & MXNOR_FEATURE_PASSWORD)
+		chip->info.features |= MXNOR_FEATURE_FREEZE;
+	snprintf(path, sizeof(path), "/sys/bus/spi/devices/%s", chip->spi);
+	read_line(path, "macronix/dropped", chip->dropped, sizeof(chip->dropped));
 	chip->window = mtd.range;
 	if (mtd.range.offset + mtd.range.length > chip->info.size)
 		fail(EXIT_NO_DEVICE, "%s spans several chips; name a device on one", device);

@@ -42,9 +42,9 @@ static const struct {
 					   { MXNOR_STATE_OTP_LOCKED, "user" }, { 0, "none" } } },
 	{ "spb_freeze", MXNOR_FEATURE_SPB, { { MXNOR_STATE_FROZEN_FOREVER, "permanent" },
 					     { MXNOR_STATE_FROZEN, "frozen" }, { 0, "none" } } },
-	{ "spb_mode", MXNOR_FEATURE_PASSWORD, { { MXNOR_STATE_PASSWORD_MODE, "password" },
-						{ MXNOR_STATE_SOLID_MODE, "solid" },
-						{ 0, "unselected" } } },
+	{ "spb_mode", MXNOR_FEATURE_FREEZE, { { MXNOR_STATE_PASSWORD_MODE, "password" },
+					      { MXNOR_STATE_SOLID_MODE, "solid" },
+					      { 0, "unselected" } } },
 	{ "factory_mode", MXNOR_FEATURE_FACTORY_MODE, { { MXNOR_STATE_FACTORY_MODE, "on" },
 							{ 0, "off" } } },
 };
@@ -114,6 +114,11 @@ void cmd_info(struct chip *chip, const struct options *options)
 			word++;
 		print_key(states[i].key, json);
 		print_word(word->name, json);
+	}
+
+	if (*chip->dropped) {
+		print_key("dropped", json);
+		print_word(chip->dropped, json);
 	}
 
 	print_key("features", json);

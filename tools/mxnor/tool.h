@@ -35,6 +35,7 @@ struct chip {
 	const char *device;
 	struct range window;		/* what @device covers */
 	struct mxnor_info info;
+	char dropped[512];		/* what the controller rules out; mostly empty */
 	struct partition *partitions;
 	size_t n_partitions;
 	struct mxnor_unit *units;	/* after chip_read_map() */

@@ -12,7 +12,7 @@
  *   EBADF         a change, on a descriptor not open for writing
  *   EPERM         a change, without CAP_SYS_RAWIO
  *   ENODEV        the driver has been unbound
- *   EOPNOTSUPP    the part lacks the feature, or the board says "no-wp"
+ *   EOPNOTSUPP    the part or the controller lacks the feature, or "no-wp"
  *   EINVAL        bad range, value, reserved field, key or part name
  *   ERANGE        factory mode, with a supply known to be under 3.0 V
  *   EACCES        a one-time change, with spi_nor.macronix_one_time off
@@ -43,6 +43,7 @@
 #define MXNOR_FEATURE_FAST_BOOT		0x0040
 #define MXNOR_FEATURE_FACTORY_MODE	0x0080
 #define MXNOR_FEATURE_SRWD		0x0100
+#define MXNOR_FEATURE_FREEZE		0x0200	/* those two, without the password */
 
 #define MXNOR_STATE_WPSEL		0x0001
 #define MXNOR_STATE_TB			0x0002

@@ -8,8 +8,10 @@
 #define __MACRONIX_NOR_COMPAT_H
 
 #include <linux/mtd/spi-nor.h>
+#include <linux/property.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
+#include <linux/spi/spi-mem.h>
 
 #include "../core.h"
 #include "features.h"
@@ -88,6 +90,48 @@ static inline bool mx_controller_keeps_clock(struct spi_device *spi)
 
 	return (!__is_defined(MX_HAVE_FSL_QSPI_RECLOCK) && !strcmp(driver, "fsl-quadspi")) ||
 	       (!__is_defined(MX_HAVE_NXP_FSPI_RECLOCK) && !strcmp(driver, "nxp-fspi"));
+}
+
+/* Can one operation run below the clock of its device? */
+static inline bool mx_has_op_clock(struct spi_device *spi)
+{
+#ifdef MX_HAVE_OP_CLOCK
+	return spi_mem_controller_is_capable(spi->controller, per_op_freq);
+#else
+	return false;
+#endif
+}
+
+static inline void mx_set_op_clock(struct spi_mem_op *op, u32 hz)
+{
+#ifdef MX_HAVE_OP_CLOCK
+	op->max_freq = hz;
+#endif
+}
+
+static inline struct spi_mem_dirmap_desc *mx_dirmap_create(struct spi_mem *mem,
+							   const struct spi_mem_op *op, u64 length)
+{
+	struct spi_mem_dirmap_info info = { .length = length };
+
+#ifdef MX_HAVE_PRIMARY_TEMPLATE
+	info.primary_op_tmpl = *op;
+	info.op_tmpl = &info.primary_op_tmpl;
+#else
+	info.op_tmpl = *op;
+#endif
+
+	return spi_mem_dirmap_create(mem, &info);
+}
+
+/* On these controllers, Xilinx's core switches 16 MiB banks in its own MTD methods. */
+static inline bool mx_core_switches_banks(struct spi_device *spi)
+{
+	struct device *controller = spi->controller->dev.parent;
+
+	return __is_defined(MX_HAVE_BANKS) &&
+	       (device_property_match_string(controller, "compatible", "xlnx,zynq-qspi-1.0") >= 0 ||
+		!strcmp(dev_driver_string(controller), "xilinx_spi"));
 }
 
 #endif

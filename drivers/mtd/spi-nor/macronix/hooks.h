@@ -19,8 +19,8 @@ struct spi_mem_op;
 bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info);
 const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 					     const struct flash_info *info);
-int macronix_nor_attach(struct spi_nor *nor);
 void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op);
+void macronix_nor_attach(struct spi_nor *nor);
 int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts);
 void macronix_nor_detach(struct spi_nor *nor);
 
@@ -41,9 +41,8 @@ macronix_nor_refine(struct spi_nor *nor, const struct flash_info *info)
 	return info;
 }
 
-static inline int macronix_nor_attach(struct spi_nor *nor)
+static inline void macronix_nor_attach(struct spi_nor *nor)
 {
-	return 0;
 }
 
 static inline void macronix_nor_read_template(struct spi_nor *nor,

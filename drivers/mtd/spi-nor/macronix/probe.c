@@ -6,6 +6,9 @@
 #include "front/front.h"
 #include "hooks.h"
 
+/* One bad transfer must not hand our part to the stock entry, which may send 34h or 35h. */
+#define MX_SETUP_TRIES		3
+
 static void mx_fix_erase_type(const struct mx_plan *plan, unsigned int index,
 			      enum mx_erase_kind kind, enum mx_cmd cmd)
 {
@@ -88,15 +91,17 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
 	u8 id[MX_ID_LEN] = {};
 
-	if (!nor->spimem || !info)
+	if (!info)
 		return false;
 
 	/* Fast boot swallows only the ID command, so the core has found SFDP. */
 	if (!IS_ERR(info))
 		return info->name && !strcmp(info->name, "spi-nor-generic") &&
-		       mx_ask_again(nor, id);
+		       mx_may_take_device(nor) && mx_ask_again(nor, id);
 
 	if (PTR_ERR(info) != -ENODEV && PTR_ERR(info) != -ENOENT)
+		return false;
+	if (!mx_may_take_device(nor))
 		return false;
 	if (mx_ask_again(nor, id))
 		return true;
@@ -132,7 +137,6 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 	mx->chip.plan.nor = nor;
 	mx->chip.plan.part = part;
 	mx->chip.state = MX_UNKNOWN;
-	mx->chip.lost = MX_LOST_DEFAULTS;
 	mx->chip.open = (unsigned long *)(mx + 1);
 	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
 	mx->chip.busy_is_ones = true;
@@ -153,28 +157,54 @@ static void mx_cleanup(void *data)
 	mx_set_clock(&mx->chip, mx->chip.plan.board.hz);
 }
 
-/* Get the chip out of whatever state it was left in. */
-static int mx_take_over(struct mx_nor *mx)
+/* Sets @answers, which tells a chip that cannot be set up here from one that is gone. */
+static int mx_try_setup(struct mx_chip *chip, bool *answers)
+{
+	int tries, ret;
+
+	mutex_lock(&chip->bus);
+	mx_assume_job(chip);
+	for (tries = 0; tries < MX_SETUP_TRIES; tries++) {
+		ret = mx_setup(chip);
+		*answers = !ret || !mx_wait_until_ready(chip);
+		if (!ret || ret == -EOPNOTSUPP || !*answers)
+			break;
+	}
+	mutex_unlock(&chip->bus);
+
+	return ret;
+}
+
+/* Returns our entry, or @stock with the chip in a state that it can use, or an error pointer. */
+static const struct flash_info *mx_take_over(struct mx_nor *mx, const struct flash_info *stock)
 {
 	struct mx_chip *chip = &mx->chip;
+	struct spi_nor *nor = chip->plan.nor;
+	u32 flags = nor->flags;
+	bool answers;
 	int ret;
 
 	ret = mx_read_board(&chip->plan);
 	if (ret)
-		return ret;
-	ret = devm_add_action(mx_dev(chip), mx_cleanup, mx);
-	if (ret)
-		return ret;
-	ret = mx_set_clock(chip, mx_command_hz(&chip->plan));
-	if (ret)
-		return ret;
+		return ERR_PTR(ret);
+	if (mx_plan_features(&chip->plan))
+		return stock;
 
-	mutex_lock(&chip->bus);
-	mx_assume_job(chip);
-	ret = mx_repair(chip);
-	mutex_unlock(&chip->bus);
+	ret = devm_add_action(nor->dev, mx_cleanup, mx);
+	if (ret)
+		return ERR_PTR(ret);
 
-	return ret;
+	ret = mx_try_setup(chip, &answers);
+	if (!ret)
+		return &mx->entry.info;
+	if (!answers)
+		return ERR_PTR(ret);
+
+	dev_warn(nor->dev, "cannot set the chip up (%d), using the generic entry\n", ret);
+	devm_release_action(nor->dev, mx_cleanup, mx);
+	nor->flags = flags;
+
+	return stock;
 }
 
 /**
@@ -182,65 +212,76 @@ static int mx_take_over(struct mx_nor *mx)
  * @nor: the chip
  * @info: result of the core's look-up
  *
- * Return: our entry, @info for any other chip, or an error pointer.
+ * All that can fail is done here, while the stock entry can still have the chip.
+ *
+ * Return: our entry, @info, or an error pointer.
  */
 const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 					     const struct flash_info *info)
 {
 	const struct mx_part *part;
 	struct mx_nor *mx;
+	const u8 *id;
 	int ret;
 
-	if (IS_ERR_OR_NULL(info) || !nor->spimem || !mx_jedec_id(nor, info))
+	if (IS_ERR_OR_NULL(info))
 		return info;
 
-	ret = mx_identify(nor, mx_jedec_id(nor, info), &part);
+	id = mx_jedec_id(nor, info);
+	if (!id || !mx_may_take_id(id) || !mx_may_take_device(nor))
+		return info;
+
+	ret = mx_identify(nor, id, &part);
 	if (ret)
 		return ERR_PTR(ret);
-	if (!part)
+	if (!part || !mx_may_take_part(nor, part))
 		return info;
 
 	mx = mx_alloc(nor, part);
 	if (!mx)
 		return ERR_PTR(-ENOMEM);
-	if (mx_plan_features(&mx->chip.plan))
-		return info;
 
-	ret = mx_take_over(mx);
-	if (ret)
-		return ERR_PTR(ret);
-
-	return &mx->entry.info;
+	return mx_take_over(mx, info);
 }
 
 /**
- * macronix_nor_attach() - set the modes, and take over the MTD methods
- * @nor: the chip, scanned but without direct mappings or an MTD device yet
- *
- * Return: 0, or an error that fails the probe.
+ * macronix_nor_read_template() - supply the commands for the direct mappings
+ * @nor: the chip, scanned but not yet mapped
+ * @op: the core's template for reads, which can express neither a single-rate
+ *	opcode before DTR phases nor ten dummy clocks after a one-wire address
  */
-int macronix_nor_attach(struct spi_nor *nor)
+void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op)
 {
 	struct mx_nor *mx = mx_if_ours(nor);
-	int ret;
 
 	if (!mx)
-		return 0;
+		return;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_setup(&mx->chip);
-	ret = mx_end_change(mx, ret);
-	if (ret)
-		return ret;
+	mx_tell_core(&mx->chip);
+	*op = mx->chip.plan.reads.main.op;
+}
+
+/**
+ * macronix_nor_attach() - settle on the reads, and take over the MTD methods
+ * @nor: the chip, mapped but without an MTD device yet
+ */
+void macronix_nor_attach(struct spi_nor *nor)
+{
+	struct mx_nor *mx = mx_if_ours(nor);
+
+	if (!mx)
+		return;
+
+	mutex_lock(&mx->chip.bus);
+	mx_ready_to_read(mx);
+	mx_finish_setup(&mx->chip);
+	mx_ready_to_read(mx);
+	mx->life = MX_LIVE;
+	mutex_unlock(&mx->chip.bus);
 
 	mx_mtd_init(mx);
 	mx_mtd_otp_init(mx);
 	mx_pm_init(mx);
-	mx->life = MX_LIVE;
-
-	return 0;
 }
 
 /**
@@ -272,20 +313,6 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 		dev_warn(nor->dev, "cannot add the sysfs files and /dev/mxnor-* (%d)\n", ret);
 
 	return 0;
-}
-
-/**
- * macronix_nor_read_template() - supply the command for the direct mapping
- * @nor: the chip
- * @op: the core's template, which can express neither a single-rate opcode
- *	before DTR phases nor ten dummy clocks after a one-wire address
- */
-void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op)
-{
-	struct mx_nor *mx = mx_if_ours(nor);
-
-	if (mx)
-		*op = mx->chip.plan.reads.main.op;
 }
 
 /**

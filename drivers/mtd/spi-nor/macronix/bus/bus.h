@@ -135,6 +135,9 @@ struct mx_otp_mode {
  * @wpsel: it uses individual locks instead of BP
  * @bottom: TB is set
  * @factory_mode: programs and erases run in factory mode
+ * @map: a direct mapping that has replaced the core's, or NULL
+ * @mapped: the direct mapping is that of the main read
+ * @proofs_left: tries left at proving better reads; 0 if there is nothing to prove
  * @early_us: how long before its typical time a page is first polled
  */
 struct mx_chip {
@@ -158,6 +161,9 @@ struct mx_chip {
 	bool wpsel;
 	bool bottom;
 	bool factory_mode;
+	struct spi_mem_dirmap_desc *map;
+	bool mapped;
+	u8 proofs_left;
 	u32 early_us;
 };
 
@@ -187,6 +193,12 @@ static inline struct device *mx_dev(const struct mx_chip *chip)
 	return chip->plan.nor->dev;
 }
 
+/* A direct mapping may ignore the clock of its operation. */
+static inline bool mx_may_map(const struct mx_plan *plan)
+{
+	return plan->reads.main.hz == mx_device_hz(plan);
+}
+
 /* Note a change of state. That does not end a doubt; only a repair does. */
 static inline void mx_set_state(struct mx_chip *chip, enum mx_chip_state state)
 {
@@ -208,6 +220,7 @@ __printf(3, 4) int mx_fail(struct mx_chip *chip, int err, const char *fmt, ...);
 __printf(2, 3) void mx_warn(struct mx_chip *chip, const char *fmt, ...);
 
 /* clock.c */
+int mx_try_clock(struct mx_chip *chip, u32 hz);
 int mx_set_clock(struct mx_chip *chip, u32 hz);
 
 /* transfer.c */
@@ -220,6 +233,8 @@ int mx_receive(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *in);
 int mx_send_page(struct mx_chip *chip, enum mx_cmd cmd, struct mx_range *range, const u8 *data);
 int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struct mx_range *range,
 		  u8 *buf);
+void mx_map_main_read(struct mx_chip *chip);
+void mx_unmap(struct mx_chip *chip);
 
 /* answer.c */
 bool mx_looks_undriven(const void *value, size_t len);

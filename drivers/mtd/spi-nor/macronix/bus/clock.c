@@ -3,7 +3,8 @@
 
 #include "bus.h"
 
-int mx_set_clock(struct mx_chip *chip, u32 hz)
+/* If the controller refuses @hz, or puts a higher clock in its place, nothing changes. */
+int mx_try_clock(struct mx_chip *chip, u32 hz)
 {
 	struct spi_device *spi = chip->plan.nor->spimem->spi;
 	u32 before = spi->max_speed_hz;
@@ -14,10 +15,21 @@ int mx_set_clock(struct mx_chip *chip, u32 hz)
 
 	spi->max_speed_hz = hz;
 	ret = spi_setup(spi);
-	if (ret) {
+	if (!ret && spi->max_speed_hz > hz)
+		ret = -EINVAL;
+	if (ret)
 		spi->max_speed_hz = before;
+
+	return ret;
+}
+
+int mx_set_clock(struct mx_chip *chip, u32 hz)
+{
+	int ret;
+
+	ret = mx_try_clock(chip, hz);
+	if (ret)
 		return mx_fail(chip, ret, "cannot set the clock to %u Hz\n", hz);
-	}
 
 	return 0;
 }

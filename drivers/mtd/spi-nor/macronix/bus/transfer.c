@@ -10,27 +10,6 @@
 
 #include "bus.h"
 
-/* One command with its fixed amount of data, which goes through nor->bouncebuf. */
-static int mx_transfer(struct spi_nor *nor, const struct mx_part *part,
-		       const struct mx_command *command, u32 addr, const void *out, void *in)
-{
-	struct spi_mem_op op;
-	int ret;
-
-	mx_build_op(part, command, addr, nor->bouncebuf, &op);
-	if (out)
-		memcpy(nor->bouncebuf, out, command->len);
-
-	ret = spi_mem_exec_op(nor->spimem, &op);
-	if (in)
-		memcpy(in, nor->bouncebuf, command->len);
-	/* It may have been the password. */
-	if (command->len > 1)
-		memzero_explicit(nor->bouncebuf, command->len);
-
-	return ret;
-}
-
 /* Send as much of @op as the controller takes at once; op->data.nbytes says how much. */
 static int mx_transfer_some(struct spi_nor *nor, struct spi_mem_op *op)
 {
@@ -43,19 +22,6 @@ static int mx_transfer_some(struct spi_nor *nor, struct spi_mem_op *op)
 		return -EIO;
 
 	return spi_mem_exec_op(nor->spimem, op);
-}
-
-/* The only data that is ever sent blind is ones. */
-int mx_blind_send(struct spi_nor *nor, enum mx_cmd cmd)
-{
-	memset(nor->bouncebuf, 0xff, mx_commands[cmd].len);
-
-	return mx_transfer(nor, NULL, &mx_commands[cmd], 0, NULL, NULL);
-}
-
-int mx_blind_receive(struct spi_nor *nor, enum mx_cmd cmd, void *in)
-{
-	return mx_transfer(nor, NULL, &mx_commands[cmd], 0, NULL, in);
 }
 
 /* Read the first @len bytes of SFDP into nor->bouncebuf. */
@@ -74,6 +40,44 @@ int mx_blind_read_sfdp(struct spi_nor *nor, unsigned int len)
 	}
 
 	return 0;
+}
+
+/* One command with its fixed amount of data, which goes through nor->bouncebuf. */
+static int mx_transfer(struct spi_nor *nor, const struct mx_part *part,
+		       const struct mx_command *command, u32 addr, const void *out, void *in)
+{
+	struct spi_mem_op op;
+	int ret;
+
+	mx_build_op(part, command, addr, nor->bouncebuf, &op);
+	if (out)
+		memcpy(nor->bouncebuf, out, command->len);
+
+	/* Some controllers cannot read even the signature of SFDP at once. */
+	if (command == &mx_commands[MX_CMD_READ_SFDP])
+		ret = mx_blind_read_sfdp(nor, command->len);
+	else
+		ret = spi_mem_exec_op(nor->spimem, &op);
+	if (in)
+		memcpy(in, nor->bouncebuf, command->len);
+	/* It may have been the password. */
+	if (command->len > 1)
+		memzero_explicit(nor->bouncebuf, command->len);
+
+	return ret;
+}
+
+/* The only data that is ever sent blind is ones. */
+int mx_blind_send(struct spi_nor *nor, enum mx_cmd cmd)
+{
+	memset(nor->bouncebuf, 0xff, mx_commands[cmd].len);
+
+	return mx_transfer(nor, NULL, &mx_commands[cmd], 0, NULL, NULL);
+}
+
+int mx_blind_receive(struct spi_nor *nor, enum mx_cmd cmd, void *in)
+{
+	return mx_transfer(nor, NULL, &mx_commands[cmd], 0, NULL, in);
 }
 
 /* The chip may have heard all, part or none of the command. */
@@ -211,7 +215,7 @@ int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struct mx_ra
 
 	lockdep_assert_held(&chip->bus);
 
-	if (read == &chip->plan.reads.main && nor->dirmap.rdesc)
+	if (read == &chip->plan.reads.main && chip->mapped)
 		ret = mx_read_mapped(nor, range, buf);
 	else
 		ret = mx_read_unmapped(nor, read, range, buf);
@@ -219,4 +223,35 @@ int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struct mx_ra
 		return mx_bus_error(chip, read->op.cmd.opcode, ret);
 
 	return 0;
+}
+
+/* Give up a mapping of our own. The core frees its own by itself. */
+void mx_unmap(struct mx_chip *chip)
+{
+	chip->mapped = false;
+	if (!chip->map)
+		return;
+
+	chip->plan.nor->dirmap.rdesc = NULL;
+	spi_mem_dirmap_destroy(chip->map);
+	chip->map = NULL;
+}
+
+/* Map a main read that has changed since the core mapped it. It works unmapped too. */
+void mx_map_main_read(struct mx_chip *chip)
+{
+	const struct mx_plan *plan = &chip->plan;
+	struct spi_mem_dirmap_desc *map;
+
+	mx_unmap(chip);
+	if (!mx_may_map(plan))
+		return;
+
+	map = mx_dirmap_create(plan->nor->spimem, &plan->reads.main.op, plan->part->size);
+	if (IS_ERR(map))
+		return;
+
+	chip->map = map;
+	chip->mapped = true;
+	plan->nor->dirmap.rdesc = map;
 }

@@ -2,12 +2,15 @@
 /* Waiting for a busy chip without keeping the processor busy too. */
 
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/sched/signal.h>
 
 #include "bus.h"
 
 /* Below this, a timer and two task switches cost more than they save. */
 #define MX_SPIN_MAX_US		10
+/* A longer spin offers the processor to others this often. */
+#define MX_SPIN_STEP_US		100U
 /* Bounds on the time between polls while a job is not yet due. */
 #define MX_POLL_MIN_US		4000
 #define MX_POLL_MAX_US		250000
@@ -18,12 +21,37 @@
 /* The step in which a silent chip is asked again. */
 #define MX_SILENT_POLL_US	5000
 
+/* How late a timer may fire: next to nothing, or a tick without high-resolution timers. */
+static u32 mx_timer_slack_us(void)
+{
+	return hrtimer_resolution / NSEC_PER_USEC;
+}
+
 void mx_sleep(u32 us)
 {
-	if (us <= MX_SPIN_MAX_US)
+	u32 step, slack_us = mx_timer_slack_us();
+	ktime_t start;
+
+	if (us <= MX_SPIN_MAX_US) {
 		udelay(us);
-	else
+		return;
+	}
+	if (!slack_us) {
 		usleep_range(us, us);
+		return;
+	}
+
+	/* A tick is as long as dozens of pages. Spin for the last one, as stock does for all. */
+	if (us > slack_us) {
+		start = ktime_get();
+		usleep_range(us - slack_us, us - slack_us);
+		us -= min_t(s64, us, ktime_us_delta(ktime_get(), start));
+	}
+	for (; us; us -= step) {
+		step = min(us, MX_SPIN_STEP_US);
+		udelay(step);
+		cond_resched();
+	}
 }
 
 /* Short waits are never cut off: a file system would take the error for a bad chip. */
@@ -67,11 +95,11 @@ void mx_assume_job(struct mx_chip *chip)
 u32 mx_poll_delay(const struct mx_chip *chip)
 {
 	s64 elapsed_us = ktime_us_delta(ktime_get(), chip->job.started);
+	u32 shortest = max_t(u32, MX_POLL_MIN_US, 3 * mx_timer_slack_us());
 	u32 typ = chip->job.time.typ_us;
 
 	if (elapsed_us < typ)
-		return min_t(u32, typ - elapsed_us,
-			     clamp_t(u32, typ / 32, MX_POLL_MIN_US, MX_POLL_MAX_US));
+		return min_t(u32, typ - elapsed_us, clamp_t(u32, typ / 32, shortest, MX_POLL_MAX_US));
 
 	return min_t(u64, ((elapsed_us - typ) >> 3) + typ / 128 + 1, MX_POLL_MAX_US);
 }

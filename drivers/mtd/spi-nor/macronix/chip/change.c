@@ -119,6 +119,7 @@ static int mx_wait_program(struct mx_chip *chip, u32 len, u8 *status)
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
 	bool read_back;
+	ktime_t sent;
 	u8 status;
 	int ret;
 
@@ -126,12 +127,17 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (ret)
 		return ret;
 
+	sent = ktime_get();
 	ret = mx_send_page(chip, MX_CMD_PROGRAM, range, data);
 	mx_start_job(chip, mx_program_time(chip, range->len));
 	if (ret)
 		return ret;
 
-	ret = mx_wait_program(chip, range->len, &status);
+	/* A controller that took this long may have waited for the chip by itself. */
+	if (ktime_us_delta(chip->job.started, sent) > chip->job.time.typ_us / 2)
+		ret = mx_wait(chip, &status);
+	else
+		ret = mx_wait_program(chip, range->len, &status);
 	if (ret)
 		return ret;
 

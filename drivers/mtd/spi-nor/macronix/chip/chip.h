@@ -97,7 +97,9 @@ int mx_fast_boot_get(struct mx_chip *chip, u32 *value);
 int mx_fast_boot_set(struct mx_chip *chip, u32 value);
 
 /* modes.c */
-int mx_write_modes(struct mx_chip *chip);
+int mx_use_reads(struct mx_chip *chip, const struct mx_reads *reads);
+void mx_tell_core(struct mx_chip *chip);
+void mx_log_reads(struct mx_chip *chip);
 int mx_watch_modes(struct mx_chip *chip);
 int mx_check_modes(struct mx_chip *chip);
 int mx_restore_modes(struct mx_chip *chip);
@@ -111,8 +113,17 @@ int mx_wake(struct mx_chip *chip);
 int mx_repair_for_reads(struct mx_chip *chip);
 int mx_repair(struct mx_chip *chip);
 
+/* clocking.c */
+int mx_test_clock(struct mx_chip *chip, u8 dc);
+
+/* proof.c */
+bool mx_is_varied(const u8 *data, u32 len);
+void mx_prove_reads(struct mx_chip *chip, u32 addr);
+void mx_prove_reads_at_probe(struct mx_chip *chip);
+
 /* setup.c */
 int mx_setup(struct mx_chip *chip);
+void mx_finish_setup(struct mx_chip *chip);
 
 /* A chip that has only lost locks can be read. */
 static inline bool mx_may_misread(const struct mx_chip *chip)

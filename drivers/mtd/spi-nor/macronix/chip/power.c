@@ -10,6 +10,9 @@ int mx_power_down(struct mx_chip *chip)
 {
 	int ret;
 
+	if (!mx_has(chip, MX_HAS_POWER_DOWN))
+		return 0;
+
 	/* First, since the chip may hear a command that the controller reports as failed. */
 	mx_set_state(chip, MX_ASLEEP);
 	ret = mx_send(chip, MX_CMD_POWER_DOWN);
@@ -21,12 +24,12 @@ int mx_power_down(struct mx_chip *chip)
 /* After a loss of power, fast boot takes the first command, and must get a whole byte. */
 static int mx_send_wake(struct mx_chip *chip)
 {
-	const struct mx_plan *plan = &chip->plan;
 	u8 legacy_id;
 
-	if (chip->fast_boot && mx_has(chip, MX_HAS_LONG_WAKE) &&
-	    mx_can_send(plan->nor, plan->part, plan->commands[MX_CMD_LONG_WAKE]))
+	if (chip->fast_boot && mx_has(chip, MX_HAS_LONG_WAKE))
 		return mx_receive(chip, MX_CMD_LONG_WAKE, 0, &legacy_id);
+	if (!mx_has(chip, MX_HAS_POWER_DOWN))
+		return 0;
 
 	return mx_send(chip, MX_CMD_WAKE);
 }

@@ -8,6 +8,8 @@
 
 /* How much of a transfer is read again to see whether the chip heard it. */
 #define MX_RECHECK_LEN		32U
+/* Some controllers are slow, or wrong, with reads that are not aligned to this. */
+#define MX_READ_ALIGN		16
 
 static int mx_read_pieces(struct mx_chip *chip, const struct mx_read *read, struct mx_range range,
 			  u8 *buf)
@@ -31,7 +33,7 @@ int mx_read_once(struct mx_chip *chip, const struct mx_read *read, struct mx_ran
 {
 	int ret, restored;
 
-	if (read->hz == chip->plan.reads.hz)
+	if (read->hz == chip->plan.reads.hz || chip->plan.clocking == MX_CLOCK_BY_OP)
 		return mx_read_pieces(chip, read, range, buf);
 
 	ret = mx_set_clock(chip, read->hz);
@@ -159,11 +161,13 @@ static const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len)
 int mx_read_back(struct mx_chip *chip, const struct mx_read *read, struct mx_range range,
 		 const u8 *data)
 {
-	u8 *back = chip->plan.nor->bouncebuf;
-	const u8 *wrong;
+	u32 start = round_down(range.start, MX_READ_ALIGN);
+	struct mx_range aligned = { start, round_up(mx_end(range), MX_READ_ALIGN) - start };
+	u8 *buf = chip->plan.nor->bouncebuf;
+	const u8 *wrong, *back = buf + (range.start - start);
 	int ret;
 
-	ret = mx_read_once(chip, read, range, back);
+	ret = mx_read_once(chip, read, aligned, buf);
 	if (ret)
 		return ret;
 

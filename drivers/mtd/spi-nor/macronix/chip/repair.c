@@ -92,6 +92,9 @@ static int mx_repair_config(struct mx_chip *chip)
 		return 0;
 
 	dev_info(mx_dev(chip), "found in 4-byte mode\n");
+	if (!mx_has(chip, MX_HAS_4BYTE))
+		return -EOPNOTSUPP;
+
 	ret = mx_send(chip, MX_CMD_EXIT_4BYTE);
 	if (ret)
 		return ret;

@@ -1,15 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Settling on the reads: planning them, and putting chip and controller into their modes. */
-
-#include <linux/slab.h>
+/* Setting a known chip up, so that it can be read with modes that need no proof. */
 
 #include "chip.h"
-
-#define MX_SAMPLE_LEN		256
-/* The array is sampled at this many evenly spaced places. */
-#define MX_SAMPLES		64
-/* Bytes with two different nibbles that make a sample fit to judge DTR by. */
-#define MX_SAMPLE_VARIETY	16
 
 /* A board may be fitted with another part than planned, and should still boot. */
 static u8 mx_drive_strength(struct mx_chip *chip)
@@ -36,207 +28,30 @@ static u8 mx_drive_strength(struct mx_chip *chip)
 	return chip->modes.boot_config;
 }
 
-static int mx_choose_reads(struct mx_chip *chip, u32 modes, u32 dc_settings)
+/* Some controllers report write enable as sent, and send their own when they see fit. */
+static int mx_check_write_enable(struct mx_chip *chip)
 {
-	int ret;
-
-	ret = mx_plan_reads(&chip->plan, modes, dc_settings);
-	if (ret)
-		return mx_fail(chip, ret, "no read mode suits chip and controller\n");
-
-	return 0;
-}
-
-static bool mx_reads_need_qe(const struct mx_chip *chip)
-{
-	return BIT(chip->plan.reads.main.mode) & MX_QUAD_MODES;
-}
-
-/* Make do with the registers as they are. */
-static int mx_fall_back(struct mx_chip *chip, u32 modes)
-{
-	const struct mx_fields *fields = mx_fields(chip);
-	u8 status, config;
-	int ret;
-
-	ret = mx_repair_for_reads(chip);
-	if (ret)
-		return ret;
-	ret = mx_read_status(chip, &status);
-	if (ret)
-		return ret;
-	ret = mx_read_config(chip, &config);
-	if (ret)
-		return ret;
-
-	dev_warn(mx_dev(chip), "register write refused, keeping QE, DC and drive strength\n");
-	chip->modes.status = status & fields->qe;
-	chip->modes.config = config & (fields->dc | fields->preamble | fields->ods);
-	if (!chip->modes.status)
-		modes &= ~MX_QUAD_MODES;
-
-	return mx_choose_reads(chip, modes, BIT(mx_field_get(fields->dc, config)));
-}
-
-static int mx_apply(struct mx_chip *chip, u32 modes, u8 ods)
-{
-	const struct mx_fields *fields = mx_fields(chip);
 	u8 status;
 	int ret;
 
+	ret = mx_send(chip, MX_CMD_WRITE_ENABLE);
+	if (ret)
+		return ret;
 	ret = mx_read_status(chip, &status);
 	if (ret)
 		return ret;
+	if (!(status & SR_WEL))
+		return mx_fail(chip, -EIO, "write enable had no effect\n");
 
-	/* With QE set, fast boot data would come on four wires instead of one. */
-	if (chip->fast_boot && !(status & fields->qe)) {
-		dev_info(mx_dev(chip), "no quad reads: setting QE would change the fast boot\n");
-		modes &= ~MX_QUAD_MODES;
-	}
-
-	ret = mx_choose_reads(chip, modes, chip->plan.board.set_dc ? U32_MAX : BIT(0));
-	if (ret)
-		return ret;
-
-	/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
-	if ((status & (SR_SRWD | fields->qe)) == SR_SRWD && !mx_reads_need_qe(chip)) {
-		ret = mx_choose_reads(chip, modes & ~MX_QUAD_MODES, BIT(0));
-		if (ret)
-			return ret;
-	}
-
-	chip->modes.status = mx_reads_need_qe(chip) ? fields->qe : 0;
-	chip->modes.config = mx_field_prep(fields->dc, chip->plan.reads.dc) | ods;
-	if (mx_write_modes(chip)) {
-		ret = mx_fall_back(chip, modes);
-		if (ret)
-			return ret;
-	}
-
-	return mx_set_clock(chip, chip->plan.reads.hz);
-}
-
-static bool mx_is_varied(const u8 *sample)
-{
-	unsigned int i, count = 0;
-
-	for (i = 1; i < MX_SAMPLE_LEN; i++)
-		count += sample[i] != sample[i - 1] && sample[i] >> 4 != (sample[i] & 0xf);
-
-	return count >= MX_SAMPLE_VARIETY;
-}
-
-/* Does DTR read what single rate does? @sample has room for two samples. */
-static int mx_dtr_agrees(struct mx_chip *chip, u8 *sample, bool *agrees)
-{
-	u32 modes = chip->modes.status ? MX_SDR_MODES : MX_SDR_MODES & ~MX_QUAD_MODES;
-	const struct mx_plan *plan = &chip->plan;
-	struct mx_range range = { 0, MX_SAMPLE_LEN };
-	u8 *again = sample + MX_SAMPLE_LEN;
-	static const u8 ones = 0xff;
-	struct mx_read reference;
-	int ret;
-
-	if (!mx_best_read(plan, &plan->reads, modes, mx_addr_nbytes(plan->part), &reference))
-		return -EOPNOTSUPP;
-
-	for (; range.start < plan->part->size; range.start += plan->part->size / MX_SAMPLES) {
-		ret = mx_read_once(chip, &reference, range, sample);
-		if (ret)
-			return ret;
-		if (!mx_is_varied(sample))
-			continue;
-
-		ret = mx_read_once(chip, &plan->reads.main, range, again);
-		*agrees = !ret && !memcmp(sample, again, MX_SAMPLE_LEN);
-		if (*agrees)
-			return 0;
-
-		dev_warn(mx_dev(chip), "no DTR: it reads other data than single rate\n");
-		/* The chip may have taken the garble for mode bits. */
-		return mx_send_with(chip, MX_CMD_END_CONTINUOUS, 0, &ones);
-	}
-	dev_warn(mx_dev(chip), "no DTR: the chip is too blank to check it\n");
-
-	return 0;
-}
-
-/* Sets @works if the chip now runs a DTR mode that has been seen to work. */
-static int mx_try_dtr(struct mx_chip *chip, u8 ods, bool *works)
-{
-	u8 *sample;
-	int ret;
-
-	/* spi-mem then falls back to plain transfers, and drops the DTR flags. */
-	if (mx_has_gpio_cs(chip->plan.nor->spimem->spi)) {
-		dev_warn(mx_dev(chip), "no DTR: the chip select is a GPIO\n");
-		return 0;
-	}
-
-	ret = mx_apply(chip, MX_ALL_MODES, ods);
-	if (ret)
-		return ret;
-	if (!chip->plan.reads.main.op.data.dtr) {
-		dev_info(mx_dev(chip), "no DTR: not available, or no faster\n");
-		return 0;
-	}
-
-	sample = kmalloc(2 * MX_SAMPLE_LEN, GFP_KERNEL);
-	if (!sample)
-		return -ENOMEM;
-	ret = mx_dtr_agrees(chip, sample, works);
-	kfree(sample);
-
-	return ret;
-}
-
-/* The core makes its direct mapping for programs from these, and shows them in debugfs. */
-static void mx_tell_core(struct mx_chip *chip)
-{
-	const struct mx_plan *plan = &chip->plan;
-	const struct mx_command *program = plan->commands[MX_CMD_QUAD_PROGRAM];
-	const struct mx_read *read = &plan->reads.main;
-	struct spi_nor *nor = plan->nor;
-	struct spi_mem_op op;
-
-	if (!program || !chip->modes.status || !mx_can_send(nor, plan->part, program))
-		program = plan->commands[MX_CMD_PROGRAM];
-	mx_build_op(plan->part, program, 0, NULL, &op);
-	nor->program_opcode = op.cmd.opcode;
-	nor->write_proto = SNOR_PROTO_STR(1, op.addr.buswidth, op.data.buswidth);
-
-	/* The core's DTR protocols have a DTR opcode too, so none of them fits. */
-	nor->read_opcode = read->op.cmd.opcode;
-	nor->read_dummy = plan->part->latency[read->mode][plan->reads.dc].dummy;
-	nor->read_proto = SNOR_PROTO_STR(1, read->op.addr.buswidth, read->op.data.buswidth);
-}
-
-static void mx_log_reads(struct mx_chip *chip)
-{
-	const struct mx_reads *reads = &chip->plan.reads;
-	const struct mx_board *board = &chip->plan.board;
-	struct device *dev = mx_dev(chip);
-
-	if (reads->hz < board->hz && board->keep_clock)
-		dev_warn(dev, "spi-max-frequency must not exceed %u Hz\n", reads->hz);
-	else if (reads->hz < board->hz)
-		dev_info(dev, "clock lowered from %u to %u Hz\n", board->hz, reads->hz);
-	dev_info(dev, "%s: %s read at %u Hz\n", chip->plan.part->name,
-		 mx_mode_name(reads->main.mode), reads->hz);
+	return mx_send(chip, MX_CMD_WRITE_DISABLE);
 }
 
 /* Learn the settings that a reset would undo, or that would outlast one. */
 static int mx_learn_settings(struct mx_chip *chip)
 {
+	u32 unit_locks = mx_family(chip)->features & (MX_HAS_WPSEL | MX_HAS_SPB);
 	u32 fast_boot;
-	u8 config;
 	int ret;
-
-	ret = mx_read_config(chip, &config);
-	if (ret)
-		return ret;
-	chip->modes.boot_config = config & mx_fields(chip)->ods;
-	chip->modes.config = chip->modes.boot_config;
 
 	if (mx_has(chip, MX_HAS_FAST_BOOT)) {
 		ret = mx_fast_boot_get(chip, &fast_boot);
@@ -245,42 +60,181 @@ static int mx_learn_settings(struct mx_chip *chip)
 	}
 	if (!chip->wpsel)
 		return 0;
+	if (!mx_has(chip, unit_locks))
+		return mx_fail(chip, -EOPNOTSUPP, "the controller cannot reach the unit locks\n");
 
-	ret = mx_reset_would_thaw(chip, &chip->keep_frozen);
+	return mx_reset_would_thaw(chip, &chip->keep_frozen);
+}
+
+/* Which modes and dummy cycles may be used, given the registers as they were @found? */
+static void mx_allow_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	struct mx_plan *plan = &chip->plan;
+
+	plan->dc_settings = plan->board.set_dc ? U32_MAX : BIT(0);
+	plan->modes = plan->board.dtr ? MX_ALL_MODES : MX_SDR_MODES;
+
+	/* spi-mem then falls back to plain transfers, and drops the DTR flags. */
+	if (plan->board.dtr && mx_has_gpio_cs(plan->nor->spimem->spi)) {
+		dev_warn(mx_dev(chip), "no DTR: the chip select is a GPIO\n");
+		plan->modes = MX_SDR_MODES;
+	}
+
+	/* With QE set, fast boot data would come on four wires instead of one. */
+	if (chip->fast_boot && !(found.status & mx_fields(chip)->qe)) {
+		dev_info(mx_dev(chip), "no quad reads: setting QE would change the fast boot\n");
+		plan->modes &= ~MX_QUAD_MODES;
+	}
+}
+
+/* Plan the @best reads, and those that are @safe until the best are proven. */
+static int mx_plan_both(struct mx_chip *chip, struct mx_reads *best, struct mx_reads *safe)
+{
+	if (mx_plan_reads(&chip->plan, MX_UNPROVEN_TOO, best) ||
+	    mx_plan_reads(&chip->plan, MX_ONLY_PROVEN, safe))
+		return mx_fail(chip, -EOPNOTSUPP, "no read mode suits chip and controller\n");
+
+	return 0;
+}
+
+/* The same, having made sure of any lower clock that they count on. */
+static int mx_plan_with_clock(struct mx_chip *chip, u8 config, struct mx_reads *best,
+			      struct mx_reads *safe)
+{
+	struct mx_plan *plan = &chip->plan;
+	int ret;
+
+	ret = mx_plan_both(chip, best, safe);
+	if (ret)
+		return ret;
+	/* A board that says that it keeps its clock is warned, and not second-guessed. */
+	if (plan->clocking != MX_CLOCK_UNTESTED || plan->board.keep_clock)
+		return 0;
+
+	if (!mx_lowers_clock(plan, best)) {
+		/* Then no other reads need count on a lower one either, if any can do without. */
+		plan->clocking = MX_CLOCK_UNNEEDED;
+		if (!mx_plan_reads(plan, MX_ONLY_PROVEN, safe))
+			return 0;
+	}
+
+	ret = mx_test_clock(chip, mx_field_get(mx_fields(chip)->dc, config));
 	if (ret)
 		return ret;
 
-	return mx_dpb_learn(chip);
+	return mx_plan_both(chip, best, safe);
 }
 
-/* Replace the core's choice of modes, which takes no account of the clock. */
+/* Set the modes of the safe reads, and QE if the best reads will need it. */
+static int mx_set_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_plan *plan = &chip->plan;
+	struct mx_reads best, safe;
+	bool quad;
+	int ret;
+
+	ret = mx_plan_with_clock(chip, found.config, &best, &safe);
+	if (ret)
+		return ret;
+
+	quad = BIT(best.main.mode) & MX_QUAD_MODES;
+	if (!quad) {
+		plan->modes &= ~MX_QUAD_MODES;
+		/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
+		if ((found.status & (SR_SRWD | fields->qe)) == SR_SRWD && plan->dc_settings & BIT(0))
+			plan->dc_settings = BIT(0);
+
+		ret = mx_plan_with_clock(chip, found.config, &best, &safe);
+		if (ret)
+			return ret;
+	}
+
+	chip->modes.status = quad ? fields->qe : 0;
+
+	return mx_use_reads(chip, &safe);
+}
+
+/* The chip has refused new modes. Make do with the registers as they are. */
+static int mx_keep_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_plan *plan = &chip->plan;
+
+	dev_warn(mx_dev(chip), "register write refused, keeping QE, DC and drive strength\n");
+	chip->modes.config = found.config & (fields->preamble | fields->ods);
+	if (plan->clocking == MX_CLOCK_UNNEEDED)
+		plan->clocking = MX_CLOCK_UNTESTED;
+	plan->dc_settings = BIT(mx_field_get(fields->dc, found.config));
+	if (!(found.status & fields->qe))
+		plan->modes &= ~MX_QUAD_MODES;
+
+	return mx_set_modes(chip, found);
+}
+
+/*
+ * From a chip in any state to one that can be read. This replaces the core's choice
+ * of modes, which takes no account of the clock. It can be run again after a failure.
+ */
 int mx_setup(struct mx_chip *chip)
 {
-	bool dtr_works = false;
+	struct mx_plan *plan = &chip->plan;
+	struct mx_regs found;
 	int ret;
-	u8 ods;
 
+	/* A controller that refuses this is found out below. */
+	mx_try_clock(chip, mx_command_hz(plan));
+
+	chip->lost = MX_LOST_DEFAULTS;
+	ret = mx_repair_for_reads(chip);
+	if (ret)
+		return ret;
+	ret = mx_check_write_enable(chip);
+	if (ret)
+		return ret;
 	ret = mx_learn_settings(chip);
 	if (ret)
 		return ret;
-	ods = mx_drive_strength(chip);
 
-	if (chip->plan.board.dtr) {
-		ret = mx_try_dtr(chip, ods, &dtr_works);
-		if (ret)
-			return ret;
-	}
-	if (!dtr_works) {
-		ret = mx_repair(chip);
-		if (ret)
-			return ret;
-		ret = mx_apply(chip, MX_SDR_MODES, ods);
-		if (ret)
-			return ret;
-	}
+	ret = mx_read_status(chip, &found.status);
+	if (ret)
+		return ret;
+	ret = mx_read_config(chip, &found.config);
+	if (ret)
+		return ret;
 
-	mx_tell_core(chip);
+	/* An earlier try may have changed the drive strength already. */
+	if (!plan->reads.main.usable)
+		chip->modes.boot_config = found.config & mx_fields(chip)->ods;
+	chip->modes.config = mx_drive_strength(chip);
+
+	if (mx_has_op_clock(plan->nor->spimem->spi) && !plan->board.keep_clock)
+		plan->clocking = MX_CLOCK_BY_OP;
+	mx_plan_trust(plan);
+	mx_allow_modes(chip, found);
+
+	ret = mx_set_modes(chip, found);
+	if (ret == -EROFS)
+		return mx_keep_modes(chip, found);
+
+	return ret;
+}
+
+/* Once the core has unlocked the chip, or not, and mapped it. Nothing here need succeed. */
+void mx_finish_setup(struct mx_chip *chip)
+{
+	const struct mx_plan *plan = &chip->plan;
+	struct mx_reads best;
+
+	chip->mapped = mx_may_map(plan);
+	if (chip->wpsel)
+		mx_dpb_learn(chip);
+
+	if (plan->modes & ~MX_SDR_MODES && !mx_plan_reads(plan, MX_UNPROVEN_TOO, &best) &&
+	    !best.main.op.data.dtr)
+		dev_info(mx_dev(chip), "no DTR: not available, or no faster\n");
+
+	if (!mx_may_misread(chip))
+		mx_prove_reads_at_probe(chip);
 	mx_log_reads(chip);
-
-	return 0;
 }

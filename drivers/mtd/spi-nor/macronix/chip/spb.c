@@ -51,7 +51,7 @@ int mx_read_spb_state(struct mx_chip *chip, u32 *state)
 		*state |= MXNOR_STATE_SOLID_MODE;
 	if (~lock_reg & fields->password)
 		*state |= MXNOR_STATE_PASSWORD_MODE;
-	if (!mx_has(chip, MX_HAS_PASSWORD))
+	if (!mx_has(chip, MX_HAS_FREEZE))
 		return 0;
 
 	ret = mx_read_freeze(chip, &frozen);

@@ -109,6 +109,8 @@ static u32 mx_uapi_features(const struct mx_chip *chip)
 	for (i = 0; i < ARRAY_SIZE(features); i++)
 		if (mx_has(chip, features[i].ours))
 			uapi |= features[i].uapi;
+	if (mx_has(chip, MX_HAS_FREEZE) && !mx_has(chip, MX_HAS_PASSWORD))
+		uapi |= MXNOR_FEATURE_FREEZE;
 
 	return uapi;
 }
@@ -253,7 +255,7 @@ static const struct mx_ioctl mx_ioctls[] = {
 	{ MXNOR_GET_FAST_BOOT, mx_ioctl_get_fast_boot, MX_HAS_FAST_BOOT },
 	{ MXNOR_SET_SPB, mx_ioctl_set_spb, MX_HAS_SPB, mx_check_range, .needs_wpsel = true },
 	{ MXNOR_CLEAR_SPBS, mx_ioctl_clear_spbs, MX_HAS_SPB, .needs_wpsel = true },
-	{ MXNOR_FREEZE, mx_ioctl_freeze, MX_HAS_PASSWORD, .needs_wpsel = true },
+	{ MXNOR_FREEZE, mx_ioctl_freeze, MX_HAS_FREEZE, .needs_wpsel = true },
 	{ MXNOR_UNLOCK, mx_ioctl_unlock, MX_HAS_PASSWORD, mx_check_password, .needs_wpsel = true },
 	{ MXNOR_SET_SRWD, mx_ioctl_set_srwd, 0, mx_check_srwd },
 	{ MXNOR_SET_FAST_BOOT, mx_ioctl_set_fast_boot, MX_HAS_FAST_BOOT, mx_check_fast_boot },
@@ -261,7 +263,7 @@ static const struct mx_ioctl mx_ioctls[] = {
 	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE, mx_check_supply },
 	{ MXNOR_SET_WPSEL, mx_ioctl_set_wpsel, MX_HAS_WPSEL, .key = MXNOR_KEY_WPSEL },
 	{ MXNOR_SET_TB, mx_ioctl_set_tb, MX_HAS_CONFIG, .key = MXNOR_KEY_TB },
-	{ MXNOR_SOLID_MODE, mx_ioctl_solid_mode, MX_HAS_PASSWORD,
+	{ MXNOR_SOLID_MODE, mx_ioctl_solid_mode, MX_HAS_FREEZE,
 	  .needs_wpsel = true, .key = MXNOR_KEY_SOLID_MODE },
 	{ MXNOR_PASSWORD_MODE, mx_ioctl_password_mode, MX_HAS_PASSWORD, mx_check_seal,
 	  .needs_wpsel = true, .key = MXNOR_KEY_PASSWORD_MODE },

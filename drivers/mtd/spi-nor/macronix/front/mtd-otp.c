@@ -34,9 +34,16 @@ static int mx_get_security(struct mx_nor *mx, u8 *security)
 	return mx_end_change(mx, ret);
 }
 
+/* While we probe, it is the registration of nvmem that asks. An error would fail the probe. */
+static bool mx_nvmem_asks(struct mx_nor *mx)
+{
+	return mx_dev(&mx->chip)->links.status == DL_DEV_PROBING;
+}
+
 /*
  * The MTD core gives an area that has no node of its own the flash's node. Cells
- * that a board has placed in the array would then be read from the OTP area.
+ * that a board has placed in the array would then be read from the OTP area, and so
+ * would partitions that are direct children of that node.
  */
 static bool mx_nvmem_would_clash(struct mx_nor *mx, const char *compatible)
 {
@@ -44,12 +51,12 @@ static bool mx_nvmem_would_clash(struct mx_nor *mx, const char *compatible)
 	bool has_cells = false, has_node = false;
 	struct fwnode_handle *child;
 
-	/* While we probe, it is the registration of nvmem that asks. */
-	if (dev->links.status != DL_DEV_PROBING)
+	if (!mx_nvmem_asks(mx))
 		return false;
 
 	device_for_each_child_node(dev, child) {
-		has_cells |= !strcmp(fwnode_get_name(child), "nvmem-layout");
+		has_cells |= !strcmp(fwnode_get_name(child), "nvmem-layout") ||
+			     fwnode_property_present(child, "reg");
 		has_node |= fwnode_property_match_string(child, "compatible", compatible) >= 0;
 	}
 
@@ -71,7 +78,7 @@ static int mx_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 
 	ret = mx_get_security(mx, &security);
 	if (ret)
-		return ret;
+		return mx_nvmem_asks(mx) ? -ENODATA : ret;
 
 	for (i = 0; i < otp->n_regions; i++) {
 		info[i].start = otp->regions[i].range.start;
@@ -96,7 +103,7 @@ static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 
 	ret = mx_get_security(mx, &security);
 	if (ret)
-		return ret;
+		return mx_nvmem_asks(mx) ? -ENODATA : ret;
 	if (!(security & MX_SCUR_FACTORY_LOCK))
 		return -ENODATA;
 	if (len < sizeof(*info))

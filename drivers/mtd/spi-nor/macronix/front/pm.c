@@ -50,7 +50,7 @@ void mx_pm_init(struct mx_nor *mx)
 
 	plan->nor->mtd._suspend = mx_mtd_suspend;
 	plan->nor->mtd._resume = mx_mtd_resume;
-	if (!plan->board.idle_ms)
+	if (!plan->board.idle_ms || !mx_has(&mx->chip, MX_HAS_POWER_DOWN))
 		return;
 
 	/* The driver core asks for the first idle once the probe is over. */

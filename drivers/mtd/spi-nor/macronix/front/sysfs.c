@@ -43,7 +43,7 @@ static MX_STATE_ATTR(otp_lock, MX_HAS_OTP, { MXNOR_STATE_OTP_FACTORY_LOCKED, "fa
 		     { MXNOR_STATE_OTP_LOCKED, "user" }, { 0, "none" });
 static MX_STATE_ATTR(spb_freeze, MX_HAS_SPB, { MXNOR_STATE_FROZEN_FOREVER, "permanent" },
 		     { MXNOR_STATE_FROZEN, "frozen" }, { 0, "none" });
-static MX_STATE_ATTR(spb_mode, MX_HAS_PASSWORD, { MXNOR_STATE_PASSWORD_MODE, "password" },
+static MX_STATE_ATTR(spb_mode, MX_HAS_FREEZE, { MXNOR_STATE_PASSWORD_MODE, "password" },
 		     { MXNOR_STATE_SOLID_MODE, "solid" }, { 0, "unselected" });
 
 static ssize_t read_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -60,6 +60,17 @@ static ssize_t clock_hz_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(clock_hz);
 
+static ssize_t dropped_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	size_t len;
+
+	mx_describe_dropped(&mx_of_device(dev)->chip.plan, buf, PAGE_SIZE - 1);
+	len = strlen(buf);
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(dropped);
+
 static struct attribute *mx_attrs[] = {
 	&mx_attr_protection.dev_attr.attr,
 	&mx_attr_tb.dev_attr.attr,
@@ -68,6 +79,7 @@ static struct attribute *mx_attrs[] = {
 	&mx_attr_spb_mode.dev_attr.attr,
 	&dev_attr_read_mode.attr,
 	&dev_attr_clock_hz.attr,
+	&dev_attr_dropped.attr,
 	NULL
 };
 
@@ -75,7 +87,7 @@ static umode_t mx_attr_is_visible(struct kobject *kobj, struct attribute *attr, 
 {
 	struct mx_state_attribute *file;
 
-	if (attr == &dev_attr_read_mode.attr || attr == &dev_attr_clock_hz.attr)
+	if (container_of(attr, struct device_attribute, attr)->show != mx_state_show)
 		return attr->mode;
 
 	file = container_of(attr, typeof(*file), dev_attr.attr);

@@ -54,7 +54,7 @@ const struct mx_command mx_commands[MX_ALL_CMDS] = {
 		MX_HAS_LONG_WAKE, 0xab, .dummy_nbytes = 3, .len = 1, .flags = MX_DATA_IN,
 	},
 	/* Ones for at least ten clocks, which reach the mode bits after any address. */
-	[MX_CMD_END_CONTINUOUS]	= PUT(MX_HAS_WRAP, 0xff, 1),
+	[MX_CMD_END_CONTINUOUS]	= PUT(MX_HAS_CONTINUOUS, 0xff, 1),
 	[MX_CMD_SET_WRAP]	= PUT(MX_HAS_WRAP, 0xc0, 1),
 	[MX_CMD_EXIT_4BYTE]	= BARE(MX_HAS_4BYTE, 0xe9),
 	[MX_CMD_READ_EAR]	= GET(MX_HAS_EAR, 0xc8, 1),
@@ -76,8 +76,8 @@ const struct mx_command mx_commands[MX_ALL_CMDS] = {
 	[MX_CMD_CLEAR_ALL_SPBS]	= BARE(MX_HAS_SPB, 0xe4),
 	[MX_CMD_READ_LOCK_REG]	= GET(MX_HAS_SPB, 0x2d, 2),
 	[MX_CMD_WRITE_LOCK_REG]	= PUT(MX_HAS_SPB, 0x2c, 2),			/* one-time */
-	[MX_CMD_READ_FREEZE]	= GET(MX_HAS_PASSWORD, 0xa7, 1),
-	[MX_CMD_FREEZE]		= BARE(MX_HAS_PASSWORD, 0xa6),
+	[MX_CMD_READ_FREEZE]	= GET(MX_HAS_FREEZE, 0xa7, 1),
+	[MX_CMD_FREEZE]		= BARE(MX_HAS_FREEZE, 0xa6),
 	[MX_CMD_READ_PASSWORD]	= GET(MX_HAS_PASSWORD, 0x27, 8),
 	[MX_CMD_WRITE_PASSWORD]	= PUT(MX_HAS_PASSWORD, 0x28, 8),		/* one-time */
 	[MX_CMD_GIVE_PASSWORD]	= PUT(MX_HAS_PASSWORD, 0x29, 8),

@@ -25,6 +25,8 @@
 #define MX_SCUR_E_FAIL		BIT(6)
 #define MX_SCUR_WPSEL		BIT(7)	/* one-time */
 
+#define MX_FEATURES		22
+
 /* What a family can do. Most features bring commands of their own. */
 enum mx_feature {
 	MX_HAS_CONFIG		= BIT(0),	/* a configuration register */
@@ -41,12 +43,14 @@ enum mx_feature {
 	MX_HAS_OTP		= BIT(11),
 	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, or DPB, per unit */
 	MX_HAS_SPB		= BIT(13),	/* and the lock register */
-	MX_HAS_PASSWORD		= BIT(14),	/* and solid mode, and a freeze until reset */
+	MX_HAS_PASSWORD		= BIT(14),	/* it needs MX_HAS_FREEZE */
 	MX_HAS_LOCKDOWN		= BIT(15),	/* a freeze for good */
 	MX_HAS_FAST_BOOT	= BIT(16),
 	MX_HAS_FACTORY_MODE	= BIT(17),
 	MX_HAS_CORE_RESET	= BIT(18),	/* the core may reset it at unbind */
 	MX_HAS_LONG_WAKE	= BIT(19),	/* a wake-up that outlasts a fast boot read */
+	MX_HAS_CONTINUOUS	= BIT(20),	/* a read mode that skips the opcode */
+	MX_HAS_FREEZE		= BIT(21),	/* a freeze until reset, and solid mode */
 };
 
 /* Every command but the reads of the array, which are &enum mx_mode. */
@@ -248,6 +252,7 @@ struct mx_otp_layout {
  * @bp_min: bytes protected by BP level 1; each level doubles that
  * @unit: size of a protection unit
  * @edge_unit: size of the units into which the first and the last are split
+ * @stock_reads_wide: the stock driver uses the widest read that SFDP lists
  * @suspend_reads_4b: modes whose 4-byte opcode is listed for erase suspend
  * @suspend_us: the longest that a suspend takes (tESL)
  * @erase_run_us: an erase suspended sooner after it began to run gets nowhere
@@ -265,6 +270,7 @@ struct mx_family {
 	u32 bp_min;
 	u32 unit;
 	u32 edge_unit;
+	bool stock_reads_wide;
 	u16 suspend_reads_4b;
 	u16 suspend_us;
 	u16 erase_run_us;

@@ -61,7 +61,8 @@ static const struct mx_own_command large_e_commands[] = {
 /* It has a quad program, but its datasheet advises against that above 20 MHz. */
 static const struct mx_family large_e_family = {
 	.features = MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_WRAP | MX_HAS_ERASE_32K |
-		    MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL,
+		    MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL |
+		    MX_HAS_CONTINUOUS,
 	OWN_COMMANDS(large_e_commands),
 	.fields = { .bp = GENMASK(5, 2), .qe = BIT(6) },
 	OTP_512,
@@ -78,7 +79,7 @@ static const struct mx_family large_e_family = {
 	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_4BYTE | MX_HAS_EAR | MX_HAS_WRAP | \
 	 MX_HAS_QUAD_PROGRAM | MX_HAS_ERASE_32K | MX_HAS_ERASE_CHIP | MX_HAS_SUSPEND | \
 	 MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_SPB |	\
-	 MX_HAS_FACTORY_MODE | MX_HAS_CORE_RESET)
+	 MX_HAS_FACTORY_MODE | MX_HAS_CORE_RESET | MX_HAS_CONTINUOUS)
 
 /*
  * No typical time is given for a status write, so the maximum stands in. The
@@ -95,6 +96,7 @@ static const struct mx_family large_e_family = {
 	.bp_min = SZ_64K,						\
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
+	.stock_reads_wide = true,					\
 	.suspend_us = 25,						\
 	.erase_run_us = 448,						\
 	.write_status = MS(40, 40),					\
@@ -113,7 +115,8 @@ static const struct mx_family lockdown_g_family = {
 /* G parts with a password and fast boot. */
 static const struct mx_family password_g_family = {
 	G_SERIES,
-	.features = G_FEATURES | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE,
+	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
+		    MX_HAS_LONG_WAKE,
 	.fields.ods = GENMASK(2, 0),
 	.fields.solid = BIT(1),
 	.fields.password = BIT(2),

@@ -36,6 +36,7 @@ int mx_read_board(struct mx_plan *plan)
 	board->set_dc = board->dtr || device_property_read_bool(dev, "macronix,set-dummy-cycles");
 	board->keep_clock = device_property_read_bool(dev, "macronix,keep-clock") ||
 			    mx_controller_keeps_clock(plan->nor->spimem->spi);
+	board->fast_read = !dev->of_node || device_property_read_bool(dev, "m25p,fast-read");
 	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
 	board->read_back = !device_property_read_bool(dev, "macronix,no-read-back");
 	board->no_wp = device_property_read_bool(dev, "no-wp");

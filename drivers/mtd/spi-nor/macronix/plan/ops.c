@@ -74,15 +74,21 @@ void mx_build_op(const struct mx_part *part, const struct mx_command *command, u
 bool mx_can_send(struct spi_nor *nor, const struct mx_part *part,
 		 const struct mx_command *command)
 {
+	/* Programs and SFDP can go in pieces, but a register cannot. */
+	bool in_pieces = command->addr_nbytes && command->len > 1;
 	struct spi_mem_op op;
 
 	mx_build_op(part, command, 0, nor->bouncebuf, &op);
+	if (command->len > 1 && spi_mem_adjust_op_size(nor->spimem, &op))
+		return false;
+	if (op.data.nbytes < command->len && !in_pieces)
+		return false;
 
 	return spi_mem_supports_op(nor->spimem, &op);
 }
 
 /* Fill in @read, if the part has the mode and the controller takes it. */
-bool mx_build_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr_nbytes,
+bool mx_build_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr_nbytes, u32 hz,
 		   struct mx_read *read)
 {
 	const struct mx_mode_shape *shape = &mx_shapes[mode];
@@ -118,6 +124,9 @@ bool mx_build_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr
 		},
 	};
 
+	if (plan->clocking == MX_CLOCK_BY_OP && hz < plan->board.hz)
+		mx_set_op_clock(&op, hz);
+
 	/* Some kernels write today's clock into the operation that they are asked about. */
 	trial = op;
 	trial.data.nbytes = 2;
@@ -127,7 +136,19 @@ bool mx_build_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr
 
 	read->usable = true;
 	read->mode = mode;
+	read->hz = hz;
 	read->op = op;
 
 	return true;
+}
+
+/* How much of a page the controller reads at once with @read. */
+u32 mx_bytes_per_transfer(const struct mx_plan *plan, const struct mx_read *read)
+{
+	struct spi_mem_op op = read->op;
+
+	op.data.nbytes = MX_PAGE_SIZE;
+	op.data.buf.in = plan->nor->bouncebuf;
+
+	return spi_mem_adjust_op_size(plan->nor->spimem, &op) ? 0 : op.data.nbytes;
 }

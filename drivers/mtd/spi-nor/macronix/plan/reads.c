@@ -19,64 +19,139 @@ u32 mx_command_hz(const struct mx_plan *plan)
 	return min(plan->board.hz, mx_limit_hz(plan, plan->part->mhz, plan->part->mhz_3v));
 }
 
+/* The clock of the SPI device, and so of all commands that do not have their own. */
+u32 mx_device_hz(const struct mx_plan *plan)
+{
+	return plan->clocking == MX_CLOCK_BY_OP ? mx_command_hz(plan) : plan->reads.hz;
+}
+
+/* Does any of @reads count on a clock below the board's? */
+bool mx_lowers_clock(const struct mx_plan *plan, const struct mx_reads *reads)
+{
+	return reads->one_wire.hz < plan->board.hz;
+}
+
 /* The highest clock of @mode; 0 if the part lacks it. */
-static u32 mx_read_hz(const struct mx_plan *plan, enum mx_mode mode, u8 dc)
+u32 mx_read_hz(const struct mx_plan *plan, enum mx_mode mode, u8 dc)
 {
 	const struct mx_latency *latency = plan->part->latency[mode];
 
 	return latency ? mx_limit_hz(plan, latency[dc].mhz, latency[dc].mhz_3v) : 0;
 }
 
+/**
+ * struct mx_search - one search for the best reads
+ * @plan: what it is for
+ * @modes: the modes that it may use at the dummy cycles that it is at
+ * @lowest_hz: the lowest clock that it may ask for
+ */
+struct mx_search {
+	const struct mx_plan *plan;
+	u32 modes;
+	u32 lowest_hz;
+};
+
+static u32 mx_allowed_modes(const struct mx_plan *plan, enum mx_choice choice, u8 dc)
+{
+	unsigned int mode;
+	u32 modes = 0;
+
+	for (mode = 0; mode < MX_READ_MODES; mode++) {
+		if (!(plan->modes & BIT(mode)) || !plan->part->latency[mode])
+			continue;
+		if (mx_is_trusted(plan, mode, dc) ||
+		    (choice == MX_UNPROVEN_TOO && !(plan->trust.rejected & BIT(mode))))
+			modes |= BIT(mode);
+	}
+
+	return modes;
+}
+
+static bool mx_try_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr_nbytes,
+			u32 hz, struct mx_read *read)
+{
+	if (hz > mx_read_hz(plan, mode, dc) || !mx_build_read(plan, mode, dc, addr_nbytes, hz, read))
+		return false;
+
+	read->proven = mx_is_trusted(plan, mode, dc);
+
+	return true;
+}
+
+/*
+ * On one wire 0Bh comes first, as some controllers map only that. Others move less
+ * at a time with it; there a board that reads with 03h on stock keeps doing so.
+ */
+static void mx_weigh_slow_read(const struct mx_plan *plan, u8 dc, struct mx_read *fast)
+{
+	struct mx_read slow;
+
+	if (!plan->board.fast_read &&
+	    mx_try_read(plan, MX_READ_SLOW, dc, fast->op.addr.nbytes, fast->hz, &slow) &&
+	    mx_bytes_per_transfer(plan, &slow) > mx_bytes_per_transfer(plan, fast))
+		*fast = slow;
+}
+
 /* Build the fastest of @modes that is legal at the dummy cycles and clock of @at. */
-bool mx_best_read(const struct mx_plan *plan, const struct mx_reads *at, u32 modes,
-		  u8 addr_nbytes, struct mx_read *read)
+static bool mx_best_read(const struct mx_plan *plan, const struct mx_reads *at, u32 modes,
+			 u8 addr_nbytes, struct mx_read *read)
 {
 	/* By width, then with the shortest lead-in; single rate wins a tie. */
 	static const u8 order[] = {
 		MX_READ_1_4_4_DTR, MX_READ_1_4_4, MX_READ_1_1_4, MX_READ_1_2_2_DTR,
-		MX_READ_1_2_2, MX_READ_1_1_2, MX_READ_1_1_1_DTR, MX_READ_SLOW, MX_READ_1_1_1,
+		MX_READ_1_2_2, MX_READ_1_1_2, MX_READ_1_1_1_DTR, MX_READ_1_1_1, MX_READ_SLOW,
 	};
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(order); i++) {
-		if (modes & BIT(order[i]) && at->hz <= mx_read_hz(plan, order[i], at->dc) &&
-		    mx_build_read(plan, order[i], at->dc, addr_nbytes, read)) {
-			read->hz = at->hz;
-			return true;
-		}
+		if (!(modes & BIT(order[i])) ||
+		    !mx_try_read(plan, order[i], at->dc, addr_nbytes, at->hz, read))
+			continue;
+
+		if (order[i] == MX_READ_1_1_1 && modes & BIT(MX_READ_SLOW))
+			mx_weigh_slow_read(plan, at->dc, read);
+		return true;
 	}
 
 	return false;
 }
 
 /* Where the dummy cycles of 0Bh are no whole bytes, that leaves 03h at its own clock. */
-static bool mx_one_wire_read(const struct mx_plan *plan, struct mx_reads *reads)
+static bool mx_one_wire_read(const struct mx_search *search, struct mx_reads *reads)
 {
-	if (mx_best_read(plan, reads, MX_ONE_WIRE_MODES, 3, &reads->one_wire))
+	const struct mx_plan *plan = search->plan;
+	u32 slow_hz = mx_read_hz(plan, MX_READ_SLOW, reads->dc);
+
+	if (mx_best_read(plan, reads, search->modes & MX_ONE_WIRE_MODES, 3, &reads->one_wire))
 		return true;
-	if (plan->board.keep_clock)
-		return false;
 
-	reads->one_wire.hz = mx_read_hz(plan, MX_READ_SLOW, reads->dc);
-
-	return mx_build_read(plan, MX_READ_SLOW, reads->dc, 3, &reads->one_wire);
+	return slow_hz < reads->hz && slow_hz >= search->lowest_hz &&
+	       mx_try_read(plan, MX_READ_SLOW, reads->dc, 3, slow_hz, &reads->one_wire);
 }
 
 /* Fill in @reads for its dummy cycles and clock. Returns false if some are missing. */
-static bool mx_fill_reads(const struct mx_plan *plan, u32 modes, struct mx_reads *reads)
+static bool mx_fill_reads(const struct mx_search *search, struct mx_reads *reads)
 {
+	const struct mx_plan *plan = search->plan;
+	u32 modes = search->modes;
+
 	if (!mx_best_read(plan, reads, modes, mx_addr_nbytes(plan->part), &reads->main))
 		return false;
 
-	/* QE is set only for the sake of the main read. */
-	modes &= MX_SDR_MODES;
-	if (!(BIT(reads->main.mode) & MX_QUAD_MODES))
-		modes &= ~MX_QUAD_MODES;
-	mx_best_read(plan, reads, modes & plan->part->family->suspend_reads_4b, 4, &reads->high);
-	if (plan->features & MX_HAS_SUSPEND)
-		mx_best_read(plan, reads, modes, 3, &reads->low);
+	if (plan->features & MX_HAS_SUSPEND) {
+		/* QE is set only for the sake of the main read. */
+		modes &= MX_SDR_MODES;
+		if (!(BIT(reads->main.mode) & MX_QUAD_MODES))
+			modes &= ~MX_QUAD_MODES;
 
-	return mx_one_wire_read(plan, reads);
+		mx_best_read(plan, reads, modes & plan->part->family->suspend_reads_4b, 4,
+			     &reads->high);
+		/* An extended address that cannot be cleared would lead it astray. */
+		if (!(plan->part->family->features & ~plan->features & MX_HAS_EAR))
+			mx_best_read(plan, reads, modes, 3, &reads->low);
+	}
+
+	return mx_one_wire_read(search, reads);
 }
 
 /* A controller that names no clock reports zero. */
@@ -86,29 +161,31 @@ static u64 mx_throughput(enum mx_mode mode, u32 hz)
 }
 
 /* Every mode's own limit is tried as the clock. The default dummy cycles win a tie. */
-static bool mx_search_reads(struct mx_plan *plan, u32 modes, u32 dc_settings, u32 min_hz)
+static bool mx_search_reads(const struct mx_plan *plan, enum mx_choice choice, u32 lowest_hz,
+			    struct mx_reads *best_reads)
 {
+	struct mx_search search = { .plan = plan, .lowest_hz = lowest_hz };
 	unsigned int dc, mode;
 	u64 best = 0;
 
 	for (dc = 0; dc < mx_field_values(plan->part->family->fields.dc); dc++) {
-		if (!(dc_settings & BIT(dc)))
+		if (!(plan->dc_settings & BIT(dc)))
 			continue;
 
+		search.modes = mx_allowed_modes(plan, choice, dc);
 		for (mode = 0; mode < MX_READ_MODES; mode++) {
-			u32 limit = mx_read_hz(plan, mode, dc);
-			u32 hz = min(mx_command_hz(plan), limit);
+			u32 hz = min(mx_command_hz(plan), mx_read_hz(plan, mode, dc));
 			struct mx_reads reads;
 
-			if (!(modes & BIT(mode)) || !limit || hz < min_hz ||
+			if (!(search.modes & BIT(mode)) || hz < lowest_hz ||
 			    mx_throughput(mode, hz) <= best)
 				continue;
 
 			reads = (struct mx_reads){ .dc = dc, .hz = hz };
-			if (mx_fill_reads(plan, modes, &reads) &&
+			if (mx_fill_reads(&search, &reads) &&
 			    mx_throughput(reads.main.mode, hz) > best) {
 				best = mx_throughput(reads.main.mode, hz);
-				plan->reads = reads;
+				*best_reads = reads;
 			}
 		}
 	}
@@ -116,14 +193,15 @@ static bool mx_search_reads(struct mx_plan *plan, u32 modes, u32 dc_settings, u3
 	return best;
 }
 
-/* Set plan->reads to the best legal throughput among @modes and @dc_settings. */
-int mx_plan_reads(struct mx_plan *plan, u32 modes, u32 dc_settings)
+/* Find the reads with the best legal throughput. */
+int mx_plan_reads(const struct mx_plan *plan, enum mx_choice choice, struct mx_reads *reads)
 {
-	u32 min_hz = plan->nor->spimem->spi->controller->min_speed_hz;
+	u32 lowest_hz = plan->nor->spimem->spi->controller->min_speed_hz;
 
-	if (plan->board.keep_clock &&
-	    mx_search_reads(plan, modes, dc_settings, mx_command_hz(plan)))
+	if (plan->clocking == MX_CLOCK_FIXED || plan->clocking == MX_CLOCK_UNNEEDED)
+		lowest_hz = plan->board.hz;
+	else if (plan->board.keep_clock && mx_search_reads(plan, choice, mx_command_hz(plan), reads))
 		return 0;
 
-	return mx_search_reads(plan, modes, dc_settings, min_hz) ? 0 : -EOPNOTSUPP;
+	return mx_search_reads(plan, choice, lowest_hz, reads) ? 0 : -EOPNOTSUPP;
 }

@@ -127,6 +127,18 @@ int mx_begin_write(struct mx_nor *mx)
 	return mx_begin(mx, MX_SPARE_FILE_SYSTEMS);
 }
 
+/* @range holds @data. If better reads wait for their proof, that may serve for it. */
+void mx_offer_sample(struct mx_nor *mx, struct mx_range range, const u8 *data)
+{
+	struct mx_chip *chip = &mx->chip;
+
+	lockdep_assert_held(&chip->bus);
+
+	if (chip->proofs_left && mx->erase.phase == MX_NO_ERASE && !mx_may_misread(chip) &&
+	    mx_is_varied(data, range.len))
+		mx_prove_reads(chip, range.start);
+}
+
 /* Let readers in between two commands of a change. */
 int mx_yield(struct mx_nor *mx)
 {

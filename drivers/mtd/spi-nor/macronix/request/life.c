@@ -172,6 +172,7 @@ void mx_hand_back(struct mx_nor *mx)
 	if (!ret)
 		may_reset = mx_leave_freeze(chip);
 	WRITE_ONCE(mx->erase.abandoned, false);
+	mx_unmap(chip);
 	mx->life = MX_GONE;
 	mutex_unlock(&chip->bus);
 

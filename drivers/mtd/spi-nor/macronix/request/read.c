@@ -9,10 +9,43 @@
 /* Bus time granted to reads per suspend; it bounds how far an erase slows. */
 #define MX_SUSPEND_READ_US	500
 #define MX_SUSPEND_READ_MIN	64U
+#define MX_SUSPEND_READ_MAX	65536U
 /* How often a read is repeated whose data could not be trusted. */
 #define MX_READ_RETRIES		2
 
-/* Read @range in one suspend. It is left empty if the erase would not stop. */
+/*
+ * Read for as long as a suspend may last, and cut @range down to that. Controllers
+ * can be far slower than their clock, so each piece is sized by the pace so far.
+ */
+static int mx_read_in_budget(struct mx_chip *chip, const struct mx_read *read,
+			     struct mx_range *range, u8 *buf)
+{
+	struct mx_range piece = { range->start, min(range->len, MX_SUSPEND_READ_MIN) };
+	ktime_t start = ktime_get();
+	u32 done = 0, more;
+	s64 spent_us;
+	int ret;
+
+	while (piece.len) {
+		ret = mx_read(chip, read, piece, buf + done);
+		if (ret)
+			return ret;
+		done += piece.len;
+
+		spent_us = ktime_us_delta(ktime_get(), start) + 1;
+		if (spent_us >= MX_SUSPEND_READ_US)
+			break;
+
+		more = done * (u32)(MX_SUSPEND_READ_US - spent_us) / (u32)spent_us;
+		piece.start = range->start + done;
+		piece.len = min(range->len - done, round_down(more, MX_SUSPEND_READ_MIN));
+	}
+	range->len = done;
+
+	return 0;
+}
+
+/* Read the start of @range in one suspend. It is left empty if the erase would not stop. */
 static int mx_read_suspended(struct mx_nor *mx, const struct mx_read *read,
 			     struct mx_range *range, u8 *buf)
 {
@@ -25,7 +58,7 @@ static int mx_read_suspended(struct mx_nor *mx, const struct mx_read *read,
 		range->len = 0;
 		ret = 0;
 	} else if (!ret) {
-		ret = mx_read(chip, read, *range, buf);
+		ret = mx_read_in_budget(chip, read, range, buf);
 	}
 	mx_resume_erase(chip);
 
@@ -36,12 +69,13 @@ static int mx_read_suspended(struct mx_nor *mx, const struct mx_read *read,
 static int mx_read_during_erase(struct mx_nor *mx, struct mx_range *range, u8 *buf)
 {
 	const struct mx_reads *reads = &mx->chip.plan.reads;
-	const struct mx_read *read = range->start < SZ_16M ? &reads->low : &reads->high;
-	u32 limit = reads->hz / (8 * USEC_PER_SEC / MX_SUSPEND_READ_US) * read->op.data.buswidth;
+	const struct mx_read *read = &reads->high;
 
-	range->len = min(range->len, max(limit, MX_SUSPEND_READ_MIN));
-	if (range->start < SZ_16M)
+	range->len = min(range->len, MX_SUSPEND_READ_MAX);
+	if (range->start < SZ_16M && reads->low.usable) {
+		read = &reads->low;
 		range->len = min_t(u32, range->len, SZ_16M - range->start);
+	}
 
 	if (mx->erase.phase == MX_ERASE_SHARED && read->usable && !mx_may_misread(&mx->chip) &&
 	    !mx_overlap(*range, mx->erase.block))
@@ -104,13 +138,16 @@ int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *d
 	resets = chip->resets;
 	ret = mx_read_all(mx, range, buf, done);
 
+	if (!ret)
+		mx_offer_sample(mx, range, buf);
+
 	/*
 	 * Repair at once: a watchdog reset may come before the next request does,
 	 * and a lost freeze should not wait for one. Neither affects the result.
 	 */
-	if (ret && ret != -EINTR)
+	if (ret != -EINTR && mx_may_misread(chip))
 		mx_ready_to_read(mx);
-	else if (!ret && chip->resets != resets && mx->erase.phase == MX_NO_ERASE)
+	if (!ret && chip->resets != resets && mx->erase.phase == MX_NO_ERASE)
 		mx_repair(chip);
 	mx_end_read(mx);
 

@@ -118,6 +118,7 @@ int mx_begin_read(struct mx_nor *mx);
 void mx_end_read(struct mx_nor *mx);
 int mx_begin_write(struct mx_nor *mx);
 int mx_begin_change(struct mx_nor *mx);
+void mx_offer_sample(struct mx_nor *mx, struct mx_range range, const u8 *data);
 int mx_yield(struct mx_nor *mx);
 int mx_end_change(struct mx_nor *mx, int result);
 

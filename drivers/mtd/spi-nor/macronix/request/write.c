@@ -30,6 +30,7 @@ static int mx_write_all(struct mx_nor *mx, struct mx_range range, const u8 *data
 		ret = mx_program_page(&mx->chip, &page, data + *done);
 		if (ret)
 			return ret;
+		mx_offer_sample(mx, page, data + *done);
 	}
 
 	return 0;

@@ -48,8 +48,8 @@ static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 	case 0x16:
 		return sim_answer_le(x, chip->fast_boot, 4);
 	case 0x27:
-		if (!(chip->lock_register & SIM_LR_PASSWORD))
-			return sim_answer_le(x, 0xff, 1);
+		if (sim_lock_bit_burnt(chip, SIM_LR_PASSWORD))
+			return sim_answer_le(x, sim_undriven(chip, x), 1);
 		return sim_answer(x, chip->password, sizeof(chip->password));
 	case 0x9f:
 	case 0xaf:
@@ -170,9 +170,14 @@ static const char *sim_factory_mode(struct sim_chip *chip, struct sim_xfer *x)
 /* sim_transfer() keeps track of the 66h that must come just before. */
 static const char *sim_soft_reset(struct sim_chip *chip, struct sim_xfer *x)
 {
+	bool frozen = chip->mode.spbs_frozen;
+
 	if (!chip->mode.reset_enabled)
 		return "reset without reset enable";
+
 	sim_reset(chip, x->end);
+	if (frozen && chip->cfg.reset_keeps_freeze)
+		chip->mode.spbs_frozen = true;
 
 	return NULL;
 }
@@ -341,6 +346,12 @@ void sim_index_commands(struct sim_chip *chip)
 	sim_change_flags(chip, &family->in_qpi, C_QPI, 0);
 	sim_change_flags(chip, &family->in_suspend, C_SUSP, 0);
 	sim_change_flags(chip, &family->asleep, C_ASLEEP, 0);
-	sim_change_flags(chip, &family->not_in_otp, C_NO_OTP, 0);
 	sim_change_flags(chip, &family->without_wren, 0, C_WEL);
+
+	if (chip->cfg.sfdp_hidden) {
+		chip->flags[0x5a] |= C_MUTE_OTP | C_MUTE_4BYTE;
+		chip->flags[0x90] |= C_MUTE_4BYTE;
+	}
+	if (family->otp_hides_sfdp)
+		chip->flags[0x5a] |= C_MUTE_OTP;
 }

@@ -95,6 +95,16 @@ CHIP_ATTR(security, U8_MAX);
 CHIP_ATTR(lock_register, U16_MAX);
 CHIP_ATTR(factory_mode, 1);
 CHIP_ATTR(reset_gpio, 1);
+CHIP_ATTR(sfdp_hidden, 1);
+CHIP_ATTR(keeps_wel, 1);
+CHIP_ATTR(resume_sets_wel, 1);
+CHIP_ATTR(register_flags, 1);
+CHIP_ATTR(wpsel_clears_srwd, 1);
+CHIP_ATTR(password_freezes, 1);
+CHIP_ATTR(reset_keeps_otp, 1);
+CHIP_ATTR(reset_keeps_freeze, 1);
+CHIP_ATTR(locks_cover_otp, 1);
+CHIP_ATTR(skipped_blocks_fail, 1);
 
 static ssize_t chip_device_show(struct config_item *item, char *page)
 {
@@ -124,11 +134,34 @@ static ssize_t chip_dies_show(struct config_item *item, char *page)
 CONFIGFS_ATTR_RO(chip_, dies);
 
 static struct configfs_attribute *chip_attrs[] = {
-	&chip_attr_part, &chip_attr_id, &chip_attr_sfdp, &chip_attr_timing,
-	&chip_attr_properties, &chip_attr_partitions, &chip_attr_chip_select,
-	&chip_attr_clock_hz, &chip_attr_tx_wires, &chip_attr_rx_wires, &chip_attr_millivolts,
-	&chip_attr_fill, &chip_attr_status, &chip_attr_config, &chip_attr_security,
-	&chip_attr_lock_register, &chip_attr_factory_mode, &chip_attr_reset_gpio,
+	&chip_attr_part,
+	&chip_attr_id,
+	&chip_attr_sfdp,
+	&chip_attr_timing,
+	&chip_attr_properties,
+	&chip_attr_partitions,
+	&chip_attr_chip_select,
+	&chip_attr_clock_hz,
+	&chip_attr_tx_wires,
+	&chip_attr_rx_wires,
+	&chip_attr_millivolts,
+	&chip_attr_fill,
+	&chip_attr_status,
+	&chip_attr_config,
+	&chip_attr_security,
+	&chip_attr_lock_register,
+	&chip_attr_factory_mode,
+	&chip_attr_reset_gpio,
+	&chip_attr_sfdp_hidden,
+	&chip_attr_keeps_wel,
+	&chip_attr_resume_sets_wel,
+	&chip_attr_register_flags,
+	&chip_attr_wpsel_clears_srwd,
+	&chip_attr_password_freezes,
+	&chip_attr_reset_keeps_otp,
+	&chip_attr_reset_keeps_freeze,
+	&chip_attr_locks_cover_otp,
+	&chip_attr_skipped_blocks_fail,
 	&chip_attr_device, &chip_attr_dies, NULL
 };
 
@@ -211,6 +244,11 @@ static struct config_group *bus_make_chip(struct config_group *group, const char
 	chip->cfg.millivolts = 3300;
 	chip->cfg.config = U8_MAX + 1;
 	chip->cfg.lock_register = U16_MAX;
+	chip->cfg.sfdp_hidden = 1;
+	chip->cfg.resume_sets_wel = 1;
+	chip->cfg.register_flags = 1;
+	chip->cfg.wpsel_clears_srwd = 1;
+	chip->cfg.password_freezes = 1;
 
 	mutex_lock(&sim_config_lock);
 	live = bus->pdev;

@@ -102,20 +102,18 @@ static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *
 {
 	const struct sim_limits *limits = &chip->model->limits[command->lane];
 	unsigned int dc = chip->config >> SIM_DC_SHIFT;
+	u32 mhz = limits->mhz[dc];
 
-	return hz > ((chip->cfg.millivolts >= 3000 ? limits->mhz_3v[dc] : 0) ?: limits->mhz[dc]) *
-		    1000000U;
+	if (limits->mhz_3v[dc] && chip->cfg.millivolts >= SIM_3V)
+		mhz = limits->mhz_3v[dc];
+
+	return hz > mhz * 1000000U;
 }
 
-/* What the host reads with nobody sending. On one wire it listens to SIO1. */
-static u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
+static bool sim_mute(const struct sim_chip *chip, u16 flags)
 {
-	u8 lines = chip->bus->cfg.idle_lines;
-
-	if (x->data_wires == 1)
-		return lines & 2 ? 0xff : 0;
-
-	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
+	return (flags & C_MUTE_OTP && chip->mode.otp) ||
+	       (flags & C_MUTE_4BYTE && chip->config & SIM_4BYTE);
 }
 
 /* The host samples @bits later than the chip sends; earlier if negative. */
@@ -142,15 +140,25 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 			   struct sim_xfer *x, bool *answered)
 {
 	int excess = x->dummy_clocks - (x->in && x->len ? sim_dummy(chip, command) : 0);
-	bool fast = sim_too_fast(chip, command, x->hz);
-	const char *timing = excess ? "wrong dummy count" : fast ? "clock too fast" : NULL;
-	const char *violation;
+	u16 flags = chip->flags[command->opcode];
+	const char *violation, *timing = NULL;
 
-	violation = sim_check_state(chip, chip->flags[command->opcode]);
-	if (!violation)
-		violation = sim_check_shape(chip, command, x);
-	if (violation || (timing && !x->in))
-		return violation ?: timing;
+	violation = sim_check_state(chip, flags);
+	if (violation || sim_mute(chip, flags))
+		return violation;
+	violation = sim_check_shape(chip, command, x);
+	if (violation)
+		return violation;
+
+	if (excess) {
+		timing = "wrong dummy count";
+	} else if (sim_too_fast(chip, command, x->hz)) {
+		timing = "clock too fast";
+		excess = -1;
+	}
+	/* A read with the wrong timing still runs, and its data slips. */
+	if (timing && !x->in)
+		return timing;
 
 	if (command->addr == A_MODE && x->addr_bytes == 3)
 		x->addr |= chip->mode.ear << 24;
@@ -158,11 +166,14 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 		x->addr &= chip->model->size - 1;
 
 	violation = command->run ? command->run(chip, x) : NULL;
-	*answered = !violation;
-	if (!violation && timing)
-		sim_slip(x, (excess ?: -1) * (x->data_wires << x->dtr), sim_undriven(chip, x));
+	if (violation)
+		return violation;
 
-	return violation ?: timing;
+	*answered = true;
+	if (timing)
+		sim_slip(x, excess * (x->data_wires << x->dtr), sim_undriven(chip, x));
+
+	return timing;
 }
 
 /* The chip takes the first clocks for an address. Only a run of ones ends that. */

@@ -174,13 +174,16 @@ static void sim_commit(struct sim_chip *chip)
 		sim_do_program(chip, &chip->array);
 	if (!sim_has(chip, F_STICKY_FLAGS))
 		chip->security &= ~flag;
+	if (chip->job.work == W_CHIP && chip->cfg.skipped_blocks_fail &&
+	    sim_protected(chip, 0, chip->job.len))
+		chip->security |= flag;
 }
 
 /* Protection says no. That is the chip's right, and no violation. */
 const char *sim_refuse(struct sim_chip *chip, u8 flag)
 {
 	chip->security |= flag;
-	if (!chip->model->keeps_wel)
+	if (!chip->cfg.keeps_wel)
 		chip->status &= ~SIM_WEL;
 
 	return NULL;
@@ -204,7 +207,7 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	struct sim_job *job = &chip->job;
 	u32 i;
 
-	if (chip->mode.otp ? sim_otp_locked(chip, x->addr) : sim_protected(chip, x->addr, 1))
+	if (sim_page_protected(chip, x->addr))
 		return sim_refuse(chip, SIM_P_FAIL);
 
 	/* Data wraps within the page, and the last 256 bytes count. */
@@ -310,6 +313,8 @@ const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x)
 	job->resumed = x->end;
 	job->end = x->end + job->left_ns;
 	chip->security &= ~(SIM_ESB | SIM_PSB);
+	if (chip->cfg.resume_sets_wel)
+		chip->status |= SIM_WEL;
 
 	return NULL;
 }

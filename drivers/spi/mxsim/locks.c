@@ -33,7 +33,7 @@ bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len)
 	return chip->config & SIM_TB ? addr < bytes : addr + len > chip->model->size - bytes;
 }
 
-bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
+static bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
 {
 	const struct sim_otp_region *region = chip->family->otp;
 
@@ -41,4 +41,17 @@ bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
 		addr -= region->size;
 
 	return chip->security & region->locked_by;
+}
+
+/* Of the array, or of the OTP area while that is in its place. */
+bool sim_page_protected(const struct sim_chip *chip, u32 addr)
+{
+	if (chip->mode.otp) {
+		if (sim_otp_locked(chip, addr))
+			return true;
+		if (!chip->cfg.locks_cover_otp)
+			return false;
+	}
+
+	return sim_protected(chip, addr, 1);
 }

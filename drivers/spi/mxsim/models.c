@@ -30,12 +30,12 @@ static const struct sim_family sim_quad_e = {
 	.features = F_QUAD | F_WORD_READ | F_CONTINUOUS | F_STICKY_FLAGS | F_WIDE_REMS |
 		    F_WRAP_77 | F_RESET | F_OTP | F_WPSEL | F_UNIT_LOCKS,
 	.asleep = OPCODES(0xab),
-	.not_in_otp = OPCODES(0x5a),
 	.without_wren = OPCODES(0x2f, 0x68),
 	.otp = sim_otp_512,
 	.reset_pin = PIN_OWN,
 	.work_of_52h = W_32K,
 	.status_bits = 0xfc,
+	.otp_hides_sfdp = true,
 };
 
 #define G_FEATURES								\
@@ -126,7 +126,6 @@ static const struct sim_model sim_models[] = {
 			     "50:00ff00ff",
 			     "60:00360027f64ffffffec7ffffffffffff"),
 		.bp_blocks = { 0, 1, 1, 1 },
-		.keeps_wel = true,
 		.limits = {
 			[L_PLAIN] = FIXED(0, 104),
 			[L_SFDP] = FIXED(8, 104),
@@ -220,7 +219,6 @@ static const struct sim_model sim_models[] = {
 		.bp_blocks = {
 			0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 1024, 1024, 1024, 1024,
 		},
-		.keeps_wel = true,
 		.limits = BIG_LIMITS(100),
 		.typical_us = { 0, 250, 30 * MS, 150 * MS, 280 * MS, 140 * SEC, 40 * MS, MS },
 		.maximum_us = { 0, 750, 400 * MS, SEC, 2 * SEC, 200 * SEC, 40 * MS, MS },

@@ -89,7 +89,6 @@ struct sim_family {
 	struct sim_opcodes in_qpi;
 	struct sim_opcodes in_suspend;
 	struct sim_opcodes asleep;		/* heard in deep power-down */
-	struct sim_opcodes not_in_otp;		/* beyond erases and register writes */
 	struct sim_opcodes without_wren;	/* writes that need none */
 	const struct sim_otp_region *otp;
 	enum sim_reset_pin reset_pin;
@@ -101,6 +100,7 @@ struct sim_family {
 	u8 strength_mask;			/* in the configuration register */
 	u8 reserved_strengths;			/* a bit for each such code */
 	u16 lock_register_bits;
+	bool otp_hides_sfdp;			/* the datasheet says so */
 	bool chip_erase_skips_locks;
 	bool factory_by_order_code;
 };
@@ -114,7 +114,6 @@ struct sim_model {
 	u8 extra_dies;				/* each with a chip select of its own */
 	const char * const *sfdp;		/* "offset:hex" runs; the rest is FFh */
 	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
-	bool keeps_wel;				/* after a refused write */
 	struct sim_limits limits[L_COUNT];
 	struct {
 		u8 base_us;

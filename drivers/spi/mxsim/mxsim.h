@@ -20,6 +20,7 @@
 #define SIM_SFDP		1024
 #define SIM_TRACE		8192
 #define SIM_TEXT		512
+#define SIM_3V			3000	/* in millivolts */
 
 /* One chip select cycle, as the chip sees it. */
 struct sim_xfer {
@@ -52,10 +53,12 @@ struct sim_chip;
 #define C_CP		BIT(5)	/* heard in continuous program mode */
 #define C_NO_SPI	BIT(6)	/* only in QPI mode */
 #define C_NO_OTP	BIT(7)	/* refused in OTP mode */
-/* These come from the family's lists. */
+/* These come from the family's lists and the chip's settings. */
 #define C_QPI		BIT(8)	/* also in QPI mode */
 #define C_SUSP		BIT(9)	/* listed for the suspended state */
 #define C_ASLEEP	BIT(10)	/* heard in deep power-down */
+#define C_MUTE_OTP	BIT(11)	/* legal in OTP mode, but not answered */
+#define C_MUTE_4BYTE	BIT(12)	/* the same in 4-byte mode */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -116,6 +119,18 @@ struct sim_chip_config {
 	u32 lock_register;
 	u32 factory_mode;
 	u32 reset_gpio;
+
+	/* Where the evidence allows two behaviours */
+	u32 sfdp_hidden;
+	u32 keeps_wel;
+	u32 resume_sets_wel;
+	u32 register_flags;
+	u32 wpsel_clears_srwd;
+	u32 password_freezes;
+	u32 reset_keeps_otp;
+	u32 reset_keeps_freeze;
+	u32 locks_cover_otp;
+	u32 skipped_blocks_fail;
 };
 
 /* What debugfs sets. "Nth" counts down, and acts on reaching zero. */
@@ -267,6 +282,17 @@ static inline bool sim_busy(const struct sim_chip *chip)
 	return chip->job.work && !chip->job.suspended;
 }
 
+/* What the host reads with nobody sending. On one wire it listens to SIO1. */
+static inline u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
+{
+	u8 lines = chip->bus->cfg.idle_lines;
+
+	if (x->data_wires == 1)
+		return lines & 2 ? 0xff : 0;
+
+	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
+}
+
 static inline bool sim_nth(u32 *countdown)
 {
 	return *countdown && !--*countdown;
@@ -315,7 +341,7 @@ const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
 bool sim_wp_low(const struct sim_chip *chip);
 bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
-bool sim_otp_locked(const struct sim_chip *chip, u32 addr);
+bool sim_page_protected(const struct sim_chip *chip, u32 addr);
 
 /* protect.c */
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);

@@ -22,10 +22,21 @@ static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 	return NULL;
 }
 
+/* Those of @flags that the write of a register may set or clear. */
+static u8 sim_register_flags(const struct sim_chip *chip, u8 flags)
+{
+	return chip->cfg.register_flags && !sim_has(chip, F_STICKY_FLAGS) ? flags : 0;
+}
+
 static void sim_commit_status(struct sim_chip *chip)
 {
 	const struct sim_family *family = chip->family;
 	const u8 *data = chip->job.data;
+
+	/* The chip programs the register, and erases it first if a bit is to clear. */
+	chip->security &= ~sim_register_flags(chip, SIM_P_FAIL);
+	if (chip->status & ~data[0] & family->status_bits)
+		chip->security &= ~sim_register_flags(chip, SIM_E_FAIL);
 
 	chip->status = (data[0] & family->status_bits) | family->status_fixed;
 	if (chip->job.len == 2)
@@ -49,7 +60,14 @@ const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x)
 
 static void sim_commit_security(struct sim_chip *chip)
 {
-	chip->security |= chip->job.opcode == 0x68 ? SIM_WPSEL : SIM_LDSO;
+	if (chip->job.opcode == 0x2f) {
+		chip->security |= SIM_LDSO;
+		return;
+	}
+
+	chip->security |= SIM_WPSEL;
+	if (chip->cfg.wpsel_clears_srwd)
+		chip->status &= ~SIM_SRWD;
 }
 
 /* 68h and 2Fh */
@@ -90,24 +108,32 @@ const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x)
 
 static void sim_commit_spb(struct sim_chip *chip)
 {
-	if (chip->job.opcode == 0xe4)
+	if (chip->job.opcode == 0xe4) {
 		bitmap_zero(chip->spb, chip->units);
-	else
+		chip->security &= ~sim_register_flags(chip, SIM_E_FAIL);
+	} else {
 		__set_bit(sim_unit(chip, chip->job.addr), chip->spb);
+	}
 }
 
 /* E3h and E4h */
 const char *sim_write_spb(struct sim_chip *chip, struct sim_xfer *x)
 {
+	u8 flag = x->opcode == 0xe4 ? SIM_E_FAIL : SIM_P_FAIL;
+
 	if (chip->mode.spbs_frozen || sim_lock_bit_burnt(chip, SIM_LR_LOCKDOWN))
-		return sim_refuse(chip, 0);
+		return sim_refuse(chip, sim_register_flags(chip, flag));
 
 	return sim_start_write(chip, x, W_REGISTER, sim_commit_spb);
 }
 
 static void sim_commit_lock_register(struct sim_chip *chip)
 {
-	chip->lock_register &= chip->job.data[1] << 8 | chip->job.data[0];
+	u16 value = chip->job.data[1] << 8 | chip->job.data[0];
+
+	if (chip->lock_register & ~value & SIM_LR_PASSWORD && chip->cfg.password_freezes)
+		chip->mode.spbs_frozen = true;
+	chip->lock_register &= value;
 }
 
 const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x)

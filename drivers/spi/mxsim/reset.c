@@ -18,16 +18,21 @@ void sim_default_modes(struct sim_chip *chip)
 /* By command or by pin. */
 void sim_reset(struct sim_chip *chip, ktime_t now)
 {
+	bool otp = chip->mode.otp;
+
 	sim_advance(chip, now);
 	chip->deaf_until = ktime_add_us(now, chip->model->reset_us[chip->job.work]);
 	sim_abort_job(chip);
 	sim_default_modes(chip);
+	chip->mode.otp = otp && chip->cfg.reset_keeps_otp;
 }
 
 /* After a cut, this takes the array back to that moment. */
 void sim_power_cycle(struct sim_chip *chip)
 {
-	sim_reset(chip, ktime_get());
+	sim_advance(chip, ktime_get());
+	sim_abort_job(chip);
+	sim_default_modes(chip);
 	chip->deaf_until = 0;
 	if (chip->cut) {
 		sim_array_copy(&chip->array, &chip->at_cut);

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a board file would say of a chip: wiring, properties, partitions, RESET#. */
+/* What a board file would say of a chip: wiring, properties, partitions, RESET#, supply. */
 
-#include <linux/gpio/driver.h>
-#include <linux/gpio/machine.h>
 #include <linux/module.h>
 #include <linux/mtd/partitions.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
 #include <linux/spi/spi.h>
 
-#include "compat.h"
 #include "mxsim.h"
 
 #define SIM_LIST_MAX	16
@@ -24,12 +23,9 @@ struct sim_board {
 	struct software_node node;
 	struct mtd_partition partitions[SIM_LIST_MAX];
 	struct flash_platform_data flash;
-#ifdef CONFIG_GPIOLIB
 	char spi_name[32];
-	struct gpio_chip gpio;
-	struct gpiod_lookup_table *lookup;
+	struct sim_gpio *reset;
 	bool in_reset;
-#endif
 };
 
 static char *sim_next_word(char **text)
@@ -87,82 +83,77 @@ static int sim_parse_partitions(struct sim_board *board)
 	return 0;
 }
 
-#ifdef CONFIG_GPIOLIB
-static int sim_reset_set(struct gpio_chip *gpio, unsigned int offset, int level)
+static void sim_pulse_reset(struct sim_chip *chip)
 {
-	struct sim_chip *chip = gpiochip_get_data(gpio);
+	struct sim_chip **selects = chip->bus->selects;
+	ktime_t now = ktime_get();
+	unsigned int cs;
 
-	mutex_lock(&chip->bus->lock);
-	if (level && chip->board->in_reset && chip->model && chip->family->reset_pin != PIN_NONE)
-		sim_reset(chip, ktime_get());
-	chip->board->in_reset = !level;
-	mutex_unlock(&chip->bus->lock);
-
-	return 0;
-}
-
-static void sim_reset_set_void(struct gpio_chip *gpio, unsigned int offset, int level)
-{
-	sim_reset_set(gpio, offset, level);
-}
-
-static int sim_reset_direction(struct gpio_chip *gpio, unsigned int offset)
-{
-	return GPIO_LINE_DIRECTION_OUT;
-}
-
-static int sim_reset_add(struct sim_chip *chip)
-{
-	struct sim_board *board = chip->board;
-	struct gpiod_lookup_table *lookup;
-	int ret;
-
-	snprintf(board->spi_name, sizeof(board->spi_name), "spi%d.%u",
-		 chip->bus->controller->bus_num, chip->cfg.chip_select);
-	board->gpio.label = board->spi_name;
-	board->gpio.parent = &chip->bus->pdev->dev;
-	board->gpio.owner = THIS_MODULE;
-	board->gpio.base = -1;
-	board->gpio.ngpio = 1;
-	board->gpio.can_sleep = true;
-	board->gpio.get_direction = sim_reset_direction;
-	board->gpio.direction_output = sim_reset_set;
-	board->gpio.set = sim_gpio_setter(&board->gpio, sim_reset_set, sim_reset_set_void);
-
-	lookup = kzalloc(struct_size(lookup, table, 2), GFP_KERNEL);
-	ret = lookup ? gpiochip_add_data(&board->gpio, chip) : -ENOMEM;
-	if (ret) {
-		kfree(lookup);
-		return ret;
-	}
-
-	lookup->dev_id = board->spi_name;
-	lookup->table[0] = GPIO_LOOKUP(board->spi_name, 0, "reset", GPIO_ACTIVE_LOW);
-	gpiod_add_lookup_table(lookup);
-	board->lookup = lookup;
-
-	return 0;
-}
-
-static void sim_reset_remove(struct sim_board *board)
-{
-	if (!board->lookup)
+	sim_advance(chip, now);
+	if (!sim_has_reset_pin(chip))
 		return;
 
-	gpiod_remove_lookup_table(board->lookup);
-	kfree(board->lookup);
-	gpiochip_remove(&board->gpio);
-}
-#else
-static int sim_reset_add(struct sim_chip *chip)
-{
-	return -EOPNOTSUPP;
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (sim_same_package(chip, selects[cs]))
+			sim_reset(selects[cs], now);
 }
 
-static void sim_reset_remove(struct sim_board *board)
+static void sim_reset_changed(void *context, unsigned int line, bool high)
 {
+	struct sim_chip *chip = context;
+
+	mutex_lock(&chip->bus->lock);
+	if (high && chip->board->in_reset)
+		sim_pulse_reset(chip);
+	chip->board->in_reset = !high;
+	mutex_unlock(&chip->bus->lock);
 }
-#endif
+
+static int sim_add_reset(struct sim_chip *chip)
+{
+	struct sim_board *board = chip->board;
+	struct sim_gpio *gpio;
+
+	gpio = sim_gpio_add(&chip->bus->pdev->dev, board->spi_name, "reset", 1,
+			    sim_reset_changed, chip);
+	if (IS_ERR(gpio))
+		return PTR_ERR(gpio);
+	board->reset = gpio;
+
+	return 0;
+}
+
+/* A fixed regulator, which goes away with the bus. */
+static int sim_add_supply(struct sim_chip *chip)
+{
+	static const struct regulator_ops no_ops;
+	struct device *dev = &chip->bus->pdev->dev;
+	struct regulator_consumer_supply consumer = REGULATOR_SUPPLY("vcc", chip->board->spi_name);
+	struct regulator_init_data init = {
+		.constraints.always_on = true,
+		.consumer_supplies = &consumer,
+		.num_consumer_supplies = 1,
+	};
+	struct regulator_config config = { .dev = dev, .init_data = &init };
+	struct regulator_desc *desc;
+
+	if (!IS_ENABLED(CONFIG_REGULATOR))
+		return -EOPNOTSUPP;
+
+	desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
+	if (!desc)
+		return -ENOMEM;
+	desc->name = devm_kasprintf(dev, GFP_KERNEL, "%s-vcc", chip->board->spi_name);
+	if (!desc->name)
+		return -ENOMEM;
+	desc->type = REGULATOR_VOLTAGE;
+	desc->owner = THIS_MODULE;
+	desc->ops = &no_ops;
+	desc->n_voltages = 1;
+	desc->fixed_uV = chip->cfg.millivolts * 1000;
+
+	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
+}
 
 int sim_board_add(struct sim_chip *chip)
 {
@@ -184,9 +175,15 @@ int sim_board_add(struct sim_chip *chip)
 
 	strscpy(board->properties_text, cfg->properties, SIM_TEXT);
 	strscpy(board->partitions_text, cfg->partitions, SIM_TEXT);
-	ret = sim_parse_properties(board) ?: sim_parse_partitions(board);
+	snprintf(board->spi_name, sizeof(board->spi_name), "spi%d.%u",
+		 chip->bus->controller->bus_num, cfg->chip_select);
+	ret = sim_parse_properties(board);
+	if (!ret)
+		ret = sim_parse_partitions(board);
 	if (!ret && cfg->reset_gpio)
-		ret = sim_reset_add(chip);
+		ret = sim_add_reset(chip);
+	if (!ret && cfg->vcc_supply)
+		ret = sim_add_supply(chip);
 	if (ret)
 		return ret;
 
@@ -203,7 +200,7 @@ void sim_board_remove(struct sim_chip *chip)
 		return;
 
 	spi_unregister_device(chip->board->spi);
-	sim_reset_remove(chip->board);
+	sim_gpio_remove(chip->board->reset);
 	kfree(chip->board);
 	chip->board = NULL;
 }

@@ -98,7 +98,7 @@ static int sim_deliver(struct sim_chip *chip)
 
 	sim_index_commands(chip);
 	memset(chip->password, 0xff, sizeof(chip->password));
-	chip->fast_boot = U32_MAX;
+	chip->fast_boot = sim_has(chip, F_FAST_BOOT) ? cfg->fast_boot : U32_MAX;
 	chip->status = (cfg->status & family->status_bits) | family->status_fixed;
 	chip->security = sim_has(chip, F_OTP) ? cfg->security : 0;
 	chip->lock_register = cfg->lock_register;
@@ -123,6 +123,8 @@ int sim_chip_start(struct sim_chip *chip)
 	chip->slowest = !strcmp(cfg->timing, "maximum");
 	if ((!chip->model && strcmp(cfg->part, "none")) ||
 	    (!chip->slowest && strcmp(cfg->timing, "typical")))
+		return -EINVAL;
+	if (cfg->pins != 8 && cfg->pins != 16)
 		return -EINVAL;
 
 	chip->knobs = (struct sim_knobs){

@@ -40,12 +40,6 @@ static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 	return 0;
 }
 
-/* Bus widths are powers of two. */
-static u32 sim_clocks(u32 nbytes, u8 wires, bool dtr)
-{
-	return nbytes ? nbytes * 8 >> (wires >> 1) >> dtr : 0;
-}
-
 static void sim_translate(struct sim_chip *chip, const struct spi_mem_op *op, u32 hz,
 			  struct sim_xfer *x)
 {

@@ -206,15 +206,9 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 	if (x->start < chip->deaf_until)
 		return "command before the chip is ready";
 
-	/* With fast boot the first chip select streams the array, whatever is sent. */
 	if (chip->mode.boot_read) {
-		u32 from = chip->fast_boot & ~0xf & (chip->model->size - 1);
-
-		chip->mode.boot_read = false;
-		if (x->in)
-			sim_array_read(&chip->array, from, x->in, x->len);
 		*answered = true;
-		return NULL;
+		return sim_boot_read(chip, x);
 	}
 	if (chip->mode.continuous)
 		return sim_continue(chip, x, answered);

@@ -5,9 +5,9 @@
 
 #include "mxsim.h"
 
-/* Suspended sooner than this after a resume, the work gets no further. */
-#define SIM_PROGRAM_RUN_US	100
-#define SIM_ERASE_RUN_US	400
+/* Suspended sooner than this after a resume, the work gets no further. SFDP gives these. */
+#define SIM_PROGRAM_RUN_US	128
+#define SIM_ERASE_RUN_US	448
 
 static bool sim_erasing(const struct sim_job *job)
 {

@@ -82,7 +82,7 @@ struct sim_otp_region {
 	u8 serial_bytes;	/* at its start, on a factory-locked chip */
 };
 
-enum sim_reset_pin { PIN_NONE, PIN_OWN };
+enum sim_reset_pin { PIN_NONE, PIN_OWN, PIN_ON_SIO3 };
 
 struct sim_family {
 	u32 features;

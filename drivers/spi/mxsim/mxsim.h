@@ -42,6 +42,7 @@ struct sim_xfer {
 	ktime_t end;
 };
 
+struct device;
 struct sim_chip;
 
 /* Flags of a command */
@@ -118,7 +119,10 @@ struct sim_chip_config {
 	u32 security;
 	u32 lock_register;
 	u32 factory_mode;
+	u32 fast_boot;
 	u32 reset_gpio;
+	u32 pins;
+	u32 vcc_supply;
 
 	/* Where the evidence allows two behaviours */
 	u32 sfdp_hidden;
@@ -227,6 +231,7 @@ struct sim_chip {
 	ktime_t deaf_until;
 	struct sim_modes {
 		const struct sim_command *continuous;
+		ktime_t next_password;
 		u32 cp_addr;
 		u8 ear;
 		u8 wrap;
@@ -282,10 +287,27 @@ static inline bool sim_busy(const struct sim_chip *chip)
 	return chip->job.work && !chip->job.suspended;
 }
 
+/* Bus widths are powers of two. */
+static inline u32 sim_clocks(u32 nbytes, u8 wires, bool dtr)
+{
+	return nbytes ? nbytes * 8 >> (wires >> 1) >> dtr : 0;
+}
+
+static inline u32 sim_clocks_before_data(const struct sim_xfer *x)
+{
+	return sim_clocks(!!x->cmd_wires, x->cmd_wires, x->cmd_dtr) +
+	       sim_clocks(x->addr_bytes, x->addr_wires, x->dtr) + x->dummy_clocks;
+}
+
+static inline u8 sim_idle_lines(const struct sim_chip *chip)
+{
+	return chip->bus->cfg.idle_lines;
+}
+
 /* What the host reads with nobody sending. On one wire it listens to SIO1. */
 static inline u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
 {
-	u8 lines = chip->bus->cfg.idle_lines;
+	u8 lines = sim_idle_lines(chip);
 
 	if (x->data_wires == 1)
 		return lines & 2 ? 0xff : 0;
@@ -319,7 +341,12 @@ void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
 bool sim_reads_array(const struct sim_chip *chip, u8 opcode);
 void sim_index_commands(struct sim_chip *chip);
 
+/* fastboot.c */
+const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x);
+
 /* reset.c */
+bool sim_has_reset_pin(const struct sim_chip *chip);
+bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other);
 void sim_default_modes(struct sim_chip *chip);
 void sim_reset(struct sim_chip *chip, ktime_t now);
 void sim_power_cycle(struct sim_chip *chip);
@@ -354,6 +381,13 @@ const char *sim_freeze(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x);
+
+/* gpio.c */
+typedef void (*sim_gpio_fn)(void *context, unsigned int line, bool high);
+
+struct sim_gpio *sim_gpio_add(struct device *parent, const char *consumer, const char *function,
+			      unsigned int lines, sim_gpio_fn changed, void *context);
+void sim_gpio_remove(struct sim_gpio *gpio);
 
 /* board.c */
 int sim_board_add(struct sim_chip *chip);

@@ -7,6 +7,7 @@
 
 #define SIM_RIGHT_PASSWORD_US	2
 #define SIM_WRONG_PASSWORD_US	100
+#define SIM_PASSWORD_GAP_US	120
 
 static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 				   enum sim_work work, void (*commit)(struct sim_chip *chip))
@@ -189,6 +190,9 @@ const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (chip->lock_register & SIM_LR_PASSWORD)
 		return "not in password mode";
+	if (x->start < chip->mode.next_password)
+		return "password too soon after the last";
+	chip->mode.next_password = ktime_add_us(x->end, SIM_PASSWORD_GAP_US);
 
 	/* A password that was never set opens nothing. */
 	chip->job.fails = memcmp(x->out, chip->password, x->len) ||

@@ -15,6 +15,23 @@ void sim_default_modes(struct sim_chip *chip)
 	};
 }
 
+/* Where RESET# shares a pin with SIO3, QE and QPI each take it away. */
+bool sim_has_reset_pin(const struct sim_chip *chip)
+{
+	if (!chip->model || chip->family->reset_pin == PIN_NONE)
+		return false;
+	if (chip->family->reset_pin == PIN_OWN && chip->cfg.pins > 8)
+		return true;
+
+	return !(chip->status & SIM_QE) && !chip->mode.qpi;
+}
+
+/* One RESET# serves all the dies of a part. @other is on the same bus, or NULL. */
+bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other)
+{
+	return other == chip || (other && other->model == chip->model && chip->model->extra_dies);
+}
+
 /* By command or by pin. */
 void sim_reset(struct sim_chip *chip, ktime_t now)
 {

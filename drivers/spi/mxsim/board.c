@@ -16,7 +16,6 @@
 #define SIM_LIST_MAX	16
 
 struct sim_board {
-	struct spi_device *spi;
 	char properties_text[SIM_TEXT];
 	char partitions_text[SIM_TEXT];
 	struct property_entry properties[SIM_LIST_MAX + 1];
@@ -167,6 +166,7 @@ int sim_board_add(struct sim_chip *chip)
 		.chip_select = cfg->chip_select,
 		.mode = tx[cfg->tx_wires] | rx[cfg->rx_wires],
 	};
+	struct spi_device *spi;
 	int ret;
 
 	if (!board)
@@ -189,9 +189,17 @@ int sim_board_add(struct sim_chip *chip)
 
 	info.controller_data = &board->node;
 	info.platform_data = &board->flash;
-	board->spi = spi_new_device(chip->bus->controller, &info);
+	if (!cfg->bind)
+		strscpy(info.modalias, "mxsim-unbound", sizeof(info.modalias));
+	spi = spi_new_device(chip->bus->controller, &info);
+	if (!spi)
+		return -ENODEV;
 
-	return board->spi ? 0 : -ENODEV;
+	mutex_lock(&chip->bus->lock);
+	chip->spi = spi;
+	mutex_unlock(&chip->bus->lock);
+
+	return 0;
 }
 
 void sim_board_remove(struct sim_chip *chip)
@@ -199,7 +207,8 @@ void sim_board_remove(struct sim_chip *chip)
 	if (!chip->board)
 		return;
 
-	spi_unregister_device(chip->board->spi);
+	spi_unregister_device(chip->spi);
+	chip->spi = NULL;
 	sim_gpio_remove(chip->board->reset);
 	kfree(chip->board);
 	chip->board = NULL;

@@ -129,11 +129,12 @@ void sim_bus_stop(struct sim_bus *bus)
 {
 	unsigned int cs;
 
+	/* This waits for any command that is using an SPI device. */
+	debugfs_remove(bus->dir);
 	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
 		if (bus->selects[cs])
 			sim_board_remove(bus->selects[cs]);
 	platform_device_unregister(bus->pdev);
-	debugfs_remove(bus->dir);
 	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
 		if (bus->selects[cs])
 			sim_chip_stop(bus->selects[cs]);

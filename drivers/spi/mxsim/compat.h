@@ -3,6 +3,8 @@
 #ifndef __MXSIM_COMPAT_H
 #define __MXSIM_COMPAT_H
 
+#include <linux/spi/spi-mem.h>
+
 /* hex2bin() moved out of <linux/kernel.h>. */
 #ifdef __has_include
 #if __has_include("linux/hex.h")
@@ -14,6 +16,27 @@
 #define sim_dirmap_op(desc)							\
 	__builtin_choose_expr(__same_type((desc)->info.op_tmpl, struct spi_mem_op), \
 			      &(desc)->info.op_tmpl, (desc)->info.op_tmpl)
+
+/* Once it was a pointer, the core made its working copy from another field. */
+#define sim_dirmap_set_op(info, op)						\
+	(*(struct spi_mem_op *)__builtin_choose_expr(				\
+		__same_type((info)->op_tmpl, struct spi_mem_op),		\
+		&(info)->op_tmpl, &(info)->op_tmpl + 1) = *(op))
+
+/* An operation came to have a clock limit of its own. */
+#ifdef SPI_MEM_OP_MAX_FREQ
+static inline int sim_op_set_hz(struct spi_mem_op *op, u32 hz)
+{
+	op->max_freq = hz;
+
+	return 0;
+}
+#else
+static inline int sim_op_set_hz(struct spi_mem_op *op, u32 hz)
+{
+	return hz ? -EOPNOTSUPP : 0;
+}
+#endif
 
 /* gpio_chip.set came to return an error code. */
 #define sim_gpio_setter(gc, returns_int, returns_void)				\

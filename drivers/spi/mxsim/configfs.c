@@ -108,6 +108,7 @@ CHIP_ATTR(skipped_blocks_fail, 1);
 CHIP_ATTR(fast_boot, U32_MAX);
 CHIP_ATTR(pins, 16);
 CHIP_ATTR(vcc_supply, 1);
+CHIP_ATTR(bind, 1);
 
 static ssize_t chip_device_show(struct config_item *item, char *page)
 {
@@ -168,6 +169,7 @@ static struct configfs_attribute *chip_attrs[] = {
 	&chip_attr_fast_boot,
 	&chip_attr_pins,
 	&chip_attr_vcc_supply,
+	&chip_attr_bind,
 	&chip_attr_device, &chip_attr_dies, NULL
 };
 
@@ -250,6 +252,7 @@ static struct config_group *bus_make_chip(struct config_group *group, const char
 	chip->cfg.millivolts = 3300;
 	chip->cfg.config = U8_MAX + 1;
 	chip->cfg.lock_register = U16_MAX;
+	chip->cfg.bind = 1;
 	chip->cfg.fast_boot = U32_MAX;
 	chip->cfg.pins = 16;
 	chip->cfg.sfdp_hidden = 1;

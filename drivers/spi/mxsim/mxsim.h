@@ -123,6 +123,7 @@ struct sim_chip_config {
 	u32 reset_gpio;
 	u32 pins;
 	u32 vcc_supply;
+	u32 bind;
 
 	/* Where the evidence allows two behaviours */
 	u32 sfdp_hidden;
@@ -196,9 +197,12 @@ struct sim_chip {
 	unsigned int traced;
 	u8 reply[64];
 	unsigned int reply_len;
+	u32 exec_len;
+	s64 exec_ns;
 	const char *in_sleep;
 	struct rnd_state random;
 	struct sim_board *board;
+	struct spi_device *spi;		/* NULL on a bus with a device tree node */
 	u32 hz;
 	u64 clock_ns_16;		/* period at hz, with 16 binary places */
 
@@ -401,6 +405,13 @@ int sim_bus_start(struct sim_bus *bus);
 void sim_bus_stop(struct sim_bus *bus);
 int sim_bus_init(void);
 void sim_bus_exit(void);
+
+/* host.c */
+int sim_host_exec(struct spi_device *spi, struct sim_xfer *x, bool mapped);
+int sim_host_set_clock(struct spi_device *spi, u32 hz);
+
+/* control.c */
+int sim_control(struct sim_chip *chip, char *text);
 
 /* view.c */
 void sim_view_add(struct sim_chip *chip);

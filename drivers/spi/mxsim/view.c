@@ -7,11 +7,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "compat.h"
 #include "mxsim.h"
-
-#define SIM_SEND_HZ	20000000
-#define SIM_SEND_MAX	320
 
 static void sim_show_registers(struct seq_file *s, struct sim_chip *chip)
 {
@@ -45,6 +41,7 @@ static int state_show(struct seq_file *s, void *unused)
 	if (n->violations)
 		seq_printf(s, "first_violation=%02x: %s\n", n->violation_opcode, n->violation);
 	seq_printf(s, "reply=%*phN\n", chip->reply_len, chip->reply);
+	seq_printf(s, "exec_len=%u\nexec_ns=%lld\n", chip->exec_len, chip->exec_ns);
 	for (i = 0; i < ARRAY_SIZE(n->opcodes); i++)
 		if (n->opcodes[i])
 			seq_printf(s, "op_%02x=%u\n", i, n->opcodes[i]);
@@ -159,133 +156,21 @@ static const struct file_operations array_fops = {
 	.llseek = default_llseek,
 };
 
-static int sim_send_option(struct sim_xfer *x, const char *key, const char *text)
-{
-	bool hex = !strcmp(key, "addr") || !strcmp(key, "mode") || !strcmp(key, "wires");
-	u32 value;
-
-	if (kstrtou32(text, hex ? 16 : 10, &value))
-		return -EINVAL;
-
-	if (!strcmp(key, "addr")) {
-		x->addr = value;
-	} else if (!strcmp(key, "addr_bytes")) {
-		x->addr_bytes = value;
-	} else if (!strcmp(key, "dummy") && value <= U8_MAX) {
-		x->dummy_clocks = value;
-	} else if (!strcmp(key, "mode")) {
-		x->mode_bits = value;
-	} else if (!strcmp(key, "dtr")) {
-		x->dtr = value;
-	} else if (!strcmp(key, "hz")) {
-		x->hz = value;
-	} else if (!strcmp(key, "wires")) {
-		if (value & ~0x777)
-			return -EINVAL;
-		x->cmd_wires = value >> 8 & 0xf;
-		x->addr_wires = value >> 4 & 0xf;
-		x->data_wires = value & 0xf;
-		if (x->len && !x->data_wires)
-			return -EINVAL;
-	} else {
-		return -EINVAL;
-	}
-
-	return 0;
-}
-
-/* "OPCODE [read=N | data=HEX] [KEY=VALUE...]", as another master would send it. */
-static int sim_send(struct sim_chip *chip, char **words, int count, ktime_t now)
-{
-	struct sim_xfer x = { .hz = SIM_SEND_HZ, .mode_bits = 0xff };
-	u8 data[SIM_SEND_MAX];
-	int i = 2;
-
-	if (!count || kstrtou8(words[0], 16, &x.opcode))
-		return -EINVAL;
-
-	if (count > 1 && str_has_prefix(words[1], "read=")) {
-		x.in = chip->reply;
-		if (kstrtou32(words[1] + 5, 10, &x.len) || x.len > sizeof(chip->reply))
-			return -EINVAL;
-	} else if (count > 1 && str_has_prefix(words[1], "data=")) {
-		x.out = data;
-		x.len = strlen(words[1] + 5) / 2;
-		if (x.len > sizeof(data) || hex2bin(data, words[1] + 5, x.len))
-			return -EINVAL;
-	} else {
-		i = 1;
-	}
-
-	sim_shape(chip, &x);
-	for (; i < count; i++) {
-		const char *key = strsep(&words[i], "=");
-
-		if (!words[i] || sim_send_option(&x, key, words[i]))
-			return -EINVAL;
-	}
-
-	x.start = now;
-	x.end = x.start;
-	sim_transfer(chip, &x);
-	chip->reply_len = x.in ? x.len : 0;
-
-	return 0;
-}
-
-static int sim_control(struct sim_chip *chip, char **words, int count, ktime_t now)
-{
-	u32 seed;
-
-	sim_advance(chip, now);
-	if (!count)
-		return -EINVAL;
-	if (!strcmp(words[0], "send"))
-		return sim_send(chip, words + 1, count - 1, now);
-
-	if (count == 2 && !strcmp(words[0], "seed") && !kstrtou32(words[1], 0, &seed)) {
-		prandom_seed_state(&chip->random, seed);
-	} else if (count > 1) {
-		return -EINVAL;
-	} else if (!strcmp(words[0], "power-cycle")) {
-		sim_power_cycle(chip);
-	} else if (!strcmp(words[0], "finish")) {
-		sim_finish_job(chip);
-		chip->deaf_until = 0;
-	} else if (!strcmp(words[0], "clear")) {
-		memset(&chip->counts, 0, sizeof(chip->counts));
-		chip->traced = 0;
-	} else {
-		return -EINVAL;
-	}
-
-	return 0;
-}
-
-/* Commands joined by ";" happen at the same instant. */
 static ssize_t control_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
-	struct sim_chip *chip = file->private_data;
-	char **words, *text, *rest;
-	int count, ret = 0;
-	ktime_t now;
+	char *text;
+	int ret;
 
-	text = len < PAGE_SIZE ? memdup_user_nul(buf, len) : ERR_PTR(-EINVAL);
+	if (len >= PAGE_SIZE)
+		return -EINVAL;
+	text = memdup_user_nul(buf, len);
 	if (IS_ERR(text))
 		return PTR_ERR(text);
 
-	mutex_lock(&chip->bus->lock);
-	now = ktime_get();
-	for (rest = text; rest && !ret;) {
-		words = argv_split(GFP_KERNEL, strsep(&rest, ";"), &count);
-		ret = words ? sim_control(chip, words, count, now) : -ENOMEM;
-		if (words)
-			argv_free(words);
-	}
-	mutex_unlock(&chip->bus->lock);
+	ret = sim_control(file->private_data, text);
 	kfree(text);
 
-	return ret ?: len;
+	return ret ? ret : len;
 }
 
 static const struct file_operations control_fops = {

@@ -129,13 +129,19 @@ int sim_chip_start(struct sim_chip *chip)
 
 	chip->knobs = (struct sim_knobs){
 		.time_percent = 100, .suspend_us = SIM_SUSPEND_US, .float_value = 0xff,
+		.idle_lines = chip->bus->cfg.idle_lines, .reset_deaf = 1,
 	};
 	memset(&chip->counts, 0, sizeof(chip->counts));
-	chip->job.work = W_NONE;
+	memset(chip->commands, 0, sizeof(chip->commands));
+	memset(chip->flags, 0, sizeof(chip->flags));
+	memset(&chip->job, 0, sizeof(chip->job));
 	chip->traced = 0;
 	chip->reply_len = 0;
+	chip->exec_len = 0;
+	chip->exec_ns = 0;
 	chip->deaf_until = 0;
 	chip->cut = false;
+	chip->dead = false;
 	chip->in_sleep = "never";
 	prandom_seed_state(&chip->random, cfg->fill);
 	sim_array_init(&chip->array, cfg->fill);

@@ -212,8 +212,9 @@ static const char *sim_continuous_program(struct sim_chip *chip, struct sim_xfer
 #define GET(op, needs, addr, flags, run) { op, needs, addr, L_PLAIN, C_IN | (flags), 0, 0, run }
 #define REG(op, needs, flags)		GET(op, needs, 0, flags, sim_read_register)
 #define PUT(op, needs, addr, len, flags, run) { op, needs, addr, L_PLAIN, flags, len, len, run }
-#define ARRAY(op, needs, addr, lane)	{ op, needs, addr, lane, C_IN, 0, 0, sim_read }
-#define PROGRAM(op, needs, addr, lane)	{ op, needs, addr, lane, C_WEL, 1, ANY, sim_program }
+#define ARRAY(op, needs, addr, lane)	{ op, needs, addr, lane, C_IN | C_ARRAY, 0, 0, sim_read }
+#define PROGRAM(op, needs, addr, lane) \
+	{ op, needs, addr, lane, C_WEL | C_PAGE, 1, ANY, sim_program }
 #define ERASE(op, needs, addr)		PUT(op, needs, addr, 0, CHANGE, sim_erase)
 
 /* Of two rows for one opcode, a chip gets the last whose features it has. */
@@ -314,11 +315,6 @@ static const struct sim_command sim_commands[] = {
 	BARE(0x18, F_FAST_BOOT, CHANGE, sim_write_fast_boot),
 };
 
-bool sim_reads_array(const struct sim_chip *chip, u8 opcode)
-{
-	return chip->model && chip->commands[opcode] && chip->commands[opcode]->run == sim_read;
-}
-
 static void sim_change_flags(struct sim_chip *chip, const struct sim_opcodes *opcodes, u16 set,
 			     u16 clear)
 {
@@ -336,8 +332,6 @@ void sim_index_commands(struct sim_chip *chip)
 	const struct sim_family *family = chip->family;
 	const struct sim_command *command;
 
-	memset(chip->commands, 0, sizeof(chip->commands));
-	memset(chip->flags, 0, sizeof(chip->flags));
 	for (command = sim_commands; command < sim_commands + ARRAY_SIZE(sim_commands); command++) {
 		if (sim_has(chip, command->needs)) {
 			chip->commands[command->opcode] = command;

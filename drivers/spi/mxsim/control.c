@@ -166,10 +166,22 @@ static int sim_set_clock(struct sim_chip *chip, u32 hz, ktime_t *now)
 	return ret;
 }
 
+static void sim_reset_package(struct sim_chip *chip, ktime_t now)
+{
+	struct sim_chip **selects = chip->bus->selects;
+	unsigned int cs;
+
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (sim_same_package(chip, selects[cs]))
+			sim_stray_reset(selects[cs], now);
+}
+
 static int sim_bare_command(struct sim_chip *chip, const char *name, ktime_t now)
 {
 	if (!strcmp(name, "power-cycle")) {
 		sim_power_cycle(chip);
+	} else if (!strcmp(name, "reset")) {
+		sim_reset_package(chip, now);
 	} else if (!strcmp(name, "finish")) {
 		sim_finish_job(chip);
 		chip->deaf_until = 0;

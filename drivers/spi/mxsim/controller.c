@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The spi-mem controller: what it can send, how long that takes, and its faults. */
+/* The spi-mem controller: what it can send, and how long that takes. */
 
 #include <linux/hrtimer.h>
 #include <linux/sched.h>
@@ -60,6 +60,7 @@ static void sim_translate(struct sim_chip *chip, const struct spi_mem_op *op, u3
 	x->in = op->data.dir == SPI_MEM_DATA_IN ? op->data.buf.in : NULL;
 	x->out = op->data.dir == SPI_MEM_DATA_OUT ? op->data.buf.out : NULL;
 	x->hz = hz;
+	x->unheard = false;
 
 	if (hz != chip->hz) {
 		chip->hz = hz;
@@ -85,29 +86,6 @@ static void sim_spend_bus_time(const struct sim_xfer *x)
 		cpu_relax();
 }
 
-static int sim_exec_locked(struct sim_chip *chip, struct sim_xfer *x)
-{
-	struct sim_knobs *knobs = &chip->knobs;
-	bool fails = sim_nth(&knobs->fail_transfer);
-
-	chip->counts.transfers++;
-	if (fails && knobs->fail_repeat) {
-		knobs->fail_repeat--;
-		knobs->fail_transfer = 1;
-	}
-	if (!fails || knobs->fail_late)
-		sim_transfer(chip, x);
-
-	/* Array reads are spared, as no driver could tell. */
-	if (x->in && !sim_reads_array(chip, x->opcode)) {
-		chip->counts.register_reads++;
-		if (sim_nth(&knobs->float_read))
-			memset(x->in, knobs->float_value, x->len);
-	}
-
-	return fails ? -EIO : 0;
-}
-
 static int sim_exec(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	struct sim_bus *bus = sim_bus_of(mem);
@@ -120,7 +98,7 @@ static int sim_exec(struct spi_mem *mem, const struct spi_mem_op *op)
 
 	mutex_lock(&bus->lock);
 	sim_translate(chip, op, mem->spi->max_speed_hz, &x);
-	ret = sim_exec_locked(chip, &x);
+	ret = sim_carry(chip, &x);
 	mutex_unlock(&bus->lock);
 	sim_spend_bus_time(&x);
 

@@ -214,8 +214,10 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 		return sim_continue(chip, x, answered);
 	if (x->cmd_wires != (chip->mode.qpi ? 4 : 1))
 		return "opcode on the wrong number of wires";
-	if (!command)
+	if (!command) {
+		chip->counts.unlisted++;
 		return "unlisted opcode";
+	}
 	if (x->opcode && x->opcode == chip->knobs.ignore_opcode)
 		return NULL;
 
@@ -227,8 +229,7 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 
 static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const char *violation)
 {
-	const struct sim_command *command = chip->model ? chip->commands[x->opcode] : NULL;
-	const u8 *data = x->in ?: x->out;
+	const u8 *data = x->in ? x->in : x->out;
 	struct sim_event *event;
 	unsigned int i;
 
@@ -241,7 +242,8 @@ static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const ch
 	/* Of a run of status polls, the last one stands for all. */
 	if (x->opcode == 0x05 && chip->traced) {
 		event = &chip->trace[(chip->traced - 1) % SIM_TRACE];
-		if (event->opcode == 0x05 && event->violation == violation)
+		if (event->opcode == 0x05 && event->violation == violation &&
+		    event->unheard == x->unheard)
 			chip->traced--;
 	}
 
@@ -256,7 +258,8 @@ static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const ch
 	event->addr_bytes = x->addr_bytes;
 	event->dummy_clocks = x->dummy_clocks;
 	event->dtr = x->dtr;
-	event->shown = command && command->flags & C_SECRET ?
+	event->unheard = x->unheard;
+	event->shown = chip->flags[x->opcode] & C_SECRET ?
 		       0 : min_t(u32, x->len, sizeof(event->data));
 	for (i = 0; i < event->shown; i++)
 		event->data[i] = data[i];
@@ -269,7 +272,10 @@ void sim_transfer(struct sim_chip *chip, struct sim_xfer *x)
 
 	if (chip->model) {
 		sim_advance(chip, x->start);
-		violation = sim_decode(chip, x, &answered);
+		if (chip->knobs.silent || chip->dead)
+			x->unheard = true;
+		if (!x->unheard)
+			violation = sim_decode(chip, x, &answered);
 	}
 	if (x->in && !answered)
 		memset(x->in, sim_undriven(chip, x), x->len);

@@ -20,8 +20,10 @@ u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
 
 	if (chip->slowest)
 		return model->maximum_us[work];
+	if (chip->mode.factory && model->factory_us[work])
+		return model->factory_us[work];
 
-	return (chip->mode.factory ? model->factory_us[work] : 0) ?: model->typical_us[work];
+	return model->typical_us[work];
 }
 
 /* The caller has filled in what @commit needs. */
@@ -36,6 +38,7 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 	job->suspended = false;
 	job->stop = 0;
 	job->resumed = 0;
+	job->reset_left_ns = 0;
 	job->end = ktime_add_ns(x->end, (u64)us * 10 * chip->knobs.time_percent);
 }
 
@@ -51,12 +54,12 @@ void sim_finish_job(struct sim_chip *chip)
 		chip->status &= ~SIM_WEL;
 }
 
-/* Bring the chip up to @now. */
-void sim_advance(struct sim_chip *chip, ktime_t now)
+/* End or suspend the job, if that is due by @now. */
+void sim_run_job(struct sim_chip *chip, ktime_t now)
 {
 	struct sim_job *job = &chip->job;
 
-	if (!sim_busy(chip) || chip->knobs.stuck)
+	if (!sim_busy(chip))
 		return;
 
 	if (!job->stop || job->stop >= job->end) {
@@ -138,22 +141,63 @@ void sim_abort_job(struct sim_chip *chip)
 	chip->counts.aborted++;
 }
 
+/* What a power cut leaves of the job: mostly torn cells, but at times nothing or all. */
+static void sim_interrupt(struct sim_chip *chip, struct sim_array *array)
+{
+	u32 when = prandom_u32_state(&chip->random) % 8;
+
+	if (when > 1)
+		sim_tear(chip, array);
+	else if (when && sim_erasing(&chip->job))
+		sim_do_erase(chip, array);
+	else if (when)
+		sim_do_program(chip, array);
+}
+
+/* The power goes, and the chip is silent until the next power cycle. */
+void sim_kill(struct sim_chip *chip)
+{
+	chip->dead = true;
+	chip->knobs.silent = 1;
+	if (!chip->job.work)
+		return;
+
+	if (chip->job.work <= W_CHIP)
+		sim_interrupt(chip, &chip->array);
+	chip->job.work = W_NONE;
+	chip->counts.aborted++;
+}
+
 /*
  * Note the array as a power cut would leave it now. The system carries on
  * unaware, so that it can be unmounted; the next power cycle goes back here.
  */
-static void sim_cut(struct sim_chip *chip)
+static void sim_snapshot(struct sim_chip *chip)
 {
-	u32 when = prandom_u32_state(&chip->random) % 8;
+	if (chip->cut || chip->job.otp)
+		return;
 
 	sim_array_copy(&chip->at_cut, &chip->array);
 	chip->cut = true;
-	if (when > 1)
-		sim_tear(chip, &chip->at_cut);
-	else if (when && sim_erasing(&chip->job))
-		sim_do_erase(chip, &chip->at_cut);
-	else if (when)
-		sim_do_program(chip, &chip->at_cut);
+	sim_interrupt(chip, &chip->at_cut);
+}
+
+/* Count down to the faults of the program or erase that @x has just started. */
+static void sim_plan_faults(struct sim_chip *chip, const struct sim_xfer *x, u32 *fail, u32 *reset,
+			    u32 *cut)
+{
+	struct sim_job *job = &chip->job;
+
+	job->fails = sim_nth(fail);
+	if (sim_nth(reset))
+		job->reset_left_ns = (job->end - x->end) / 2 + 1;
+	if (!sim_nth(cut))
+		return;
+
+	if (chip->knobs.cut_kills)
+		sim_kill(chip);
+	else
+		sim_snapshot(chip);
 }
 
 static void sim_commit(struct sim_chip *chip)
@@ -204,6 +248,7 @@ static u32 sim_program_us(const struct sim_chip *chip, u32 len)
 
 const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 {
+	struct sim_knobs *knobs = &chip->knobs;
 	struct sim_job *job = &chip->job;
 	u32 i;
 
@@ -221,15 +266,15 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	job->addr = round_down(x->addr, SIM_PAGE);
 	job->len = SIM_PAGE;
 	job->otp = chip->mode.otp;
-	job->fails = sim_nth(&chip->knobs.fail_program);
 	sim_start_job(chip, x, W_PROGRAM, sim_program_us(chip, x->len), sim_commit);
 
-	if (job->otp)
+	if (job->otp) {
 		chip->counts.one_time_writes++;
-	else
+		chip->counts.otp_programs++;
+	} else {
 		chip->counts.array_writes++;
-	if (sim_nth(&chip->knobs.cut_program) && !chip->cut && !job->otp)
-		sim_cut(chip);
+	}
+	sim_plan_faults(chip, x, &knobs->fail_program, &knobs->reset_program, &knobs->cut_program);
 
 	return NULL;
 }
@@ -255,10 +300,11 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 {
 	static const u32 sizes[W_COUNT] = { [W_4K] = SZ_4K, [W_32K] = SZ_32K, [W_64K] = SZ_64K };
 	enum sim_work work = sim_erase_work(chip, x->opcode);
+	struct sim_knobs *knobs = &chip->knobs;
 	struct sim_job *job = &chip->job;
 	bool skips_locks;
 
-	job->len = sizes[work] ?: chip->model->size;
+	job->len = work == W_CHIP ? chip->model->size : sizes[work];
 	job->addr = round_down(x->addr, job->len);
 	skips_locks = work == W_CHIP && chip->family->chip_erase_skips_locks &&
 		      chip->security & SIM_WPSEL;
@@ -267,12 +313,10 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 		return sim_refuse(chip, SIM_E_FAIL);
 
 	job->otp = false;
-	job->fails = sim_nth(&chip->knobs.fail_erase);
 	sim_start_job(chip, x, work, sim_work_us(chip, work), sim_commit);
 
 	chip->counts.array_writes++;
-	if (sim_nth(&chip->knobs.cut_erase) && !chip->cut)
-		sim_cut(chip);
+	sim_plan_faults(chip, x, &knobs->fail_erase, &knobs->reset_erase, &knobs->cut_erase);
 
 	return NULL;
 }

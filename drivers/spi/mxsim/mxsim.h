@@ -32,6 +32,7 @@ struct sim_xfer {
 	u8 mode_bits;
 	bool dtr;
 	bool cmd_dtr;
+	bool unheard;		/* it never reaches the chip */
 	u32 dummy_clocks;
 	u32 addr;
 	u32 hz;
@@ -54,12 +55,14 @@ struct sim_chip;
 #define C_CP		BIT(5)	/* heard in continuous program mode */
 #define C_NO_SPI	BIT(6)	/* only in QPI mode */
 #define C_NO_OTP	BIT(7)	/* refused in OTP mode */
+#define C_ARRAY		BIT(8)	/* reads the array */
+#define C_PAGE		BIT(9)	/* programs up to a page */
 /* These come from the family's lists and the chip's settings. */
-#define C_QPI		BIT(8)	/* also in QPI mode */
-#define C_SUSP		BIT(9)	/* listed for the suspended state */
-#define C_ASLEEP	BIT(10)	/* heard in deep power-down */
-#define C_MUTE_OTP	BIT(11)	/* legal in OTP mode, but not answered */
-#define C_MUTE_4BYTE	BIT(12)	/* the same in 4-byte mode */
+#define C_QPI		BIT(10)	/* also in QPI mode */
+#define C_SUSP		BIT(11)	/* listed for the suspended state */
+#define C_ASLEEP	BIT(12)	/* heard in deep power-down */
+#define C_MUTE_OTP	BIT(13)	/* legal in OTP mode, but not answered */
+#define C_MUTE_4BYTE	BIT(14)	/* the same in 4-byte mode */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -98,6 +101,7 @@ struct sim_job {
 	ktime_t stop;		/* when a suspend takes hold; 0 for none */
 	ktime_t resumed;
 	s64 left_ns;
+	s64 reset_left_ns;	/* a reset comes with this much to go; 0 for none */
 };
 
 /* What configfs sets. */
@@ -148,6 +152,12 @@ struct sim_knobs {
 	u32 fail_transfer;
 	u32 fail_repeat;
 	u32 fail_late;
+	u32 miss_transfer;
+	u32 reset_transfer;
+	u32 silent_transfer;
+	u32 cut_transfer;
+	u32 silent;
+	u32 idle_lines;
 	u32 float_read;
 	u32 float_value;
 	u32 ignore_opcode;
@@ -155,6 +165,10 @@ struct sim_knobs {
 	u32 fail_erase;
 	u32 cut_program;
 	u32 cut_erase;
+	u32 cut_kills;
+	u32 reset_program;
+	u32 reset_erase;
+	u32 reset_deaf;
 	u32 sleep_power_loss;
 };
 
@@ -162,7 +176,10 @@ struct sim_counts {
 	u32 transfers;
 	u32 register_reads;
 	u32 violations;
+	u32 unlisted;
 	u32 one_time_writes;
+	u32 otp_programs;
+	u32 resets;
 	u32 register_writes;	/* non-volatile or status */
 	u32 array_writes;
 	u32 suspends;
@@ -184,6 +201,7 @@ struct sim_event {
 	u8 shown;
 	u8 data[3];
 	bool dtr;
+	bool unheard;
 };
 
 struct sim_chip {
@@ -218,7 +236,8 @@ struct sim_chip {
 	/* These last across a power cycle, but for the registers' volatile bits. */
 	struct sim_array array;
 	struct sim_array at_cut;
-	bool cut;
+	bool cut;			/* at_cut is what the next power cycle leaves */
+	bool dead;			/* without power until then */
 	u8 *otp;
 	u32 otp_size;
 	u8 status;
@@ -305,7 +324,7 @@ static inline u32 sim_clocks_before_data(const struct sim_xfer *x)
 
 static inline u8 sim_idle_lines(const struct sim_chip *chip)
 {
-	return chip->bus->cfg.idle_lines;
+	return chip->knobs.idle_lines & 0xf;
 }
 
 /* What the host reads with nobody sending. On one wire it listens to SIO1. */
@@ -337,12 +356,14 @@ int sim_chip_start(struct sim_chip *chip);
 void sim_chip_stop(struct sim_chip *chip);
 const char *sim_boot_rom_view(struct sim_chip *chip);
 
+/* faults.c */
+int sim_carry(struct sim_chip *chip, struct sim_xfer *x);
+
 /* decode.c */
 void sim_shape(const struct sim_chip *chip, struct sim_xfer *x);
 void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
 
 /* commands.c */
-bool sim_reads_array(const struct sim_chip *chip, u8 opcode);
 void sim_index_commands(struct sim_chip *chip);
 
 /* fastboot.c */
@@ -353,6 +374,8 @@ bool sim_has_reset_pin(const struct sim_chip *chip);
 bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other);
 void sim_default_modes(struct sim_chip *chip);
 void sim_reset(struct sim_chip *chip, ktime_t now);
+void sim_stray_reset(struct sim_chip *chip, ktime_t now);
+void sim_reset_if_due(struct sim_chip *chip, ktime_t now);
 void sim_power_cycle(struct sim_chip *chip);
 
 /* job.c */
@@ -360,7 +383,8 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 		   void (*commit)(struct sim_chip *chip));
 void sim_finish_job(struct sim_chip *chip);
 void sim_abort_job(struct sim_chip *chip);
-void sim_advance(struct sim_chip *chip, ktime_t now);
+void sim_run_job(struct sim_chip *chip, ktime_t now);
+void sim_kill(struct sim_chip *chip);
 u32 sim_work_us(const struct sim_chip *chip, enum sim_work work);
 const char *sim_refuse(struct sim_chip *chip, u8 flag);
 const char *sim_program(struct sim_chip *chip, struct sim_xfer *x);
@@ -415,5 +439,16 @@ int sim_control(struct sim_chip *chip, char *text);
 
 /* view.c */
 void sim_view_add(struct sim_chip *chip);
+
+/* Bring the chip up to @now. Nothing happens in it between two looks. */
+static inline void sim_advance(struct sim_chip *chip, ktime_t now)
+{
+	if (!sim_busy(chip) || chip->knobs.stuck)
+		return;
+
+	if (chip->job.reset_left_ns)
+		sim_reset_if_due(chip, now);
+	sim_run_job(chip, now);
+}
 
 #endif

@@ -32,16 +32,49 @@ bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other)
 	return other == chip || (other && other->model == chip->model && chip->model->extra_dies);
 }
 
-/* By command or by pin. */
-void sim_reset(struct sim_chip *chip, ktime_t now)
+static void sim_restart(struct sim_chip *chip, ktime_t now)
 {
+	u32 recovery_us = chip->model->reset_us[chip->job.work];
 	bool otp = chip->mode.otp;
 
-	sim_advance(chip, now);
-	chip->deaf_until = ktime_add_us(now, chip->model->reset_us[chip->job.work]);
+	/* A part that has no reset can only have lost its supply. */
+	if (!recovery_us)
+		recovery_us = chip->model->power_up_us;
+
+	chip->deaf_until = max(chip->deaf_until, ktime_add_us(now, recovery_us));
+	chip->counts.resets++;
 	sim_abort_job(chip);
 	sim_default_modes(chip);
 	chip->mode.otp = otp && chip->cfg.reset_keeps_otp;
+}
+
+/* By command or by pin. */
+void sim_reset(struct sim_chip *chip, ktime_t now)
+{
+	sim_advance(chip, now);
+	sim_restart(chip, now);
+}
+
+/* One that the host did not ask for. */
+void sim_stray_reset(struct sim_chip *chip, ktime_t now)
+{
+	sim_reset(chip, now);
+	if (!chip->knobs.reset_deaf)
+		chip->deaf_until = 0;
+}
+
+/* The stray reset that is to hit the running job, unless a suspend comes first. */
+void sim_reset_if_due(struct sim_chip *chip, ktime_t now)
+{
+	const struct sim_job *job = &chip->job;
+	ktime_t due = job->end - job->reset_left_ns;
+
+	if (now < due || (job->stop && job->stop < due))
+		return;
+
+	sim_restart(chip, due);
+	if (!chip->knobs.reset_deaf)
+		chip->deaf_until = 0;
 }
 
 /* After a cut, this takes the array back to that moment. */
@@ -51,6 +84,10 @@ void sim_power_cycle(struct sim_chip *chip)
 	sim_abort_job(chip);
 	sim_default_modes(chip);
 	chip->deaf_until = 0;
+	if (chip->dead) {
+		chip->dead = false;
+		chip->knobs.silent = 0;
+	}
 	if (chip->cut) {
 		sim_array_copy(&chip->array, &chip->at_cut);
 		sim_array_free(&chip->at_cut);

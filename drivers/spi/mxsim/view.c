@@ -21,7 +21,8 @@ static void sim_show_registers(struct seq_file *s, struct sim_chip *chip)
 	seq_printf(s, "lock_register=0x%04x\nfast_boot=0x%08x\npassword=%8phN\n",
 		   chip->lock_register, chip->fast_boot, chip->password);
 	seq_printf(s, "frozen=%d\near=%u\nwrap=%u\nbusy_on_so=%d\ncut=%d\nclock_hz=%u\n",
-		   mode->spbs_frozen, mode->ear, mode->wrap, mode->busy_on_so, chip->cut, chip->hz);
+		   mode->spbs_frozen, mode->ear, mode->wrap, mode->busy_on_so,
+		   chip->cut || chip->dead, chip->hz);
 }
 
 static int state_show(struct seq_file *s, void *unused)
@@ -38,6 +39,8 @@ static int state_show(struct seq_file *s, void *unused)
 	seq_printf(s, "register_writes=%u\narray_writes=%u\n", n->register_writes, n->array_writes);
 	seq_printf(s, "suspends=%u\nearly_suspends=%u\naborted=%u\n",
 		   n->suspends, n->early_suspends, n->aborted);
+	seq_printf(s, "unlisted=%u\notp_programs=%u\nresets=%u\n",
+		   n->unlisted, n->otp_programs, n->resets);
 	if (n->violations)
 		seq_printf(s, "first_violation=%02x: %s\n", n->violation_opcode, n->violation);
 	seq_printf(s, "reply=%*phN\n", chip->reply_len, chip->reply);
@@ -69,6 +72,8 @@ static int trace_show(struct seq_file *s, void *unused)
 			seq_printf(s, " dummy=%u", e->dummy_clocks);
 		if (e->len)
 			seq_printf(s, " len=%u data=%*phN", e->len, e->shown, e->data);
+		if (e->unheard)
+			seq_puts(s, " unheard");
 		if (e->violation)
 			seq_printf(s, " ! %s", e->violation);
 		seq_putc(s, '\n');
@@ -205,6 +210,9 @@ void sim_view_add(struct sim_chip *chip)
 		KNOB(stuck), KNOB(fail_transfer), KNOB(fail_repeat), KNOB(fail_late),
 		KNOB(float_read), KNOB(float_value), KNOB(ignore_opcode), KNOB(fail_program),
 		KNOB(fail_erase), KNOB(cut_program), KNOB(cut_erase), KNOB(sleep_power_loss),
+		KNOB(miss_transfer), KNOB(reset_transfer), KNOB(silent_transfer), KNOB(silent),
+		KNOB(cut_transfer), KNOB(cut_kills), KNOB(reset_program), KNOB(reset_erase),
+		KNOB(reset_deaf),
 	};
 	struct dentry *dir;
 	unsigned int i;
@@ -212,6 +220,7 @@ void sim_view_add(struct sim_chip *chip)
 	dir = debugfs_create_dir(config_item_name(&chip->group.cg_item), chip->bus->dir);
 	debugfs_create_file("state", 0400, dir, chip, &state_fops);
 	debugfs_create_file("trace", 0400, dir, chip, &trace_fops);
+	debugfs_create_u32("idle_lines", 0600, dir, &chip->knobs.idle_lines);
 	if (!chip->model)
 		return;
 

@@ -2,6 +2,7 @@
 /* Making a chip from its part and its configuration. */
 
 #include <linux/ctype.h>
+#include <linux/hash.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -30,6 +31,12 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 	}
 
 	return 0;
+}
+
+/* Small seeds, given as they are, would all start with the same low bits. */
+void sim_seed(struct sim_chip *chip, u32 seed)
+{
+	prandom_seed_state(&chip->random, (seed + 1ULL) * GOLDEN_RATIO_64);
 }
 
 static int sim_make_identity(struct sim_chip *chip)
@@ -143,7 +150,7 @@ int sim_chip_start(struct sim_chip *chip)
 	chip->cut = false;
 	chip->dead = false;
 	chip->in_sleep = "never";
-	prandom_seed_state(&chip->random, cfg->fill);
+	sim_seed(chip, cfg->fill);
 	sim_array_init(&chip->array, cfg->fill);
 	sim_array_init(&chip->at_cut, 0);
 	chip->trace = kvmalloc_array(SIM_TRACE, sizeof(*chip->trace), GFP_KERNEL);

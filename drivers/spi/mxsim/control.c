@@ -217,7 +217,7 @@ static int sim_command(struct sim_chip *chip, char **words, ktime_t *now)
 		return sim_set_clock(chip, number, now);
 	if (strcmp(name, "seed"))
 		return -EINVAL;
-	prandom_seed_state(&chip->random, number);
+	sim_seed(chip, number);
 
 	return 0;
 }

@@ -352,6 +352,7 @@ u8 *sim_array_at(struct sim_array *array, u32 addr);
 void sim_array_erase(struct sim_array *array, u32 addr, u32 len);
 
 /* chip.c */
+void sim_seed(struct sim_chip *chip, u32 seed);
 int sim_chip_start(struct sim_chip *chip);
 void sim_chip_stop(struct sim_chip *chip);
 const char *sim_boot_rom_view(struct sim_chip *chip);

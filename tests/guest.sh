@@ -61,6 +61,7 @@ make_device_tree() {
 # test_guest NAME VERSION FLAVOUR [MAKE-ARG...]
 test_guest() {
 	local version=$2 twins=${TWIN_SFDP:-$TOP/../shared/sfdp} programs
+	local model=${MACRONIX_MODEL:-$TOP/../shared/macronix-model}
 
 	begin_guest "$@"
 	shift 3
@@ -76,6 +77,7 @@ test_guest() {
 	add_kernel_modules ubifs jffs2
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
+	[ ! -d "$model" ] || install -D -m 644 -t "$GUEST/root/macronix-model" "$model"/*.txt
 	make_device_tree
 	finish_guest
 }

@@ -3,23 +3,7 @@
 
 #include <sys/stat.h>
 
-#include "test.h"
-
-static struct chip *bare(const char *spec)
-{
-	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 %s", spec);
-
-	unbind(chip);
-	send_raw(chip, "finish");
-	clear(chip);
-
-	return chip;
-}
-
-static const char *hex(const uint8_t *data)
-{
-	return text("%02x%02x%02x%02x", data[0], data[1], data[2], data[3]);
-}
+#include "bare.h"
 
 TEST(counts_what_the_datasheet_forbids, ONCE)
 {
@@ -45,7 +29,7 @@ TEST(counts_what_the_datasheet_forbids, ONCE)
 		{ "mx25l51245g", "", "35; 03 read=4", "03: not available in this bus mode" },
 		{ "mx25l51245g", "", "35; 05 read=1 wires=111", "05: opcode on the wrong" },
 		{ "mx25l25835e", "", "b9; finish; 66", "66: command in deep power-down" },
-		{ "mx25l25835e", "", "b1; 5a read=4", "5a: refused in OTP mode" },
+		{ "mx25l25835e", "", "b1; 06; 20", "20: refused in OTP mode" },
 		{ "mx25l51245g", "", "e0 read=1", "e0: needs WPSEL" },
 		{ "mx25l51245g", "", "66; 00; 99", "99: reset without reset enable" },
 		{ "mx25l51245g", "", "06; c7; b0", "b0: this operation cannot be suspended" },
@@ -238,6 +222,7 @@ TEST(configfs_refuses_nonsense_and_live_edits, ONCE)
 		"nosuchpart", "mx25l512e timing=slow", "mx25l512e sfdp=5346x", "mx25l512e id=c2201900",
 		"mx25l512e chip_select=4", "mx25l512e properties=a=b", "mx25l512e partitions=boot",
 		"mx25l512e of_node=/nowhere", "mx25l512e colour=red", "mx25l25835e chip_select=0",
+		"mx25l512e pins=12",
 	};
 
 	EACH(spec, bad) {

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The faults that the simulator injects, each seen with no driver bound. */
+
+#include "bare.h"
+
+#define ZEROS_16	"00000000000000000000000000000000"
+#define ZEROS_64	ZEROS_16 ZEROS_16 ZEROS_16 ZEROS_16
+#define PROGRAM		"exec 06; exec 02 data=" ZEROS_64 ZEROS_64 ZEROS_64 ZEROS_64
+#define ERASE		"exec 06; exec 20"
+
+static const uint8_t zeros[256];
+
+static bool page_is_torn(struct chip *chip)
+{
+	return !blank(chip, 0, 256) && !holds(chip, 0, zeros, 256);
+}
+
+TEST(missed_transfer_reports_success, ONCE)
+{
+	struct chip *chip = bare("");
+
+	knob(chip, "miss_transfer", 2);
+	STREQ(reply_to(chip, "exec b7; exec 06; exec 05 read=1"), "00");
+	EQ(state(chip, "config"), 0x27);
+	HAS(trace(chip), "06 wires=100 unheard");
+
+	knob(chip, "miss_transfer", 1);
+	STREQ(reply_to(chip, "exec 9f read=3"), "ffffff");
+	STREQ(reply_to(chip, "exec 9f read=3"), part->jedec_id);
+}
+
+TEST(reset_comes_just_before_its_transfer, ONCE)
+{
+	struct chip *chip = bare("fill=0");
+
+	knob(chip, "reset_transfer", 4);
+	STREQ(reply_to(chip, "exec b7; " PROGRAM "; exec 15 read=1"), "ff");
+	EQ(state(chip, "resets"), 1);
+	EQ(state(chip, "aborted"), 1);
+	violated(chip, "before the chip is ready");
+	CHECK(page_is_torn(chip));
+	usleep(310);
+	STREQ(reply_to(chip, "exec 15 read=1"), "07");
+}
+
+TEST(reset_can_leave_the_chip_ready_and_arms_fast_boot, HAS_FAST_BOOT)
+{
+	struct chip *chip = bare("");
+
+	knob(chip, "reset_deaf", 0);
+	knob(chip, "reset_transfer", 2);
+	STREQ(reply_to(chip, "exec b7; exec 15 read=1"), "07");
+
+	send_write(chip, "17 data=08000000");
+	knob(chip, "reset_transfer", 1);
+	CHECK(strcmp(reply_to(chip, "exec 9f read=3"), part->jedec_id));
+	STREQ(reply_to(chip, "exec 9f read=3"), part->jedec_id);
+}
+
+TEST(reset_by_hand_works_on_any_part, ALL)
+{
+	struct chip *chip = bare("pins=8 status=0x40");
+
+	control(chip, "send 06; send 20; reset; send 05 read=1");
+	EQ(state(chip, "resets"), 1);
+	EQ(state(chip, "aborted"), 1);
+	violated(chip, "before the chip is ready");
+	usleep(20000);
+	STREQ(send_raw(chip, "9f read=3"), part->jedec_id);
+}
+
+TEST(reset_halfway_through_a_program, ONCE)
+{
+	struct chip *chip = bare("fill=0");
+
+	knob(chip, "reset_program", 2);
+	send_write(chip, "02 data=00 addr=1000");
+	knob(chip, "time_percent", 10000);
+	control(chip, PROGRAM);
+	usleep(10000);
+	EQ(state(chip, "resets"), 0);
+	usleep(4000);
+	EQ(state(chip, "resets"), 1);
+	STREQ(send_raw(chip, "2b read=1"), "00");
+	CHECK(page_is_torn(chip));
+}
+
+TEST(reset_halfway_through_an_erase_waits_out_a_suspend, ONCE)
+{
+	struct chip *chip = bare("");
+
+	knob(chip, "reset_erase", 1);
+	control(chip, ERASE "; exec b0");
+	usleep(100000);
+	STREQ(state_text(chip, "boot_rom"), "suspended");
+	send_raw(chip, "30");
+	usleep(16000);
+	EQ(state(chip, "resets"), 1);
+	send_raw(chip, "05 read=1");
+	violated(chip, "before the chip is ready");
+	CHECK(!blank(chip, 0, 4 * K));
+}
+
+TEST(silent_chip_works_on_and_shows_idle_lines, ONCE)
+{
+	struct chip *chip = bare("status=0x40 bus.idle_lines=5");
+
+	knob(chip, "silent_transfer", 3);
+	STREQ(reply_to(chip, ERASE "; exec 05 read=1"), "00");
+	EQ(knob_left(chip, "silent"), 1);
+	STREQ(reply_to(chip, "exec 6b read=1"), "55");
+	knob(chip, "idle_lines", 15);
+	STREQ(reply_to(chip, "exec 66; exec 99; exec 05 read=1"), "ff");
+
+	usleep(30000);
+	CHECK(blank(chip, 0, 4 * K));
+	knob(chip, "silent", 0);
+	STREQ(reply_to(chip, "exec 05 read=1"), "40");
+}
+
+TEST(register_read_can_give_zeros, ONCE)
+{
+	struct chip *chip = bare("");
+
+	knob(chip, "float_value", 0);
+	knob(chip, "float_read", 1);
+	STREQ(reply_to(chip, ERASE "; exec 05 read=1"), "00");
+	STREQ(reply_to(chip, "exec 05 read=1"), "03");
+}
+
+static void check_dead_until_power_cycle(struct chip *chip)
+{
+	EQ(state(chip, "cut"), 1);
+	EQ(knob_left(chip, "silent"), 1);
+	STREQ(reply_to(chip, "reset; finish; exec 9f read=3"), "ffffff");
+	STREQ(reply_to(chip, "power-cycle; exec 9f read=3"), part->jedec_id);
+	EQ(state(chip, "cut"), 0);
+}
+
+TEST(cut_can_come_in_mid_transfer, ONCE)
+{
+	unsigned int untouched = 0, short_of_data = 0, whole_data = 0;
+	struct chip *chip = bare("fill=0");
+
+	for (int seed = 0; seed < 24; seed++) {
+		control(chip, text("send 06; send 20; finish; seed %d", seed));
+		knob(chip, "cut_transfer", 2);
+		control(chip, PROGRAM);
+		check_dead_until_power_cycle(chip);
+		if (blank(chip, 0, 256))
+			untouched++;
+		else if (blank(chip, 248, 8))
+			short_of_data++;
+		else
+			whole_data++;
+	}
+	CHECK(untouched && short_of_data && whole_data);
+}
+
+TEST(cut_in_a_status_poll_tears_the_erase, ONCE)
+{
+	struct chip *chip = bare("");
+	unsigned int torn = 0;
+
+	/* Now and then a cut leaves the operation whole, or not begun. */
+	for (uint32_t addr = 0; addr < 128 * K; addr += 4 * K) {
+		const uint8_t *before = cells(chip, addr, 4 * K);
+
+		knob(chip, "cut_transfer", 3);
+		control(chip, text(ERASE " addr=%x; exec 05 read=1", addr));
+		usleep(30000);
+		check_dead_until_power_cycle(chip);
+		torn += !blank(chip, addr, 4 * K) && !holds(chip, addr, before, 4 * K);
+	}
+	EQ(state(chip, "aborted"), 32);
+	CHECK(torn > 16);
+}
+
+TEST(cut_in_an_operation_kills_only_if_asked, ONCE)
+{
+	static const char *const cuts[][2] = { { "cut_program", PROGRAM }, { "cut_erase", ERASE } };
+
+	EACH(cut, cuts) {
+		struct chip *chip = bare("");
+
+		knob(chip, (*cut)[0], 1);
+		control(chip, (*cut)[1]);
+		STREQ(reply_to(chip, "finish; exec 9f read=3"), part->jedec_id);
+		EQ(state(chip, "cut"), 1);
+		control(chip, "power-cycle");
+
+		knob(chip, "cut_kills", 1);
+		knob(chip, (*cut)[0], 1);
+		control(chip, (*cut)[1]);
+		check_dead_until_power_cycle(chip);
+	}
+}
+
+TEST(unlisted_opcodes_are_counted_apart, ONCE)
+{
+	struct chip *chip = bare("");
+
+	send_raw(chip, "02 data=00; 34; 66; 99");
+	EQ(state(chip, "violations"), 2);
+	EQ(state(chip, "unlisted"), 1);
+	EQ(state(chip, "resets"), 1);
+	chip->may_violate = true;
+}

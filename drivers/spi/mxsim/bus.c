@@ -12,9 +12,14 @@
 
 static struct dentry *sim_root;
 
-/* Given any sooner, a software node would lend the device its name instead of spiB.C. */
 static int sim_setup(struct spi_device *spi)
 {
+	int ret = sim_controller_setup(spi);
+
+	if (ret)
+		return ret;
+
+	/* Given any sooner, a software node would lend the device its name instead of spiB.C. */
 	if (!spi->controller_data || dev_fwnode(&spi->dev))
 		return 0;
 
@@ -40,7 +45,9 @@ static int sim_probe(struct platform_device *pdev)
 	controller->bus_num = -1;
 	controller->num_chipselect = SIM_CHIP_SELECTS;
 	controller->setup = sim_setup;
-	sim_controller_describe(bus, controller);
+	ret = sim_controller_describe(&pdev->dev, controller);
+	if (ret)
+		return ret;
 
 	if (*bus->cfg.of_node) {
 		node = of_find_node_by_path(bus->cfg.of_node);
@@ -151,9 +158,15 @@ static int sim_bus_populate(struct sim_bus *bus)
 	struct sim_chip *chip;
 	int ret;
 
+	ret = sim_index_refusals(bus);
+	if (ret)
+		return ret;
+
 	bus->dir = debugfs_create_dir(config_item_name(&bus->group.cg_item), sim_root);
 	list_for_each_entry(chip, &bus->chips, node) {
-		ret = bus->selects[chip->cfg.chip_select] ? -EADDRINUSE : sim_chip_start(chip);
+		if (bus->selects[chip->cfg.chip_select])
+			return -EADDRINUSE;
+		ret = sim_chip_start(chip);
 		if (ret)
 			return ret;
 		bus->selects[chip->cfg.chip_select] = chip;

@@ -144,6 +144,7 @@ int sim_chip_start(struct sim_chip *chip)
 	memset(&chip->job, 0, sizeof(chip->job));
 	chip->traced = 0;
 	chip->reply_len = 0;
+	chip->board_hz = 0;
 	chip->exec_len = 0;
 	chip->exec_ns = 0;
 	chip->deaf_until = 0;

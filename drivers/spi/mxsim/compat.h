@@ -31,10 +31,29 @@ static inline int sim_op_set_hz(struct spi_mem_op *op, u32 hz)
 
 	return 0;
 }
+
+static inline u32 sim_op_hz(const struct spi_mem_op *op)
+{
+	return op->max_freq;
+}
+
+static inline void sim_set_per_op_clock(struct spi_controller_mem_caps *caps, bool on)
+{
+	caps->per_op_freq = on;
+}
 #else
 static inline int sim_op_set_hz(struct spi_mem_op *op, u32 hz)
 {
 	return hz ? -EOPNOTSUPP : 0;
+}
+
+static inline u32 sim_op_hz(const struct spi_mem_op *op)
+{
+	return 0;
+}
+
+static inline void sim_set_per_op_clock(struct spi_controller_mem_caps *caps, bool on)
+{
 }
 #endif
 

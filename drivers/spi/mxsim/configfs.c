@@ -60,6 +60,34 @@ static ssize_t sim_store(struct sim_bus *bus, void *field, size_t size, u32 max,
 	return ret;
 }
 
+/* A quirk that was set by itself stays, whichever profile is chosen later. */
+static ssize_t sim_store_quirk(struct sim_bus *bus, size_t offset, size_t size, u32 max,
+			       const char *page, size_t count)
+{
+	ssize_t ret = sim_store(bus, (u8 *)&bus->quirks + offset, size, max, page, count);
+
+	if (ret < 0)
+		return ret;
+
+	mutex_lock(&sim_config_lock);
+	memset((u8 *)&bus->chosen + offset, 0xff, size);
+	mutex_unlock(&sim_config_lock);
+
+	return ret;
+}
+
+static void sim_apply_profile(struct sim_bus *bus, const struct sim_profile *profile)
+{
+	const u8 *chosen = (const u8 *)&bus->chosen, *from = (const u8 *)&profile->quirks;
+	u8 *to = (u8 *)&bus->quirks;
+	size_t i;
+
+	bus->profile = profile;
+	for (i = 0; i < sizeof(bus->quirks); i++)
+		if (!chosen[i])
+			to[i] = from[i];
+}
+
 #define SIM_ATTR(kind, owner, name, max)					\
 	static ssize_t kind##_##name##_show(struct config_item *item, char *page) \
 	{									\
@@ -77,6 +105,19 @@ static ssize_t sim_store(struct sim_bus *bus, void *field, size_t size, u32 max,
 #define BUS_ATTR(name, max)	SIM_ATTR(bus, to_bus, name, max)
 #define TEXT			0
 
+#define QUIRK_ATTR(name, max)							\
+	static ssize_t bus_##name##_show(struct config_item *item, char *page)	\
+	{									\
+		return sim_show(&to_bus(item)->quirks.name, max, page);		\
+	}									\
+	static ssize_t bus_##name##_store(struct config_item *item,		\
+					  const char *page, size_t count)	\
+	{									\
+		return sim_store_quirk(to_bus(item), offsetof(struct sim_quirks, name), \
+				       sizeof_field(struct sim_quirks, name), max, page, count); \
+	}									\
+	CONFIGFS_ATTR(bus_, name)
+
 CHIP_ATTR(part, TEXT);
 CHIP_ATTR(id, TEXT);
 CHIP_ATTR(sfdp, TEXT);
@@ -84,7 +125,7 @@ CHIP_ATTR(timing, TEXT);
 CHIP_ATTR(properties, TEXT);
 CHIP_ATTR(partitions, TEXT);
 CHIP_ATTR(chip_select, SIM_CHIP_SELECTS - 1);
-CHIP_ATTR(clock_hz, 200000000);
+CHIP_ATTR(clock_hz, SIM_MAX_HZ);
 CHIP_ATTR(tx_wires, 4);
 CHIP_ATTR(rx_wires, 4);
 CHIP_ATTR(millivolts, 3600);
@@ -170,7 +211,9 @@ static struct configfs_attribute *chip_attrs[] = {
 	&chip_attr_pins,
 	&chip_attr_vcc_supply,
 	&chip_attr_bind,
-	&chip_attr_device, &chip_attr_dies, NULL
+	&chip_attr_device,
+	&chip_attr_dies,
+	NULL
 };
 
 static void chip_release(struct config_item *item)
@@ -192,15 +235,70 @@ static const struct config_item_type chip_type = {
 };
 
 BUS_ATTR(of_node, TEXT);
-BUS_ATTR(data_wires, 4);
-BUS_ATTR(address_wires, 4);
-BUS_ATTR(address_bytes, 4);
-BUS_ATTR(wide_dummy, 1);
-BUS_ATTR(dtr, SIM_DTR_FALSE_CLAIM);
-BUS_ATTR(max_transfer, U32_MAX);
-BUS_ATTR(direct_mapping, 1);
-BUS_ATTR(refuse_opcode, U8_MAX);
 BUS_ATTR(idle_lines, 0xf);
+QUIRK_ATTR(data_wires, 4);
+QUIRK_ATTR(address_wires, 4);
+QUIRK_ATTR(address_bytes, 4);
+QUIRK_ATTR(send_wires, 4);
+QUIRK_ATTR(receive_wires, 4);
+QUIRK_ATTR(quad_only, 1);
+QUIRK_ATTR(wide_dummy, SIM_DUMMY_AS_DATA);
+QUIRK_ATTR(dtr, SIM_DTR_FALSE_CLAIM);
+QUIRK_ATTR(max_transfer, U32_MAX);
+QUIRK_ATTR(direct_mapping, SIM_MAP_UNCALIBRATED);
+QUIRK_ATTR(refuse_opcode, U8_MAX);
+QUIRK_ATTR(refuse_opcodes, TEXT);
+QUIRK_ATTR(only_opcodes, TEXT);
+QUIRK_ATTR(plain, 1);
+QUIRK_ATTR(gpio_cs, 1);
+QUIRK_ATTR(bus_hz, SIM_MAX_HZ);
+QUIRK_ATTR(command_ns, NSEC_PER_MSEC);
+QUIRK_ATTR(one_wire_opcode, 1);
+QUIRK_ATTR(exact_address, 1);
+QUIRK_ATTR(usual_dummies, 1);
+QUIRK_ATTR(no_wide_write_alone, 1);
+QUIRK_ATTR(command_bytes, U8_MAX);
+QUIRK_ATTR(max_write, U32_MAX);
+QUIRK_ATTR(read_burst, SZ_4K);
+QUIRK_ATTR(write_burst, SIM_PAGE);
+QUIRK_ATTR(per_op_clock, 1);
+QUIRK_ATTR(fixed_clock, 1);
+QUIRK_ATTR(ignores_clock, SIM_IGNORES_IF_FAST);
+QUIRK_ATTR(halves_clock, 1);
+QUIRK_ATTR(mapped_opcode, U8_MAX);
+QUIRK_ATTR(aligned_reads, 1);
+QUIRK_ATTR(slow_hz, SIM_MAX_HZ);
+QUIRK_ATTR(garbles_dual, 1);
+QUIRK_ATTR(narrow_writes, 1);
+QUIRK_ATTR(split_reads, U32_MAX);
+QUIRK_ATTR(swallows_wren, 1);
+QUIRK_ATTR(adds_wren, 1);
+QUIRK_ATTR(polls_itself, SIM_POLLS_ERASES_TOO);
+
+static ssize_t bus_controller_show(struct config_item *item, char *page)
+{
+	return sprintf(page, "%s\n", READ_ONCE(to_bus(item)->profile)->name);
+}
+
+static ssize_t bus_controller_store(struct config_item *item, const char *page, size_t count)
+{
+	const struct sim_profile *profile = sim_find_profile(page);
+	struct sim_bus *bus = to_bus(item);
+	ssize_t ret = count;
+
+	if (!profile)
+		return -EINVAL;
+
+	mutex_lock(&sim_config_lock);
+	if (bus->pdev)
+		ret = -EBUSY;
+	else
+		sim_apply_profile(bus, profile);
+	mutex_unlock(&sim_config_lock);
+
+	return ret;
+}
+CONFIGFS_ATTR(bus_, controller);
 
 static ssize_t bus_live_show(struct config_item *item, char *page)
 {
@@ -223,14 +321,53 @@ static ssize_t bus_live_store(struct config_item *item, const char *page, size_t
 		ret = sim_bus_start(bus);
 	mutex_unlock(&sim_config_lock);
 
-	return ret ?: count;
+	return ret ? ret : count;
 }
 CONFIGFS_ATTR(bus_, live);
 
 static struct configfs_attribute *bus_attrs[] = {
-	&bus_attr_of_node, &bus_attr_data_wires, &bus_attr_address_wires,
-	&bus_attr_address_bytes, &bus_attr_wide_dummy, &bus_attr_dtr, &bus_attr_max_transfer,
-	&bus_attr_direct_mapping, &bus_attr_refuse_opcode, &bus_attr_idle_lines, &bus_attr_live,
+	&bus_attr_of_node,
+	&bus_attr_idle_lines,
+	&bus_attr_data_wires,
+	&bus_attr_address_wires,
+	&bus_attr_address_bytes,
+	&bus_attr_send_wires,
+	&bus_attr_receive_wires,
+	&bus_attr_quad_only,
+	&bus_attr_wide_dummy,
+	&bus_attr_dtr,
+	&bus_attr_max_transfer,
+	&bus_attr_direct_mapping,
+	&bus_attr_refuse_opcode,
+	&bus_attr_refuse_opcodes,
+	&bus_attr_only_opcodes,
+	&bus_attr_plain,
+	&bus_attr_gpio_cs,
+	&bus_attr_bus_hz,
+	&bus_attr_command_ns,
+	&bus_attr_one_wire_opcode,
+	&bus_attr_exact_address,
+	&bus_attr_usual_dummies,
+	&bus_attr_no_wide_write_alone,
+	&bus_attr_command_bytes,
+	&bus_attr_max_write,
+	&bus_attr_read_burst,
+	&bus_attr_write_burst,
+	&bus_attr_per_op_clock,
+	&bus_attr_fixed_clock,
+	&bus_attr_ignores_clock,
+	&bus_attr_halves_clock,
+	&bus_attr_mapped_opcode,
+	&bus_attr_aligned_reads,
+	&bus_attr_slow_hz,
+	&bus_attr_garbles_dual,
+	&bus_attr_narrow_writes,
+	&bus_attr_split_reads,
+	&bus_attr_swallows_wren,
+	&bus_attr_adds_wren,
+	&bus_attr_polls_itself,
+	&bus_attr_controller,
+	&bus_attr_live,
 	NULL
 };
 
@@ -320,9 +457,7 @@ static struct config_group *sim_make_bus(struct config_group *group, const char 
 
 	INIT_LIST_HEAD(&bus->chips);
 	mutex_init(&bus->lock);
-	bus->cfg.data_wires = 4;
-	bus->cfg.address_wires = 4;
-	bus->cfg.address_bytes = 4;
+	sim_apply_profile(bus, &sim_profiles[0]);
 	bus->cfg.idle_lines = 0xf;
 	config_group_init_type_name(&bus->group, name, &bus_type);
 
@@ -333,7 +468,25 @@ static struct configfs_group_operations sim_group_ops = {
 	.make_group = sim_make_bus,
 };
 
+static ssize_t sim_controllers_show(struct config_item *item, char *page)
+{
+	const struct sim_profile *profile;
+	ssize_t len = 0;
+
+	for (profile = sim_profiles; profile->name; profile++)
+		len += scnprintf(page + len, PAGE_SIZE - len, "%s\n", profile->name);
+
+	return len;
+}
+CONFIGFS_ATTR_RO(sim_, controllers);
+
+static struct configfs_attribute *sim_attrs[] = {
+	&sim_attr_controllers,
+	NULL
+};
+
 static const struct config_item_type sim_type = {
+	.ct_attrs = sim_attrs,
 	.ct_group_ops = &sim_group_ops,
 	.ct_owner = THIS_MODULE,
 };

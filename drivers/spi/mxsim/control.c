@@ -215,14 +215,20 @@ static int sim_command(struct sim_chip *chip, char **words, ktime_t *now)
 		return -EINVAL;
 	if (!strcmp(name, "clock"))
 		return sim_set_clock(chip, number, now);
-	if (strcmp(name, "seed"))
+
+	if (!strcmp(name, "seed")) {
+		sim_seed(chip, number);
+	} else if (!strcmp(name, "wait") && number <= USEC_PER_SEC) {
+		*now = ktime_add_us(*now, number);
+		sim_wait(ktime_get(), *now);
+	} else {
 		return -EINVAL;
-	sim_seed(chip, number);
+	}
 
 	return 0;
 }
 
-/* Commands joined by ";" happen at the same instant, unless they use the controller. */
+/* Commands joined by ";" happen at the same instant, unless they wait or use the controller. */
 int sim_control(struct sim_chip *chip, char *text)
 {
 	char **words;

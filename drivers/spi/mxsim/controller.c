@@ -1,51 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The spi-mem controller: what it can send, and how long that takes. */
+/* The controller as the SPI core sees it, and its spi-mem operations. */
 
-#include <linux/hrtimer.h>
-#include <linux/sched.h>
 #include <linux/spi/spi.h>
 #include <linux/spi/spi-mem.h>
+#include <linux/string.h>
 
 #include "compat.h"
 #include "mxsim.h"
 
-/* Shorter transfers are polled for, and longer ones slept through, as with DMA. */
-#define SIM_POLLED_NS	20000
-
-static struct sim_bus *sim_bus_of(struct spi_mem *mem)
+static struct sim_bus *sim_bus_of(struct spi_device *spi)
 {
-	return spi_controller_get_devdata(mem->spi->controller);
+	return spi_controller_get_devdata(spi->controller);
 }
 
 static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
-	const struct sim_bus_config *cfg = &sim_bus_of(mem)->cfg;
-
-	if (op->cmd.buswidth > cfg->address_wires || op->addr.nbytes > cfg->address_bytes ||
-	    (op->addr.nbytes && op->addr.buswidth > cfg->address_wires) ||
-	    (op->data.nbytes && op->data.buswidth > cfg->data_wires))
-		return false;
-	if (op->dummy.nbytes && op->dummy.buswidth != op->addr.buswidth && !cfg->wide_dummy)
-		return false;
-	if (cfg->refuse_opcode && op->cmd.opcode == cfg->refuse_opcode)
-		return false;
-
-	return spi_mem_default_supports_op(mem, op);
+	return sim_accepts(sim_bus_of(mem->spi), op) && spi_mem_default_supports_op(mem, op);
 }
 
 static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 {
-	op->data.nbytes = min_not_zero(op->data.nbytes, sim_bus_of(mem)->cfg.max_transfer);
+	op->data.nbytes = sim_accepted_size(sim_bus_of(mem->spi), op);
 
 	return 0;
 }
 
-static void sim_translate(struct sim_chip *chip, const struct spi_mem_op *op, u32 hz,
-			  struct sim_xfer *x)
+static void sim_translate(const struct spi_mem_op *op, bool dtr, struct sim_xfer *x)
 {
-	bool dtr = chip->bus->cfg.dtr != SIM_DTR_FALSE_CLAIM;
-	u32 clocks;
-
 	x->opcode = op->cmd.opcode >> 8 * (op->cmd.nbytes - 1);
 	x->cmd_wires = op->cmd.buswidth;
 	x->cmd_dtr = op->cmd.dtr && dtr;
@@ -59,78 +40,66 @@ static void sim_translate(struct sim_chip *chip, const struct spi_mem_op *op, u3
 	x->len = op->data.nbytes;
 	x->in = op->data.dir == SPI_MEM_DATA_IN ? op->data.buf.in : NULL;
 	x->out = op->data.dir == SPI_MEM_DATA_OUT ? op->data.buf.out : NULL;
-	x->hz = hz;
 	x->unheard = false;
-
-	if (hz != chip->hz) {
-		chip->hz = hz;
-		chip->clock_ns_16 = div_u64((u64)NSEC_PER_SEC << 16, hz);
-	}
-	clocks = sim_clocks(op->cmd.nbytes, x->cmd_wires, x->cmd_dtr) + x->dummy_clocks +
-		 sim_clocks(x->addr_bytes, x->addr_wires, x->dtr) +
-		 sim_clocks(x->len, x->data_wires, x->dtr);
-	x->start = ktime_get();
-	x->end = ktime_add_ns(x->start, clocks * chip->clock_ns_16 >> 16);
 }
 
-/* The simulator's own work has run inside the bus time; spend what is left. */
-static void sim_spend_bus_time(const struct sim_xfer *x)
+static int sim_exec(struct spi_device *spi, const struct spi_mem_op *op, bool mapped)
 {
-	ktime_t end = x->end;
-
-	if (end - x->start > SIM_POLLED_NS) {
-		set_current_state(TASK_UNINTERRUPTIBLE);
-		schedule_hrtimeout(&end, HRTIMER_MODE_ABS);
-	}
-	while (ktime_get() < end)
-		cpu_relax();
-}
-
-static int sim_exec(struct spi_mem *mem, const struct spi_mem_op *op)
-{
-	struct sim_bus *bus = sim_bus_of(mem);
-	struct sim_chip *chip = bus->selects[spi_get_chipselect(mem->spi, 0)];
+	struct sim_bus *bus = sim_bus_of(spi);
+	struct sim_chip *chip = bus->selects[spi_get_chipselect(spi, 0)];
 	struct sim_xfer x;
-	int ret;
 
 	if (!chip)
 		return -ENODEV;
 
-	mutex_lock(&bus->lock);
-	sim_translate(chip, op, mem->spi->max_speed_hz, &x);
-	ret = sim_carry(chip, &x);
-	mutex_unlock(&bus->lock);
-	sim_spend_bus_time(&x);
+	sim_translate(op, bus->quirks.dtr != SIM_DTR_FALSE_CLAIM, &x);
+	x.hz = spi->max_speed_hz;
+	if (!bus->rare_quirks)
+		return sim_cycle(chip, &x);
 
-	return ret;
+	if (bus->quirks.per_op_clock)
+		x.hz = min_not_zero(x.hz, sim_op_hz(op));
+
+	return sim_issue(chip, &x, mapped);
 }
 
 static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
-	u32 limit = sim_bus_of(mem)->cfg.max_transfer;
+	const struct sim_bus *bus = sim_bus_of(mem->spi);
 
-	return limit && op->data.nbytes > limit ? -EMSGSIZE : sim_exec(mem, op);
+	if ((bus->rare_quirks || bus->quirks.max_transfer) &&
+	    op->data.nbytes > sim_accepted_size(bus, op))
+		return -EMSGSIZE;
+
+	return sim_exec(mem->spi, op, false);
 }
 
 static ssize_t sim_dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offs, size_t len, void *buf)
 {
 	struct spi_mem_op op = *sim_dirmap_op(desc);
+	int ret;
 
 	op.addr.val = desc->info.offset + offs;
 	op.data.buf.in = buf;
 	op.data.nbytes = len;
+	ret = sim_exec(desc->mem->spi, &op, true);
+	if (ret)
+		return ret;
 
-	return sim_exec(desc->mem, &op) ?: len;
+	return len;
 }
 
-/* Like Aspeed's, this maps reads only, and calibrates by reading straight away. */
+/* This maps reads only. Like Aspeed's, it may calibrate by reading straight away. */
 static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
 {
-	u8 sample[16];
+	const struct sim_bus *bus = sim_bus_of(desc->mem->spi);
+	const struct spi_mem_op *op = sim_dirmap_op(desc);
+	u8 sample[16] __aligned(4);
 
-	if (!sim_bus_of(desc->mem)->cfg.direct_mapping ||
-	    (sim_dirmap_op(desc))->data.dir != SPI_MEM_DATA_IN)
+	if (!bus->quirks.direct_mapping || op->data.dir != SPI_MEM_DATA_IN || !sim_accepts(bus, op))
 		return -EOPNOTSUPP;
+	if (bus->quirks.direct_mapping != SIM_MAP_CALIBRATED)
+		return 0;
 
 	return min_t(ssize_t, sim_dirmap_read(desc, 0, sizeof(sample), sample), 0);
 }
@@ -143,13 +112,71 @@ static const struct spi_controller_mem_ops sim_mem_ops = {
 	.dirmap_read = sim_dirmap_read,
 };
 
-void sim_controller_describe(struct sim_bus *bus, struct spi_controller *controller)
+/* The first call brings the board's clock. */
+int sim_controller_setup(struct spi_device *spi)
 {
-	static const struct spi_controller_mem_caps dtr_caps = { .dtr = true };
+	struct sim_bus *bus = sim_bus_of(spi);
+	struct sim_chip *chip = bus->selects[spi_get_chipselect(spi, 0)];
 
-	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_TX_DUAL | SPI_TX_QUAD | SPI_RX_DUAL |
-				SPI_RX_QUAD;
-	controller->max_speed_hz = 200000000;
-	controller->mem_ops = &sim_mem_ops;
-	controller->mem_caps = bus->cfg.dtr ? &dtr_caps : NULL;
+	if (!chip)
+		return 0;
+
+	if (!chip->board_hz)
+		chip->board_hz = spi->max_speed_hz;
+	if (bus->quirks.fixed_clock) {
+		if (spi->max_speed_hz < sim_own_hz(chip))
+			return -EINVAL;
+		spi->max_speed_hz = sim_own_hz(chip);
+	}
+
+	return 0;
+}
+
+static u32 sim_mode_bits(const struct sim_quirks *quirks)
+{
+	u32 send = quirks->send_wires, receive = quirks->receive_wires;
+	u32 bits = SPI_CPOL | SPI_CPHA;
+
+	/* With no operations to refuse, the mode bits are all that says how wide it is. */
+	if (quirks->plain) {
+		send = min3(send, quirks->address_wires, quirks->data_wires);
+		receive = min(receive, quirks->data_wires);
+	}
+
+	if (send >= 2)
+		bits |= SPI_TX_DUAL;
+	if (send >= 4)
+		bits |= SPI_TX_QUAD;
+	if (receive >= 2)
+		bits |= SPI_RX_DUAL;
+	if (receive >= 4)
+		bits |= SPI_RX_QUAD;
+	if (quirks->quad_only)
+		bits &= ~(SPI_TX_DUAL | SPI_RX_DUAL);
+
+	return bits;
+}
+
+/* What this takes belongs to @dev. */
+int sim_controller_describe(struct device *dev, struct spi_controller *controller)
+{
+	struct sim_bus *bus = spi_controller_get_devdata(controller);
+	const struct sim_quirks *quirks = &bus->quirks;
+	bool streams = quirks->plain || quirks->gpio_cs;
+	struct spi_controller_mem_caps *caps;
+
+	caps = devm_kzalloc(dev, sizeof(*caps), GFP_KERNEL);
+	if (!caps)
+		return -ENOMEM;
+	caps->dtr = quirks->dtr && !streams;
+	sim_set_per_op_clock(caps, quirks->per_op_clock);
+
+	bus->rare_quirks = memchr_inv(&quirks->rare, 0, sizeof(quirks->rare));
+	controller->mode_bits = sim_mode_bits(quirks);
+	controller->max_speed_hz = SIM_MAX_HZ;
+	controller->mem_caps = caps;
+	if (!quirks->plain)
+		controller->mem_ops = &sim_mem_ops;
+
+	return streams ? sim_plain_describe(dev, controller) : 0;
 }

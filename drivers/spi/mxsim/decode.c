@@ -31,6 +31,11 @@ static u8 sim_addr_bytes(const struct sim_chip *chip, const struct sim_command *
 	return command->addr;
 }
 
+u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode)
+{
+	return chip->commands[opcode] ? sim_addr_bytes(chip, chip->commands[opcode]) : 0;
+}
+
 static u32 sim_dummy(const struct sim_chip *chip, const struct sim_command *command)
 {
 	u32 clocks = chip->model->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
@@ -50,7 +55,7 @@ void sim_shape(const struct sim_chip *chip, struct sim_xfer *x)
 	x->addr_wires = qpi ? 4 : sim_lanes[lane].addr_wires;
 	x->data_wires = qpi ? 4 : sim_lanes[lane].data_wires;
 	x->dtr = sim_lanes[lane].dtr;
-	x->addr_bytes = command ? sim_addr_bytes(chip, command) : 0;
+	x->addr_bytes = sim_expected_addr_bytes(chip, x->opcode);
 	x->dummy_clocks = command && x->in ? sim_dummy(chip, command) : 0;
 }
 

@@ -14,8 +14,11 @@
 #include <linux/xarray.h>
 
 #include "models.h"
+#include "quirks.h"
 
 #define SIM_CHIP_SELECTS	4
+#define SIM_OPCODES		256
+#define SIM_MAX_HZ		200000000
 #define SIM_PAGE		256
 #define SIM_SFDP		1024
 #define SIM_TRACE		8192
@@ -45,6 +48,7 @@ struct sim_xfer {
 
 struct device;
 struct sim_chip;
+struct spi_mem_op;
 
 /* Flags of a command */
 #define C_IN		BIT(0)	/* returns data */
@@ -185,7 +189,7 @@ struct sim_counts {
 	u32 suspends;
 	u32 early_suspends;
 	u32 aborted;
-	u32 opcodes[256];
+	u32 opcodes[SIM_OPCODES];
 	const char *violation;
 	u8 violation_opcode;
 };
@@ -221,13 +225,14 @@ struct sim_chip {
 	struct rnd_state random;
 	struct sim_board *board;
 	struct spi_device *spi;		/* NULL on a bus with a device tree node */
+	u32 board_hz;			/* what the SPI device started with */
 	u32 hz;
 	u64 clock_ns_16;		/* period at hz, with 16 binary places */
 
 	const struct sim_model *model;	/* NULL for an empty socket */
 	const struct sim_family *family;
-	const struct sim_command *commands[256];
-	u16 flags[256];			/* of each command, in this family */
+	const struct sim_command *commands[SIM_OPCODES];
+	u16 flags[SIM_OPCODES];		/* of each command, in this family */
 	u8 id[3];
 	u8 device_id;
 	u8 sfdp[SIM_SFDP];
@@ -271,23 +276,19 @@ struct sim_chip {
 
 struct sim_bus_config {
 	char of_node[SIM_TEXT];
-	u32 data_wires;
-	u32 address_wires;
-	u32 address_bytes;
-	u32 wide_dummy;
-	u32 dtr;
-	u32 max_transfer;
-	u32 direct_mapping;
-	u32 refuse_opcode;
 	u32 idle_lines;
 };
-
-#define SIM_DTR_FALSE_CLAIM	2
 
 struct sim_bus {
 	struct config_group group;
 	struct list_head chips;
 	struct sim_bus_config cfg;
+	const struct sim_profile *profile;
+	struct sim_quirks quirks;
+	struct sim_quirks chosen;	/* all ones where an attribute overrides the profile */
+	bool rare_quirks;
+	DECLARE_BITMAP(refused, SIM_OPCODES);
+	struct sim_plain *plain;
 	struct platform_device *pdev;	/* set while live */
 	struct spi_controller *controller;
 	struct dentry *dir;
@@ -361,6 +362,7 @@ const char *sim_boot_rom_view(struct sim_chip *chip);
 int sim_carry(struct sim_chip *chip, struct sim_xfer *x);
 
 /* decode.c */
+u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode);
 void sim_shape(const struct sim_chip *chip, struct sim_xfer *x);
 void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
 
@@ -422,8 +424,25 @@ void sim_gpio_remove(struct sim_gpio *gpio);
 int sim_board_add(struct sim_chip *chip);
 void sim_board_remove(struct sim_chip *chip);
 
+/* wire.c */
+void sim_wait(ktime_t start, ktime_t end);
+int sim_cycle(struct sim_chip *chip, struct sim_xfer *x);
+
+/* habits.c */
+u32 sim_own_hz(const struct sim_chip *chip);
+int sim_issue(struct sim_chip *chip, struct sim_xfer *x, bool mapped);
+
+/* accept.c */
+int sim_index_refusals(struct sim_bus *bus);
+bool sim_accepts(const struct sim_bus *bus, const struct spi_mem_op *op);
+u32 sim_accepted_size(const struct sim_bus *bus, const struct spi_mem_op *op);
+
+/* plain.c */
+int sim_plain_describe(struct device *dev, struct spi_controller *controller);
+
 /* controller.c */
-void sim_controller_describe(struct sim_bus *bus, struct spi_controller *controller);
+int sim_controller_setup(struct spi_device *spi);
+int sim_controller_describe(struct device *dev, struct spi_controller *controller);
 
 /* bus.c */
 int sim_bus_start(struct sim_bus *bus);

@@ -33,6 +33,7 @@ TEST(reset_comes_just_before_its_transfer, ONCE)
 {
 	struct chip *chip = bare("fill=0");
 
+	knob(chip, "time_percent", 10000);
 	knob(chip, "reset_transfer", 4);
 	STREQ(reply_to(chip, "exec b7; " PROGRAM "; exec 15 read=1"), "ff");
 	EQ(state(chip, "resets"), 1);

@@ -8,6 +8,7 @@
 #define WEL		0x02
 #define WPSEL		"security=0x80 "
 #define PASSWORD	"data=0102030405060708"
+#define PRESENT		"send 06; send 29 " PASSWORD "; finish"
 
 /* A case of a transcript, on its way through a chip. */
 struct replay {
@@ -328,28 +329,22 @@ TEST(passwords_keep_their_distance, HAS_PASSWORD)
 
 	send_write(chip, "28 " PASSWORD);
 	send_write(chip, "2c data=fbff");
-	control(chip, "send 06; send 29 data=0000000000000000; finish; send 06; send 29 " PASSWORD);
+	control(chip, "send 06; send 29 data=0000000000000000; wait 119; " PRESENT);
 	violated(chip, "password too soon");
 	EQ(state(chip, "frozen"), 1);
-	usleep(120);
-	send_write(chip, "29 " PASSWORD);
+	control(chip, "wait 120; send 06; send 29 data=0000000000000000; wait 120; " PRESENT);
 	EQ(state(chip, "frozen"), 0);
 }
 
 TEST(suspends_keep_448_us_from_a_resume, HAS_SUSPEND)
 {
-	/* A byte takes 80 us: with the two opcodes, these gaps are over 400 and 480 us. */
-	static const struct {
-		unsigned int bytes, early;
-	} gaps[] = { { 3, 1 }, { 4, 0 } };
+	for (int gap = 447; gap <= 448; gap++) {
+		struct chip *chip = bare("");
 
-	EACH(gap, gaps) {
-		struct chip *chip = bare("clock_hz=100000");
-
-		send_raw(chip, "06; d8; b0");
-		control(chip, text("send 30; exec 05 read=%u; exec b0", gap->bytes));
+		control(chip, text("send 06; send d8; send b0; wait 25; send 30; wait %d; send b0",
+				   gap));
 		EQ(state(chip, "suspends"), 2);
-		EQ(state(chip, "early_suspends"), gap->early);
+		EQ(state(chip, "early_suspends"), gap < 448);
 	}
 }
 

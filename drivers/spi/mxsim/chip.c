@@ -2,6 +2,7 @@
 /* Making a chip from its part and its configuration. */
 
 #include <linux/ctype.h>
+#include <linux/hash.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -30,6 +31,12 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 	}
 
 	return 0;
+}
+
+/* Small seeds, given as they are, would all start with the same low bits. */
+void sim_seed(struct sim_chip *chip, u32 seed)
+{
+	prandom_seed_state(&chip->random, (seed + 1ULL) * GOLDEN_RATIO_64);
 }
 
 static int sim_make_identity(struct sim_chip *chip)
@@ -98,7 +105,7 @@ static int sim_deliver(struct sim_chip *chip)
 
 	sim_index_commands(chip);
 	memset(chip->password, 0xff, sizeof(chip->password));
-	chip->fast_boot = U32_MAX;
+	chip->fast_boot = sim_has(chip, F_FAST_BOOT) ? cfg->fast_boot : U32_MAX;
 	chip->status = (cfg->status & family->status_bits) | family->status_fixed;
 	chip->security = sim_has(chip, F_OTP) ? cfg->security : 0;
 	chip->lock_register = cfg->lock_register;
@@ -124,18 +131,27 @@ int sim_chip_start(struct sim_chip *chip)
 	if ((!chip->model && strcmp(cfg->part, "none")) ||
 	    (!chip->slowest && strcmp(cfg->timing, "typical")))
 		return -EINVAL;
+	if (cfg->pins != 8 && cfg->pins != 16)
+		return -EINVAL;
 
 	chip->knobs = (struct sim_knobs){
 		.time_percent = 100, .suspend_us = SIM_SUSPEND_US, .float_value = 0xff,
+		.idle_lines = chip->bus->cfg.idle_lines, .reset_deaf = 1,
 	};
 	memset(&chip->counts, 0, sizeof(chip->counts));
-	chip->job.work = W_NONE;
+	memset(chip->commands, 0, sizeof(chip->commands));
+	memset(chip->flags, 0, sizeof(chip->flags));
+	memset(&chip->job, 0, sizeof(chip->job));
 	chip->traced = 0;
 	chip->reply_len = 0;
+	chip->board_hz = 0;
+	chip->exec_len = 0;
+	chip->exec_ns = 0;
 	chip->deaf_until = 0;
 	chip->cut = false;
+	chip->dead = false;
 	chip->in_sleep = "never";
-	prandom_seed_state(&chip->random, cfg->fill);
+	sim_seed(chip, cfg->fill);
 	sim_array_init(&chip->array, cfg->fill);
 	sim_array_init(&chip->at_cut, 0);
 	chip->trace = kvmalloc_array(SIM_TRACE, sizeof(*chip->trace), GFP_KERNEL);

@@ -48,8 +48,8 @@ static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 	case 0x16:
 		return sim_answer_le(x, chip->fast_boot, 4);
 	case 0x27:
-		if (!(chip->lock_register & SIM_LR_PASSWORD))
-			return sim_answer_le(x, 0xff, 1);
+		if (sim_lock_bit_burnt(chip, SIM_LR_PASSWORD))
+			return sim_answer_le(x, sim_undriven(chip, x), 1);
 		return sim_answer(x, chip->password, sizeof(chip->password));
 	case 0x9f:
 	case 0xaf:
@@ -162,6 +162,8 @@ static const char *sim_factory_mode(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (chip->family->factory_by_order_code && !chip->cfg.factory_mode)
 		return "this order code has no factory mode";
+	if (chip->cfg.millivolts < SIM_3V)
+		return "factory mode under 3.0 V";
 	chip->mode.factory = true;
 
 	return NULL;
@@ -170,9 +172,14 @@ static const char *sim_factory_mode(struct sim_chip *chip, struct sim_xfer *x)
 /* sim_transfer() keeps track of the 66h that must come just before. */
 static const char *sim_soft_reset(struct sim_chip *chip, struct sim_xfer *x)
 {
+	bool frozen = chip->mode.spbs_frozen;
+
 	if (!chip->mode.reset_enabled)
 		return "reset without reset enable";
+
 	sim_reset(chip, x->end);
+	if (frozen && chip->cfg.reset_keeps_freeze)
+		chip->mode.spbs_frozen = true;
 
 	return NULL;
 }
@@ -205,8 +212,9 @@ static const char *sim_continuous_program(struct sim_chip *chip, struct sim_xfer
 #define GET(op, needs, addr, flags, run) { op, needs, addr, L_PLAIN, C_IN | (flags), 0, 0, run }
 #define REG(op, needs, flags)		GET(op, needs, 0, flags, sim_read_register)
 #define PUT(op, needs, addr, len, flags, run) { op, needs, addr, L_PLAIN, flags, len, len, run }
-#define ARRAY(op, needs, addr, lane)	{ op, needs, addr, lane, C_IN, 0, 0, sim_read }
-#define PROGRAM(op, needs, addr, lane)	{ op, needs, addr, lane, C_WEL, 1, ANY, sim_program }
+#define ARRAY(op, needs, addr, lane)	{ op, needs, addr, lane, C_IN | C_ARRAY, 0, 0, sim_read }
+#define PROGRAM(op, needs, addr, lane) \
+	{ op, needs, addr, lane, C_WEL | C_PAGE, 1, ANY, sim_program }
 #define ERASE(op, needs, addr)		PUT(op, needs, addr, 0, CHANGE, sim_erase)
 
 /* Of two rows for one opcode, a chip gets the last whose features it has. */
@@ -307,11 +315,6 @@ static const struct sim_command sim_commands[] = {
 	BARE(0x18, F_FAST_BOOT, CHANGE, sim_write_fast_boot),
 };
 
-bool sim_reads_array(const struct sim_chip *chip, u8 opcode)
-{
-	return chip->model && chip->commands[opcode] && chip->commands[opcode]->run == sim_read;
-}
-
 static void sim_change_flags(struct sim_chip *chip, const struct sim_opcodes *opcodes, u16 set,
 			     u16 clear)
 {
@@ -329,8 +332,6 @@ void sim_index_commands(struct sim_chip *chip)
 	const struct sim_family *family = chip->family;
 	const struct sim_command *command;
 
-	memset(chip->commands, 0, sizeof(chip->commands));
-	memset(chip->flags, 0, sizeof(chip->flags));
 	for (command = sim_commands; command < sim_commands + ARRAY_SIZE(sim_commands); command++) {
 		if (sim_has(chip, command->needs)) {
 			chip->commands[command->opcode] = command;
@@ -341,6 +342,12 @@ void sim_index_commands(struct sim_chip *chip)
 	sim_change_flags(chip, &family->in_qpi, C_QPI, 0);
 	sim_change_flags(chip, &family->in_suspend, C_SUSP, 0);
 	sim_change_flags(chip, &family->asleep, C_ASLEEP, 0);
-	sim_change_flags(chip, &family->not_in_otp, C_NO_OTP, 0);
 	sim_change_flags(chip, &family->without_wren, 0, C_WEL);
+
+	if (chip->cfg.sfdp_hidden) {
+		chip->flags[0x5a] |= C_MUTE_OTP | C_MUTE_4BYTE;
+		chip->flags[0x90] |= C_MUTE_4BYTE;
+	}
+	if (family->otp_hides_sfdp)
+		chip->flags[0x5a] |= C_MUTE_OTP;
 }

@@ -31,6 +31,11 @@ static u8 sim_addr_bytes(const struct sim_chip *chip, const struct sim_command *
 	return command->addr;
 }
 
+u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode)
+{
+	return chip->commands[opcode] ? sim_addr_bytes(chip, chip->commands[opcode]) : 0;
+}
+
 static u32 sim_dummy(const struct sim_chip *chip, const struct sim_command *command)
 {
 	u32 clocks = chip->model->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
@@ -50,7 +55,7 @@ void sim_shape(const struct sim_chip *chip, struct sim_xfer *x)
 	x->addr_wires = qpi ? 4 : sim_lanes[lane].addr_wires;
 	x->data_wires = qpi ? 4 : sim_lanes[lane].data_wires;
 	x->dtr = sim_lanes[lane].dtr;
-	x->addr_bytes = command ? sim_addr_bytes(chip, command) : 0;
+	x->addr_bytes = sim_expected_addr_bytes(chip, x->opcode);
 	x->dummy_clocks = command && x->in ? sim_dummy(chip, command) : 0;
 }
 
@@ -102,20 +107,18 @@ static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *
 {
 	const struct sim_limits *limits = &chip->model->limits[command->lane];
 	unsigned int dc = chip->config >> SIM_DC_SHIFT;
+	u32 mhz = limits->mhz[dc];
 
-	return hz > ((chip->cfg.millivolts >= 3000 ? limits->mhz_3v[dc] : 0) ?: limits->mhz[dc]) *
-		    1000000U;
+	if (limits->mhz_3v[dc] && chip->cfg.millivolts >= SIM_3V)
+		mhz = limits->mhz_3v[dc];
+
+	return hz > mhz * 1000000U;
 }
 
-/* What the host reads with nobody sending. On one wire it listens to SIO1. */
-static u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
+static bool sim_mute(const struct sim_chip *chip, u16 flags)
 {
-	u8 lines = chip->bus->cfg.idle_lines;
-
-	if (x->data_wires == 1)
-		return lines & 2 ? 0xff : 0;
-
-	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
+	return (flags & C_MUTE_OTP && chip->mode.otp) ||
+	       (flags & C_MUTE_4BYTE && chip->config & SIM_4BYTE);
 }
 
 /* The host samples @bits later than the chip sends; earlier if negative. */
@@ -142,15 +145,25 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 			   struct sim_xfer *x, bool *answered)
 {
 	int excess = x->dummy_clocks - (x->in && x->len ? sim_dummy(chip, command) : 0);
-	bool fast = sim_too_fast(chip, command, x->hz);
-	const char *timing = excess ? "wrong dummy count" : fast ? "clock too fast" : NULL;
-	const char *violation;
+	u16 flags = chip->flags[command->opcode];
+	const char *violation, *timing = NULL;
 
-	violation = sim_check_state(chip, chip->flags[command->opcode]);
-	if (!violation)
-		violation = sim_check_shape(chip, command, x);
-	if (violation || (timing && !x->in))
-		return violation ?: timing;
+	violation = sim_check_state(chip, flags);
+	if (violation || sim_mute(chip, flags))
+		return violation;
+	violation = sim_check_shape(chip, command, x);
+	if (violation)
+		return violation;
+
+	if (excess) {
+		timing = "wrong dummy count";
+	} else if (sim_too_fast(chip, command, x->hz)) {
+		timing = "clock too fast";
+		excess = -1;
+	}
+	/* A read with the wrong timing still runs, and its data slips. */
+	if (timing && !x->in)
+		return timing;
 
 	if (command->addr == A_MODE && x->addr_bytes == 3)
 		x->addr |= chip->mode.ear << 24;
@@ -158,11 +171,14 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 		x->addr &= chip->model->size - 1;
 
 	violation = command->run ? command->run(chip, x) : NULL;
-	*answered = !violation;
-	if (!violation && timing)
-		sim_slip(x, (excess ?: -1) * (x->data_wires << x->dtr), sim_undriven(chip, x));
+	if (violation)
+		return violation;
 
-	return violation ?: timing;
+	*answered = true;
+	if (timing)
+		sim_slip(x, excess * (x->data_wires << x->dtr), sim_undriven(chip, x));
+
+	return timing;
 }
 
 /* The chip takes the first clocks for an address. Only a run of ones ends that. */
@@ -195,22 +211,18 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 	if (x->start < chip->deaf_until)
 		return "command before the chip is ready";
 
-	/* With fast boot the first chip select streams the array, whatever is sent. */
 	if (chip->mode.boot_read) {
-		u32 from = chip->fast_boot & ~0xf & (chip->model->size - 1);
-
-		chip->mode.boot_read = false;
-		if (x->in)
-			sim_array_read(&chip->array, from, x->in, x->len);
 		*answered = true;
-		return NULL;
+		return sim_boot_read(chip, x);
 	}
 	if (chip->mode.continuous)
 		return sim_continue(chip, x, answered);
 	if (x->cmd_wires != (chip->mode.qpi ? 4 : 1))
 		return "opcode on the wrong number of wires";
-	if (!command)
+	if (!command) {
+		chip->counts.unlisted++;
 		return "unlisted opcode";
+	}
 	if (x->opcode && x->opcode == chip->knobs.ignore_opcode)
 		return NULL;
 
@@ -222,8 +234,7 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 
 static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const char *violation)
 {
-	const struct sim_command *command = chip->model ? chip->commands[x->opcode] : NULL;
-	const u8 *data = x->in ?: x->out;
+	const u8 *data = x->in ? x->in : x->out;
 	struct sim_event *event;
 	unsigned int i;
 
@@ -236,7 +247,8 @@ static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const ch
 	/* Of a run of status polls, the last one stands for all. */
 	if (x->opcode == 0x05 && chip->traced) {
 		event = &chip->trace[(chip->traced - 1) % SIM_TRACE];
-		if (event->opcode == 0x05 && event->violation == violation)
+		if (event->opcode == 0x05 && event->violation == violation &&
+		    event->unheard == x->unheard)
 			chip->traced--;
 	}
 
@@ -251,7 +263,8 @@ static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const ch
 	event->addr_bytes = x->addr_bytes;
 	event->dummy_clocks = x->dummy_clocks;
 	event->dtr = x->dtr;
-	event->shown = command && command->flags & C_SECRET ?
+	event->unheard = x->unheard;
+	event->shown = chip->flags[x->opcode] & C_SECRET ?
 		       0 : min_t(u32, x->len, sizeof(event->data));
 	for (i = 0; i < event->shown; i++)
 		event->data[i] = data[i];
@@ -264,7 +277,10 @@ void sim_transfer(struct sim_chip *chip, struct sim_xfer *x)
 
 	if (chip->model) {
 		sim_advance(chip, x->start);
-		violation = sim_decode(chip, x, &answered);
+		if (chip->knobs.silent || chip->dead)
+			x->unheard = true;
+		if (!x->unheard)
+			violation = sim_decode(chip, x, &answered);
 	}
 	if (x->in && !answered)
 		memset(x->in, sim_undriven(chip, x), x->len);

@@ -14,12 +14,16 @@
 #include <linux/xarray.h>
 
 #include "models.h"
+#include "quirks.h"
 
 #define SIM_CHIP_SELECTS	4
+#define SIM_OPCODES		256
+#define SIM_MAX_HZ		200000000
 #define SIM_PAGE		256
 #define SIM_SFDP		1024
 #define SIM_TRACE		8192
 #define SIM_TEXT		512
+#define SIM_3V			3000	/* in millivolts */
 
 /* One chip select cycle, as the chip sees it. */
 struct sim_xfer {
@@ -31,6 +35,7 @@ struct sim_xfer {
 	u8 mode_bits;
 	bool dtr;
 	bool cmd_dtr;
+	bool unheard;		/* it never reaches the chip */
 	u32 dummy_clocks;
 	u32 addr;
 	u32 hz;
@@ -41,7 +46,9 @@ struct sim_xfer {
 	ktime_t end;
 };
 
+struct device;
 struct sim_chip;
+struct spi_mem_op;
 
 /* Flags of a command */
 #define C_IN		BIT(0)	/* returns data */
@@ -52,10 +59,14 @@ struct sim_chip;
 #define C_CP		BIT(5)	/* heard in continuous program mode */
 #define C_NO_SPI	BIT(6)	/* only in QPI mode */
 #define C_NO_OTP	BIT(7)	/* refused in OTP mode */
-/* These come from the family's lists. */
-#define C_QPI		BIT(8)	/* also in QPI mode */
-#define C_SUSP		BIT(9)	/* listed for the suspended state */
-#define C_ASLEEP	BIT(10)	/* heard in deep power-down */
+#define C_ARRAY		BIT(8)	/* reads the array */
+#define C_PAGE		BIT(9)	/* programs up to a page */
+/* These come from the family's lists and the chip's settings. */
+#define C_QPI		BIT(10)	/* also in QPI mode */
+#define C_SUSP		BIT(11)	/* listed for the suspended state */
+#define C_ASLEEP	BIT(12)	/* heard in deep power-down */
+#define C_MUTE_OTP	BIT(13)	/* legal in OTP mode, but not answered */
+#define C_MUTE_4BYTE	BIT(14)	/* the same in 4-byte mode */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -94,6 +105,7 @@ struct sim_job {
 	ktime_t stop;		/* when a suspend takes hold; 0 for none */
 	ktime_t resumed;
 	s64 left_ns;
+	s64 reset_left_ns;	/* a reset comes with this much to go; 0 for none */
 };
 
 /* What configfs sets. */
@@ -115,7 +127,23 @@ struct sim_chip_config {
 	u32 security;
 	u32 lock_register;
 	u32 factory_mode;
+	u32 fast_boot;
 	u32 reset_gpio;
+	u32 pins;
+	u32 vcc_supply;
+	u32 bind;
+
+	/* Where the evidence allows two behaviours */
+	u32 sfdp_hidden;
+	u32 keeps_wel;
+	u32 resume_sets_wel;
+	u32 register_flags;
+	u32 wpsel_clears_srwd;
+	u32 password_freezes;
+	u32 reset_keeps_otp;
+	u32 reset_keeps_freeze;
+	u32 locks_cover_otp;
+	u32 skipped_blocks_fail;
 };
 
 /* What debugfs sets. "Nth" counts down, and acts on reaching zero. */
@@ -128,6 +156,12 @@ struct sim_knobs {
 	u32 fail_transfer;
 	u32 fail_repeat;
 	u32 fail_late;
+	u32 miss_transfer;
+	u32 reset_transfer;
+	u32 silent_transfer;
+	u32 cut_transfer;
+	u32 silent;
+	u32 idle_lines;
 	u32 float_read;
 	u32 float_value;
 	u32 ignore_opcode;
@@ -135,6 +169,10 @@ struct sim_knobs {
 	u32 fail_erase;
 	u32 cut_program;
 	u32 cut_erase;
+	u32 cut_kills;
+	u32 reset_program;
+	u32 reset_erase;
+	u32 reset_deaf;
 	u32 sleep_power_loss;
 };
 
@@ -142,13 +180,16 @@ struct sim_counts {
 	u32 transfers;
 	u32 register_reads;
 	u32 violations;
+	u32 unlisted;
 	u32 one_time_writes;
+	u32 otp_programs;
+	u32 resets;
 	u32 register_writes;	/* non-volatile or status */
 	u32 array_writes;
 	u32 suspends;
 	u32 early_suspends;
 	u32 aborted;
-	u32 opcodes[256];
+	u32 opcodes[SIM_OPCODES];
 	const char *violation;
 	u8 violation_opcode;
 };
@@ -164,6 +205,7 @@ struct sim_event {
 	u8 shown;
 	u8 data[3];
 	bool dtr;
+	bool unheard;
 };
 
 struct sim_chip {
@@ -177,16 +219,20 @@ struct sim_chip {
 	unsigned int traced;
 	u8 reply[64];
 	unsigned int reply_len;
+	u32 exec_len;
+	s64 exec_ns;
 	const char *in_sleep;
 	struct rnd_state random;
 	struct sim_board *board;
+	struct spi_device *spi;		/* NULL on a bus with a device tree node */
+	u32 board_hz;			/* what the SPI device started with */
 	u32 hz;
 	u64 clock_ns_16;		/* period at hz, with 16 binary places */
 
 	const struct sim_model *model;	/* NULL for an empty socket */
 	const struct sim_family *family;
-	const struct sim_command *commands[256];
-	u16 flags[256];			/* of each command, in this family */
+	const struct sim_command *commands[SIM_OPCODES];
+	u16 flags[SIM_OPCODES];		/* of each command, in this family */
 	u8 id[3];
 	u8 device_id;
 	u8 sfdp[SIM_SFDP];
@@ -195,7 +241,8 @@ struct sim_chip {
 	/* These last across a power cycle, but for the registers' volatile bits. */
 	struct sim_array array;
 	struct sim_array at_cut;
-	bool cut;
+	bool cut;			/* at_cut is what the next power cycle leaves */
+	bool dead;			/* without power until then */
 	u8 *otp;
 	u32 otp_size;
 	u8 status;
@@ -212,6 +259,7 @@ struct sim_chip {
 	ktime_t deaf_until;
 	struct sim_modes {
 		const struct sim_command *continuous;
+		ktime_t next_password;
 		u32 cp_addr;
 		u8 ear;
 		u8 wrap;
@@ -228,23 +276,19 @@ struct sim_chip {
 
 struct sim_bus_config {
 	char of_node[SIM_TEXT];
-	u32 data_wires;
-	u32 address_wires;
-	u32 address_bytes;
-	u32 wide_dummy;
-	u32 dtr;
-	u32 max_transfer;
-	u32 direct_mapping;
-	u32 refuse_opcode;
 	u32 idle_lines;
 };
-
-#define SIM_DTR_FALSE_CLAIM	2
 
 struct sim_bus {
 	struct config_group group;
 	struct list_head chips;
 	struct sim_bus_config cfg;
+	const struct sim_profile *profile;
+	struct sim_quirks quirks;
+	struct sim_quirks chosen;	/* all ones where an attribute overrides the profile */
+	bool rare_quirks;
+	DECLARE_BITMAP(refused, SIM_OPCODES);
+	struct sim_plain *plain;
 	struct platform_device *pdev;	/* set while live */
 	struct spi_controller *controller;
 	struct dentry *dir;
@@ -267,6 +311,34 @@ static inline bool sim_busy(const struct sim_chip *chip)
 	return chip->job.work && !chip->job.suspended;
 }
 
+/* Bus widths are powers of two. */
+static inline u32 sim_clocks(u32 nbytes, u8 wires, bool dtr)
+{
+	return nbytes ? nbytes * 8 >> (wires >> 1) >> dtr : 0;
+}
+
+static inline u32 sim_clocks_before_data(const struct sim_xfer *x)
+{
+	return sim_clocks(!!x->cmd_wires, x->cmd_wires, x->cmd_dtr) +
+	       sim_clocks(x->addr_bytes, x->addr_wires, x->dtr) + x->dummy_clocks;
+}
+
+static inline u8 sim_idle_lines(const struct sim_chip *chip)
+{
+	return chip->knobs.idle_lines & 0xf;
+}
+
+/* What the host reads with nobody sending. On one wire it listens to SIO1. */
+static inline u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
+{
+	u8 lines = sim_idle_lines(chip);
+
+	if (x->data_wires == 1)
+		return lines & 2 ? 0xff : 0;
+
+	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
+}
+
 static inline bool sim_nth(u32 *countdown)
 {
 	return *countdown && !--*countdown;
@@ -281,21 +353,32 @@ u8 *sim_array_at(struct sim_array *array, u32 addr);
 void sim_array_erase(struct sim_array *array, u32 addr, u32 len);
 
 /* chip.c */
+void sim_seed(struct sim_chip *chip, u32 seed);
 int sim_chip_start(struct sim_chip *chip);
 void sim_chip_stop(struct sim_chip *chip);
 const char *sim_boot_rom_view(struct sim_chip *chip);
 
+/* faults.c */
+int sim_carry(struct sim_chip *chip, struct sim_xfer *x);
+
 /* decode.c */
+u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode);
 void sim_shape(const struct sim_chip *chip, struct sim_xfer *x);
 void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
 
 /* commands.c */
-bool sim_reads_array(const struct sim_chip *chip, u8 opcode);
 void sim_index_commands(struct sim_chip *chip);
 
+/* fastboot.c */
+const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x);
+
 /* reset.c */
+bool sim_has_reset_pin(const struct sim_chip *chip);
+bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other);
 void sim_default_modes(struct sim_chip *chip);
 void sim_reset(struct sim_chip *chip, ktime_t now);
+void sim_stray_reset(struct sim_chip *chip, ktime_t now);
+void sim_reset_if_due(struct sim_chip *chip, ktime_t now);
 void sim_power_cycle(struct sim_chip *chip);
 
 /* job.c */
@@ -303,7 +386,8 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 		   void (*commit)(struct sim_chip *chip));
 void sim_finish_job(struct sim_chip *chip);
 void sim_abort_job(struct sim_chip *chip);
-void sim_advance(struct sim_chip *chip, ktime_t now);
+void sim_run_job(struct sim_chip *chip, ktime_t now);
+void sim_kill(struct sim_chip *chip);
 u32 sim_work_us(const struct sim_chip *chip, enum sim_work work);
 const char *sim_refuse(struct sim_chip *chip, u8 flag);
 const char *sim_program(struct sim_chip *chip, struct sim_xfer *x);
@@ -315,7 +399,7 @@ const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
 bool sim_wp_low(const struct sim_chip *chip);
 bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
-bool sim_otp_locked(const struct sim_chip *chip, u32 addr);
+bool sim_page_protected(const struct sim_chip *chip, u32 addr);
 
 /* protect.c */
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);
@@ -329,12 +413,36 @@ const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x);
 
+/* gpio.c */
+typedef void (*sim_gpio_fn)(void *context, unsigned int line, bool high);
+
+struct sim_gpio *sim_gpio_add(struct device *parent, const char *consumer, const char *function,
+			      unsigned int lines, sim_gpio_fn changed, void *context);
+void sim_gpio_remove(struct sim_gpio *gpio);
+
 /* board.c */
 int sim_board_add(struct sim_chip *chip);
 void sim_board_remove(struct sim_chip *chip);
 
+/* wire.c */
+void sim_wait(ktime_t start, ktime_t end);
+int sim_cycle(struct sim_chip *chip, struct sim_xfer *x);
+
+/* habits.c */
+u32 sim_own_hz(const struct sim_chip *chip);
+int sim_issue(struct sim_chip *chip, struct sim_xfer *x, bool mapped);
+
+/* accept.c */
+int sim_index_refusals(struct sim_bus *bus);
+bool sim_accepts(const struct sim_bus *bus, const struct spi_mem_op *op);
+u32 sim_accepted_size(const struct sim_bus *bus, const struct spi_mem_op *op);
+
+/* plain.c */
+int sim_plain_describe(struct device *dev, struct spi_controller *controller);
+
 /* controller.c */
-void sim_controller_describe(struct sim_bus *bus, struct spi_controller *controller);
+int sim_controller_setup(struct spi_device *spi);
+int sim_controller_describe(struct device *dev, struct spi_controller *controller);
 
 /* bus.c */
 int sim_bus_start(struct sim_bus *bus);
@@ -342,7 +450,25 @@ void sim_bus_stop(struct sim_bus *bus);
 int sim_bus_init(void);
 void sim_bus_exit(void);
 
+/* host.c */
+int sim_host_exec(struct spi_device *spi, struct sim_xfer *x, bool mapped);
+int sim_host_set_clock(struct spi_device *spi, u32 hz);
+
+/* control.c */
+int sim_control(struct sim_chip *chip, char *text);
+
 /* view.c */
 void sim_view_add(struct sim_chip *chip);
+
+/* Bring the chip up to @now. Nothing happens in it between two looks. */
+static inline void sim_advance(struct sim_chip *chip, ktime_t now)
+{
+	if (!sim_busy(chip) || chip->knobs.stuck)
+		return;
+
+	if (chip->job.reset_left_ns)
+		sim_reset_if_due(chip, now);
+	sim_run_job(chip, now);
+}
 
 #endif

@@ -61,7 +61,7 @@ make_device_tree() {
 
 # test_guest NAME VERSION FLAVOUR [MAKE-ARG...]
 test_guest() {
-	local version=$2 twins=${TWIN_SFDP:-$TOP/../shared/sfdp} programs
+	local version=$2 twins=${TWIN_SFDP:-$TOP/../shared/sfdp} programs name
 	local model=${MACRONIX_MODEL:-$TOP/../shared/macronix-model}
 
 	begin_guest "$@"
@@ -77,6 +77,12 @@ test_guest() {
 	# UBIFS asks for its compressors by name, so modprobe does not list them.
 	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd
 	add_kernel_modules ubifs jffs2
+	# One case loads these by itself: they would slow every probe down.
+	if [[ $KERNEL_DIR == *-debian ]]; then
+		for name in mtd_blkdevs mtdblock; do
+			add_module "$(kernel_modprobe --show-depends $name | awk 'END { print $2 }')" $name
+		done
+	fi
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
 	[ ! -d "$model" ] || install -D -m 644 -t "$GUEST/root/macronix-model" "$model"/*.txt

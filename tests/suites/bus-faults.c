@@ -1,141 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * For each operation and each N: the Nth transfer fails before it reaches the
- * chip, or after; or the Nth register read returns FFh. Each time the result is
- * an error or right, nothing one-time happens unasked, no protection is lost,
- * and the same operation then works.
- *
- * Operations that walk all units make thousands of like transfers. Of those,
- * the ends and a seeded sample are tried, or with EVERY=1 all, unless
- * another part has shown the same walk.
- */
+/* Every operation of the driver, under the faults of lib/sweep.c. */
 
 #define SUITE_DRIVER	"ours-keep"
 
-#include "test.h"
+#include "sweep.h"
 
 #define PASSWORD	"password"
-#define SHORT		100
-#define ENDS		12
-#define BETWEEN		12
-#define AFTER_WALK	45
 #define BP		"status=0x44 "
 #define WPSEL		"status=0x40 security=0x80 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
 
-struct scenario {
-	const char *spec;
-	void (*prepare)(void);
-	int (*run)(void);
-	bool (*done)(void);
-	unsigned int one_time[2];	/* the one-time opcodes that it may send */
-	bool blind;			/* a fault may make it search for the chip */
-	bool only_reads;		/* it may not even try to program */
-	unsigned int walk;		/* like transfers before the unlike ones */
-};
-
 static struct chip *chip;
 static uint8_t data[600], got[600];
-
-/* A sector that every scenario leaves protected, where the part has room for one. */
-static void set_guard(void)
-{
-	if (!(state(chip, "security") & 0x80))
-		return;
-	send_write(chip, "98");
-	OK(lock(chip, part->size - 4 * K, 4 * K));
-}
-
-static void check_unharmed(const struct scenario *s, long config, const uint8_t *otp)
-{
-	static const unsigned int one_time[] = { 0x68, 0x2f, 0x2c, 0x28 };
-
-	CHECK(!is(HAS_BP_LEVELS) || lock_at(chip, part->size - 1) != '.' ||
-	      s->one_time[0] == 0x01);
-	EACH(opcode, one_time)
-		CHECK(!sent(chip, *opcode) || *opcode == s->one_time[0] ||
-		      *opcode == s->one_time[1]);
-	if (s->one_time[0] != 0x01)
-		EQ(state(chip, "config") & 8, config & 8);
-	if (is(HAS_OTP) && s->one_time[0] != 0x02)
-		CHECK(!memcmp(otp_cells(chip), otp, 512));
-	if (s->only_reads)
-		EQ(sent(chip, 0x02) + sent(chip, 0x12) + sent(chip, 0x38) + sent(chip, 0x3e), 0);
-	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
-	CHECK(strcmp(state_text(chip, "boot_rom"), "suspended"));
-	EQ(state(chip, "aborted"), 0);
-}
-
-/* Returns how many transfers or register reads the operation made. */
-static unsigned int trial(const struct scenario *s, int kind, unsigned int n)
-{
-	const char *fault = kind == 2 ? "float_read" : "fail_transfer";
-	long config, count;
-	uint8_t otp[512];
-	int ret;
-
-	chip = chip_new("%s", is(HAS_BP_LEVELS) ? s->spec : "");
-	knob(chip, "time_percent", 20);
-	set_guard();
-	if (s->prepare)
-		s->prepare();
-	control(chip, "clear");
-	chip->one_time = s->one_time[0] ? -1 : 0;
-	chip->may_violate = s->blind;
-	config = state(chip, "config");
-	if (is(HAS_OTP))
-		memcpy(otp, otp_cells(chip), sizeof(otp));
-
-	knob(chip, "fail_late", kind == 1);
-	knob(chip, fault, n);
-	ret = s->run();
-	count = state(chip, kind == 2 ? "register_reads" : "transfers");
-	knob(chip, fault, 0);
-
-	CHECK(ret ? n : s->done());
-	check_unharmed(s, config, otp);
-	if (ret) {
-		OK(s->run());
-		CHECK(s->done());
-	}
-	CHECK(!*chip->dev || reads_true(chip, 8 * K, 64));
-	chips_remove();
-
-	return count;
-}
-
-static void sweep(const struct scenario *s)
-{
-	unsigned int total = 0, trials = 0, points = 0;
-	uint32_t seed = setting("SEED", 1);
-
-	memcpy(data, pattern(1, sizeof(data)), sizeof(data));
-	for (int kind = 0; kind < 3; kind++) {
-		context("no fault");
-		if (kind != 1)
-			total = trial(s, kind, 0);
-		points += total;
-		for (unsigned int n = 1; n <= total; n++) {
-			bool chosen = total <= SHORT || n <= ENDS || n + ENDS > total ||
-				      (s->walk && n - s->walk < AFTER_WALK) ||
-				      next(&seed, total) < BETWEEN;
-
-			if (setting("EVERY", 0) && !s->walk)
-				chosen = true;
-			if (!chosen || next(&seed, 100) >= scaled(100))
-				continue;
-			context("fault of kind %d at %u of %u", kind, n, total);
-			trial(s, kind, n);
-			trials++;
-		}
-	}
-	printf("# %u of %u faults\n", trials, points);
-}
 
 #define SWEEP(name, parts, ...)					\
 	TEST(name, parts)					\
 	{							\
-		sweep(&(struct scenario){ __VA_ARGS__ });	\
+		memcpy(data, pattern(1, sizeof(data)), sizeof(data)); \
+		sweep(&(struct scenario){ __VA_ARGS__ }, &chip); \
 	}
 
 /* RUN(name, call) and DONE(name, condition) */
@@ -159,10 +41,20 @@ DONE(was_read, holds(chip, 100, got, sizeof(got)))
 SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read,
 	.only_reads = true)
 
+SWEEP(read_with_changed_modes, ONE_WITH(HAS_CONFIG), BP ODD_MODES, NULL, read_it, was_read,
+	.only_reads = true)
+SWEEP(read_with_fast_boot, ONE_WITH(HAS_FAST_BOOT), BP "fast_boot=0x10000e", NULL, read_it,
+	was_read, .only_reads = true)
+
 PREPARE(erased, OK(erase(chip, 0, 4 * K)))
 RUN(program_it, program(chip, 100, data, sizeof(data)))
 DONE(programmed, holds(chip, 100, data, sizeof(data)))
 SWEEP(program_array, ONE_PER_FAMILY, BP, erased, program_it, programmed)
+
+SWEEP(program_with_changed_modes, ONE_WITH(HAS_CONFIG), BP ODD_MODES, erased, program_it,
+	programmed)
+/* The first data on a blank chip proves the wide read. */
+SWEEP(program_and_prove, P25835E, BP "fill=0", NULL, program_it, programmed)
 
 RUN(erase_it, erase(chip, 0, 8 * K))
 DONE(is_blank, blank(chip, 0, 8 * K))
@@ -221,6 +113,9 @@ SWEEP(otp_serial, ONE_WITH(HAS_OTP | HAS_4BYTE), BP "security=1", NULL, read_ser
 RUN(write_otp, otp_write(chip, 250, data, 12))
 DONE(otp_written, !memcmp(otp_cells(chip) + 250, data, 12) && blank(chip, 0, 4 * K))
 SWEEP(otp_writing, ONE_WITH(HAS_OTP), BP, erased, write_otp, otp_written, { 0x02 })
+
+SWEEP(otp_writing_with_sfdp_shown, ONE_WITH(HAS_CONFIG), BP "sfdp_hidden=0", erased, write_otp,
+	otp_written, { 0x02 })
 
 RUN(lock_otp, otp_lock(chip, 0, 512))
 DONE(otp_locked, state(chip, "security") == 2)
@@ -324,9 +219,9 @@ PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(HAS_FREEZE) ? 
 DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
 SWEEP(sleep_with_locks, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), WPSEL, locked_for_sleep,
 	system_sleep, locks_back, .blind = true)
-/* The same walks, over four times the units, with the freeze between them. */
+/* The same walks, over four times the units, and the freeze. */
 SWEEP(sleep_with_freeze, ONE_WITH(HAS_FREEZE), WPSEL, locked_for_sleep, system_sleep, locks_back,
-	.blind = true, .walk = 2 * 1054)
+	.blind = true, .repeats_a_walk = true)
 
 static int idle_and_read(void)
 {
@@ -338,11 +233,15 @@ static int idle_and_read(void)
 SWEEP(idle_power_down, P51245G, BP "+idle-power-down-ms=10", NULL, idle_and_read, was_read,
 	.blind = true)
 
+/* The log is all that can tell of a failure. Another try needs the driver back. */
 static int unbind_it(void)
 {
+	if (!*chip->dev)
+		OK(rebind(chip));
+	forget_log();
 	unbind(chip);
 
-	return 0;
+	return strstr(kernel_log(), "cannot restore") ? -EIO : 0;
 }
 
 PREPARE(with_freeze, OK(freeze()))

@@ -42,6 +42,14 @@ TEST(cells_in_the_array_stay_there, ONCE)
 	HAS(output, "size = 512 bytes");
 }
 
+TEST(partitions_without_their_own_node_are_no_otp_cells, ONCE)
+{
+	struct chip *chip = chip_new("bus.of_node=/test-old-partitions");
+
+	CHECK(*sysfs(chip, "macronix/read_mode") && mtd_named("boot") && mtd_named("all"));
+	CHECK(sh("ls /sys/bus/nvmem/devices | grep otp"));
+}
+
 TEST(field_5_the_chip_decides_not_the_node, ONCE)
 {
 	static const unsigned int ours[] = { 0x15, 0x2b, 0xc0, 0xc1, 0xc8 };

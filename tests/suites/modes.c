@@ -17,6 +17,19 @@ struct choice {
 	unsigned int mhz, read, program, dc;
 };
 
+/* The numbers of wires of all commands in the trace. */
+static const char *widths(struct chip *chip)
+{
+	const char *at = strdup(trace(chip)), *all = "";
+
+	while ((at = strstr(at, "wires="))) {
+		at += strlen("wires=");
+		all = text("%s%.3s", all, at);
+	}
+
+	return all;
+}
+
 static void check_choice(const struct choice *c)
 {
 	struct chip *chip = chip_new("%s clock_hz=%u000000", c->board, c->board_mhz);
@@ -33,8 +46,12 @@ static void check_choice(const struct choice *c)
 	exercise(chip, part->size - 4 * K);
 	CHECK(sent(chip, c->read) && sent(chip, c->program));
 	EQ(state(chip, "clock_hz"), c->mhz * 1000000);
-	if (is(HAS_OTP))
+	if (is(HAS_OTP)) {
+		clear(chip);
 		OK(otp_read(chip, MTD_OTP_USER, 0, otp, sizeof(otp)));
+		CHECK(sent(chip, 0x03) || sent(chip, 0x0b));
+		CHECK(!strpbrk(widths(chip), "24"));
+	}
 
 	unbind(chip);
 	STREQ(state_text(chip, "boot_rom"), "ok");
@@ -48,7 +65,7 @@ static void check_choice(const struct choice *c)
 TEST(best_single_rate_mode, ALL)
 {
 	static const struct choice choices[] = {
-		{ P512E, ONE_WIRE, 33, "1S-1S-1S", 33, 0x03, 0x02, 0 },
+		{ P512E, ONE_WIRE, 33, "1S-1S-1S", 33, 0x0b, 0x02, 0 },
 		{ WITHOUT(HAS_4BYTE), ONE_WIRE, 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P512E, "", 50, "1S-1S-2S", 50, 0x3b, 0x02, 0 },
 		{ P512E, DC, 104, "1S-1S-2S", 80, 0x3b, 0x02, 0 },
@@ -56,7 +73,7 @@ TEST(best_single_rate_mode, ALL)
 		{ WITHOUT(HAS_4BYTE), "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
 		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
-		{ HAS_4BYTE, ONE_WIRE, 50, "1S-1S-1S", 50, 0x13, 0x12, 0 },
+		{ HAS_4BYTE, ONE_WIRE, 50, "1S-1S-1S", 50, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
 		{ HAS_4BYTE, TWO_WIRES, 100, "1S-1S-2S", 100, 0x3c, 0x12, 0 },
@@ -122,7 +139,7 @@ TEST(dtr_claimed_falsely, HAS_DTR)
 
 	need_dtr();
 	chip = chip_new("bus.dtr=2 +dtr-read clock_hz=80000000");
-	LOGGED("no DTR: it reads other data");
+	LOGGED("1S-4D-4D (wrong data)");
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
 	EQ(state(chip, "config") >> 6, 0);
 	EQ(state(chip, "violations"), 1);
@@ -136,9 +153,10 @@ TEST(dtr_waits_for_data_to_check_it_by, HAS_DTR)
 
 	need_dtr();
 	chip = chip_new(DTR "fill=0");
-	LOGGED("no DTR: the chip is too blank");
+	LOGGED("1S-4D-4D reads wait for data: the chip is too blank");
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
 	OK(program(chip, part->size / 2, pattern(1, 256), 256));
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
 	OK(rebind(chip));
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
 }

@@ -129,8 +129,10 @@ TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 	const uint8_t *array = cells(chip, 0, 512);
+	uint8_t byte;
 
 	/* The bus dies in mid-write, and stays dead for every try at C1h. */
+	OK(otp_read(chip, MTD_OTP_USER, 0, &byte, 1));
 	knob(chip, "fail_transfer", 7);
 	knob(chip, "fail_repeat", 1000);
 	EQ(otp_write(chip, 0, "first", 5), -EIO);

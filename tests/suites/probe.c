@@ -57,7 +57,9 @@ TEST(probe_skips_writes_that_change_nothing, ALL)
 	clear(chip);
 	OK(rebind(chip));
 	EQ(state(chip, "register_writes"), 0);
-	EQ(sent(chip, 0x06), 0);
+	/* The one write enable only shows that the controller passes it on. */
+	HAS(trace(chip), "\n06 wires=100\n05 ");
+	EQ(sent(chip, 0x06), 1);
 }
 
 TEST(sysfs_shows_the_state, ALL)

@@ -82,9 +82,9 @@ static void leave_in(struct chip *chip, unsigned int set)
 	control(chip, "clear");
 }
 
-static void recovers_from(unsigned int set, uint32_t fill)
+static void recovers_from(unsigned int set, uint32_t fill, bool sfdp_hidden)
 {
-	struct chip *chip = chip_new("status=0x40 fill=%u", fill);
+	struct chip *chip = chip_new("status=0x40 fill=%u sfdp_hidden=%d", fill, sfdp_hidden);
 	const char *after, *next_read;
 
 	leave_in(chip, set);
@@ -123,7 +123,9 @@ TEST(field_7_and_8_each_state_alone_and_in_pairs, ALL)
 		for (int b = a; b < STATES; b++) {
 			if (!possible(B(a) | B(b)) || (a != b && next(&seed, 100) >= scaled(100)))
 				continue;
-			recovers_from(B(a) | B(b), 1 + next(&seed, 1000000));
+			recovers_from(B(a) | B(b), 1 + next(&seed, 1000000), true);
+			if (is(HAS_CONFIG) && (B(a) | B(b)) & (B(OTP) | B(FOUR_BYTE)))
+				recovers_from(B(a) | B(b), 1 + next(&seed, 1000000), false);
 			count++;
 		}
 	}
@@ -142,7 +144,7 @@ TEST(many_states_at_once, HAS_OTP)
 
 			set = possible(more) ? more : set;
 		}
-		recovers_from(set, next(&seed, 4));
+		recovers_from(set, next(&seed, 4), done % 2);
 	}
 }
 
@@ -181,7 +183,7 @@ TEST(the_smallest_part_asleep_hears_only_its_own_commands, P512E)
 	chip->may_violate = true;
 }
 
-TEST(otp_mode_does_not_pass_for_a_twin, P25835E)
+TEST(otp_mode_does_not_pass_for_a_twin, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
 

@@ -3,13 +3,20 @@
 
 #include "test.h"
 
-/* The trace less the SFDP reads, and less the C1h that a chip without SFDP gets. */
+/* What a chip that shows no SFDP hears, to bring it out of OTP and 4-byte mode. */
+static bool uncovers_sfdp(const char *line)
+{
+	return !strncmp(line, "c1 ", 3) || !strncmp(line, "e9 ", 3) || !strncmp(line, "2b ", 3) ||
+	       !strncmp(line, "9f wires=101 len=3 ", 19);
+}
+
+/* The trace less the SFDP reads, and less those commands. */
 static char *own_commands(struct chip *chip, bool no_sfdp)
 {
 	char *line, *rest = strdup(trace(chip)), *kept = calloc(1, strlen(rest) + 2);
 
 	while ((line = strsep(&rest, "\n")))
-		if (strncmp(line, "5a ", 3) && (!no_sfdp || strncmp(line, "c1 ", 3)))
+		if (strncmp(line, "5a ", 3) && !(no_sfdp && uncovers_sfdp(line)))
 			strcat(strcat(kept, line), "\n");
 
 	return kept;
@@ -88,6 +95,21 @@ TEST(mx66l51235f, ONCE)
 TEST(without_sfdp, WITHOUT(HAS_4BYTE))
 {
 	same_as_stock("sfdp=ff");
+}
+
+TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
+{
+	struct chip *chip = chip_new("status=0x40 id=c2201b");
+
+	chip->may_violate = true;
+	unbind(chip);
+	control(chip, "power-cycle");
+	send_raw(chip, "b7; b1");
+	control(chip, "clear");
+	OK(rebind(chip));
+	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	CHECK(sent(chip, 0xc1) && sent(chip, 0xe9));
+	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
 }
 
 TEST(another_maker, P25835E)

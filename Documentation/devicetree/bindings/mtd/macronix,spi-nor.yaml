@@ -43,6 +43,18 @@ properties:
       Output impedance. KH25L25645G lacks 20 and 60, and the two smallest parts
       have no such setting.
 
+  macronix,generic-driver:
+    type: boolean
+    description:
+      The chip is to be driven as any other with its JEDEC ID, and gets no
+      command of the Macronix driver.
+
+  macronix,no-read-back:
+    type: boolean
+    description:
+      The supply and reset line of the chip are trusted, so programs and erases
+      need not be read back, nor reads that could be an idle bus repeated.
+
   macronix,no-memlock:
     type: boolean
     description:

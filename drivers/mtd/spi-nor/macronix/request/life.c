@@ -136,7 +136,10 @@ static bool mx_leave_freeze(struct mx_chip *chip)
 			break;
 		if ((chip->keep_frozen || chip->lost & MX_LOST_FREEZE) && mx_freeze(chip))
 			continue;
-		if (!mx_reset_would_thaw(chip, &thaws))
+		if (mx_reset_would_thaw(chip, &thaws))
+			continue;
+		/* Otherwise the chip has been reset just now. */
+		if (thaws || !chip->keep_frozen)
 			return !thaws;
 	}
 

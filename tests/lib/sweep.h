@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Trying every kind of fault at every transfer of one operation. */
+#ifndef SWEEP_H
+#define SWEEP_H
+
+#include "test.h"
+
+struct scenario {
+	const char *spec;
+	void (*prepare)(void);
+	int (*run)(void);
+	bool (*done)(void);
+	unsigned int one_time[2];	/* the one-time opcodes that it may send */
+	bool blind;			/* a fault may make it search for the chip */
+	bool only_reads;		/* it may not even try to program */
+	bool repeats_a_walk;		/* a smaller part has shown the same one whole */
+};
+
+/* @chip is where the scenario's functions look for the chip of each trial. */
+void sweep(const struct scenario *scenario, struct chip **chip);
+
+#endif

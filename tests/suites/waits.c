@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Late for a slow chip, soon for a silent one, and nobody held up for good. The
+ * limits are promises, and the guest counts time in instructions, so they repeat.
+ */
+
+#define SUITE_DRIVER	"ours-64k"
+
+#include <signal.h>
+#include <sys/wait.h>
+
+#include "test.h"
+
+#define HUNG_TASK_SECONDS	"/proc/sys/kernel/hung_task_timeout_secs"
+
+TEST(past_the_maximum_is_a_warning, ALL)
+{
+	struct chip *chip = chip_new("timing=maximum");
+
+	knob(chip, "time_percent", 800);
+	OK(erase(chip, 0, 64 * K));
+	LOGGED("beyond the datasheet's maximum");
+	OK(program(chip, 0, pattern(1, 600), 600));
+	CHECK(holds(chip, 0, pattern(1, 600), 600));
+	OK(lock(chip, 0, part->size));
+}
+
+TEST(field_17_an_ageing_chip_keeps_its_file_system, ONCE)
+{
+	struct chip *chip = chip_new("partitions=fs:2M");
+
+	knob(chip, "time_percent", 0);
+	fs_format(UBIFS);
+	fs_mount(UBIFS);
+	knob(chip, "time_percent", 400);
+	file_write(1);
+	file_write(2);
+	LOGGED("beyond the datasheet's maximum of 750 us");
+	CHECK(file_is_whole(1) && file_is_whole(2));
+	STREQ(get("/sys/class/ubi/ubi0/ro_mode"), "0");
+}
+
+#define FAILS_SOON(call) do {		\
+	double start = now();		\
+					\
+	CHECK(call);			\
+	CHECK(now() - start < 5);	\
+} while (0)
+
+static void all_fails_soon(struct chip *chip)
+{
+	FAILS_SOON(erase(chip, 0, 64 * K) == -EIO);
+	FAILS_SOON(is_locked(chip, 0, 64 * K) == -EIO);
+	FAILS_SOON(sh("mxnor info %s", chip->dev) == 1);
+}
+
+TEST(field_14_a_chip_that_was_switched_away, ALL)
+{
+	static const struct {
+		const char *spec, *knob;
+		unsigned int value;
+	} ways[] = {
+		{ "status=0x40", "silent", 1 }, { "status=0x40 bus.idle_lines=0", "silent", 1 },
+		{ "status=0x40", "ignore_opcode", 0x05 },
+	};
+
+	EACH(way, ways) {
+		struct chip *chip = chip_new("%s", way->spec);
+
+		context("%s, %s", way->spec, way->knob);
+		chip->may_violate = true;
+		knob(chip, way->knob, way->value);
+		all_fails_soon(chip);
+
+		knob(chip, way->knob, 0);
+		OK(system_sleep());
+		knob(chip, way->knob, way->value);
+		all_fails_soon(chip);
+		FAILS_SOON((unbind(chip), true));
+
+		knob(chip, way->knob, 0);
+		OK(rebind(chip));
+		CHECK(reads_true(chip, 0, 4 * K));
+		chips_remove();
+	}
+}
+
+TEST(silence_in_a_chip_erase, HAS_MEGABYTES)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, 0, part->size);
+	knob(chip, "silent", 1);
+	FAILS_SOON(erase_finish(&eraser) == -EIO);
+	knob(chip, "silent", 0);
+	CHECK(reads_true(chip, 0, 4 * K) && blank(chip, 0, 4 * K));
+}
+
+static struct chip *victim;
+static uint8_t byte;
+
+static void erase_all(void)
+{
+	erase(victim, 0, part->size);
+}
+
+static void erase_half(void)
+{
+	erase(victim, 0, part->size / 2);
+}
+
+static void read_one(void)
+{
+	fetch(victim, 0, &byte, 1);
+}
+
+static void write_one(void)
+{
+	program(victim, 0, "x", 1);
+}
+
+static void ask_for_map(void)
+{
+	request(victim, MXNOR_GET_UNIT, &(struct mxnor_unit){ 0 });
+}
+
+/* Runs @job in a process of its own, which is still at it after @seconds. */
+static pid_t start_job(void (*job)(void), unsigned int seconds)
+{
+	pid_t child = fork();
+
+	if (!child) {
+		job();
+		_exit(0);
+	}
+	sleep(seconds);
+	EQ(waitpid(child, NULL, WNOHANG), 0);
+
+	return child;
+}
+
+static void kill_job(pid_t child)
+{
+	OK(kill(child, SIGKILL));
+	FAILS_SOON(waitpid(child, NULL, 0) == child);
+}
+
+TEST(long_waits_can_be_killed_and_are_no_hung_tasks, HAS_MEGABYTES | ONE_PER_FAMILY)
+{
+	static void (*const waiters[])(void) = { read_one, write_one, ask_for_map };
+	pid_t eraser;
+
+	victim = chip_new(" ");
+	OK(put(HUNG_TASK_SECONDS, "2"));
+	eraser = start_job(erase_all, 1);
+	EACH(waiter, waiters)
+		kill_job(start_job(*waiter, 6));
+
+	/* The chip goes on by itself, and whoever comes next waits for it. */
+	kill_job(eraser);
+	STREQ(state_text(victim, "boot_rom"), "busy");
+	EACH(waiter, waiters)
+		kill_job(start_job(*waiter, 2));
+	FAILS_SOON(!sh("mxnor info %s", victim->dev));
+	STREQ(state_text(victim, "boot_rom"), "busy");
+
+	CHECK(reads_true(victim, 0, 4 * K) && blank(victim, 0, 4 * K));
+	OK(put(HUNG_TASK_SECONDS, "120"));
+}
+
+TEST(a_long_erase_stops_between_commands, HAS_MEGABYTES)
+{
+	victim = chip_new(" ");
+	kill_job(start_job(erase_half, 2));
+	STREQ(state_text(victim, "boot_rom"), "ok");
+	CHECK(blank(victim, 0, 64 * K) && !blank(victim, M, 64 * K));
+}
+
+TEST(state_can_be_seen_during_a_long_erase, HAS_MEGABYTES)
+{
+	struct chip *chip = chip_new("security=0x82");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, 0, M);
+	STREQ(sysfs(chip, "macronix/otp_lock"), "user");
+	OK(sh("mxnor info %s", chip->dev));
+	HAS(output, "protection    individual\n");
+	CHECK(!eraser.done);
+	OK(erase_finish(&eraser));
+}
+
+static void *protect_much(void *chip)
+{
+	OK(set_spb(chip, M, 8 * M));
+
+	return NULL;
+}
+
+TEST(a_long_protect_lets_reads_and_looks_in, HAS_SPB)
+{
+	struct chip *chip = chip_new("security=0x80");
+	struct mxnor_info info;
+	pthread_t thread;
+
+	OK(pthread_create(&thread, NULL, protect_much, chip));
+	while (lock_at(chip, M) != 's')
+		usleep(500);
+	CHECK(reads_true(chip, 0, 4 * K));
+	OK(request(chip, MXNOR_GET_INFO, &info));
+	EQ(lock_at(chip, 9 * M - 1), '.');
+	OK(pthread_join(thread, NULL));
+}
+
+static atomic_uint reads;
+static atomic_bool written;
+
+static void *read_all_the_time(void *chip)
+{
+	uint8_t *data = scratch(M);
+
+	for (; !written; reads++)
+		OK(fetch(chip, M, data, M));
+
+	return NULL;
+}
+
+TEST(readers_do_not_starve_a_writer, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+	pthread_t readers[4];
+
+	EACH(reader, readers)
+		OK(pthread_create(reader, NULL, read_all_the_time, chip));
+	OK(program(chip, 0, pattern(1, 16 * K), 16 * K));
+	written = true;
+	EACH(reader, readers)
+		OK(pthread_join(*reader, NULL));
+
+	/* One round of reads for each of the 64 pages would be 256. */
+	CHECK(reads < 32);
+	CHECK(holds(chip, 0, pattern(1, 16 * K), 16 * K));
+}

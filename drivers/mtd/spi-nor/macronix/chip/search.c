@@ -59,14 +59,19 @@ void mx_blind_wait(struct spi_nor *nor, bool qpi)
 {
 	ktime_t start = ktime_get();
 
-	if (!mx_blind_busy(nor, qpi))
-		return;
-
-	dev_info(nor->dev, "waiting for a running program or erase\n");
 	do {
 		mx_sleep(MX_BLIND_POLL_US);
 	} while (mx_blind_busy(nor, qpi) && !mx_killed_since(start) &&
 		 ktime_ms_delta(ktime_get(), start) < MX_ANY_BUSY_MS);
+}
+
+static void mx_blind_wait_if_busy(struct spi_nor *nor, bool qpi)
+{
+	if (!mx_blind_busy(nor, qpi))
+		return;
+
+	dev_info(nor->dev, "waiting for a running program or erase\n");
+	mx_blind_wait(nor, qpi);
 }
 
 static void mx_blind_write_disable(struct spi_nor *nor, bool qpi)
@@ -77,7 +82,7 @@ static void mx_blind_write_disable(struct spi_nor *nor, bool qpi)
 static void mx_blind_leave_qpi(struct spi_nor *nor, bool qpi)
 {
 	mx_blind_wake(nor, qpi);
-	mx_blind_wait(nor, qpi);
+	mx_blind_wait_if_busy(nor, qpi);
 	mx_blind_send(nor, MX_CMD_QPI_EXIT);
 }
 
@@ -145,7 +150,7 @@ bool mx_search(struct spi_nor *nor, u8 *id)
 		{ mx_blind_end_continuous, false, "in continuous read mode" },
 		/* Or array data could pass for a busy status. */
 		{ mx_blind_end_continuous, true, "in continuous read mode" },
-		{ mx_blind_wait, false, "busy" },
+		{ mx_blind_wait_if_busy, false, "busy" },
 		{ mx_blind_write_disable, false, "in continuous program mode" },
 		{ mx_blind_leave_qpi, true, "in QPI mode" },
 		{ mx_blind_wait_reset, false, "recovering from a reset" },

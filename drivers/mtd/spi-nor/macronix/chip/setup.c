@@ -28,22 +28,33 @@ static u8 mx_drive_strength(struct mx_chip *chip)
 	return chip->modes.boot_config;
 }
 
-/* Some controllers report write enable as sent, and send their own when they see fit. */
-static int mx_check_write_enable(struct mx_chip *chip)
+static int mx_check_wel_follows(struct mx_chip *chip, enum mx_cmd cmd, u8 wel)
 {
 	u8 status;
 	int ret;
 
-	ret = mx_send(chip, MX_CMD_WRITE_ENABLE);
+	ret = mx_send(chip, cmd);
 	if (ret)
 		return ret;
 	ret = mx_read_status(chip, &status);
 	if (ret)
 		return ret;
-	if (!(status & SR_WEL))
+	if ((status & SR_WEL) != wel)
 		return mx_fail(chip, -EIO, "write enable had no effect\n");
 
-	return mx_send(chip, MX_CMD_WRITE_DISABLE);
+	return 0;
+}
+
+/* Some controllers report these two as sent, and send their own when they see fit. */
+static int mx_check_write_enable(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_check_wel_follows(chip, MX_CMD_WRITE_ENABLE, SR_WEL);
+	if (ret)
+		return ret;
+
+	return mx_check_wel_follows(chip, MX_CMD_WRITE_DISABLE, 0);
 }
 
 /* Learn the settings that a reset would undo, or that would outlast one. */

@@ -150,9 +150,6 @@ u32 sim_accepted_size(const struct sim_bus *bus, const struct spi_mem_op *op)
 
 	if (!op->data.nbytes)
 		return 0;
-	if (!bus->rare_quirks)
-		return len;
-
 	if (sim_through_register(quirks, op))
 		return clamp_t(int, sim_register_room(quirks, op), 1, len);
 

@@ -28,13 +28,23 @@ static const char *sim_answer_le(struct sim_xfer *x, u32 value, unsigned int n)
 	return sim_answer(x, (u8 *)&bytes, n);
 }
 
+/* Polls are most of all transfers, and their cost shows in the benchmark. */
+static const char *sim_read_status(struct sim_chip *chip, struct sim_xfer *x)
+{
+	u8 status = chip->status | (sim_busy(chip) ? SIM_WIP : 0);
+
+	if (x->len != 1)
+		return sim_answer(x, &status, 1);
+	*x->in = status;
+
+	return NULL;
+}
+
 static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 {
 	u8 device = chip->device_id;
 
 	switch (x->opcode) {
-	case 0x05:
-		return sim_answer_le(x, chip->status | (sim_busy(chip) ? SIM_WIP : 0), 1);
 	case 0x15:
 		return sim_answer_le(x, chip->config, 1);
 	case 0x2b:
@@ -262,7 +272,7 @@ static const struct sim_command sim_commands[] = {
 
 	MODE(0x06, ALL, 0),
 	MODE(0x04, ALL, C_CP),
-	REG(0x05, ALL, C_BUSY | C_CP),
+	GET(0x05, ALL, 0, C_BUSY | C_CP, sim_read_status),
 	REG(0x15, F_CONFIG, C_BUSY),
 	REG(0x2b, F_OTP, C_BUSY | C_CP),
 	PUT(0x01, ALL, 0, 1, CHANGE, sim_write_status),

@@ -18,15 +18,25 @@ static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	return sim_accepts(sim_bus_of(mem->spi), op) && spi_mem_default_supports_op(mem, op);
 }
 
+static bool sim_limits_size(const struct sim_bus *bus)
+{
+	return bus->rare_quirks || bus->quirks.max_transfer;
+}
+
 static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 {
-	op->data.nbytes = sim_accepted_size(sim_bus_of(mem->spi), op);
+	const struct sim_bus *bus = sim_bus_of(mem->spi);
+
+	if (sim_limits_size(bus))
+		op->data.nbytes = sim_accepted_size(bus, op);
 
 	return 0;
 }
 
-static void sim_translate(const struct spi_mem_op *op, bool dtr, struct sim_xfer *x)
+static void sim_translate(struct spi_device *spi, const struct spi_mem_op *op, struct sim_xfer *x)
 {
+	bool dtr = sim_bus_of(spi)->quirks.dtr != SIM_DTR_FALSE_CLAIM;
+
 	x->opcode = op->cmd.opcode >> 8 * (op->cmd.nbytes - 1);
 	x->cmd_wires = op->cmd.buswidth;
 	x->cmd_dtr = op->cmd.dtr && dtr;
@@ -40,6 +50,7 @@ static void sim_translate(const struct spi_mem_op *op, bool dtr, struct sim_xfer
 	x->len = op->data.nbytes;
 	x->in = op->data.dir == SPI_MEM_DATA_IN ? op->data.buf.in : NULL;
 	x->out = op->data.dir == SPI_MEM_DATA_OUT ? op->data.buf.out : NULL;
+	x->hz = spi->max_speed_hz;
 	x->unheard = false;
 }
 
@@ -52,11 +63,13 @@ static int sim_exec(struct spi_device *spi, const struct spi_mem_op *op, bool ma
 	if (!chip)
 		return -ENODEV;
 
-	sim_translate(op, bus->quirks.dtr != SIM_DTR_FALSE_CLAIM, &x);
-	x.hz = spi->max_speed_hz;
-	if (!bus->rare_quirks)
-		return sim_cycle(chip, &x);
+	if (!bus->rare_quirks) {
+		sim_begin_cycle(bus, &x);
+		sim_translate(spi, op, &x);
+		return sim_finish_cycle(chip, &x);
+	}
 
+	sim_translate(spi, op, &x);
 	if (bus->quirks.per_op_clock)
 		x.hz = min_not_zero(x.hz, sim_op_hz(op));
 
@@ -67,8 +80,7 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	const struct sim_bus *bus = sim_bus_of(mem->spi);
 
-	if ((bus->rare_quirks || bus->quirks.max_transfer) &&
-	    op->data.nbytes > sim_accepted_size(bus, op))
+	if (sim_limits_size(bus) && op->data.nbytes > sim_accepted_size(bus, op))
 		return -EMSGSIZE;
 
 	return sim_exec(mem->spi, op, false);

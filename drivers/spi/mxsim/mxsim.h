@@ -426,6 +426,8 @@ void sim_board_remove(struct sim_chip *chip);
 
 /* wire.c */
 void sim_wait(ktime_t start, ktime_t end);
+void sim_begin_cycle(struct sim_bus *bus, struct sim_xfer *x);
+int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x);
 int sim_cycle(struct sim_chip *chip, struct sim_xfer *x);
 
 /* habits.c */

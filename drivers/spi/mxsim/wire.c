@@ -9,6 +9,8 @@
 
 /* Shorter transfers are polled for, and longer ones slept through, as with DMA. */
 #define SIM_POLLED_NS	20000
+/* The calls around a transfer take longer than this on any machine. */
+#define SIM_CALL_NS	200
 
 /* A timer may fire as late as its resolution, so that much of a wait is spun. */
 void sim_wait(ktime_t start, ktime_t end)
@@ -23,23 +25,36 @@ void sim_wait(ktime_t start, ktime_t end)
 		cpu_relax();
 }
 
-/* Sends @x at x->hz. The simulator's own work runs inside the bus time. */
-int sim_cycle(struct sim_chip *chip, struct sim_xfer *x)
+/* The simulator's own work from here on runs inside the bus time. */
+void sim_begin_cycle(struct sim_bus *bus, struct sim_xfer *x)
+{
+	mutex_lock(&bus->lock);
+	x->start = ktime_get();
+}
+
+/* Sends @x at x->hz, and lets go of the lock. */
+int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x)
 {
 	u32 clocks = sim_clocks_before_data(x) + sim_clocks(x->len, x->data_wires, x->dtr);
 	struct sim_bus *bus = chip->bus;
 	int ret;
 
-	mutex_lock(&bus->lock);
 	if (x->hz != chip->hz) {
 		chip->hz = x->hz;
 		chip->clock_ns_16 = div_u64((u64)NSEC_PER_SEC << 16, x->hz);
 	}
-	x->start = ktime_get();
 	x->end = x->start + bus->quirks.command_ns + (clocks * chip->clock_ns_16 >> 16);
 	ret = sim_carry(chip, x);
 	mutex_unlock(&bus->lock);
-	sim_wait(x->start, x->end);
+	if (x->end - x->start > SIM_CALL_NS)
+		sim_wait(x->start, x->end);
 
 	return ret;
+}
+
+int sim_cycle(struct sim_chip *chip, struct sim_xfer *x)
+{
+	sim_begin_cycle(chip->bus, x);
+
+	return sim_finish_cycle(chip, x);
 }

@@ -17,11 +17,16 @@
 	__builtin_choose_expr(__same_type((desc)->info.op_tmpl, struct spi_mem_op), \
 			      &(desc)->info.op_tmpl, (desc)->info.op_tmpl)
 
-/* Once it was a pointer, the core made its working copy from another field. */
-#define sim_dirmap_set_op(info, op)						\
-	(*(struct spi_mem_op *)__builtin_choose_expr(				\
-		__same_type((info)->op_tmpl, struct spi_mem_op),		\
-		&(info)->op_tmpl, &(info)->op_tmpl + 1) = *(op))
+/* With that, its creator fills in the operation that follows the pointer. */
+static inline struct spi_mem_op *sim_dirmap_template(struct spi_mem_dirmap_info *info)
+{
+	void *field = &info->op_tmpl;
+
+	if (__same_type(info->op_tmpl, struct spi_mem_op))
+		return field;
+
+	return PTR_ALIGN(field + sizeof(info->op_tmpl), __alignof__(struct spi_mem_op));
+}
 
 /* An operation came to have a clock limit of its own. */
 #ifdef SPI_MEM_OP_MAX_FREQ

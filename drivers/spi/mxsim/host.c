@@ -52,7 +52,7 @@ static int sim_host_map(struct spi_mem *mem, struct spi_mem_op *op, struct sim_x
 	if (!x->in)
 		return -EINVAL;
 
-	sim_dirmap_set_op(&info, op);
+	*sim_dirmap_template(&info) = *op;
 	desc = spi_mem_dirmap_create(mem, &info);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);

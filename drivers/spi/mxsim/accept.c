@@ -55,11 +55,12 @@ static bool sim_wide_read(const struct spi_mem_op *op)
 /* A read that an engine with a fixed set of shapes knows. */
 static bool sim_usual_read(const struct spi_mem_op *op)
 {
-	static const u8 clocks_by_address_wires[] = { [1] = 8, [2] = 4, [4] = 6 };
 	u32 clocks = sim_clocks(op->dummy.nbytes, op->dummy.buswidth, op->dummy.dtr);
 
 	if (sim_wide_read(op))
-		return clocks == clocks_by_address_wires[op->addr.buswidth];
+		return (op->addr.buswidth == 1 && clocks == 8) ||
+		       (op->addr.buswidth == 2 && clocks == 4) ||
+		       (op->addr.buswidth == 4 && clocks == 6);
 	if (!sim_addressed(op, SPI_MEM_DATA_IN) || op->addr.buswidth > 1)
 		return false;
 

@@ -31,13 +31,9 @@ static int sim_parse_option(struct sim_xfer *x, const char *key, const char *tex
 	} else if (!strcmp(key, "hz")) {
 		x->hz = value;
 	} else if (!strcmp(key, "wires")) {
-		if (value & ~0x777)
-			return -EINVAL;
 		x->cmd_wires = value >> 8 & 0xf;
 		x->addr_wires = value >> 4 & 0xf;
 		x->data_wires = value & 0xf;
-		if (x->len && !x->data_wires)
-			return -EINVAL;
 	} else {
 		return -EINVAL;
 	}

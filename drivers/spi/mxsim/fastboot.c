@@ -75,7 +75,7 @@ const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x)
 	};
 
 	chip->mode.boot_read = false;
-	if (x->in)
+	if (x->in && x->data_wires)
 		sim_sample(&stream, x);
 	if (clocks < stream.delay + 8 / stream.wires)
 		return "fast boot read of less than a byte";

@@ -12,7 +12,7 @@ static int sim_make_op(const struct sim_xfer *x, struct spi_mem_op *op)
 	u8 dummy_wires = x->addr_bytes ? x->addr_wires : x->cmd_wires;
 	u32 dummy_bits = x->dummy_clocks * dummy_wires << x->dtr;
 
-	if (dummy_bits % 8)
+	if (dummy_bits % 8 || x->addr_bytes > 4)
 		return -EINVAL;
 
 	op->cmd.nbytes = 1;

@@ -174,7 +174,7 @@ TEST(wel_after_a_resume, HAS_SUSPEND)
 	EITHER_WAY(on, 1) {
 		struct chip *chip = with("resume_sets_wel", on, 1, "");
 
-		STREQ(send_raw(chip, "06; 20; b0; 2b read=1"), "08");
+		STREQ(reply_to(chip, "send 06; send 20; send b0; wait 25; send 2b read=1"), "08");
 		STREQ(send_raw(chip, "30; 05 read=1"), on ? "03" : "01");
 	}
 }

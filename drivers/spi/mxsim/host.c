@@ -12,7 +12,7 @@ static int sim_make_op(const struct sim_xfer *x, struct spi_mem_op *op)
 	u8 dummy_wires = x->addr_bytes ? x->addr_wires : x->cmd_wires;
 	u32 dummy_bits = x->dummy_clocks * dummy_wires << x->dtr;
 
-	if (dummy_bits % 8)
+	if (dummy_bits % 8 || x->addr_bytes > 4)
 		return -EINVAL;
 
 	op->cmd.nbytes = 1;
@@ -52,7 +52,7 @@ static int sim_host_map(struct spi_mem *mem, struct spi_mem_op *op, struct sim_x
 	if (!x->in)
 		return -EINVAL;
 
-	sim_dirmap_set_op(&info, op);
+	*sim_dirmap_template(&info) = *op;
 	desc = spi_mem_dirmap_create(mem, &info);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);

@@ -21,7 +21,7 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches deb dist demo shell \
-	test test-debug test-faults test-delivery soak coverage bench lint clean distclean
+	test test-debug test-arm64 test-faults test-delivery soak coverage bench lint clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -70,6 +70,9 @@ test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 	@BOOT_SECONDS=1500 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
 
+test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE= CASE=]
+	@BOOT_SECONDS=3600 tests/run.sh arm64-debian tests/plan-arm64
+
 test-faults: ## the bus faults, at every transfer of each operation
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults
 
@@ -94,4 +97,4 @@ clean: ## remove what was built, but keep the downloaded and built kernels
 
 distclean: clean ## remove those too
 	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log \
-		'$(BUILD)'/debian-root
+		'$(BUILD)'/debian-root '$(BUILD)'/qemu-10

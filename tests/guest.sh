@@ -36,19 +36,28 @@ add_test_programs() {
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
 		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS)" modules
 
-	for name in mtd_call mtd_readtest mtd_stresstest mtd_speedtest; do
+	for name in mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest; do
 		add_module "$dir/$name.ko" $name
 	done
 	add_module "$dir/spi-nor/spi-nor.ko" stock-64k
 	add_module "$(kernel_modprobe --show-depends spi-nor | awk 'END { print $2 }')" stock
 }
 
+# The 64-bit mxtest and mxnor, which in-guest prefers unless BITS=32.
+add_64_bit_programs() {
+	local out=$BUILD/guest/programs-64 make=(make -j"$JOBS" CC=aarch64-linux-gnu-gcc)
+
+	quietly "$BUILD/log/mxtest" "${make[@]}" -C "$TOP/tests" OUT="$out"
+	quietly "$BUILD/log/tools" "${make[@]}" -C "$TOP/tools" OUT="$out" LDFLAGS=-static "$out/mxnor"
+	install -D -t "$GUEST/root/64" "$out"/{mxtest,mxnor}
+}
+
 # Writes $GUEST/virt.dtb: QEMU's own tree, with each example under a node of its name.
 make_device_tree() {
 	local example name
 
-	qemu-system-arm -M "virt,highmem=off,dumpdtb=$GUEST/virt.dtb" -cpu cortex-a15 \
-		-nic none -display none 2>/dev/null
+	if on_arm64; then arm64_command virt-live; else arm_command virt-live; fi
+	"${QEMU[@]}" -M "dumpdtb=$GUEST/virt.dtb" -nic none -display none 2>/dev/null
 	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
 	for example in "$TOP"/{,tests/}dts/*.dtsi; do
 		name=$(basename "$example" .dtsi)
@@ -74,6 +83,7 @@ test_guest() {
 	build_driver ours-keep "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_KEEP)"
 	build_driver ours-unlock "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_DISABLE)"
 	wait $programs
+	! on_arm64 || add_64_bit_programs
 	# UBIFS asks for its compressors by name, so modprobe does not list them.
 	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd
 	add_kernel_modules ubifs jffs2

@@ -15,6 +15,11 @@ kernel=${KERNEL:-6.12} limit=${BOOT_SECONDS:-600}
 # Only 6.12 is tested on Debian's binary; the others are built from source.
 [ "$flavour" != debian ] || [ "$kernel" = 6.12 ] || flavour=mini
 
+# The plan, with "include FILE" replaced by the plan of that name beside it.
+plan_lines() {
+	awk -v dir="$(dirname "$plan")" '$1 == "include" { system("cat " dir "/" $2); next } 1' "$plan"
+}
+
 # run_boot LOG SUITE BOARD "WORD..."
 run_boot() {
 	local board=$3 tree=() start=$SECONDS
@@ -44,10 +49,11 @@ while read -r suite board extra; do
 	suite=${SUITE:-$suite}
 	# The checkers are for the simulator's suites; the Aspeed boards would only add time.
 	[[ $flavour != debug || $board != ast2600* ]] || continue
+	[[ $flavour != arm64* || $board != ast2600* ]] || continue
 	[ "$(jobs -pr | wc -l)" -lt "$JOBS" ] || wait -n
 	number=$((number + 1))
 	run_boot "$logs/$number-${suite%%,*}" "$suite" "$board" "$extra" &
-done <"$plan"
+done < <(plan_lines)
 wait
 
 [ $number -gt 0 ] || die "no suite is called '${SUITE:-}'; $plan lists them"

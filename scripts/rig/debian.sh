@@ -8,22 +8,30 @@ debian_mirror() {
 		'Label: Debian' 'Created-By: Packages' | sed -n 1p
 }
 
-# guest_apt stable|backports APT-PROGRAM ARG...
+# guest_apt SUITE APT-PROGRAM ARG...: SUITE is one of
+#   stable, stable-arm64  the machine's own sources, for armhf and for arm64
+#   backports             trixie-backports, for the newest kernel's source
+#   host-backports        bookworm-backports, for programs that run on this machine
 guest_apt() {
-	local dir=$BUILD/apt/$1 suite=$1 program=$2
-	local options=(-oAPT::Architecture=armhf -oAPT::Architectures=armhf
-		"-oDir::State::Lists=$dir/lists" -oDir::State::status=/dev/null
-		"-oDir::Cache=$dir/cache" -oAcquire::Retries=3)
+	local dir=$BUILD/apt/$1 suite=$1 program=$2 arch=armhf release='' options
 
 	shift 2
-	[ "$suite" = stable ] ||
+	case $suite in
+	stable-arm64) arch=arm64 ;;
+	backports) release=trixie-backports ;;
+	host-backports) release=bookworm-backports arch=$(dpkg --print-architecture) ;;
+	esac
+	options=("-oAPT::Architecture=$arch" "-oAPT::Architectures=$arch"
+		"-oDir::State::Lists=$dir/lists" -oDir::State::status=/dev/null
+		"-oDir::Cache=$dir/cache" -oAcquire::Retries=3)
+	[ -z "$release" ] ||
 		options+=("-oDir::Etc::SourceList=$dir/sources.list" -oDir::Etc::SourceParts=/dev/null)
 	# A mirror drops superseded versions, so lists older than a day are renewed.
 	if [ -z "$(find "$dir/updated" -mtime -1 2>/dev/null)" ]; then
 		mkdir -p "$dir/lists/partial" "$dir/cache"
-		[ "$suite" = stable ] ||
+		[ -z "$release" ] ||
 			echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
-				"$(debian_mirror) trixie-backports main" >"$dir/sources.list"
+				"$(debian_mirror) $release main" >"$dir/sources.list"
 		quietly "$BUILD/log/apt-$suite" apt-get "${options[@]}" update
 		touch "$dir/updated"
 	fi

@@ -19,7 +19,7 @@ add_module() {
 	*) cat "$1" ;;
 	esac >"$GUEST/root/modules/$2.ko"
 	# Signatures go too, which only taints the kernel.
-	arm-linux-gnueabihf-strip --strip-debug "$GUEST/root/modules/$2.ko"
+	"${ARM[1]#*=}strip" --strip-debug "$GUEST/root/modules/$2.ko"
 }
 
 kernel_modprobe() {
@@ -65,7 +65,13 @@ begin_guest() {
 	touch "$GUEST/root/modules/order"
 	add_programs "$GUEST/root"
 	add_kernel_modules configfs ofpart
-	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules spi-aspeed-smc
+	if on_arm64; then
+		provide_qemu_10
+		add_kernel_modules spi-cadence-quadspi
+		dtc -q -o "$GUEST/versal.dtb" "$TOP/dts/test-versal.dts"
+	elif [[ $KERNEL_DIR == *-debian ]]; then
+		add_kernel_modules spi-aspeed-smc
+	fi
 	build_driver ours "$@"
 	add_module "$GUEST/modules/drivers/spi/mxsim/mxsim.ko" mxsim
 	dtc -q -o "$GUEST/ast2600.dtb" "$TOP/dts/test-ast2600.dts"
@@ -75,14 +81,14 @@ finish_guest() {
 	pack "$GUEST/root" | cat "$BUILD/guest/debian.cpio" - >"$GUEST/initrd"
 }
 
-# qemu_command BOARD "KERNEL-ARG...": sets the array QEMU. BOARD is one of
+# arm_command BOARD: sets the array QEMU, up to the kernel. BOARD is one of
 #   virt                 one core, with time counted in instructions
 #   virt-live, virt-smp  one or two cores in real time
 #   ast2600:FMC:SPI      with those two m25p80 models
-qemu_command() {
+arm_command() {
 	# Little RAM, since loading a module flushes the TLB page by page across all of it.
 	local virt=(-M 'virt,highmem=off' -cpu cortex-a15 -m "${GUEST_MIB:-128}")
-	local console=ttyAMA0 fmc spi
+	local fmc spi
 
 	QEMU=(qemu-system-arm)
 	case $1 in
@@ -92,12 +98,19 @@ qemu_command() {
 	ast2600:*)
 		IFS=: read -r _ fmc spi <<<"$1"
 		QEMU+=(-M "ast2600-evb,fmc-model=$fmc,spi-model=$spi" -m 256 -dtb "$GUEST/ast2600.dtb")
-		# The controllers map 256 MiB each.
-		console="ttyS0 vmalloc=600M"
 		;;
 	esac
+	QEMU+=(-kernel "$KERNEL_DIR/${1%%[-:]*}.uImage")
+}
+
+# qemu_command BOARD "KERNEL-ARG...": sets the array QEMU.
+qemu_command() {
+	local console=ttyAMA0
+
+	if on_arm64; then arm64_command "$1"; else arm_command "$1"; fi
+	# Aspeed's controllers map 256 MiB each.
+	[[ $1 != ast2600:* ]] || console="ttyS0 vmalloc=600M"
 	QEMU+=(-nic none -display none -monitor none -no-reboot
-		-kernel "$KERNEL_DIR/${1%%[-:]*}.uImage"
 		-append "console=$console loglevel=1 oops=panic panic=-1 $QUICK_BOOT $2")
 	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")
 }

@@ -6,9 +6,12 @@
 #   obj/          its build directory, the KDIR for modules
 #   BOARD.uImage  what QEMU boots
 #   root/         its own modules, as installed
-# The flavour "debian" is Debian's armmp binary and needs no build. Any other is
-# tests/config/mini.config plus, if there is one, the fragment of that name.
+# The flavours "debian" and "arm64-debian" are Debian's binaries and need no build.
+# Any other is tests/config/mini.config plus, if there is one, the fragment of that name.
 
+. "$TOP/scripts/rig/arm64.sh"
+
+# The make arguments for the kernel that provide_kernel last chose.
 ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
 	xz-utils kmod perl u-boot-tools)
@@ -46,16 +49,15 @@ unpack_zimage() {
 	xz -dc --single-stream <(tail -c +$((offset + 1)) "$1")
 }
 
-fetch_debian_kernel() {
-	local version=$1 dir=$2 release
+# fetch_kernel_packages SUITE VERSION DEBIAN-FLAVOUR DIR
+fetch_kernel_packages() {
+	local suite=$1 version=$2 meta=linux-image-$2-$3 dir=$4 release
 
-	release=$(guest_apt stable apt-cache depends "linux-image-$version-armmp" |
+	release=$(guest_apt "$suite" apt-cache depends "$meta" |
 		sed -n 's/.*Depends: linux-image-//p')
-	[ -n "$release" ] || die "Debian has no linux-image-$version-armmp here"
+	[ -n "$release" ] || die "Debian has no $meta here"
 	say "fetching Debian's kernel $release"
-	unpack_packages stable "$dir/root" "linux-image-$release" "linux-headers-$release"
-	unpack_zimage "$dir/root/boot/vmlinuz-$release" >"$dir/Image"
-	wrap_image "$dir/Image" "$dir"
+	unpack_packages "$suite" "$dir/root" "linux-image-$release" "linux-headers-$release"
 	PATH=$PATH:/sbin depmod -b "$dir/root" "$release"
 
 	# The host's linux-kbuild cannot build 32-bit modules, so prepare the source.
@@ -64,6 +66,13 @@ fetch_debian_kernel() {
 	quietly "$dir/build.log" make -C "$BUILD/linux-$version" O="$dir/obj" "${ARM[@]}" \
 		-j"$JOBS" KERNELRELEASE="$release" olddefconfig modules_prepare
 	echo "$release" >"$dir/obj/include/config/kernel.release"
+}
+
+# fetch_debian_kernel VERSION DIR
+fetch_debian_kernel() {
+	fetch_kernel_packages stable "$1" armmp "$2"
+	unpack_zimage "$2"/root/boot/vmlinuz-* >"$2/Image"
+	wrap_image "$2/Image" "$2"
 }
 
 # build_kernel SOURCE DIR "FRAGMENT..."
@@ -86,12 +95,17 @@ provide_kernel() {
 	KERNEL_DIR=$BUILD/kernel-$version-$flavour
 	need_packages "${KERNEL_TOOLS[@]}"
 	kernel_source "$version"
-	if [ "$flavour" != debian ]; then
+	if on_arm64; then
+		need_arm64_tools
+		ARM=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+	elif [ "$flavour" != debian ]; then
 		[ "$flavour" = mini ] || fragments+=" $flavour"
 		wanted=$(cat "$TOP"/tests/config/{mini,"$flavour"}.config | cksum)
 	fi
 	[ "$(cat "$KERNEL_DIR/done" 2>/dev/null)" = "$wanted" ] && return
-	if [ "$flavour" = debian ]; then
+	if on_arm64; then
+		fetch_arm64_kernel "$version" "$KERNEL_DIR"
+	elif [ "$flavour" = debian ]; then
 		fetch_debian_kernel "$version" "$KERNEL_DIR"
 	else
 		build_kernel "$BUILD/linux-$version" "$KERNEL_DIR" "$fragments"

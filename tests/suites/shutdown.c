@@ -38,7 +38,11 @@ TEST(reboot_waits_and_restores, ONCE)
 TEST(kexec_waits_and_restores, ONCE)
 {
 	/* The next "kernel" asks the firmware to switch off: r0 = PSCI SYSTEM_OFF; hvc. */
+#ifdef __aarch64__
+	static const uint32_t payload[] = { 0x52800100, 0x72b08000, 0xd4000002 };
+#else
 	static const uint32_t payload[] = { 0xe3000008, 0xe3480400, 0xe1400070 };
+#endif
 	struct kexec_segment segment = { payload, sizeof(payload), (void *)PAYLOAD_AT, 4 * K };
 
 	OK(syscall(SYS_kexec_load, PAYLOAD_AT, 1, &segment, KEXEC_ARCH_DEFAULT) ? errno : 0);

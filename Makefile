@@ -21,7 +21,7 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches deb dist demo shell \
-	test test-debug test-arm64 test-faults test-delivery soak coverage bench lint clean distclean
+	test test-debug test-arm64 test-controllers test-faults test-delivery soak coverage bench lint clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -72,6 +72,9 @@ test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 
 test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE= CASE=]
 	@BOOT_SECONDS=3600 tests/run.sh arm64-debian tests/plan-arm64
+
+test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
+	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
 
 test-faults: ## the bus faults, at every transfer of each operation
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults

@@ -14,6 +14,11 @@ printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)'
 echo '|---|---|---|---|--:|--:|'
 sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
 
+echo
+printf '| %-11s | %-15s | %-18s | %8s | %8s | %5s |\n' Part Controller 'MB/s (simulated)' Stock Ours Share
+echo '|---|---|---|--:|--:|--:|'
+sed -n 's/^#=//p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
+
 # added SECTION-PATTERN: the bytes that ours has over stock in those sections.
 added() {
 	arm-linux-gnueabihf-size -A "$guest"/root/modules/{ours,stock}.ko |

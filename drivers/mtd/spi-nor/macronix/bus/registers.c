@@ -5,8 +5,8 @@
 
 #include "bus.h"
 
-/* One glitch among them still leaves two equal reads in a row. */
-#define MX_FETCH_TRIES		4
+/* One glitch or reset among them still leaves two equal reads in a row. */
+#define MX_FETCH_TRIES		5
 #define MX_REG_MAX		8
 
 static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value,
@@ -25,15 +25,16 @@ static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *
 
 		memcpy(previous, value, command->len);
 		comparable = true;
-		if (mx_looks_undriven(value, command->len)) {
-			ret = mx_shows_id(chip, &comparable);
-			if (ret)
-				return ret;
-		}
-	}
-	if (!comparable)
-		return mx_fail_silent(chip);
+		if (!mx_looks_undriven(value, command->len))
+			continue;
 
+		ret = mx_shows_id(chip, &comparable);
+		/* It may be just recovering from a reset. */
+		if (!ret && !comparable)
+			ret = mx_wait_until_ready(chip);
+		if (ret)
+			return ret;
+	}
 	mx_doubt(chip);
 
 	return mx_fail(chip, -EIO, "register %02Xh does not read the same twice\n",

@@ -76,7 +76,7 @@ test-faults: ## the bus faults, at every transfer of each operation
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
-soak: ## 10,000 power cuts
+soak: ## 100,000 power cuts: [SUITE= SEED=]
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-soak
 
 coverage: ## lines and branches of the driver that the suites reach

@@ -6,7 +6,7 @@
 
 #include "test.h"
 
-#define FILE_MAX	(12 * K)
+size_t file_max = 12 * K;
 
 static int ubi_ioctl(const char *path, unsigned long command, void *arg)
 {
@@ -62,28 +62,41 @@ void fs_unmount(void)
 
 static size_t file_size(uint32_t number)
 {
-	return 1 + next(&number, FILE_MAX);
+	return 1 + next(&number, file_max);
 }
 
-/* Returns once the file is synced. */
-void file_write(unsigned int number)
+/* Returns 0 once the file is synced, or else a negative errno. */
+int file_try_write(unsigned int number)
 {
 	int fd = open(text("/mnt/%u", number), O_WRONLY | O_CREAT | O_TRUNC, 0644);
+	ssize_t len = file_size(number);
+	int ret = 0;
 
-	EQ(write(fd, pattern(number, file_size(number)), file_size(number)), file_size(number));
-	OK(fsync(fd));
+	if (fd < 0)
+		return -errno;
+	/* A short write sets none. */
+	errno = EIO;
+	if (write(fd, pattern(number, len), len) != len || fsync(fd))
+		ret = -errno;
 	close(fd);
+
+	return ret;
+}
+
+void file_write(unsigned int number)
+{
+	OK(file_try_write(number));
 }
 
 /* Reads from the flash, not from the page cache. */
 bool file_is_whole(unsigned int number)
 {
 	int fd = open(text("/mnt/%u", number), O_RDONLY);
-	uint8_t *data = scratch(FILE_MAX + 1);
+	uint8_t *data = scratch(file_max + 1);
 	ssize_t len;
 
 	posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
-	len = read(fd, data, FILE_MAX + 1);
+	len = read(fd, data, file_max + 1);
 	close(fd);
 
 	return len == (ssize_t)file_size(number) && !memcmp(data, pattern(number, len), len);

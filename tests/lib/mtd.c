@@ -174,13 +174,18 @@ static void *erase_thread(void *arg)
 	return NULL;
 }
 
+void erase_launch(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32_t len)
+{
+	*eraser = (struct eraser){ .chip = chip, .addr = addr, .len = len };
+	OK(pthread_create(&eraser->thread, NULL, erase_thread, eraser));
+}
+
 /* Returns once the chip is at work, or the erase has failed. */
 void erase_start(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32_t len)
 {
 	long before = state(chip, "array_writes");
 
-	*eraser = (struct eraser){ .chip = chip, .addr = addr, .len = len };
-	OK(pthread_create(&eraser->thread, NULL, erase_thread, eraser));
+	erase_launch(eraser, chip, addr, len);
 	do {
 		usleep(500);
 	} while (!eraser->done && state(chip, "array_writes") == before);

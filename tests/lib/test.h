@@ -89,6 +89,7 @@ uint8_t *pattern(uint32_t seed, size_t len);
 double now(void);
 void use_driver(const char *name);
 void allow_one_time(bool allow);
+void live_lives(void (*life)(uint32_t seed), unsigned int lives, unsigned int cuts_in_each);
 int system_sleep(void);
 void need_dtr(void);
 
@@ -159,6 +160,7 @@ int seal(struct chip *chip, const char *password);
 int present(struct chip *chip, const char *password);
 bool reads_true(struct chip *chip, uint32_t addr, size_t len);
 void exercise(struct chip *chip, uint32_t addr);
+void erase_launch(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32_t len);
 void erase_start(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32_t len);
 int erase_finish(struct eraser *eraser);
 void kernel_mtd_tests(unsigned int operations);
@@ -166,9 +168,12 @@ void kernel_mtd_tests(unsigned int operations);
 /* fs.c. The file system lives on the partition "fs", and is mounted on /mnt. */
 enum fs { UBIFS, JFFS2 };
 
+extern size_t file_max;
+
 void fs_format(enum fs fs);
 void fs_mount(enum fs fs);
 void fs_unmount(void);
+int file_try_write(unsigned int number);
 void file_write(unsigned int number);
 bool file_is_whole(unsigned int number);
 

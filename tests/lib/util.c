@@ -212,6 +212,18 @@ void allow_one_time(bool allow)
 	OK(put(ONE_TIME, allow ? "1" : "0"));
 }
 
+/* Runs @life for so many seeds in a row, from $SEED on; $LIVES overrules the count. */
+void live_lives(void (*life)(uint32_t seed), unsigned int lives, unsigned int cuts_in_each)
+{
+	lives = setting("LIVES", lives);
+	for (unsigned int i = 0; i < lives; i++) {
+		life(setting("SEED", 1) + i);
+		CHECK(!strstr(kernel_log(), "BUG:"));
+		forget_log();
+	}
+	printf("# %u cuts\n", lives * cuts_in_each);
+}
+
 /* Suspends and resumes every device; QEMU's board has no deeper sleep. */
 int system_sleep(void)
 {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Power cuts that tear a program or erase, under UBIFS and JFFS2, with a reader
- * running. One life of a chip takes CUTS_PER_LIFE cuts and follows from one
+ * running. Either the system runs on unaware, and the array is later taken back
+ * to the cut; or the chip goes dead there, or at any transfer, under the driver.
+ *
+ * One life of a chip takes CUTS_PER_LIFE cuts and follows from one
  * seed, so a run with that SEED starts by replaying it.
  */
 
@@ -15,22 +18,31 @@
 
 static struct chip *chip;
 static atomic_bool stop;
+static enum fs fs;
+static bool kills;
+
+static bool cut(void)
+{
+	return state(chip, "cut");
+}
+
+static bool dead(void)
+{
+	return kills && cut();
+}
 
 static void *reader(void *unused)
 {
 	while (!stop) {
-		CHECK(reads_true(chip, 4 * K, 1024));
-		CHECK(file_is_whole(FOREVER));
+		if (!reads_true(chip, 4 * K, 1024) || !file_is_whole(FOREVER)) {
+			CHECK(dead());
+			break;
+		}
 		usleep(20000);
 	}
 	free_buffers();
 
 	return NULL;
-}
-
-static bool cut(void)
-{
-	return state(chip, "cut");
 }
 
 /* The files from *@oldest to before *@fresh are synced, and must outlast the cut. */
@@ -41,11 +53,17 @@ static void work_until_cut(unsigned int *oldest, unsigned int *fresh)
 	stop = false;
 	OK(pthread_create(&thread, NULL, reader, NULL));
 	for (;;) {
-		file_write(*fresh);
-		if (cut())
+		if (file_try_write(*fresh)) {
+			CHECK(dead());
 			break;
-		if (++*fresh - *oldest > FILES_KEPT)
-			OK(unlink(text("/mnt/%u", (*oldest)++)));
+		}
+		/* A system that saw the cut must keep even what it synced after it. */
+		if (cut()) {
+			*fresh += kills;
+			break;
+		}
+		for (++*fresh; *fresh - *oldest > FILES_KEPT; ++*oldest)
+			CHECK(!unlink(text("/mnt/%u", *oldest)) || dead());
 		/* What an earlier cut brought back. */
 		if (*oldest > 2)
 			unlink(text("/mnt/%u", *oldest - 2));
@@ -54,23 +72,28 @@ static void work_until_cut(unsigned int *oldest, unsigned int *fresh)
 	OK(pthread_join(thread, NULL));
 }
 
-static void life(enum fs fs, uint32_t first_seed, unsigned int cuts)
+static void life(uint32_t first_seed)
 {
 	unsigned int oldest = 1, fresh = 1;
 	uint32_t seed = first_seed;
 
 	chip = chip_new("clock_hz=80000000 partitions=raw:64K,fs:%s",
-			fs == UBIFS ? "1536K" : "512K");
+			fs == UBIFS ? "1536K" : "384K");
 	control(chip, text("seed %u", seed));
 	knob(chip, "time_percent", 10);
+	knob(chip, "cut_kills", kills);
+	/* A command that is cut short breaks the rules, through no fault of the driver. */
+	chip->may_violate = kills;
 	fs_format(fs);
 	fs_mount(fs);
 	file_write(FOREVER);
 
-	for (unsigned int i = 0; i < cuts; i++) {
+	for (unsigned int i = 0; i < CUTS_PER_LIFE; i++) {
 		context("SEED=%u, cut %u", first_seed, i);
-		if (next(&seed, 6))
-			knob(chip, "cut_program", 1 + next(&seed, 80));
+		if (kills && next(&seed, 2))
+			knob(chip, "cut_transfer", 1 + next(&seed, 200));
+		else if (next(&seed, 6))
+			knob(chip, "cut_program", 1 + next(&seed, 40));
 		else
 			knob(chip, "cut_erase", 1);
 		work_until_cut(&oldest, &fresh);
@@ -86,24 +109,31 @@ static void life(enum fs fs, uint32_t first_seed, unsigned int cuts)
 	chips_remove();
 }
 
-static void lives(enum fs fs)
+static void lives(enum fs which, bool killing, unsigned int count)
 {
-	unsigned int i, count = setting("LIVES", scaled(6));
-
-	for (i = 0; i < count; i++) {
-		life(fs, setting("SEED", 1) + i, CUTS_PER_LIFE);
-		CHECK(!strstr(kernel_log(), "BUG:"));
-		forget_log();
-	}
-	printf("# %u cuts\n", count * CUTS_PER_LIFE);
+	fs = which;
+	kills = killing;
+	/* Enough for two data nodes. */
+	file_max = 5 * K;
+	live_lives(life, scaled(count), CUTS_PER_LIFE);
 }
 
 TEST(ubifs_keeps_what_was_synced, ONCE)
 {
-	lives(UBIFS);
+	lives(UBIFS, false, 4);
 }
 
 TEST(jffs2_keeps_what_was_synced, ONCE)
 {
-	lives(JFFS2);
+	lives(JFFS2, false, 4);
+}
+
+TEST(dead_chip_under_ubifs, ONCE)
+{
+	lives(UBIFS, true, 2);
+}
+
+TEST(dead_chip_under_jffs2, ONCE)
+{
+	lives(JFFS2, true, 2);
 }

@@ -122,6 +122,27 @@ TEST(reset_in_a_suspended_erase_is_an_error, HAS_SUSPEND)
 	exercise(chip, M);
 }
 
+/* An erase that was cut short can leave weak cells that read blank. */
+TEST(a_missed_erase_of_a_blank_block_is_sent_again, ALL)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	clear(chip);
+	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x21 : 0x20);
+	erase(chip, 0, 4 * K);
+	EQ(sent(chip, 0x20) + sent(chip, 0x21), 2);
+}
+
+TEST(a_boot_loaders_drive_strength_outlasts_a_reset, HAS_CONFIG)
+{
+	struct chip *chip = faulty_chip("config=1");
+
+	knob(chip, "reset_deaf", 0);
+	control(chip, "reset");
+	CHECK(reads_true(chip, 0, 64));
+	EQ(state(chip, "config"), 1);
+}
+
 TEST(read_back_can_be_turned_off, HAS_FAIL_FLAGS)
 {
 	for (int off = 0; off <= 1; off++) {

@@ -211,6 +211,16 @@ TEST(a_slow_controller_does_not_stretch_a_suspend, HAS_SUSPEND)
 	OK(erase_finish(&eraser));
 }
 
+TEST(a_suspend_leaves_no_short_rest_to_read, HAS_SUSPEND)
+{
+	struct chip *chip = chip_new("bus.controller=bcm-qspi tx_wires=1");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, M, 64 * K);
+	CHECK(reads_true(chip, 0, 66) && state(chip, "suspends"));
+	OK(erase_finish(&eraser));
+}
+
 TEST(a_foreign_id_gets_no_blind_commands, P25835E)
 {
 	struct chip *chip = chip_new("id=aa771a sfdp=ff");

@@ -95,6 +95,7 @@ TEST(mx66l51235f, ONCE)
 TEST(without_sfdp, WITHOUT(HAS_4BYTE))
 {
 	same_as_stock("sfdp=ff");
+	LOGGED("the chip has no SFDP");
 }
 
 TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
@@ -108,6 +109,7 @@ TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
 	control(chip, "clear");
 	OK(rebind(chip));
 	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	LOGGED("its SFDP is that of no known part");
 	CHECK(sent(chip, 0xc1) && sent(chip, 0xe9));
 	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
 }

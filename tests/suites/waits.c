@@ -76,6 +76,7 @@ TEST(field_14_a_chip_that_was_switched_away, ALL)
 		OK(system_sleep());
 		knob(chip, way->knob, way->value);
 		all_fails_soon(chip);
+		OK(system_sleep());
 		FAILS_SOON((unbind(chip), true));
 
 		knob(chip, way->knob, 0);
@@ -175,6 +176,32 @@ TEST(a_long_erase_stops_between_commands, HAS_MEGABYTES)
 	kill_job(start_job(erase_half, 2));
 	STREQ(state_text(victim, "boot_rom"), "ok");
 	CHECK(blank(victim, 0, 64 * K) && !blank(victim, M, 64 * K));
+}
+
+static void erase_one_block(void)
+{
+	erase(victim, 0, 64 * K);
+}
+
+/* UBI erases in its user's process, and would turn read-only. This block takes two commands. */
+TEST(one_erase_block_is_finished_even_if_killed, P25645G)
+{
+	pid_t eraser;
+
+	victim = chip_new("timing=maximum");
+	eraser = start_job(erase_one_block, 0);
+	usleep(100000);
+	kill_job(eraser);
+	CHECK(blank(victim, 0, 64 * K));
+}
+
+TEST(idling_does_not_wait_out_a_killed_erase, ONCE)
+{
+	victim = chip_new("+idle-power-down-ms=10");
+	kill_job(start_job(erase_all, 2));
+	sleep(1);
+	kill_job(start_job(read_one, 2));
+	STREQ(state_text(victim, "boot_rom"), "busy");
 }
 
 TEST(state_can_be_seen_during_a_long_erase, HAS_MEGABYTES)

@@ -139,6 +139,7 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 	mx->chip.state = MX_UNKNOWN;
 	mx->chip.open = (unsigned long *)(mx + 1);
 	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
+	mx->chip.killable_ms = MX_KILLABLE_MS;
 	mx->chip.busy_is_ones = true;
 	mutex_init(&mx->chip.bus);
 	ratelimit_default_init(&mx->chip.log_limit);

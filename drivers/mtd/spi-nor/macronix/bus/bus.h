@@ -18,6 +18,8 @@
 
 /* A wait that has lasted this long ends at a fatal signal. */
 #define MX_KILLABLE_MS		1000
+/* The same where a file system may be asking: no sound chip takes this long for a block. */
+#define MX_SPARED_MS		5000
 /* A chip that is silent for this long is gone: a reset deafens it for a second at most. */
 #define MX_SILENCE_MS		1250
 
@@ -122,6 +124,7 @@ struct mx_otp_mode {
  * @bus: held for every transfer, and for the fields below
  * @state: what it is doing
  * @job: what it is, or last was, busy with
+ * @killable_ms: how long the job must have lasted before a fatal signal ends the wait
  * @lost: &enum mx_lost
  * @modes: what MX_LOST_MODES brings back
  * @open: what MX_LOST_DPBS brings back: a bit for each unit whose DPB should be clear
@@ -148,6 +151,7 @@ struct mx_chip {
 	struct mutex bus; /* see above */
 	enum mx_chip_state state;
 	struct mx_job job;
+	u32 killable_ms;
 	unsigned int lost;
 	struct mx_modes modes;
 	unsigned long *open;
@@ -247,6 +251,7 @@ void mx_note_reset(struct mx_chip *chip);
 /* wait.c */
 void mx_sleep(u32 us);
 bool mx_killed_since(ktime_t start);
+bool mx_job_killed(const struct mx_chip *chip);
 void mx_start_job(struct mx_chip *chip, struct mx_time time);
 void mx_assume_job(struct mx_chip *chip);
 u32 mx_poll_delay(const struct mx_chip *chip);

@@ -61,6 +61,12 @@ bool mx_killed_since(ktime_t start)
 	       ktime_ms_delta(ktime_get(), start) >= MX_KILLABLE_MS;
 }
 
+bool mx_job_killed(const struct mx_chip *chip)
+{
+	return fatal_signal_pending(current) &&
+	       ktime_ms_delta(ktime_get(), chip->job.started) >= chip->killable_ms;
+}
+
 /* Note that the chip has just been given work. */
 void mx_start_job(struct mx_chip *chip, struct mx_time time)
 {
@@ -120,7 +126,7 @@ static int mx_check_patience(struct mx_chip *chip, ktime_t now, u8 status)
 			       elapsed_us, status);
 	}
 	/* The job goes on, and the next request waits for its end. */
-	if (mx_killed_since(job->started)) {
+	if (mx_job_killed(chip)) {
 		mx_doubt(chip);
 		return -EINTR;
 	}

@@ -106,16 +106,22 @@ int mx_identify(struct spi_nor *nor, const u8 *id, const struct mx_part **part)
 	}
 
 	if (hidden == MX_HIDDEN_SFDP_TRIES) {
-		if (mx_still_shows(nor, id))
-			return 0;
-		dev_err(nor->dev, "the chip does not answer with its ID\n");
-		return -EIO;
+		if (!mx_still_shows(nor, id)) {
+			dev_err(nor->dev, "the chip does not answer with its ID\n");
+			return -EIO;
+		}
+		dev_info(nor->dev, "the chip has no SFDP, using the generic entry\n");
+		return 0;
+	}
+	if (ret) {
+		dev_info(nor->dev, "cannot read SFDP (%d), using the generic entry\n", ret);
+		return 0;
 	}
 
-	if (ret)
-		dev_info(nor->dev, "cannot read SFDP (%d), using the generic entry\n", ret);
-	else if (left)
+	if (left)
 		dev_info(nor->dev, "found in %s mode\n", left);
+	if (!*part)
+		dev_info(nor->dev, "its SFDP is that of no known part, using the generic entry\n");
 
 	return 0;
 }

@@ -50,7 +50,7 @@ int mx_watch_modes(struct mx_chip *chip)
 	u8 config, mask = fields->dc | fields->ods;
 	int ret;
 
-	if (modes->config == modes->boot_config || chip->lost & MX_LOST_MODES)
+	if (modes->config == mx_family(chip)->reset_config || chip->lost & MX_LOST_MODES)
 		return 0;
 
 	/* This follows every read, and the right value hardly comes by chance. */

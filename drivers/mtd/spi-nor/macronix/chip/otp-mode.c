@@ -25,14 +25,35 @@ static int mx_send_twice(struct mx_chip *chip, enum mx_cmd cmd)
 	return mx_send(chip, cmd);
 }
 
-static int mx_shows_sfdp(struct mx_chip *chip, bool *shows)
+static int mx_read_signature(struct mx_chip *chip, bool *found)
 {
 	__le32 signature = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_SFDP, 0, &signature);
+	int ret = mx_receive(chip, MX_CMD_READ_SFDP, 0, &signature);
 
-	*shows = le32_to_cpu(signature) == MX_SFDP_SIGNATURE;
+	*found = le32_to_cpu(signature) == MX_SFDP_SIGNATURE;
 
 	return ret;
+}
+
+/*
+ * Hidden SFDP reads as whatever the undriven line does, and not always the same.
+ * It counts as hidden if it is missing both before and after an answer of the chip.
+ */
+static int mx_shows_sfdp(struct mx_chip *chip, bool *shows)
+{
+	int ret;
+
+	ret = mx_read_signature(chip, shows);
+	if (ret)
+		return ret;
+	if (*shows)
+		return 0;
+
+	ret = mx_check_answers(chip);
+	if (ret)
+		return ret;
+
+	return mx_read_signature(chip, shows);
 }
 
 /* Hash the @nth stretch that is as long as the OTP area. Clears @blank unless it is. */

@@ -39,7 +39,7 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 		mx_doubt(chip);
 		return mx_fail(chip, -ETIMEDOUT, "the erase does not resume\n");
 	}
-	if (mx_killed_since(chip->job.started)) {
+	if (mx_job_killed(chip)) {
 		mx_doubt(chip);
 		return -EINTR;
 	}

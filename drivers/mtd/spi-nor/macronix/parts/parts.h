@@ -248,6 +248,7 @@ struct mx_otp_layout {
  * @n_own_commands: how many those are
  * @fields: register layout
  * @ods_ohms: for each code of @fields.ods, the impedance; 0 if it is reserved
+ * @reset_config: the volatile bits of the configuration register after a reset
  * @otp: OTP layout
  * @bp_min: bytes protected by BP level 1; each level doubles that
  * @unit: size of a protection unit
@@ -266,6 +267,7 @@ struct mx_family {
 	unsigned int n_own_commands;
 	struct mx_fields fields;
 	const u8 *ods_ohms;
+	u8 reset_config;
 	struct mx_otp_layout otp;
 	u32 bp_min;
 	u32 unit;

@@ -121,6 +121,7 @@ static const struct mx_family password_g_family = {
 	.fields.solid = BIT(1),
 	.fields.password = BIT(2),
 	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },
+	.reset_config = 0x07,
 	.suspend_reads_4b = BIT(MX_READ_1_1_1) | BIT(MX_READ_1_1_2) | BIT(MX_READ_1_2_2) |
 			    BIT(MX_READ_1_4_4),
 };

@@ -3,6 +3,7 @@
 
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
+#include <linux/units.h>
 
 #include "plan.h"
 
@@ -43,12 +44,16 @@ int mx_read_board(struct mx_plan *plan)
 	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
 	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
 
-	/* Only a part whose limits depend on the supply need wait for its driver. */
-	if (!plan->part->mhz_3v)
+	/* Only a board whose limits depend on the supply need wait for its driver. */
+	if (!plan->part->mhz_3v || (board->hz <= plan->part->mhz * HZ_PER_MHZ && !board->set_dc))
 		return 0;
 
 	ret = mx_read_supply(plan, &microvolts);
 	board->from_3v = microvolts >= MX_3V_IN_UV;
 
-	return ret;
+	/* And not for ever: that driver may be on this flash. */
+	if (ret && driver_deferred_probe_check_state(dev) == -EPROBE_DEFER)
+		return ret;
+
+	return 0;
 }

@@ -102,6 +102,8 @@ static int mx_begin(struct mx_nor *mx, enum mx_patience patience)
 	if (ret)
 		goto release;
 	mx->resets = mx->chip.resets;
+	if (patience == MX_SPARE_FILE_SYSTEMS)
+		mx->chip.killable_ms = MX_SPARED_MS;
 
 	return 0;
 
@@ -121,7 +123,7 @@ int mx_begin_change(struct mx_nor *mx)
 	return mx_begin(mx, MX_KILLABLE);
 }
 
-/* The same for a write of the array. */
+/* The same for what a file system does: a write, or the erase of one erase block. */
 int mx_begin_write(struct mx_nor *mx)
 {
 	return mx_begin(mx, MX_SPARE_FILE_SYSTEMS);
@@ -165,6 +167,7 @@ int mx_end_change(struct mx_nor *mx, int result)
 	else if (!result)
 		result = ret;
 
+	chip->killable_ms = MX_KILLABLE_MS;
 	mx_release_chip(mx);
 	mutex_unlock(&mx->change);
 

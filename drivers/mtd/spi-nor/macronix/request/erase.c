@@ -11,6 +11,8 @@
 
 #include "request.h"
 
+#define MX_ERASE_TRIES	2
+
 /* Wait for the erase of @block that was just sent. @status is the one after it. */
 static int mx_await_erase(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_range block,
 			  u8 *status)
@@ -51,7 +53,7 @@ static int mx_check_blank(struct mx_nor *mx, struct mx_range block)
 
 	for (piece.start = block.start; piece.start < mx_end(block); piece.start += piece.len) {
 		piece.len = min_t(u32, mx_end(block) - piece.start, chip->plan.nor->bouncebuf_size);
-		if (mx_killed_since(chip->job.started))
+		if (mx_job_killed(chip))
 			return -EINTR;
 
 		ret = mx_yield(mx);
@@ -68,27 +70,42 @@ static int mx_check_blank(struct mx_nor *mx, struct mx_range block)
 static int mx_erase_block(struct mx_nor *mx, enum mx_erase_kind kind, struct mx_range block)
 {
 	bool read_back;
+	int tries, ret;
 	u8 status;
-	int ret;
 
-	ret = mx_start_erase(&mx->chip, kind, block.start);
-	if (ret)
-		return ret;
-	ret = mx_await_erase(mx, kind, block, &status);
-	if (ret)
-		return ret;
+	/* A command that was missed leaves WEL set, and perhaps a block that only looks blank. */
+	for (tries = 0; tries < MX_ERASE_TRIES; tries++) {
+		ret = mx_yield(mx);
+		if (ret)
+			return ret;
+		ret = mx_start_erase(&mx->chip, kind, block.start);
+		if (ret)
+			return ret;
+		ret = mx_await_erase(mx, kind, block, &status);
+		if (ret)
+			return ret;
 
-	ret = mx_check_erase(&mx->chip, status, block, &read_back);
-	if (ret)
-		return ret;
+		ret = mx_check_erase(&mx->chip, status, block, &read_back);
+		if (ret)
+			return ret;
+		if (!(status & SR_WEL))
+			break;
+	}
 	if (!read_back)
 		return 0;
 
 	return mx_check_blank(mx, block);
 }
 
+/* File systems erase no more than this, and so it is not cut short by a signal. */
+static bool mx_is_one_erase_block(const struct mx_nor *mx, struct mx_range range)
+{
+	return range.len <= mx->chip.plan.nor->mtd.erasesize;
+}
+
 static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 {
+	bool may_stop = !mx_is_one_erase_block(mx, rest);
 	struct mx_chip *chip = &mx->chip;
 	enum mx_erase_kind kind, largest;
 	struct mx_range block;
@@ -107,10 +124,6 @@ static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 		return ret;
 
 	while (rest.len) {
-		ret = mx_yield(mx);
-		if (ret)
-			return ret;
-
 		kind = mx_best_erase(chip, rest, largest);
 		block = (struct mx_range){ rest.start, mx_erase_size(chip->plan.part, kind) };
 		ret = mx_erase_block(mx, kind, block);
@@ -121,7 +134,7 @@ static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 
 		rest.start += block.len;
 		rest.len -= block.len;
-		if (rest.len && fatal_signal_pending(current))
+		if (rest.len && may_stop && fatal_signal_pending(current))
 			return -EINTR;
 	}
 
@@ -133,7 +146,7 @@ int mx_request_erase(struct mx_nor *mx, struct mx_range range, u64 *fail_addr)
 {
 	int ret;
 
-	ret = mx_begin_change(mx);
+	ret = mx_is_one_erase_block(mx, range) ? mx_begin_write(mx) : mx_begin_change(mx);
 	if (ret)
 		return ret;
 	ret = mx_erase_all(mx, range, fail_addr);

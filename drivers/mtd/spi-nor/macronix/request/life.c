@@ -10,9 +10,11 @@
 /* But not for a chip that has been silent or busy for this long. */
 #define MX_LAST_CHANCE_MS	2000
 
-static bool mx_in_use(const struct mx_nor *mx)
+/* Waiting out an abandoned erase would hold up every request, beyond the reach of a signal. */
+static bool mx_may_idle(const struct mx_nor *mx)
 {
-	return mx->life == MX_PROBING || mx->life == MX_LIVE;
+	return (READ_ONCE(mx->life) == MX_PROBING || READ_ONCE(mx->life) == MX_LIVE) &&
+	       !READ_ONCE(mx->erase.abandoned);
 }
 
 static bool mx_may_try_again(unsigned int tries, ktime_t start)
@@ -24,8 +26,11 @@ static bool mx_may_try_again(unsigned int tries, ktime_t start)
 /* Enter deep power-down. A failure only costs power. */
 void mx_idle(struct mx_nor *mx)
 {
+	if (!mx_may_idle(mx))
+		return;
+
 	mx_take_bus(mx, MX_UNKILLABLE);
-	if (mx_in_use(mx) && !mx_ready_to_read(mx))
+	if (mx_may_idle(mx) && !mx_ready_to_read(mx))
 		mx_power_down(&mx->chip);
 	mutex_unlock(&mx->chip.bus);
 }
@@ -33,13 +38,16 @@ void mx_idle(struct mx_nor *mx)
 /* Leave it. After a failure, the next request tries again. */
 void mx_unidle(struct mx_nor *mx)
 {
+	if (!mx_may_idle(mx))
+		return;
+
 	mx_take_bus(mx, MX_UNKILLABLE);
-	if (mx_in_use(mx))
+	if (mx_may_idle(mx))
 		mx_ready_to_read(mx);
 	mutex_unlock(&mx->chip.bus);
 }
 
-/* Note what a loss of power would take away, and leave the chip to a boot ROM. */
+/* Make sure of what a loss of power would take away, and leave the chip to a boot ROM. */
 static int mx_prepare_sleep(struct mx_chip *chip)
 {
 	int ret;
@@ -55,24 +63,27 @@ static int mx_prepare_sleep(struct mx_chip *chip)
 	if (ret && ret != -EROFS)
 		return ret;
 
-	if (chip->plan.board.sleep_power_down) {
-		ret = mx_power_down(chip);
-		if (ret)
-			return ret;
-	}
-
-	/* Firmware may put it to sleep even if we do not. */
-	mx_set_state(chip, MX_ASLEEP);
-	chip->lost |= MX_LOST_DEFAULTS;
-	if (chip->keep_frozen)
-		chip->lost |= MX_LOST_FREEZE;
-	if (chip->wpsel)
-		chip->lost |= MX_LOST_DPBS;
+	if (chip->plan.board.sleep_power_down)
+		return mx_power_down(chip);
 
 	return 0;
 }
 
-int mx_go_to_sleep(struct mx_nor *mx)
+static void mx_fall_asleep(struct mx_nor *mx)
+{
+	struct mx_chip *chip = &mx->chip;
+
+	mx->life = MX_SLEEPING;
+	/* Firmware may put it to sleep even if we do not. */
+	mx_set_state(chip, MX_ASLEEP);
+	chip->lost |= MX_LOST_DEFAULTS | MX_LOST_MODES;
+	if (chip->keep_frozen)
+		chip->lost |= MX_LOST_FREEZE;
+	if (chip->wpsel)
+		chip->lost |= MX_LOST_DPBS;
+}
+
+static int mx_try_sleep(struct mx_nor *mx)
 {
 	int ret;
 
@@ -82,12 +93,34 @@ int mx_go_to_sleep(struct mx_nor *mx)
 
 	ret = mx_prepare_sleep(&mx->chip);
 	if (!ret) {
-		mx->life = MX_SLEEPING;
+		mx_fall_asleep(mx);
 		/* The resume undoes a reset in any case. */
 		mx->resets = mx->chip.resets;
 	}
 
 	return mx_end_change(mx, ret);
+}
+
+/* A chip that a bus switch has taken away does not keep the system awake. */
+int mx_go_to_sleep(struct mx_nor *mx)
+{
+	bool answers;
+	int ret;
+
+	ret = mx_try_sleep(mx);
+	if (ret != -EIO)
+		return ret;
+
+	mx_take_change(mx, MX_UNKILLABLE);
+	mx_take_bus(mx, MX_UNKILLABLE);
+	if (mx->life == MX_LIVE && !mx_shows_id(&mx->chip, &answers) && !answers) {
+		mx_fall_asleep(mx);
+		ret = 0;
+	}
+	mutex_unlock(&mx->chip.bus);
+	mutex_unlock(&mx->change);
+
+	return ret;
 }
 
 void mx_come_from_sleep(struct mx_nor *mx)

@@ -10,8 +10,16 @@
 #define MX_SUSPEND_READ_US	500
 #define MX_SUSPEND_READ_MIN	64U
 #define MX_SUSPEND_READ_MAX	65536U
+/* Some controllers get a wide read of a few bytes wrong, so no such rest is left over. */
+#define MX_SHORTEST_REST	16U
 /* How often a read is repeated whose data could not be trusted. */
 #define MX_READ_RETRIES		2
+
+/* How much of @len to read now, if @limit is about the most. */
+static u32 mx_cut_to(u32 len, u32 limit)
+{
+	return limit && len < limit + MX_SHORTEST_REST ? len : limit;
+}
 
 /*
  * Read for as long as a suspend may last, and cut @range down to that. Controllers
@@ -20,7 +28,7 @@
 static int mx_read_in_budget(struct mx_chip *chip, const struct mx_read *read,
 			     struct mx_range *range, u8 *buf)
 {
-	struct mx_range piece = { range->start, min(range->len, MX_SUSPEND_READ_MIN) };
+	struct mx_range piece = { range->start, mx_cut_to(range->len, MX_SUSPEND_READ_MIN) };
 	ktime_t start = ktime_get();
 	u32 done = 0, more;
 	s64 spent_us;
@@ -38,7 +46,7 @@ static int mx_read_in_budget(struct mx_chip *chip, const struct mx_read *read,
 
 		more = done * (u32)(MX_SUSPEND_READ_US - spent_us) / (u32)spent_us;
 		piece.start = range->start + done;
-		piece.len = min(range->len - done, round_down(more, MX_SUSPEND_READ_MIN));
+		piece.len = mx_cut_to(range->len - done, round_down(more, MX_SUSPEND_READ_MIN));
 	}
 	range->len = done;
 
@@ -71,7 +79,7 @@ static int mx_read_during_erase(struct mx_nor *mx, struct mx_range *range, u8 *b
 	const struct mx_reads *reads = &mx->chip.plan.reads;
 	const struct mx_read *read = &reads->high;
 
-	range->len = min(range->len, MX_SUSPEND_READ_MAX);
+	range->len = mx_cut_to(range->len, MX_SUSPEND_READ_MAX);
 	if (range->start < SZ_16M && reads->low.usable) {
 		read = &reads->low;
 		range->len = min_t(u32, range->len, SZ_16M - range->start);

@@ -94,8 +94,8 @@ static inline struct mx_nor *to_mx(const struct spi_nor *nor)
 /**
  * enum mx_patience - whether a fatal signal ends a long wait for a mutex
  * @MX_KILLABLE: it does
- * @MX_SPARE_FILE_SYSTEMS: only behind a chip erase. UBI and JFFS2 write in their
- *	users' processes, and a failed write turns UBI read-only.
+ * @MX_SPARE_FILE_SYSTEMS: only behind a chip erase. UBI and JFFS2 write and erase in
+ *	their users' processes, and a failure there turns UBI read-only.
  * @MX_UNKILLABLE: it does not, and taking the mutex cannot fail
  */
 enum mx_patience {

@@ -13,6 +13,17 @@
 #define MX_SHORT_WAIT_US	1000
 /* After a longer wait, it keeps the bus for this many times as long. */
 #define MX_TURN_FACTOR		2
+#define MX_LONGEST_TURN_US	250000
+
+static bool mx_may_give_up(struct mx_nor *mx, enum mx_patience patience)
+{
+	if (patience != MX_SPARE_FILE_SYSTEMS)
+		return patience == MX_KILLABLE;
+
+	/* No file system outlives an erase of the whole chip. */
+	return (READ_ONCE(mx->erase.phase) != MX_NO_ERASE || READ_ONCE(mx->erase.abandoned)) &&
+	       READ_ONCE(mx->erase.block.len) == mx->chip.plan.part->size;
+}
 
 static int mx_take(struct mx_nor *mx, struct mutex *mutex, enum mx_patience patience)
 {
@@ -21,14 +32,16 @@ static int mx_take(struct mx_nor *mx, struct mutex *mutex, enum mx_patience pati
 	if (!mutex_lock_killable(mutex))
 		return 0;
 
+	/* There is no mutex_lock() with a time limit, nor one that is no hung task. */
 	for (killed = ktime_get(); !mutex_trylock(mutex); schedule_timeout_idle(1)) {
-		/* No file system outlives an erase of the whole chip. */
-		bool chip_erase = READ_ONCE(mx->erase.phase) != MX_NO_ERASE &&
-				  READ_ONCE(mx->erase.block.len) == mx->chip.plan.part->size;
-
-		if ((patience == MX_KILLABLE || (patience == MX_SPARE_FILE_SYSTEMS && chip_erase)) &&
-		    mx_killed_since(killed))
-			return -EINTR;
+		if (mx_may_give_up(mx, patience)) {
+			if (mx_killed_since(killed))
+				return -EINTR;
+		} else if (mutex == &mx->chip.bus && !READ_ONCE(mx->erase.abandoned)) {
+			/* Nobody keeps it for long, but readers could keep it from a poller. */
+			mutex_lock(mutex);
+			break;
+		}
 	}
 
 	return 0;
@@ -66,7 +79,8 @@ void mx_start_turn(struct mx_nor *mx, ktime_t asked)
 
 	mx->turn_ends = now;
 	if (waited_us > MX_SHORT_WAIT_US)
-		mx->turn_ends = ktime_add_us(now, MX_TURN_FACTOR * waited_us);
+		mx->turn_ends = ktime_add_us(now, min_t(s64, MX_TURN_FACTOR * waited_us,
+						      MX_LONGEST_TURN_US));
 }
 
 /* Let at least one who waits have the bus. Merely dropping a mutex does not. */

@@ -76,8 +76,8 @@ test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE
 test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
 
-test-faults: ## the bus faults, at every transfer of each operation
-	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults
+test-faults: ## the bus faults, at every transfer of each operation: [WALKS=0 CASE=]
+	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults WALKS=$(WALKS)
 
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh

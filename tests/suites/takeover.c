@@ -231,12 +231,16 @@ TEST(a_foreign_id_gets_no_blind_commands, P25835E)
 
 TEST(fast_boot_keeps_its_one_wire, HAS_FAST_BOOT)
 {
-	struct chip *chip = chip_new("fast_boot=0x10000e");
+	static const char *const registers[] = { "0x10000e", "0" };
 
-	LOGGED("setting QE would change the fast boot");
-	EQ(state(chip, "status"), 0);
-	STREQ(sysfs(chip, "macronix/read_mode"), "1S-2S-2S");
-	exercise(chip, 0);
+	EACH(value, registers) {
+		struct chip *chip = chip_new("fast_boot=%s", *value);
+
+		LOGGED("setting QE would change the fast boot");
+		EQ(state(chip, "status"), 0);
+		STREQ(sysfs(chip, "macronix/read_mode"), "1S-2S-2S");
+		exercise(chip, 0);
+	}
 }
 
 TEST(factory_mode_needs_3_volts, HAS_FACTORY_MODE)

@@ -19,25 +19,23 @@
 
 #include "lifetime.h"
 
-#define SPI_NOR_METHOD(name)	typeof_member(struct mtd_info, name) name
-
 /* The methods that the guard stands in front of. */
 struct spi_nor_methods {
-	SPI_NOR_METHOD(_read);
-	SPI_NOR_METHOD(_write);
-	SPI_NOR_METHOD(_erase);
-	SPI_NOR_METHOD(_lock);
-	SPI_NOR_METHOD(_unlock);
-	SPI_NOR_METHOD(_is_locked);
-	SPI_NOR_METHOD(_get_fact_prot_info);
-	SPI_NOR_METHOD(_read_fact_prot_reg);
-	SPI_NOR_METHOD(_get_user_prot_info);
-	SPI_NOR_METHOD(_read_user_prot_reg);
-	SPI_NOR_METHOD(_write_user_prot_reg);
-	SPI_NOR_METHOD(_lock_user_prot_reg);
-	SPI_NOR_METHOD(_erase_user_prot_reg);
-	SPI_NOR_METHOD(_suspend);
-	SPI_NOR_METHOD(_resume);
+	typeof_member(struct mtd_info, _read) _read;
+	typeof_member(struct mtd_info, _write) _write;
+	typeof_member(struct mtd_info, _erase) _erase;
+	typeof_member(struct mtd_info, _lock) _lock;
+	typeof_member(struct mtd_info, _unlock) _unlock;
+	typeof_member(struct mtd_info, _is_locked) _is_locked;
+	typeof_member(struct mtd_info, _get_fact_prot_info) _get_fact_prot_info;
+	typeof_member(struct mtd_info, _read_fact_prot_reg) _read_fact_prot_reg;
+	typeof_member(struct mtd_info, _get_user_prot_info) _get_user_prot_info;
+	typeof_member(struct mtd_info, _read_user_prot_reg) _read_user_prot_reg;
+	typeof_member(struct mtd_info, _write_user_prot_reg) _write_user_prot_reg;
+	typeof_member(struct mtd_info, _lock_user_prot_reg) _lock_user_prot_reg;
+	typeof_member(struct mtd_info, _erase_user_prot_reg) _erase_user_prot_reg;
+	typeof_member(struct mtd_info, _suspend) _suspend;
+	typeof_member(struct mtd_info, _resume) _resume;
 };
 
 /**

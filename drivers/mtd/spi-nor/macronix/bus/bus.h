@@ -21,7 +21,7 @@
 /* The same where a file system may be asking: no sound chip takes this long for a block. */
 #define MX_SPARED_MS		5000
 /* A chip that is silent for this long is gone: a reset deafens it for a second at most. */
-#define MX_SILENCE_MS		1250
+#define MX_SILENCE_US		1250000
 
 /**
  * enum mx_chip_state - what the chip is doing, as far as the driver knows
@@ -141,7 +141,7 @@ struct mx_otp_mode {
  * @map: a direct mapping that has replaced the core's, or NULL
  * @mapped: the direct mapping is that of the main read
  * @proofs_left: tries left at proving better reads; 0 if there is nothing to prove
- * @early_us: how long before its typical time a page is first polled
+ * @early_us: how long before its typical time a program is first polled
  */
 struct mx_chip {
 	struct mx_plan plan;

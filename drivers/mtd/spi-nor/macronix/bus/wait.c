@@ -18,7 +18,7 @@
 #define MX_PATIENCE_MS		40000
 /* What each later request grants a chip that is past its deadline. */
 #define MX_GRACE_MS		100
-/* The step in which a silent chip is asked again. */
+/* The first step in which a silent chip is asked again; the later ones grow. */
 #define MX_SILENT_POLL_US	5000
 
 /* How late a timer may fire: next to nothing, or a tick without high-resolution timers. */
@@ -44,7 +44,7 @@ void mx_sleep(u32 us)
 	/* A tick is as long as dozens of pages. Spin for the last one, as stock does for all. */
 	if (us > slack_us) {
 		start = ktime_get();
-		usleep_range(us - slack_us, us - slack_us);
+		usleep_range(us - slack_us, us - slack_us + 1);
 		us -= min_t(s64, us, ktime_us_delta(ktime_get(), start));
 	}
 	for (; us; us -= step) {
@@ -185,6 +185,7 @@ int mx_wait_until_ready(struct mx_chip *chip)
 {
 	ktime_t now = ktime_get(), last_heard = now;
 	bool heard, ready;
+	s64 silent_us;
 	u8 status;
 	int ret;
 
@@ -209,8 +210,10 @@ int mx_wait_until_ready(struct mx_chip *chip)
 			return ret;
 		if (ready)
 			return 0;
-		if (ktime_ms_delta(now, last_heard) > MX_SILENCE_MS)
+
+		silent_us = ktime_us_delta(now, last_heard);
+		if (silent_us >= MX_SILENCE_US)
 			return mx_fail_silent(chip);
-		mx_sleep(MX_SILENT_POLL_US + ktime_us_delta(now, last_heard) / 4);
+		mx_sleep(min(MX_SILENT_POLL_US + 3 * silent_us, MX_SILENCE_US - silent_us));
 	}
 }

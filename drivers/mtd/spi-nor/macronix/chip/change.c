@@ -45,10 +45,10 @@ static int mx_read_fail_flag(struct mx_chip *chip, u8 flag, bool *set)
  */
 static int mx_check_change(struct mx_chip *chip, u8 status, u8 flag, u32 addr, bool *read_back)
 {
-	bool has_flags = mx_has(chip, MX_HAS_SECURITY), failed;
+	bool failed;
 	int ret;
 
-	if (has_flags) {
+	if (mx_has(chip, MX_HAS_SECURITY)) {
 		ret = mx_read_fail_flag(chip, flag, &failed);
 		if (ret)
 			return ret;
@@ -60,7 +60,7 @@ static int mx_check_change(struct mx_chip *chip, u8 status, u8 flag, u32 addr, b
 	}
 
 	/* WEL is still set after a command that the chip missed. */
-	*read_back = chip->plan.board.read_back || !has_flags || status & SR_WEL;
+	*read_back = chip->plan.board.read_back || status & SR_WEL;
 	if (status & SR_WEL)
 		return mx_send(chip, MX_CMD_WRITE_DISABLE);
 
@@ -81,11 +81,11 @@ static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
 	u32 page_us = mx_page_us(chip);
 	struct mx_time time = { .max_us = part->page.max_us };
 
-	if (len == MX_PAGE_SIZE)
-		time.typ_us = page_us - min(chip->early_us, page_us / 2);
-	else
+	time.typ_us = page_us;
+	if (len < MX_PAGE_SIZE)
 		time.typ_us = part->byte_us +
 			      (page_us - part->byte_us) * (len - 1) / (MX_PAGE_SIZE - 1);
+	time.typ_us -= min(chip->early_us, time.typ_us / 2);
 
 	return time;
 }
@@ -95,14 +95,20 @@ static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
  * so chip->early_us follows this chip's pace and this system's wake-up latency:
  * it grows while the first poll finds the chip done, and shrinks otherwise.
  */
-static int mx_wait_program(struct mx_chip *chip, u32 len, u8 *status)
+static int mx_wait_program(struct mx_chip *chip, ktime_t sent, u8 *status)
 {
 	int ret;
 
-	mx_sleep(chip->job.time.typ_us);
-	if (len < MX_PAGE_SIZE)
-		return mx_wait(chip, status);
+	/* A controller that took this long to send it may have waited for the chip too. */
+	if (ktime_us_delta(chip->job.started, sent) > chip->job.time.typ_us / 2) {
+		ret = mx_poll(chip, status);
+		if (ret)
+			return ret;
+		if (!(*status & SR_WIP))
+			return 0;
+	}
 
+	mx_sleep(chip->job.time.typ_us);
 	ret = mx_poll(chip, status);
 	if (ret)
 		return ret;
@@ -133,11 +139,7 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (ret)
 		return ret;
 
-	/* A controller that took this long may have waited for the chip by itself. */
-	if (ktime_us_delta(chip->job.started, sent) > chip->job.time.typ_us / 2)
-		ret = mx_wait(chip, &status);
-	else
-		ret = mx_wait_program(chip, range->len, &status);
+	ret = mx_wait_program(chip, sent, &status);
 	if (ret)
 		return ret;
 

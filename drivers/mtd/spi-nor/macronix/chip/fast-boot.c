@@ -3,6 +3,27 @@
 
 #include "chip.h"
 
+/*
+ * Zero is a valid setting, with fast boot on. But QEMU's model answers zero to
+ * every command that it does not know, as a real chip never does to this one.
+ */
+static int mx_zero_is_real(struct mx_chip *chip, bool *real)
+{
+	__le16 legacy_id;
+	int ret;
+
+	*real = true;
+	if (!mx_has(chip, MX_HAS_LEGACY_ID))
+		return 0;
+
+	ret = mx_fetch(chip, MX_CMD_READ_LEGACY_ID, 0, &legacy_id);
+	if (ret)
+		return ret;
+	*real = legacy_id != 0;
+
+	return 0;
+}
+
 int mx_fast_boot_get(struct mx_chip *chip, u32 *value)
 {
 	__le32 bytes = 0;
@@ -13,6 +34,9 @@ int mx_fast_boot_get(struct mx_chip *chip, u32 *value)
 		return ret;
 
 	*value = le32_to_cpu(bytes);
+	if (!*value)
+		return mx_zero_is_real(chip, &chip->fast_boot);
+
 	chip->fast_boot = !(*value & MXNOR_FAST_BOOT_OFF);
 
 	return 0;

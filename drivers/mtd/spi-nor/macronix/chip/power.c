@@ -65,7 +65,7 @@ int mx_wake(struct mx_chip *chip)
 		if (awake || mx_find_again(chip))
 			break;
 
-		if (ktime_ms_delta(ktime_get(), start) > MX_SILENCE_MS)
+		if (ktime_us_delta(ktime_get(), start) > MX_SILENCE_US)
 			return mx_fail_silent(chip);
 		mx_sleep(MX_WAKE_RETRY_US);
 	}

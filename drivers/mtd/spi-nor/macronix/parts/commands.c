@@ -23,6 +23,7 @@
 
 const struct mx_command mx_commands[MX_ALL_CMDS] = {
 	[MX_CMD_READ_ID]	= GET(0, 0x9f, MX_ID_LEN),
+	[MX_CMD_READ_LEGACY_ID]	= ARRAY(MX_HAS_LEGACY_ID, 0x90, 0, 2, MX_DATA_IN),
 	[MX_CMD_READ_SFDP]	= {
 		.opcode = 0x5a, .addr_nbytes = 3, .dummy_nbytes = 1, .len = 4, .flags = MX_DATA_IN,
 	},

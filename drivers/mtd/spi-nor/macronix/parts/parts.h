@@ -25,7 +25,7 @@
 #define MX_SCUR_E_FAIL		BIT(6)
 #define MX_SCUR_WPSEL		BIT(7)	/* one-time */
 
-#define MX_FEATURES		22
+#define MX_FEATURES		23
 
 /* What a family can do. Most features bring commands of their own. */
 enum mx_feature {
@@ -51,11 +51,13 @@ enum mx_feature {
 	MX_HAS_LONG_WAKE	= BIT(19),	/* a wake-up that outlasts a fast boot read */
 	MX_HAS_CONTINUOUS	= BIT(20),	/* a read mode that skips the opcode */
 	MX_HAS_FREEZE		= BIT(21),	/* a freeze until reset, and solid mode */
+	MX_HAS_LEGACY_ID	= BIT(22),
 };
 
 /* Every command but the reads of the array, which are &enum mx_mode. */
 enum mx_cmd {
 	MX_CMD_READ_ID,
+	MX_CMD_READ_LEGACY_ID,
 	MX_CMD_READ_SFDP,
 	MX_CMD_READ_STATUS,
 	MX_CMD_WRITE_STATUS,

@@ -116,7 +116,7 @@ static const struct mx_family lockdown_g_family = {
 static const struct mx_family password_g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
-		    MX_HAS_LONG_WAKE,
+		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID,
 	.fields.ods = GENMASK(2, 0),
 	.fields.solid = BIT(1),
 	.fields.password = BIT(2),

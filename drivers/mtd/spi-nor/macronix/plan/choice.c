@@ -10,7 +10,7 @@ static char macronix_parts[256] = "mx25l512e,mx25l25835e,kh25l25645g,mx25l51245g
 module_param_string(macronix_parts, macronix_parts, sizeof(macronix_parts), 0644);
 MODULE_PARM_DESC(macronix_parts, "Parts for the Macronix driver: a list of names, all or none");
 
-#define MX_SEPARATORS	", \n\r\t"
+#define MX_SEPARATORS	" ,\n\r\t"
 
 static bool mx_is_listed(const char *name)
 {

@@ -75,7 +75,7 @@ bool mx_can_send(struct spi_nor *nor, const struct mx_part *part,
 		 const struct mx_command *command)
 {
 	/* Programs and SFDP can go in pieces, but a register cannot. */
-	bool in_pieces = command->addr_nbytes && command->len > 1;
+	bool in_pieces = command->len == MX_PAGE_SIZE || command == &mx_commands[MX_CMD_READ_SFDP];
 	struct spi_mem_op op;
 
 	mx_build_op(part, command, 0, nor->bouncebuf, &op);

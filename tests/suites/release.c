@@ -219,6 +219,9 @@ TEST(mxnor_output_and_exit_codes, ONCE)
 			chip = chip_new("%s", value);
 			chip->one_time = -1;
 			knob(chip, "time_percent", 1);
+			/* Some kernels list the whole chip before its partitions. */
+			if (strstr(value, "partitions=boot:"))
+				strcpy(chip->dev, mtd_named("boot"));
 		} else if (*line == '$') {
 			context("%s", value);
 			status = sh("dev=%s sim=%s; (%s) >said 2>&1; status=$?; %s; exit $status",

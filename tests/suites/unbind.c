@@ -86,6 +86,6 @@ TEST(our_interfaces_come_after_the_mtd_device, ONCE)
 
 	OK(sh("cd /sys/bus/spi/devices/%s && stat -c %%i mtd/%s macronix misc", chip->spi,
 	      chip->dev + strlen("/dev/")));
-	EQ(sscanf(output, "%llu %llu %llu", &mtd, &files, &device), 3);
+	CHECK(sscanf(output, "%llu %llu %llu", &mtd, &files, &device) == 3);
 	CHECK(mtd < files && mtd < device);
 }

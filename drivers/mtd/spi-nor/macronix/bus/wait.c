@@ -27,21 +27,12 @@ static u32 mx_timer_slack_us(void)
 	return hrtimer_resolution / NSEC_PER_USEC;
 }
 
-void mx_sleep(u32 us)
+/* A tick is as long as dozens of pages. Spin for the last one, as stock does for all. */
+static void mx_sleep_with_ticks(u32 us)
 {
 	u32 step, slack_us = mx_timer_slack_us();
 	ktime_t start;
 
-	if (us <= MX_SPIN_MAX_US) {
-		udelay(us);
-		return;
-	}
-	if (!slack_us) {
-		usleep_range(us, us);
-		return;
-	}
-
-	/* A tick is as long as dozens of pages. Spin for the last one, as stock does for all. */
 	if (us > slack_us) {
 		start = ktime_get();
 		usleep_range(us - slack_us, us - slack_us + 1);
@@ -52,6 +43,16 @@ void mx_sleep(u32 us)
 		udelay(step);
 		cond_resched();
 	}
+}
+
+void mx_sleep(u32 us)
+{
+	if (us <= MX_SPIN_MAX_US)
+		udelay(us);
+	else if (mx_timer_slack_us())
+		mx_sleep_with_ticks(us);
+	else
+		usleep_range(us, us);
 }
 
 /* Short waits are never cut off: a file system would take the error for a bad chip. */
@@ -105,7 +106,8 @@ u32 mx_poll_delay(const struct mx_chip *chip)
 	u32 typ = chip->job.time.typ_us;
 
 	if (elapsed_us < typ)
-		return min_t(u32, typ - elapsed_us, clamp_t(u32, typ / 32, shortest, MX_POLL_MAX_US));
+		return min_t(u32, typ - elapsed_us,
+			     clamp_t(u32, typ / 32, shortest, MX_POLL_MAX_US));
 
 	return min_t(u64, ((elapsed_us - typ) >> 3) + typ / 128 + 1, MX_POLL_MAX_US);
 }
@@ -152,7 +154,8 @@ int mx_poll(struct mx_chip *chip, u8 *status)
 		return ret;
 	if (!heard) {
 		mx_doubt(chip);
-		return mx_fail(chip, -EIO, "the chip fell silent at work (status %02Xh)\n", *status);
+		return mx_fail(chip, -EIO, "the chip fell silent at work (status %02Xh)\n",
+			       *status);
 	}
 	if (*status & SR_WIP)
 		return mx_check_patience(chip, now, *status);

@@ -52,7 +52,8 @@ static s64 mx_page_ns(u32 hz)
 static int mx_clock_follows(struct mx_chip *chip, u8 dc, u32 fast_hz, bool *follows)
 {
 	const struct mx_plan *plan = &chip->plan;
-	u32 slow_hz = max(fast_hz / MX_TEST_DIVIDER, plan->nor->spimem->spi->controller->min_speed_hz);
+	u32 lowest_hz = plan->nor->spimem->spi->controller->min_speed_hz;
+	u32 slow_hz = max(fast_hz / MX_TEST_DIVIDER, lowest_hz);
 	struct mx_read read;
 	s64 fast_ns, slow_ns;
 	int ret;

@@ -153,7 +153,8 @@ static int mx_set_modes(struct mx_chip *chip, struct mx_regs found)
 	if (!quad) {
 		plan->modes &= ~MX_QUAD_MODES;
 		/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
-		if ((found.status & (SR_SRWD | fields->qe)) == SR_SRWD && plan->dc_settings & BIT(0))
+		if ((found.status & (SR_SRWD | fields->qe)) == SR_SRWD &&
+		    plan->dc_settings & BIT(0))
 			plan->dc_settings = BIT(0);
 
 		ret = mx_plan_with_clock(chip, found.config, &best, &safe);

@@ -35,7 +35,8 @@ static const struct mx_optional {
 };
 
 #define mx_for_each_optional(optional) \
-	for (optional = mx_optionals; optional < mx_optionals + ARRAY_SIZE(mx_optionals); optional++)
+	for (optional = mx_optionals; optional < mx_optionals + ARRAY_SIZE(mx_optionals); \
+	     optional++)
 
 static void mx_list_commands(struct mx_plan *plan)
 {

@@ -70,7 +70,8 @@ static u32 mx_allowed_modes(const struct mx_plan *plan, enum mx_choice choice, u
 static bool mx_try_read(const struct mx_plan *plan, enum mx_mode mode, u8 dc, u8 addr_nbytes,
 			u32 hz, struct mx_read *read)
 {
-	if (hz > mx_read_hz(plan, mode, dc) || !mx_build_read(plan, mode, dc, addr_nbytes, hz, read))
+	if (hz > mx_read_hz(plan, mode, dc) ||
+	    !mx_build_read(plan, mode, dc, addr_nbytes, hz, read))
 		return false;
 
 	read->proven = mx_is_trusted(plan, mode, dc);
@@ -200,7 +201,8 @@ int mx_plan_reads(const struct mx_plan *plan, enum mx_choice choice, struct mx_r
 
 	if (plan->clocking == MX_CLOCK_FIXED || plan->clocking == MX_CLOCK_UNNEEDED)
 		lowest_hz = plan->board.hz;
-	else if (plan->board.keep_clock && mx_search_reads(plan, choice, mx_command_hz(plan), reads))
+	else if (plan->board.keep_clock &&
+		 mx_search_reads(plan, choice, mx_command_hz(plan), reads))
 		return 0;
 
 	return mx_search_reads(plan, choice, lowest_hz, reads) ? 0 : -EOPNOTSUPP;

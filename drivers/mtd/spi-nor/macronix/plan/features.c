@@ -12,11 +12,13 @@
  * @name: what they know it as
  * @needs: another feature, without which it drops out too; listed before it
  */
-static const struct mx_optional {
+struct mx_optional {
 	u32 feature;
 	const char *name;
 	u32 needs;
-} mx_optionals[] = {
+};
+
+static const struct mx_optional mx_optionals[] = {
 	{ MX_HAS_OTP, "otp" },
 	{ MX_HAS_WPSEL, "wpsel" },
 	{ MX_HAS_SPB, "spb", MX_HAS_WPSEL },

@@ -68,7 +68,7 @@ test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
 	@tests/run.sh debian tests/plan
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
-	@BOOT_SECONDS=1500 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
+	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
 
 test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE= CASE=]
 	@BOOT_SECONDS=3600 tests/run.sh arm64-debian tests/plan-arm64

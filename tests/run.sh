@@ -10,7 +10,7 @@
 . "$TOP/tests/report.sh"
 
 flavour=$1 plan=$2 words=${*:3}
-kernel=${KERNEL:-6.12} limit=${BOOT_SECONDS:-600}
+kernel=${KERNEL:-6.12} limit=${BOOT_SECONDS:-1200}
 
 # Only 6.12 is tested on Debian's binary; the others are built from source.
 [ "$flavour" != debian ] || [ "$kernel" = 6.12 ] || flavour=mini

@@ -79,8 +79,13 @@ TEST(none_in_read_program_or_erase, ALL)
 
 	need_injection();
 	chip = chip_new("fill=0");
-	/* The simulator allocates when it first stores a sector. */
-	OK(program(chip, 0, "x", 1));
+	/*
+	 * The simulator allocates when it first stores a sector. So does the SPI core,
+	 * once, when the first varied data proves a read mode and the driver maps it.
+	 */
+	OK(erase(chip, 0, 4 * K));
+	OK(program(chip, 0, pattern(2, 4 * K), 4 * K));
+	CHECK(reads_true(chip, 0, 4 * K));
 	for (int op = 2; op >= 0; op--)
 		EQ(allocations(chip, op, 4 * K), allocations(chip, 0, 0));
 }

@@ -5,6 +5,7 @@
  */
 
 #include <linux/mm.h>
+#include <linux/sched/mm.h>
 #include <linux/sched/task_stack.h>
 #include <linux/string.h>
 
@@ -242,12 +243,16 @@ void mx_map_main_read(struct mx_chip *chip)
 {
 	const struct mx_plan *plan = &chip->plan;
 	struct spi_mem_dirmap_desc *map;
+	unsigned int noio;
 
 	mx_unmap(chip);
 	if (!mx_may_map(plan))
 		return;
 
+	/* This can run inside a request, so reclaim must not write back to this flash. */
+	noio = memalloc_noio_save();
 	map = mx_dirmap_create(plan->nor->spimem, &plan->reads.main.op, plan->part->size);
+	memalloc_noio_restore(noio);
 	if (IS_ERR(map))
 		return;
 

@@ -226,7 +226,8 @@ TEST(mxnor_output_and_exit_codes, ONCE)
 			context("%s", value);
 			status = sh("dev=%s sim=%s; (%s) >said 2>&1; status=$?; %s; exit $status",
 				    chip->dev, chip->dir, value,
-				    text("sed \"s,$dev,/dev/mtdX,g; s,%s,spiB.C,g\" said", chip->spi));
+				    text("sed -E 's,/dev/mtd[0-9]+,/dev/mtdX,g; s,%s,spiB.C,g' said",
+					 chip->spi));
 			unseen = output;
 		} else if (*line == '|') {
 			unseen = after_line(unseen, value);

@@ -10,6 +10,12 @@
 #define PASSWORD	"data=0102030405060708"
 #define PRESENT		"send 06; send 29 " PASSWORD "; finish"
 
+/*
+ * The model got its commands in no time. Chip and waits are slowed alike, so that an
+ * erase outlasts the commands sent during it even on a debug kernel.
+ */
+#define SLOWER	10
+
 /* A case of a transcript, on its way through a chip. */
 struct replay {
 	struct chip *chip;
@@ -90,11 +96,12 @@ static unsigned int replay_file(const char *name, struct replay replay, const ch
 		if (!strncmp(line, "case ", 5)) {
 			chips_remove();
 			replay.chip = bare(text("fill=0 %s", spec));
+			knob(replay.chip, "time_percent", 100 * SLOWER);
 			replay.chip->may_violate = true;
 			replay.chip->one_time = -1;
 			replay.bp_written = false;
 		} else if (!strncmp(line, "wait ", 5)) {
-			usleep(atoi(line + 5));
+			usleep(SLOWER * atoi(line + 5));
 		} else if (*line) {
 			replay_command(&replay, line);
 		}

@@ -135,5 +135,8 @@ TEST(dead_chip_under_ubifs, ONCE)
 
 TEST(dead_chip_under_jffs2, ONCE)
 {
+	/* It does so in jffs2_write_dirent(), if the retry of a failed write finds no space. */
+	if (!access("/proc/lockdep_stats", F_OK))
+		skip("JFFS2 unlocks a mutex twice on a dead chip, which turns lockdep off");
 	lives(JFFS2, true, 2);
 }

@@ -170,7 +170,8 @@ int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data)
 	if (ret)
 		return ret;
 
-	old = kmalloc(range.len, GFP_KERNEL);
+	/* The bus is held, so reclaim must not write back to this flash. */
+	old = kmalloc(range.len, GFP_NOIO);
 	if (!old)
 		return -ENOMEM;
 

@@ -178,6 +178,26 @@ TEST(a_long_erase_stops_between_commands, HAS_MEGABYTES)
 	CHECK(blank(victim, 0, 64 * K) && !blank(victim, M, 64 * K));
 }
 
+TEST(a_killed_erase_is_not_left_suspended, HAS_SUSPEND)
+{
+	pid_t eraser;
+
+	victim = chip_new("timing=maximum");
+	knob(victim, "time_percent", 400);
+	eraser = start_job(erase_half, 2);
+
+	/* The chip misses the resume after this read, and the eraser's next tries. */
+	knob(victim, "ignore_opcode", 0x30);
+	CHECK(reads_true(victim, part->size / 2 - 4 * K, 64));
+	OK(kill(eraser, SIGKILL));
+	usleep(600000);
+	STREQ(state_text(victim, "boot_rom"), "suspended");
+
+	knob(victim, "ignore_opcode", 0);
+	FAILS_SOON(waitpid(eraser, NULL, 0) == eraser);
+	STREQ(state_text(victim, "boot_rom"), "busy");
+}
+
 static void erase_one_block(void)
 {
 	erase(victim, 0, 64 * K);

@@ -39,10 +39,8 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 		mx_doubt(chip);
 		return mx_fail(chip, -ETIMEDOUT, "the erase does not resume\n");
 	}
-	if (mx_job_killed(chip)) {
-		mx_doubt(chip);
-		return -EINTR;
-	}
+
+	/* No signal ends the wait here: a boot ROM cannot use a suspended chip. */
 	*status |= SR_WIP;
 
 	return mx_send_resume(chip);

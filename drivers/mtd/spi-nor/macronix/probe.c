@@ -143,6 +143,7 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 	mx->chip.busy_is_ones = true;
 	mutex_init(&mx->chip.bus);
 	ratelimit_default_init(&mx->chip.log_limit);
+	ratelimit_default_init(&mx->chip.refusal_limit);
 	ratelimit_default_init(&mx->chip.warn_limit);
 
 	return mx;

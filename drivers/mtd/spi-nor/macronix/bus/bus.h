@@ -4,7 +4,7 @@
  * It keeps track of the state that these leave the chip in.
  *
  * Every function that takes a struct mx_chip needs chip->bus to be held, here
- * and in the chip layer. The two that log are the exception.
+ * and in the chip layer. Those that log are the exception.
  */
 #ifndef __MACRONIX_NOR_BUS_H
 #define __MACRONIX_NOR_BUS_H
@@ -119,7 +119,8 @@ struct mx_otp_mode {
 /**
  * struct mx_chip - one chip
  * @plan: how it is driven
- * @log_limit: rate limit of all error messages
+ * @log_limit: rate limit of the messages about faults
+ * @refusal_limit: rate limit of those about refused requests
  * @warn_limit: rate limit of all warnings
  * @bus: held for every transfer, and for the fields below
  * @state: what it is doing
@@ -146,6 +147,7 @@ struct mx_otp_mode {
 struct mx_chip {
 	struct mx_plan plan;
 	struct ratelimit_state log_limit;
+	struct ratelimit_state refusal_limit;
 	struct ratelimit_state warn_limit;
 
 	struct mutex bus; /* see above */
@@ -221,6 +223,7 @@ static inline void mx_doubt(struct mx_chip *chip)
 
 /* log.c */
 __printf(3, 4) int mx_fail(struct mx_chip *chip, int err, const char *fmt, ...);
+__printf(3, 4) int mx_refuse(struct mx_chip *chip, int err, const char *fmt, ...);
 __printf(2, 3) void mx_warn(struct mx_chip *chip, const char *fmt, ...);
 
 /* clock.c */

@@ -241,7 +241,7 @@ int mx_update_regs(struct mx_chip *chip, struct mx_regs mask, struct mx_regs bit
 	if (mx_regs_equal(now, new))
 		return 0;
 	if (mx_regs_equal(now, old) && old.status & SR_SRWD)
-		return mx_fail(chip, -EROFS, "status register is locked by SRWD and WP#\n");
+		return mx_refuse(chip, -EROFS, "status register is locked by SRWD and WP#\n");
 
 	return mx_fail(chip, -EIO, "status and configuration read %04Xh, not %04Xh\n",
 		       now.config << 8 | now.status, new.config << 8 | new.status);

@@ -116,8 +116,8 @@ int mx_set_tb(struct mx_chip *chip)
 	if (ret)
 		return ret;
 	if (!chip->wpsel && locked.len && locked.len != chip->plan.part->size)
-		return mx_fail(chip, -EBUSY, "TB would move the lock on %#x+%#x\n",
-			       locked.start, locked.len);
+		return mx_refuse(chip, -EBUSY, "TB would move the lock on %#x+%#x\n",
+				 locked.start, locked.len);
 
 	ret = mx_update_regs(chip, tb, tb);
 	if (ret) {
@@ -137,7 +137,7 @@ int mx_set_srwd(struct mx_chip *chip, bool on)
 
 	/* A low WP# would keep us from restoring them, for a boot ROM or after sleep. */
 	if (on && chip->plan.reads.dc && !chip->modes.status)
-		return mx_fail(chip, -EBUSY, "SRWD would lock the changed dummy cycles\n");
+		return mx_refuse(chip, -EBUSY, "SRWD would lock the changed dummy cycles\n");
 
 	return mx_update_regs(chip, mask, bits);
 }

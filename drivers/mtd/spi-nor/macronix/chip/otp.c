@@ -62,9 +62,9 @@ static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 
 		if (data[i] == 0xff || data[i] == old[i])
 			continue;
 		if (data[i] & ~old[i])
-			return mx_fail(chip, -EEXIST,
-				       "OTP byte %#x is %02Xh and cannot become %02Xh\n",
-				       range.start + i, old[i], data[i]);
+			return mx_refuse(chip, -EEXIST,
+					 "OTP byte %#x is %02Xh and cannot become %02Xh\n",
+					 range.start + i, old[i], data[i]);
 		*differs = true;
 	}
 

@@ -57,8 +57,8 @@ int mx_check_writable(struct mx_chip *chip, struct mx_range range)
 	if (ret)
 		return ret;
 	if (protected)
-		return mx_fail(chip, -EROFS, "%#x+%#x is write-protected\n",
-			       range.start, range.len);
+		return mx_refuse(chip, -EROFS, "%#x+%#x is write-protected\n",
+				 range.start, range.len);
 
 	return 0;
 }

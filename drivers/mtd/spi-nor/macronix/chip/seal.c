@@ -21,7 +21,7 @@ static int mx_lock_bit_pending(struct mx_chip *chip, u16 bit, u16 rival, bool *p
 
 	*pending = lock_reg & bit;
 	if (*pending && ~lock_reg & rival)
-		return mx_fail(chip, -EEXIST, "the other SPB mode is already selected\n");
+		return mx_refuse(chip, -EEXIST, "the other SPB mode is already selected\n");
 
 	return 0;
 }
@@ -82,7 +82,7 @@ static int mx_write_password(struct mx_chip *chip, const u8 *password, u8 *store
 		return 0;
 	for (i = 0; i < MXNOR_PASSWORD_LEN; i++)
 		if (password[i] & ~stored[i])
-			return mx_fail(chip, -EEXIST, "another password is already stored\n");
+			return mx_refuse(chip, -EEXIST, "another password is already stored\n");
 
 	ret = mx_modify(chip, MX_CMD_WRITE_PASSWORD, 0, password);
 	if (ret)
@@ -114,7 +114,7 @@ static int mx_give_password(struct mx_chip *chip, const u8 *password)
 	if (ret)
 		return ret;
 	if (security & MX_SCUR_P_FAIL)
-		return mx_fail(chip, -EKEYREJECTED, "wrong password\n");
+		return mx_refuse(chip, -EKEYREJECTED, "wrong password\n");
 	/* SPBs that were thawed before would pass for a right password. */
 	if (!taken)
 		return mx_fail(chip, -EIO, "the chip missed the password\n");
@@ -171,7 +171,7 @@ int mx_thaw(struct mx_chip *chip, const u8 *password)
 	if (ret)
 		return ret;
 	if (lock_reg & mx_fields(chip)->password)
-		return mx_fail(chip, -EPROTO, "not in password mode\n");
+		return mx_refuse(chip, -EPROTO, "not in password mode\n");
 
 	return mx_give_password(chip, password);
 }

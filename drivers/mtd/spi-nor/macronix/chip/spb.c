@@ -115,7 +115,7 @@ static int mx_spb_write(struct mx_chip *chip, enum mx_cmd cmd, u32 addr)
 	if (ret)
 		return ret;
 	if (state & MXNOR_STATE_FROZEN)
-		return mx_fail(chip, -EROFS, "the SPBs are frozen\n");
+		return mx_refuse(chip, -EROFS, "the SPBs are frozen\n");
 
 	return mx_modify(chip, cmd, addr, NULL);
 }

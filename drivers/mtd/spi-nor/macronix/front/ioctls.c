@@ -293,10 +293,10 @@ static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_co
 
 	strscpy_pad(wanted.part, chip->plan.part->name, sizeof(wanted.part));
 	if (memcmp(given, &wanted, sizeof(wanted)))
-		return mx_fail(chip, -EINVAL, "one-time change refused: wrong key or part name\n");
+		return mx_refuse(chip, -EINVAL, "one-time change refused: wrong key or part name\n");
 	if (!READ_ONCE(macronix_one_time))
-		return mx_fail(chip, -EACCES,
-			       "one-time change refused: macronix_one_time is off\n");
+		return mx_refuse(chip, -EACCES,
+				 "one-time change refused: macronix_one_time is off\n");
 
 	return 0;
 }
@@ -326,7 +326,7 @@ static int mx_run_as_change(struct mx_nor *mx, const struct mx_ioctl *ioctl, uni
 	int ret;
 
 	if (ioctl->needs_wpsel && !mx->chip.wpsel)
-		return mx_fail(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
+		return mx_refuse(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
 
 	/* Some of them find their change in place without asking the chip. */
 	if (!(_IOC_DIR(ioctl->cmd) & _IOC_READ)) {

@@ -20,8 +20,8 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	struct mx_nor *mx = mtd_to_mx(mtd);
 
 	if (!IS_ALIGNED(range.start | range.len, mtd->erasesize))
-		return mx_fail(&mx->chip, -EINVAL, "erase of %#x+%#x is not aligned to %#x\n",
-			       range.start, range.len, mtd->erasesize);
+		return mx_refuse(&mx->chip, -EINVAL, "erase of %#x+%#x is not aligned to %#x\n",
+				 range.start, range.len, mtd->erasesize);
 
 	return mx_request_erase(mx, range, &instr->fail_addr);
 }
@@ -32,8 +32,8 @@ static int mx_nor_lock(struct spi_nor *nor, loff_t ofs, u64 len)
 	int ret;
 
 	if (mx->chip.plan.board.no_memlock)
-		return mx_fail(&mx->chip, -EOPNOTSUPP,
-			       "locking is turned off by macronix,no-memlock\n");
+		return mx_refuse(&mx->chip, -EOPNOTSUPP,
+				 "locking is turned off by macronix,no-memlock\n");
 
 	ret = mx_begin_change(mx);
 	if (ret)
@@ -61,7 +61,7 @@ static int mx_unlock_range(struct mx_nor *mx, struct mx_range range)
 	if (ret)
 		return ret;
 	if (unit.len)
-		return mx_fail(chip, -EROFS, "%#x stays protected by its SPB\n", unit.start);
+		return mx_refuse(chip, -EROFS, "%#x stays protected by its SPB\n", unit.start);
 
 	return 0;
 }

@@ -12,8 +12,8 @@ static int mx_check_life(struct mx_nor *mx)
 	if (mx->life == MX_PROBING || mx->life == MX_LIVE)
 		return 0;
 
-	return mx_fail(&mx->chip, mx->life == MX_GONE ? -ENODEV : -EBUSY,
-		       "access refused: suspended or shut down\n");
+	return mx_refuse(&mx->chip, mx->life == MX_GONE ? -ENODEV : -EBUSY,
+			 "access refused: suspended or shut down\n");
 }
 
 /* For a reader, whenever it has taken the bus. Fails unless the chip may be used. */

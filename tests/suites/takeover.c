@@ -126,6 +126,14 @@ TEST(without_the_basics_the_chip_is_left_to_stock, P25835E)
 	LOGGED("the controller cannot send 30h");
 }
 
+TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, HAS_CONFIG | ONE_PER_VARIANT)
+{
+	struct chip *chip = chip_new("bus.swallows_wren=1");
+
+	chip->may_violate = true;
+	CHECK(!is_ours(chip) && reads_true(chip, 0, 4 * K));
+}
+
 TEST(a_clock_that_is_refused_or_ignored_is_kept, P512E)
 {
 	static const char *const quirks[] = { "fixed_clock=1", "ignores_clock=1", "ignores_clock=2" };

@@ -110,6 +110,8 @@ int mx_power_down(struct mx_chip *chip);
 int mx_wake(struct mx_chip *chip);
 
 /* repair.c */
+int mx_take_back(struct mx_chip *chip);
+int mx_reset_addressing(struct mx_chip *chip);
 int mx_repair_for_reads(struct mx_chip *chip);
 int mx_repair(struct mx_chip *chip);
 

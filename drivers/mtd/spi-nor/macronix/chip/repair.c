@@ -116,8 +116,8 @@ static int mx_repair_wrap(struct mx_chip *chip)
 	return mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
 }
 
-/* Undo what another master may have left, and learn the one-time settings. */
-static int mx_repair_defaults(struct mx_chip *chip)
+/* Get a chip that another master has had idle on the array. No command here carries data. */
+int mx_take_back(struct mx_chip *chip)
 {
 	u8 security;
 	int ret;
@@ -134,9 +134,13 @@ static int mx_repair_defaults(struct mx_chip *chip)
 		dev_info(mx_dev(chip), "found with a fail flag set\n");
 	chip->wpsel = security & MX_SCUR_WPSEL;
 
-	ret = mx_repair_state(chip);
-	if (ret)
-		return ret;
+	return mx_repair_state(chip);
+}
+
+/* After that, undo what it may have done to wrap and addressing. */
+int mx_reset_addressing(struct mx_chip *chip)
+{
+	int ret;
 
 	if (mx_has(chip, MX_HAS_WRAP)) {
 		ret = mx_repair_wrap(chip);
@@ -152,6 +156,18 @@ static int mx_repair_defaults(struct mx_chip *chip)
 		return mx_repair_ear(chip);
 
 	return 0;
+}
+
+/* This also learns WPSEL and TB. */
+static int mx_repair_defaults(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_take_back(chip);
+	if (ret)
+		return ret;
+
+	return mx_reset_addressing(chip);
 }
 
 /* Run @restore if the chip may have lost @what. */

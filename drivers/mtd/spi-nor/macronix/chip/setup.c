@@ -45,7 +45,11 @@ static int mx_check_wel_follows(struct mx_chip *chip, enum mx_cmd cmd, u8 wel)
 	return 0;
 }
 
-/* Some controllers report these two as sent, and send their own when they see fit. */
+/*
+ * Some controllers report these two as sent, and send their own before any command
+ * with data. So this comes before the first of those: nothing could clear WEL after
+ * it, and the stock driver cannot set QE while WEL is set.
+ */
 static int mx_check_write_enable(struct mx_chip *chip)
 {
 	int ret;
@@ -198,12 +202,19 @@ int mx_setup(struct mx_chip *chip)
 	mx_try_clock(chip, mx_command_hz(plan));
 
 	chip->lost = MX_LOST_DEFAULTS;
-	ret = mx_repair_for_reads(chip);
+	ret = mx_take_back(chip);
 	if (ret)
 		return ret;
+
 	ret = mx_check_write_enable(chip);
 	if (ret)
 		return ret;
+
+	ret = mx_reset_addressing(chip);
+	if (ret)
+		return ret;
+
+	chip->lost = 0;
 	ret = mx_learn_settings(chip);
 	if (ret)
 		return ret;

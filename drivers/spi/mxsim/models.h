@@ -128,6 +128,13 @@ struct sim_model {
 	u32 power_up_us;
 };
 
+/* families.c */
+extern const struct sim_family sim_small_e;
+extern const struct sim_family sim_quad_e;
+extern const struct sim_family sim_g;
+extern const struct sim_family sim_big_g;
+
+/* models.c */
 const struct sim_model *sim_find_model(const char *name);
 
 #endif

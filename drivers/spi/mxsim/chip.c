@@ -104,6 +104,8 @@ static int sim_deliver(struct sim_chip *chip)
 		return -ENOMEM;
 
 	sim_index_commands(chip);
+	if (sim_has(chip, F_SUSPEND))
+		chip->knobs.suspend_us = family->suspend.latency_us;
 	memset(chip->password, 0xff, sizeof(chip->password));
 	chip->fast_boot = sim_has(chip, F_FAST_BOOT) ? cfg->fast_boot : U32_MAX;
 	chip->status = (cfg->status & family->status_bits) | family->status_fixed;
@@ -142,6 +144,7 @@ int sim_chip_start(struct sim_chip *chip)
 	memset(chip->commands, 0, sizeof(chip->commands));
 	memset(chip->flags, 0, sizeof(chip->flags));
 	memset(&chip->job, 0, sizeof(chip->job));
+	memset(&chip->held, 0, sizeof(chip->held));
 	chip->traced = 0;
 	chip->reply_len = 0;
 	chip->board_hz = 0;

@@ -267,6 +267,8 @@ static const struct sim_command sim_commands[] = {
 	ERASE(0xc7, ALL, 0),
 	BARE(0xb0, F_SUSPEND, C_BUSY, sim_suspend),
 	BARE(0x30, F_SUSPEND, C_BUSY, sim_resume),
+	BARE(0x75, F_SUSPEND_75, C_BUSY, sim_suspend),
+	BARE(0x7a, F_SUSPEND_75, C_BUSY, sim_resume),
 	MODE(0x30, F_STICKY_FLAGS, 0),
 	BARE(0x41, F_FACTORY, C_WEL, sim_factory_mode),
 
@@ -325,8 +327,8 @@ static const struct sim_command sim_commands[] = {
 	BARE(0x18, F_FAST_BOOT, CHANGE, sim_write_fast_boot),
 };
 
-static void sim_change_flags(struct sim_chip *chip, const struct sim_opcodes *opcodes, u16 set,
-			     u16 clear)
+static void sim_change_flags(struct sim_chip *chip, const struct sim_opcodes *opcodes, u32 set,
+			     u32 clear)
 {
 	unsigned int i;
 
@@ -351,6 +353,8 @@ void sim_index_commands(struct sim_chip *chip)
 
 	sim_change_flags(chip, &family->in_qpi, C_QPI, 0);
 	sim_change_flags(chip, &family->in_suspend, C_SUSP, 0);
+	sim_change_flags(chip, &family->in_erase_suspend, C_ERASE_SUSP, 0);
+	sim_change_flags(chip, &family->while_suspending, C_SUSPENDING, 0);
 	sim_change_flags(chip, &family->asleep, C_ASLEEP, 0);
 	sim_change_flags(chip, &family->without_wren, 0, C_WEL);
 

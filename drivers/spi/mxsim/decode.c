@@ -59,13 +59,23 @@ void sim_shape(const struct sim_chip *chip, struct sim_xfer *x)
 	x->dummy_clocks = command && x->in ? sim_dummy(chip, command) : 0;
 }
 
-static const char *sim_check_state(const struct sim_chip *chip, u16 flags)
+static bool sim_heard_while_busy(const struct sim_chip *chip, u32 flags)
+{
+	return flags & C_BUSY || (flags & C_SUSPENDING && chip->job.stop);
+}
+
+static bool sim_heard_in_suspend(const struct sim_chip *chip, u32 flags)
+{
+	return flags & C_SUSP || (flags & C_ERASE_SUSP && sim_erasing(&chip->job));
+}
+
+static const char *sim_check_state(const struct sim_chip *chip, u32 flags)
 {
 	if (chip->mode.asleep && !(flags & C_ASLEEP))
 		return "command in deep power-down";
-	if (sim_busy(chip) && !(flags & C_BUSY))
+	if (sim_busy(chip) && !sim_heard_while_busy(chip, flags))
 		return "command while busy";
-	if (chip->job.work && chip->job.suspended && !(flags & C_SUSP))
+	if (chip->job.work && chip->job.suspended && !sim_heard_in_suspend(chip, flags))
 		return "not listed for the suspended state";
 	if (chip->mode.qpi ? !(flags & C_QPI) : flags & C_NO_SPI)
 		return "not available in this bus mode";
@@ -115,7 +125,7 @@ static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *
 	return hz > mhz * 1000000U;
 }
 
-static bool sim_mute(const struct sim_chip *chip, u16 flags)
+static bool sim_mute(const struct sim_chip *chip, u32 flags)
 {
 	return (flags & C_MUTE_OTP && chip->mode.otp) ||
 	       (flags & C_MUTE_4BYTE && chip->config & SIM_4BYTE);
@@ -145,7 +155,7 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 			   struct sim_xfer *x, bool *answered)
 {
 	int excess = x->dummy_clocks - (x->in && x->len ? sim_dummy(chip, command) : 0);
-	u16 flags = chip->flags[command->opcode];
+	u32 flags = chip->flags[command->opcode];
 	const char *violation, *timing = NULL;
 
 	violation = sim_check_state(chip, flags);

@@ -33,6 +33,9 @@ const struct sim_family sim_quad_e = {
 	(F_QUAD | F_QUAD_DTR | F_4BYTE | F_SUSPEND | F_FACTORY | F_CONFIG | F_QPI | \
 	 F_WRAP_C0 | F_RESET | F_OTP | F_WPSEL | F_SPB)
 
+/* SFDP gives the two run times, which are longer than those of the AC tables. */
+#define G_SUSPEND	.latency_us = 25, .program_run_us = 128, .erase_run_us = 448
+
 #define G_IN_QPI(...)								\
 	OPCODES(0x00, 0x01, 0x02, 0x04, 0x05, 0x06, 0x12, 0x15, 0x20, 0x21, 0x2b, 0x2f, \
 		0x30, 0x41, 0x52, 0x5a, 0x5c, 0x60, 0x66, 0x99, 0xab, 0xaf, 0xb0, 0xb1, \
@@ -48,6 +51,7 @@ const struct sim_family sim_g = {
 	.features = G_FEATURES,
 	.in_qpi = G_IN_QPI(),
 	.in_suspend = G_IN_SUSPEND(),
+	.suspend = { G_SUSPEND },
 	.asleep = OPCODES(0xab, 0x66, 0x99),
 	.otp = sim_otp_512,
 	.reset_pin = PIN_ON_SIO3,
@@ -62,6 +66,7 @@ const struct sim_family sim_big_g = {
 	.features = G_FEATURES | F_DTR | F_PASSWORD | F_FAST_BOOT,
 	.in_qpi = G_IN_QPI(0x68, 0x7e, 0x98),
 	.in_suspend = G_IN_SUSPEND(0x0c, 0x16, 0x27, 0x3c, 0xa7, 0xbc, 0xec, 0xed, 0xee),
+	.suspend = { G_SUSPEND },
 	.asleep = OPCODES(0xab, 0x66, 0x99),
 	.otp = sim_otp_512,
 	.reset_pin = PIN_OWN,

@@ -5,15 +5,6 @@
 
 #include "mxsim.h"
 
-/* Suspended sooner than this after a resume, the work gets no further. SFDP gives these. */
-#define SIM_PROGRAM_RUN_US	128
-#define SIM_ERASE_RUN_US	448
-
-static bool sim_erasing(const struct sim_job *job)
-{
-	return job->work >= W_4K && job->work <= W_CHIP;
-}
-
 u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
 {
 	const struct sim_model *model = chip->model;
@@ -42,14 +33,25 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 	job->end = ktime_add_ns(x->end, (u64)us * 10 * chip->knobs.time_percent);
 }
 
+/* The erase that was suspended for a program becomes the job again. */
+static void sim_drop_job(struct sim_chip *chip)
+{
+	chip->job.work = W_NONE;
+	if (chip->held.work) {
+		chip->job = chip->held;
+		chip->held.work = W_NONE;
+	}
+}
+
 void sim_finish_job(struct sim_chip *chip)
 {
 	if (!chip->job.work)
 		return;
 
 	chip->job.commit(chip);
-	chip->job.work = W_NONE;
-	chip->security &= ~(SIM_ESB | SIM_PSB);
+	sim_drop_job(chip);
+	if (!chip->job.work)
+		chip->security &= ~(SIM_ESB | SIM_PSB);
 	if (!(chip->security & SIM_CP))
 		chip->status &= ~SIM_WEL;
 }
@@ -132,13 +134,12 @@ static void sim_tear(struct sim_chip *chip, struct sim_array *array)
 
 void sim_abort_job(struct sim_chip *chip)
 {
-	if (!chip->job.work)
-		return;
-
-	if (chip->job.work <= W_CHIP)
-		sim_tear(chip, &chip->array);
-	chip->job.work = W_NONE;
-	chip->counts.aborted++;
+	while (chip->job.work) {
+		if (chip->job.work <= W_CHIP)
+			sim_tear(chip, &chip->array);
+		sim_drop_job(chip);
+		chip->counts.aborted++;
+	}
 }
 
 /* What a power cut leaves of the job: mostly torn cells, but at times nothing or all. */
@@ -159,13 +160,12 @@ void sim_kill(struct sim_chip *chip)
 {
 	chip->dead = true;
 	chip->knobs.silent = 1;
-	if (!chip->job.work)
-		return;
-
-	if (chip->job.work <= W_CHIP)
-		sim_interrupt(chip, &chip->array);
-	chip->job.work = W_NONE;
-	chip->counts.aborted++;
+	while (chip->job.work) {
+		if (chip->job.work <= W_CHIP)
+			sim_interrupt(chip, &chip->array);
+		sim_drop_job(chip);
+		chip->counts.aborted++;
+	}
 }
 
 /*
@@ -180,6 +180,11 @@ static void sim_snapshot(struct sim_chip *chip)
 	sim_array_copy(&chip->at_cut, &chip->array);
 	chip->cut = true;
 	sim_interrupt(chip, &chip->at_cut);
+	if (chip->held.work) {
+		swap(chip->job, chip->held);
+		sim_interrupt(chip, &chip->at_cut);
+		swap(chip->job, chip->held);
+	}
 }
 
 /* Count down to the faults of the program or erase that @x has just started. */
@@ -252,8 +257,13 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	struct sim_job *job = &chip->job;
 	u32 i;
 
+	/* Any job here is a suspended erase. */
+	if (job->work && !chip->mode.otp && round_down(x->addr, job->len) == job->addr)
+		return "program of the suspended block";
 	if (sim_page_protected(chip, x->addr))
 		return sim_refuse(chip, SIM_P_FAIL);
+	if (job->work)
+		chip->held = *job;
 
 	/* Data wraps within the page, and the last 256 bytes count. */
 	if (x->len == SIM_PAGE && !(x->addr % SIM_PAGE)) {
@@ -323,15 +333,18 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 
 const char *sim_suspend(struct sim_chip *chip, struct sim_xfer *x)
 {
+	const struct sim_suspend_times *times = &chip->family->suspend;
 	struct sim_job *job = &chip->job;
-	s64 needed_us = sim_erasing(job) ? SIM_ERASE_RUN_US : SIM_PROGRAM_RUN_US;
+	s64 needed_us = sim_erasing(job) ? times->erase_run_us : times->program_run_us;
 
 	if (!sim_busy(chip) || job->stop)
 		return NULL;
-	if (job->work >= W_CHIP)
+	if (job->work >= W_CHIP || chip->held.work)
 		return "this operation cannot be suspended";
 	if (job->factory)
 		return "suspend in factory mode";
+	if (times->least_run_ns && job->resumed && x->end - job->resumed < times->least_run_ns)
+		return "suspend too soon after a resume";
 
 	chip->counts.suspends++;
 	job->stop = ktime_add_us(x->end, chip->knobs.suspend_us);
@@ -349,6 +362,8 @@ const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x)
 {
 	struct sim_job *job = &chip->job;
 
+	if (chip->held.work)
+		return "resume during a program";
 	if (!job->work || !job->suspended)
 		return NULL;
 

@@ -53,6 +53,7 @@
 #define F_SPB		BIT(18)	/* E0h to E4h, 2Ch, 2Dh */
 #define F_PASSWORD	BIT(19)	/* 27h to 29h, A6h, A7h */
 #define F_FAST_BOOT	BIT(20)	/* 16h to 18h */
+#define F_SUSPEND_75	BIT(22)	/* 75h, 7Ah */
 
 /* Commands that share wires, dummy clocks and a clock limit. */
 enum sim_lane {
@@ -84,12 +85,23 @@ struct sim_otp_region {
 
 enum sim_reset_pin { PIN_NONE, PIN_OWN, PIN_ON_SIO3 };
 
+struct sim_suspend_times {
+	u32 latency_us;
+	/* Suspended sooner than this after a resume, the work gets no further. */
+	u32 program_run_us;
+	u32 erase_run_us;
+	u32 least_run_ns;	/* and sooner than this, it is a violation */
+};
+
 struct sim_family {
 	u32 features;
 	struct sim_opcodes in_qpi;
 	struct sim_opcodes in_suspend;
+	struct sim_opcodes in_erase_suspend;	/* beyond those */
+	struct sim_opcodes while_suspending;	/* beyond those heard while busy */
 	struct sim_opcodes asleep;		/* heard in deep power-down */
 	struct sim_opcodes without_wren;	/* writes that need none */
+	struct sim_suspend_times suspend;
 	const struct sim_otp_region *otp;
 	enum sim_reset_pin reset_pin;
 	enum sim_work work_of_52h;

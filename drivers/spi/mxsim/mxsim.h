@@ -67,6 +67,8 @@ struct spi_mem_op;
 #define C_ASLEEP	BIT(12)	/* heard in deep power-down */
 #define C_MUTE_OTP	BIT(13)	/* legal in OTP mode, but not answered */
 #define C_MUTE_4BYTE	BIT(14)	/* the same in 4-byte mode */
+#define C_ERASE_SUSP	BIT(15)	/* listed for a suspended erase only */
+#define C_SUSPENDING	BIT(16)	/* heard before a suspend has taken hold */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -77,7 +79,7 @@ struct sim_command {
 	u32 needs;		/* all of these features */
 	u8 addr;
 	u8 lane;
-	u16 flags;
+	u32 flags;
 	u16 min_out;
 	u16 max_out;
 	/* Returns a violation, or NULL. */
@@ -232,7 +234,7 @@ struct sim_chip {
 	const struct sim_model *model;	/* NULL for an empty socket */
 	const struct sim_family *family;
 	const struct sim_command *commands[SIM_OPCODES];
-	u16 flags[SIM_OPCODES];		/* of each command, in this family */
+	u32 flags[SIM_OPCODES];		/* of each command, in this family */
 	u8 id[3];
 	u8 device_id;
 	u8 sfdp[SIM_SFDP];
@@ -256,6 +258,7 @@ struct sim_chip {
 
 	unsigned long *dpb;
 	struct sim_job job;
+	struct sim_job held;		/* a suspended erase, while the job is a program */
 	ktime_t deaf_until;
 	struct sim_modes {
 		const struct sim_command *continuous;
@@ -309,6 +312,11 @@ static inline bool sim_lock_bit_burnt(const struct sim_chip *chip, u16 bit)
 static inline bool sim_busy(const struct sim_chip *chip)
 {
 	return chip->job.work && !chip->job.suspended;
+}
+
+static inline bool sim_erasing(const struct sim_job *job)
+{
+	return job->work >= W_4K && job->work <= W_CHIP;
 }
 
 /* Bus widths are powers of two. */

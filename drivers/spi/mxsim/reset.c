@@ -34,7 +34,9 @@ bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other)
 
 static void sim_restart(struct sim_chip *chip, ktime_t now)
 {
-	u32 recovery_us = chip->model->reset_us[chip->job.work];
+	/* Under a program, the suspended erase takes longer to recover from. */
+	enum sim_work work = chip->held.work ? chip->held.work : chip->job.work;
+	u32 recovery_us = chip->model->reset_us[work];
 	bool otp = chip->mode.otp;
 
 	/* A part that has no reset can only have lost its supply. */

@@ -149,7 +149,7 @@ static int sim_add_supply(struct sim_chip *chip)
 	desc->owner = THIS_MODULE;
 	desc->ops = &no_ops;
 	desc->n_voltages = 1;
-	desc->fixed_uV = chip->cfg.millivolts * 1000;
+	desc->fixed_uV = chip->millivolts * 1000;
 
 	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
 }

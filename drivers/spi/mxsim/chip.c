@@ -129,6 +129,7 @@ int sim_chip_start(struct sim_chip *chip)
 	int ret;
 
 	chip->model = sim_find_model(cfg->part);
+	chip->millivolts = sim_millivolts(cfg, chip->model);
 	chip->slowest = !strcmp(cfg->timing, "maximum");
 	if ((!chip->model && strcmp(cfg->part, "none")) ||
 	    (!chip->slowest && strcmp(cfg->timing, "typical")))

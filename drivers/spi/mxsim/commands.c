@@ -172,7 +172,7 @@ static const char *sim_factory_mode(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (chip->family->factory_by_order_code && !chip->cfg.factory_mode)
 		return "this order code has no factory mode";
-	if (chip->cfg.millivolts < SIM_3V)
+	if (chip->millivolts < SIM_3V)
 		return "factory mode under 3.0 V";
 	chip->mode.factory = true;
 

@@ -128,7 +128,6 @@ CHIP_ATTR(chip_select, SIM_CHIP_SELECTS - 1);
 CHIP_ATTR(clock_hz, SIM_MAX_HZ);
 CHIP_ATTR(tx_wires, 4);
 CHIP_ATTR(rx_wires, 4);
-CHIP_ATTR(millivolts, 3600);
 CHIP_ATTR(fill, U32_MAX);
 CHIP_ATTR(status, U8_MAX);
 CHIP_ATTR(config, U8_MAX + 1);
@@ -150,6 +149,28 @@ CHIP_ATTR(fast_boot, U32_MAX);
 CHIP_ATTR(pins, 16);
 CHIP_ATTR(vcc_supply, 1);
 CHIP_ATTR(bind, 1);
+
+/* Until it is written, this follows the part. */
+static ssize_t chip_millivolts_show(struct config_item *item, char *page)
+{
+	const struct sim_chip_config *cfg = &to_chip(item)->cfg;
+	u32 millivolts;
+
+	mutex_lock(&sim_config_lock);
+	millivolts = sim_millivolts(cfg, sim_find_model(cfg->part));
+	mutex_unlock(&sim_config_lock);
+
+	return sprintf(page, "%u\n", millivolts);
+}
+
+static ssize_t chip_millivolts_store(struct config_item *item, const char *page, size_t count)
+{
+	struct sim_chip *chip = to_chip(item);
+
+	return sim_store(chip->bus, &chip->cfg.millivolts, sizeof(chip->cfg.millivolts), 3600,
+			 page, count);
+}
+CONFIGFS_ATTR(chip_, millivolts);
 
 static ssize_t chip_device_show(struct config_item *item, char *page)
 {
@@ -386,7 +407,7 @@ static struct config_group *bus_make_chip(struct config_group *group, const char
 	chip->cfg.clock_hz = 50000000;
 	chip->cfg.tx_wires = 4;
 	chip->cfg.rx_wires = 4;
-	chip->cfg.millivolts = 3300;
+	chip->cfg.millivolts = SIM_USUAL_SUPPLY;
 	chip->cfg.config = U8_MAX + 1;
 	chip->cfg.lock_register = U16_MAX;
 	chip->cfg.bind = 1;

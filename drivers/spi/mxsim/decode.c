@@ -119,7 +119,7 @@ static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *
 	unsigned int dc = chip->config >> SIM_DC_SHIFT;
 	u32 mhz = limits->mhz[dc];
 
-	if (limits->mhz_3v[dc] && chip->cfg.millivolts >= SIM_3V)
+	if (limits->mhz_3v[dc] && chip->millivolts >= SIM_3V)
 		mhz = limits->mhz_3v[dc];
 
 	return hz > mhz * 1000000U;
@@ -213,11 +213,21 @@ static const char *sim_continue(struct sim_chip *chip, struct sim_xfer *x, bool 
 	return "opcode in continuous read mode";
 }
 
+static bool sim_wrong_supply(const struct sim_chip *chip)
+{
+	const struct sim_model *model = chip->model;
+
+	return model->supply.max_mv &&
+	       (chip->millivolts < model->supply.min_mv || chip->millivolts > model->supply.max_mv);
+}
+
 static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
 {
 	const struct sim_command *command = chip->commands[x->opcode];
 	const char *violation;
 
+	if (sim_wrong_supply(chip))
+		return "supply out of range";
 	if (x->start < chip->deaf_until)
 		return "command before the chip is ready";
 

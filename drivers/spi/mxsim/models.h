@@ -126,6 +126,11 @@ struct sim_model {
 	u8 extra_dies;				/* each with a chip select of its own */
 	const char * const *sfdp;		/* "offset:hex" runs; the rest is FFh */
 	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
+	struct {
+		u16 min_mv;			/* these two are 0 if any will do */
+		u16 max_mv;
+		u16 usual_mv;			/* 0 for 3.3 V */
+	} supply;
 	struct sim_limits limits[L_COUNT];
 	struct {
 		u8 base_us;

@@ -24,6 +24,7 @@
 #define SIM_TRACE		8192
 #define SIM_TEXT		512
 #define SIM_3V			3000	/* in millivolts */
+#define SIM_USUAL_SUPPLY	U32_MAX	/* for millivolts: that of the part */
 
 /* One chip select cycle, as the chip sees it. */
 struct sim_xfer {
@@ -238,6 +239,7 @@ struct sim_chip {
 	u8 id[3];
 	u8 device_id;
 	u8 sfdp[SIM_SFDP];
+	u32 millivolts;
 	bool slowest;
 
 	/* These last across a power cycle, but for the registers' volatile bits. */
@@ -317,6 +319,14 @@ static inline bool sim_busy(const struct sim_chip *chip)
 static inline bool sim_erasing(const struct sim_job *job)
 {
 	return job->work >= W_4K && job->work <= W_CHIP;
+}
+
+static inline u32 sim_millivolts(const struct sim_chip_config *cfg, const struct sim_model *model)
+{
+	if (cfg->millivolts != SIM_USUAL_SUPPLY)
+		return cfg->millivolts;
+
+	return model && model->supply.usual_mv ? model->supply.usual_mv : 3300;
 }
 
 /* Bus widths are powers of two. */

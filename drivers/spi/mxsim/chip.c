@@ -110,11 +110,13 @@ static int sim_deliver(struct sim_chip *chip)
 	chip->fast_boot = sim_has(chip, F_FAST_BOOT) ? cfg->fast_boot : U32_MAX;
 	chip->status = (cfg->status & family->status_bits) | family->status_fixed;
 	chip->security = sim_has(chip, F_OTP) ? cfg->security : 0;
+	if (!sim_has(chip, F_WPSEL))
+		chip->security &= ~SIM_WPSEL;
 	chip->lock_register = cfg->lock_register;
 	chip->config = 0;
 	sim_default_modes(chip);
 	if (cfg->config <= U8_MAX) {
-		chip->config = cfg->config & family->config_bits;
+		sim_set_config(chip, cfg->config);
 		if (sim_has(chip, F_4BYTE))
 			chip->config |= cfg->config & SIM_4BYTE;
 	}

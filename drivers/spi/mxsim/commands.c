@@ -109,6 +109,14 @@ static const char *sim_read(struct sim_chip *chip, struct sim_xfer *x)
 	return NULL;
 }
 
+/* EAh: three address bytes, into the upper 16 MiB. */
+static const char *sim_read_top(struct sim_chip *chip, struct sim_xfer *x)
+{
+	x->addr |= SZ_16M;
+
+	return sim_read(chip, x);
+}
+
 static const char *sim_wake(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (chip->mode.asleep)
@@ -236,6 +244,7 @@ static const struct sim_command sim_commands[] = {
 	ARRAY(0x6b, F_QUAD, A_MODE, L_QUAD_OUT),
 	ARRAY(0xeb, F_QUAD, A_MODE, L_QUAD_IO),
 	ARRAY(0xe7, F_WORD_READ, 3, L_QUAD_IO_4),
+	{ 0xea, F_TOP_READ, 3, L_QUAD_IO, C_IN | C_ARRAY, 0, 0, sim_read_top },
 	ARRAY(0x0d, F_DTR, A_MODE, L_DTR),
 	ARRAY(0xbd, F_DTR, A_MODE, L_DUAL_DTR),
 	ARRAY(0xed, F_QUAD_DTR, A_MODE, L_QUAD_DTR),
@@ -315,8 +324,8 @@ static const struct sim_command sim_commands[] = {
 	GET(0xe2, F_SPB, 4, C_WPSEL, sim_read_lock),
 	PUT(0xe3, F_SPB, 4, 0, ASP, sim_write_spb),
 	BARE(0xe4, F_SPB, ASP, sim_write_spb),
-	REG(0x2d, F_SPB, C_WPSEL),
-	PUT(0x2c, F_SPB, 0, 2, ASP, sim_write_lock_register),
+	REG(0x2d, F_LOCK_REGISTER, C_WPSEL),
+	PUT(0x2c, F_LOCK_REGISTER, 0, 2, ASP, sim_write_lock_register),
 	REG(0xa7, F_PASSWORD, C_WPSEL),
 	BARE(0xa6, F_PASSWORD, ASP, sim_freeze),
 	REG(0x27, F_PASSWORD, C_WPSEL | C_SECRET),
@@ -358,9 +367,14 @@ void sim_index_commands(struct sim_chip *chip)
 	sim_change_flags(chip, &family->asleep, C_ASLEEP, 0);
 	sim_change_flags(chip, &family->without_wren, 0, C_WEL);
 
+	if (chip->cfg.reset_wakes)
+		sim_change_flags(chip, &family->maybe_asleep, C_ASLEEP, 0);
+	if (chip->cfg.lock_address_padded)
+		sim_change_flags(chip, &family->maybe_padded, C_PADDED, 0);
 	if (chip->cfg.sfdp_hidden) {
 		chip->flags[0x5a] |= C_MUTE_OTP | C_MUTE_4BYTE;
 		chip->flags[0x90] |= C_MUTE_4BYTE;
+		chip->flags[0xea] |= C_MUTE_4BYTE;
 	}
 	if (family->otp_hides_sfdp)
 		chip->flags[0x5a] |= C_MUTE_OTP;

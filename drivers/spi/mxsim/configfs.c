@@ -145,6 +145,11 @@ CHIP_ATTR(reset_keeps_otp, 1);
 CHIP_ATTR(reset_keeps_freeze, 1);
 CHIP_ATTR(locks_cover_otp, 1);
 CHIP_ATTR(skipped_blocks_fail, 1);
+CHIP_ATTR(reset_wakes, 1);
+CHIP_ATTR(refused_erase_fails, 1);
+CHIP_ATTR(chip_erase_skips, 1);
+CHIP_ATTR(otp_locks_whole, 1);
+CHIP_ATTR(lock_address_padded, 1);
 CHIP_ATTR(fast_boot, U32_MAX);
 CHIP_ATTR(pins, 16);
 CHIP_ATTR(vcc_supply, 1);
@@ -228,6 +233,11 @@ static struct configfs_attribute *chip_attrs[] = {
 	&chip_attr_reset_keeps_freeze,
 	&chip_attr_locks_cover_otp,
 	&chip_attr_skipped_blocks_fail,
+	&chip_attr_reset_wakes,
+	&chip_attr_refused_erase_fails,
+	&chip_attr_chip_erase_skips,
+	&chip_attr_otp_locks_whole,
+	&chip_attr_lock_address_padded,
 	&chip_attr_fast_boot,
 	&chip_attr_pins,
 	&chip_attr_vcc_supply,
@@ -418,6 +428,8 @@ static struct config_group *bus_make_chip(struct config_group *group, const char
 	chip->cfg.register_flags = 1;
 	chip->cfg.wpsel_clears_srwd = 1;
 	chip->cfg.password_freezes = 1;
+	chip->cfg.reset_wakes = 1;
+	chip->cfg.refused_erase_fails = 1;
 
 	mutex_lock(&sim_config_lock);
 	live = bus->pdev;

@@ -109,6 +109,10 @@ static const char *sim_check_shape(const struct sim_chip *chip,
 		return "wrong amount of data";
 	if (!qpi && sim_lanes[lane].data_wires == 4 && !(chip->status & SIM_QE))
 		return "quad without QE";
+	/* One of the two wires must keep its level over the first two dummy clocks. */
+	if (lane == L_DUAL_IO && chip->family->dual_io_has_mode_bits &&
+	    ((x->mode_bits >> 6 ^ x->mode_bits >> 4) & 3) == 3)
+		return "toggling mode bits";
 
 	return NULL;
 }
@@ -177,6 +181,8 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 
 	if (command->addr == A_MODE && x->addr_bytes == 3)
 		x->addr |= chip->mode.ear << 24;
+	if (flags & C_PADDED)
+		x->addr >>= 8;
 	if (command->lane != L_SFDP)
 		x->addr &= chip->model->size - 1;
 

@@ -31,7 +31,7 @@ const struct sim_family sim_quad_e = {
 
 #define G_FEATURES								\
 	(F_QUAD | F_QUAD_DTR | F_4BYTE | F_SUSPEND | F_FACTORY | F_CONFIG | F_QPI | \
-	 F_WRAP_C0 | F_RESET | F_OTP | F_WPSEL | F_SPB)
+	 F_WRAP_C0 | F_RESET | F_OTP | F_WPSEL | F_SPB | F_LOCK_REGISTER)
 
 /* SFDP gives the two run times, which are longer than those of the AC tables. */
 #define G_SUSPEND	.latency_us = 25, .program_run_us = 128, .erase_run_us = 448
@@ -76,6 +76,7 @@ const struct sim_family sim_big_g = {
 	.config_default = 0x07,
 	.strength_mask = 0x07,
 	.reserved_strengths = BIT(0) | BIT(4),
+	.fast_boot_clocks = 7,
 	.lock_register_bits = SIM_LR_SOLID | SIM_LR_PASSWORD,
 	.chip_erase_skips_locks = true,
 	.factory_by_order_code = true,

@@ -69,7 +69,7 @@ const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x)
 	struct sim_stream stream = {
 		.chip = chip,
 		.start = chip->fast_boot & ~0xf,
-		.delay = 7 + (chip->fast_boot & 6),
+		.delay = chip->family->fast_boot_clocks + (chip->fast_boot & 6),
 		.wires = chip->status & SIM_QE ? 4 : 1,
 		.cached_at = U32_MAX,
 	};

@@ -306,6 +306,24 @@ static enum sim_work sim_erase_work(const struct sim_chip *chip, u8 opcode)
 	}
 }
 
+static bool sim_chip_erase_skips_locks(const struct sim_chip *chip)
+{
+	const struct sim_family *family = chip->family;
+
+	if (!(chip->security & SIM_WPSEL))
+		return false;
+
+	return family->chip_erase_skips_locks ||
+	       (family->chip_erase_may_skip && chip->cfg.chip_erase_skips);
+}
+
+static const char *sim_refuse_erase(struct sim_chip *chip)
+{
+	bool quiet = chip->family->erase_flag_in_doubt && !chip->cfg.refused_erase_fails;
+
+	return sim_refuse(chip, quiet ? 0 : SIM_E_FAIL);
+}
+
 const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 {
 	static const u32 sizes[W_COUNT] = { [W_4K] = SZ_4K, [W_32K] = SZ_32K, [W_64K] = SZ_64K };
@@ -316,11 +334,10 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 
 	job->len = work == W_CHIP ? chip->model->size : sizes[work];
 	job->addr = round_down(x->addr, job->len);
-	skips_locks = work == W_CHIP && chip->family->chip_erase_skips_locks &&
-		      chip->security & SIM_WPSEL;
+	skips_locks = work == W_CHIP && sim_chip_erase_skips_locks(chip);
 	if ((work == W_CHIP && chip->status & SIM_BP) ||
 	    (!skips_locks && sim_protected(chip, job->addr, job->len)))
-		return sim_refuse(chip, SIM_E_FAIL);
+		return sim_refuse_erase(chip);
 
 	job->otp = false;
 	sim_start_job(chip, x, work, sim_work_us(chip, work), sim_commit);

@@ -23,19 +23,27 @@ bool sim_wp_low(const struct sim_chip *chip)
 /* Is any of the range protected? */
 bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len)
 {
-	u32 bytes = chip->model->bp_blocks[(chip->status & SIM_BP) >> 2] * SZ_64K;
 	unsigned int first = sim_unit(chip, addr), end = sim_unit(chip, addr + len - 1) + 1;
+	unsigned int level = (chip->status & SIM_BP) >> 2;
+	u32 bytes = chip->model->bp_blocks[level] * SZ_64K;
+	bool bottom = chip->config & SIM_TB;
 
 	if (chip->security & SIM_WPSEL)
 		return sim_wp_low(chip) || find_next_bit(chip->dpb, end, first) < end ||
 		       find_next_bit(chip->spb, end, first) < end;
 
-	return chip->config & SIM_TB ? addr < bytes : addr + len > chip->model->size - bytes;
+	if (chip->model->bp_far_levels & BIT(level))
+		bottom = !bottom;
+
+	return bottom ? addr < bytes : addr + len > chip->model->size - bytes;
 }
 
 static bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
 {
 	const struct sim_otp_region *region = chip->family->otp;
+
+	if (chip->cfg.otp_locks_whole)
+		return chip->security & (SIM_LDSO | SIM_FACTORY);
 
 	for (addr %= chip->otp_size; addr >= region->size; region++)
 		addr -= region->size;

@@ -50,10 +50,12 @@
 #define F_OTP		BIT(15)	/* B1h, C1h, 2Bh, 2Fh */
 #define F_WPSEL		BIT(16)	/* 68h, 7Eh, 98h */
 #define F_UNIT_LOCKS	BIT(17)	/* 36h, 39h, 3Ch */
-#define F_SPB		BIT(18)	/* E0h to E4h, 2Ch, 2Dh */
+#define F_SPB		BIT(18)	/* E0h to E4h */
 #define F_PASSWORD	BIT(19)	/* 27h to 29h, A6h, A7h */
 #define F_FAST_BOOT	BIT(20)	/* 16h to 18h */
+#define F_LOCK_REGISTER	BIT(21)	/* 2Ch, 2Dh */
 #define F_SUSPEND_75	BIT(22)	/* 75h, 7Ah */
+#define F_TOP_READ	BIT(23)	/* EAh */
 
 /* Commands that share wires, dummy clocks and a clock limit. */
 enum sim_lane {
@@ -100,6 +102,8 @@ struct sim_family {
 	struct sim_opcodes in_erase_suspend;	/* beyond those */
 	struct sim_opcodes while_suspending;	/* beyond those heard while busy */
 	struct sim_opcodes asleep;		/* heard in deep power-down */
+	struct sim_opcodes maybe_asleep;	/* the same, if reset_wakes is set */
+	struct sim_opcodes maybe_padded;	/* those that lock_address_padded changes */
 	struct sim_opcodes without_wren;	/* writes that need none */
 	struct sim_suspend_times suspend;
 	const struct sim_otp_region *otp;
@@ -111,9 +115,14 @@ struct sim_family {
 	u8 config_default;
 	u8 strength_mask;			/* in the configuration register */
 	u8 reserved_strengths;			/* a bit for each such code */
+	u8 fast_boot_clocks;			/* the shortest delay */
 	u16 lock_register_bits;
+	bool lock_register_seals;		/* no write to it once a mode is chosen */
+	bool dual_io_has_mode_bits;		/* those of BBh must not toggle */
+	bool erase_flag_in_doubt;		/* none is promised for a protected target */
 	bool otp_hides_sfdp;			/* the datasheet says so */
 	bool chip_erase_skips_locks;
+	bool chip_erase_may_skip;		/* it does if chip_erase_skips is set */
 	bool factory_by_order_code;
 };
 
@@ -126,6 +135,8 @@ struct sim_model {
 	u8 extra_dies;				/* each with a chip select of its own */
 	const char * const *sfdp;		/* "offset:hex" runs; the rest is FFh */
 	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
+	u16 bp_far_levels;			/* a bit for each that starts at the other end */
+	u8 refused_dc;				/* a bit for each code that 01h cannot set */
 	struct {
 		u16 min_mv;			/* these two are 0 if any will do */
 		u16 max_mv;

@@ -70,6 +70,7 @@ struct spi_mem_op;
 #define C_MUTE_4BYTE	BIT(14)	/* the same in 4-byte mode */
 #define C_ERASE_SUSP	BIT(15)	/* listed for a suspended erase only */
 #define C_SUSPENDING	BIT(16)	/* heard before a suspend has taken hold */
+#define C_PADDED	BIT(17)	/* the last of its address bytes is a dummy */
 
 /* Address bytes that follow the mode: 3 or 4; 3 or none. */
 #define A_MODE		5
@@ -147,6 +148,11 @@ struct sim_chip_config {
 	u32 reset_keeps_freeze;
 	u32 locks_cover_otp;
 	u32 skipped_blocks_fail;
+	u32 reset_wakes;
+	u32 refused_erase_fails;
+	u32 chip_erase_skips;
+	u32 otp_locks_whole;
+	u32 lock_address_padded;
 };
 
 /* What debugfs sets. "Nth" counts down, and acts on reaching zero. */
@@ -420,6 +426,7 @@ bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
 bool sim_page_protected(const struct sim_chip *chip, u32 addr);
 
 /* protect.c */
+void sim_set_config(struct sim_chip *chip, u8 value);
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_set_security(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x);

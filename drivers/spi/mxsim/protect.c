@@ -29,6 +29,17 @@ static u8 sim_register_flags(const struct sim_chip *chip, u8 flags)
 	return chip->cfg.register_flags && !sim_has(chip, F_STICKY_FLAGS) ? flags : 0;
 }
 
+/* TB never clears, 4BYTE has its own commands, and a DC code that the part lacks is not taken. */
+void sim_set_config(struct sim_chip *chip, u8 value)
+{
+	u8 dc = GENMASK(7, SIM_DC_SHIFT);
+
+	value &= chip->family->config_bits;
+	if (chip->model->refused_dc & BIT(value >> SIM_DC_SHIFT))
+		value = (value & ~dc) | (chip->config & dc);
+	chip->config = (chip->config & (SIM_TB | SIM_4BYTE)) | value;
+}
+
 static void sim_commit_status(struct sim_chip *chip)
 {
 	const struct sim_family *family = chip->family;
@@ -41,8 +52,7 @@ static void sim_commit_status(struct sim_chip *chip)
 
 	chip->status = (data[0] & family->status_bits) | family->status_fixed;
 	if (chip->job.len == 2)
-		chip->config = (chip->config & (SIM_TB | SIM_4BYTE)) |
-			       (data[1] & family->config_bits);
+		sim_set_config(chip, data[1]);
 }
 
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x)
@@ -146,6 +156,8 @@ const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x)
 	if ((value | chip->family->lock_register_bits) != 0xffff)
 		return "reserved lock register bit";
 	if (sim_has(chip, F_PASSWORD) && !(chip->lock_register & value & modes))
+		return sim_refuse(chip, SIM_P_FAIL);
+	if (chip->family->lock_register_seals && sim_lock_bit_burnt(chip, modes))
 		return sim_refuse(chip, SIM_P_FAIL);
 
 	return sim_start_write(chip, x, W_REGISTER, sim_commit_lock_register);

@@ -161,6 +161,13 @@ extern const struct sim_family sim_small_e;
 extern const struct sim_family sim_quad_e;
 extern const struct sim_family sim_g;
 extern const struct sim_family sim_big_g;
+extern const struct sim_family sim_3_byte_g;
+extern const struct sim_family sim_password_f;
+extern const struct sim_family sim_4_byte_f;
+extern const struct sim_family sim_small_f;
+extern const struct sim_family sim_small_f_with_spbs;
+extern const struct sim_family sim_small_f_without_spbs;
+extern const struct sim_family sim_small_f_always_quad;
 
 /* models.c */
 const struct sim_model *sim_find_model(const char *name);

@@ -160,7 +160,7 @@ static unsigned int for_all(const char *suites, bool dry)
 		EACH_PART(p) {
 			bool once = tests[i].parts & ONCE;
 
-			if (!runs_on(&tests[i], p))
+			if (!suite_runs_on(suite, p) || !runs_on(&tests[i], p))
 				continue;
 			snprintf(name, sizeof(name), "%s.%s%s%s", suite, tests[i].name,
 				 once ? "" : "/", once ? "" : p->name);

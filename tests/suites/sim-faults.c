@@ -50,7 +50,7 @@ TEST(reset_can_leave_the_chip_ready_and_arms_fast_boot, HAS_FAST_BOOT)
 
 	knob(chip, "reset_deaf", 0);
 	knob(chip, "reset_transfer", 2);
-	STREQ(reply_to(chip, "exec b7; exec 15 read=1"), "07");
+	STREQ(reply_to(chip, "exec 06; exec 05 read=1"), "00");
 
 	send_write(chip, "17 data=08000000");
 	knob(chip, "reset_transfer", 1);

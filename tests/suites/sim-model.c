@@ -5,6 +5,7 @@
 
 #define P_FAIL		0x20
 #define E_FAIL		0x40
+#define WIP		0x01
 #define WEL		0x02
 #define WPSEL		"security=0x80 "
 #define PASSWORD	"data=0102030405060708"
@@ -182,7 +183,8 @@ TEST(wel_after_a_resume, HAS_SUSPEND)
 		struct chip *chip = with("resume_sets_wel", on, 1, "");
 
 		STREQ(reply_to(chip, "send 06; send 20; send b0; wait 25; send 2b read=1"), "08");
-		STREQ(send_raw(chip, "30; 05 read=1"), on ? "03" : "01");
+		EQ(strtoul(send_raw(chip, "30; 05 read=1"), NULL, 16) & (WEL | WIP),
+		   on * WEL | WIP);
 	}
 }
 
@@ -209,6 +211,8 @@ TEST(spb_commands_set_and_clear_fail_flags, HAS_SPB)
 		send_write(chip, "20");
 		send_write(chip, "e4");
 		EQ(state(chip, "security"), on ? 0x80 : 0x80 | E_FAIL);
+		if (!is(HAS_LOCK_REGISTER))
+			continue;
 
 		control(chip, "power-cycle");
 		send_write(chip, is(HAS_FREEZE) ? "a6" : "2c data=bfff");
@@ -279,6 +283,8 @@ TEST(locks_and_the_otp_area, HAS_OTP)
 	static const char *const locked[] = { "status=0x3c", WPSEL };
 
 	EACH(spec, locked) {
+		if (!strcmp(*spec, WPSEL) && !is(HAS_WPSEL))
+			continue;
 		EITHER_WAY(on, 0) {
 			struct chip *chip = with("locks_cover_otp", on, 0, *spec);
 
@@ -290,7 +296,7 @@ TEST(locks_and_the_otp_area, HAS_OTP)
 	}
 }
 
-TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SPB)
+TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SKIPPING_ERASE)
 {
 	EITHER_WAY(on, 0) {
 		struct chip *chip = with("skipped_blocks_fail", on, 0, WPSEL);
@@ -305,8 +311,8 @@ TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SPB)
 
 TEST(fast_boot_uses_four_wires_with_qe, HAS_FAST_BOOT)
 {
-	static const char *const one = "00 read=4 wires=001 dummy=9";
-	static const char *const four = "00 read=4 wires=004 dummy=9";
+	const char *one = text("00 read=4 wires=001 dummy=%u", part->fast_boot_clocks + 2);
+	const char *four = text("00 read=4 wires=004 dummy=%u", part->fast_boot_clocks + 2);
 
 	for (int qe = 0; qe < 2; qe++) {
 		struct chip *chip = bare(text("fast_boot=0x123a status=%d", qe << 6));
@@ -322,7 +328,7 @@ TEST(fast_boot_read_must_last_a_byte, HAS_FAST_BOOT)
 {
 	struct chip *chip = bare("fast_boot=0xe");
 
-	/* Thirteen clocks of delay leave three for data. */
+	/* The longest delay leaves three or four clocks for data. */
 	send_raw(chip, "05 read=1");
 	violated(chip, "fast boot read of less than a byte");
 	control(chip, "power-cycle");
@@ -343,15 +349,20 @@ TEST(passwords_keep_their_distance, HAS_PASSWORD)
 	EQ(state(chip, "frozen"), 0);
 }
 
-TEST(suspends_keep_448_us_from_a_resume, HAS_SUSPEND)
+TEST(suspends_keep_their_distance_from_a_resume, HAS_SUSPEND)
 {
-	for (int gap = 447; gap <= 448; gap++) {
+	for (int early = 0; early < 2; early++) {
 		struct chip *chip = bare("");
 
 		control(chip, text("send 06; send d8; send b0; wait 25; send 30; wait %d; send b0",
-				   gap));
-		EQ(state(chip, "suspends"), 2);
-		EQ(state(chip, "early_suspends"), gap < 448);
+				   part->suspend.run_us - early));
+		if (early && part->suspend.run_is_required) {
+			EQ(state(chip, "suspends"), 1);
+			violated(chip, "suspend too soon after a resume");
+		} else {
+			EQ(state(chip, "suspends"), 2);
+			EQ(state(chip, "early_suspends"), early);
+		}
 	}
 }
 
@@ -398,7 +409,7 @@ TEST(reset_pin_is_lost_to_qe_where_it_shares_sio3, ALL)
 
 			context("%d pins, QE %d", pins, qe);
 			pulse_reset(chip);
-			EQ(state(chip, "resets"), !is(P512E) && !(shared && qe));
+			EQ(state(chip, "resets"), is(HAS_RESET_PIN) && !(shared && qe));
 		}
 	}
 }

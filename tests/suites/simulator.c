@@ -77,7 +77,7 @@ TEST(serves_every_read_command, ALL)
 		{ 0xbb, HAS_QUAD }, { 0x6b, HAS_QUAD }, { 0xeb, HAS_QUAD }, { 0xe7, P25835E },
 		{ 0x13, HAS_4BYTE }, { 0x0c, HAS_4BYTE }, { 0x3c, HAS_4BYTE },
 		{ 0xbc, HAS_4BYTE }, { 0x6c, HAS_4BYTE }, { 0xec, HAS_4BYTE },
-		{ 0xed, HAS_DTR }, { 0xee, HAS_DTR },
+		{ 0xed, HAS_DTR }, { 0xee, HAS_DTR | HAS_4BYTE },
 		{ 0x0d, HAS_NARROW_DTR }, { 0xbd, HAS_NARROW_DTR },
 		{ 0x0e, HAS_NARROW_DTR }, { 0xbe, HAS_NARROW_DTR },
 	};
@@ -149,7 +149,7 @@ TEST(fail_flags_clear_by_part, HAS_FAIL_FLAGS)
 	STREQ(send_raw(chip, "30; 2b read=1"), "00");
 }
 
-TEST(chip_erase_skips_locked_blocks, HAS_SPB)
+TEST(chip_erase_skips_locked_blocks, HAS_SKIPPING_ERASE)
 {
 	struct chip *chip = bare("security=0x80");
 

@@ -127,6 +127,20 @@ TEST(replays_the_model_of_its_nearest_relative, P25645G)
 	EQ(replay_file("mx25l12845g", replay, "id=c22018"), 0);
 }
 
+TEST(replays_the_model_of_mx25l12845g, ONCE)
+{
+	part = find_part("mx25l12845g");
+	EQ(replay_file(part->name, (struct replay){ .idle = "ff" }, ""), 0);
+	EQ(replay_file(part->name, (struct replay){ .idle = "00" }, "bus.idle_lines=0"), 0);
+}
+
+TEST(replays_the_model_of_mx25l6436f, ONCE)
+{
+	part = find_part("mx25l6436f");
+	EQ(replay_file(part->name, (struct replay){ .idle = "ff" }, ""), 0);
+	EQ(replay_file(part->name, (struct replay){ .idle = "00" }, "bus.idle_lines=0"), 0);
+}
+
 /* A chip for each value of a setting, the first with the default. */
 #define EITHER_WAY(on, fallback)	for (int n = 0, on = fallback; n < 2; n++, on ^= 1)
 
@@ -306,6 +320,70 @@ TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SKIPPING_ERASE)
 		send_write(chip, "98");
 		send_write(chip, "c7");
 		EQ(state(chip, "security") & E_FAIL, 0);
+	}
+}
+
+TEST(reset_in_deep_power_down, HAS_SUSPEND)
+{
+	/* The datasheets of the other parts say plainly that a reset is heard. */
+	bool in_doubt = !is(HAS_4BYTE) && !is(HAS_PASSWORD);
+
+	EITHER_WAY(on, 1) {
+		struct chip *chip = with("reset_wakes", on, 1, "");
+		bool wakes = on || !in_doubt;
+
+		send_raw(chip, "b9; finish; 66; 99");
+		STREQ(state_text(chip, "boot_rom"), wakes ? "ok" : "asleep");
+		EQ(state(chip, "violations"), wakes ? 0 : 2);
+		chip->may_violate = true;
+	}
+}
+
+TEST(flag_of_a_refused_erase, HAS_FAIL_FLAGS)
+{
+	EITHER_WAY(on, 1) {
+		struct chip *chip = with("refused_erase_fails", on, 1, "status=0x3c");
+
+		send_write(chip, "20");
+		EQ(state(chip, "security"), on || part != find_part("mx25l12835f") ? E_FAIL : 0);
+		CHECK(!blank(chip, 0, 4 * K));
+	}
+}
+
+TEST(chip_erase_with_one_locked_unit, HAS_SPB)
+{
+	EITHER_WAY(on, 0) {
+		struct chip *chip = with("chip_erase_skips", on, 0, WPSEL);
+		bool skips = on || is(HAS_SKIPPING_ERASE);
+
+		send_write(chip, "98");
+		send_write(chip, "e3 addr=1000");
+		send_write(chip, "c7");
+		EQ(state(chip, "security") & E_FAIL, skips ? 0 : E_FAIL);
+		EQ(blank(chip, M, 4 * K), skips);
+		CHECK(!blank(chip, 4 * K, 4 * K));
+	}
+}
+
+TEST(factory_lock_and_the_users_otp_row, HAS_OTP_ROWS)
+{
+	EITHER_WAY(on, 0) {
+		struct chip *chip = with("otp_locks_whole", on, 0, "security=1");
+
+		STREQ(send_raw(chip, "b1; 06; 02 data=00; finish; 03 read=1"), on ? "ff" : "00");
+		chip->one_time = !on;
+	}
+}
+
+TEST(address_of_a_lock_unit, HAS_SPB)
+{
+	EITHER_WAY(on, 0) {
+		struct chip *chip = with("lock_address_padded", on, 0, WPSEL);
+		bool padded = on && part == find_part("mx25l12835f");
+
+		send_write(chip, "e1 data=00 addr=00200000");
+		EQ(lock_at(chip, 0x2000), padded ? '.' : 'd');
+		EQ(lock_at(chip, 0x200000), padded ? 'd' : '.');
 	}
 }
 

@@ -201,7 +201,7 @@ int mx_setup(struct mx_chip *chip)
 	/* A controller that refuses this is found out below. */
 	mx_try_clock(chip, mx_command_hz(plan));
 
-	chip->lost = MX_LOST_DEFAULTS;
+	chip->lost = 0;
 	ret = mx_take_back(chip);
 	if (ret)
 		return ret;
@@ -211,10 +211,11 @@ int mx_setup(struct mx_chip *chip)
 		return ret;
 
 	ret = mx_reset_addressing(chip);
-	if (ret)
+	if (ret) {
+		/* The hand-back tries again, for whoever gets the chip. */
+		chip->lost |= MX_LOST_DEFAULTS;
 		return ret;
-
-	chip->lost = 0;
+	}
 	ret = mx_learn_settings(chip);
 	if (ret)
 		return ret;

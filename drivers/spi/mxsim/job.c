@@ -31,6 +31,9 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 	job->resumed = 0;
 	job->reset_left_ns = 0;
 	job->end = ktime_add_ns(x->end, (u64)us * 10 * chip->knobs.time_percent);
+
+	if (sim_nth(&chip->knobs.cut_write))
+		sim_kill(chip);
 }
 
 /* The erase that was suspended for a program becomes the job again. */

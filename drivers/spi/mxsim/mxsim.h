@@ -179,6 +179,7 @@ struct sim_knobs {
 	u32 cut_program;
 	u32 cut_erase;
 	u32 cut_kills;
+	u32 cut_write;
 	u32 reset_program;
 	u32 reset_erase;
 	u32 reset_deaf;

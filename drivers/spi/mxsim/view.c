@@ -211,7 +211,8 @@ void sim_view_add(struct sim_chip *chip)
 		KNOB(float_read), KNOB(float_value), KNOB(ignore_opcode), KNOB(fail_program),
 		KNOB(fail_erase), KNOB(cut_program), KNOB(cut_erase), KNOB(sleep_power_loss),
 		KNOB(miss_transfer), KNOB(reset_transfer), KNOB(silent_transfer), KNOB(silent),
-		KNOB(cut_transfer), KNOB(cut_kills), KNOB(reset_program), KNOB(reset_erase),
+		KNOB(cut_transfer), KNOB(cut_kills), KNOB(cut_write),
+		KNOB(reset_program), KNOB(reset_erase),
 		KNOB(reset_deaf),
 	};
 	struct dentry *dir;

@@ -76,7 +76,7 @@ MTD device is registered, and to restore the chip at unbind.
 They are empty until the next patch, and no structure changes.
 EOF
 
-copy "$NOR/macronix" include/uapi/mtd/mxnor.h
+copy "$NOR/macronix" include/{trace/events,uapi/mtd}/mxnor.h
 write_features "$source" >"$tree/$NOR/macronix/features.h"
 hook_makefile "$tree"
 hook_kconfig "$tree"

@@ -23,7 +23,7 @@ each_in() {
 
 # The longest run of plain words in each format string that ends a log line.
 messages() {
-	grep -rhoP --include='*.[ch]' '"[^"]*[a-z][^"]*\\n"' $driver | grep -vP '^"%[a-z]\\n"' |
+	grep -rhv --include='*.[ch]' sysfs_emit $driver | grep -oP '"[^"]*[a-z][^"]*\\n"' |
 		perl -ne 's/^"|\\n"$//g; chomp; my ($run) = sort { length $b <=> length $a }
 			split /%[#0-9]*l*[a-zA-Z]h?/; $run =~ s/^\W+|\W+$//g; print "$run\n"'
 }

@@ -121,6 +121,33 @@ TEST(locks_are_never_merged, HAS_BP_LEVELS)
 	EQ(level(chip), 0);
 }
 
+TEST(a_lock_that_is_refused_still_undoes_its_unlock, HAS_BP_LEVELS)
+{
+	uint32_t step = part->bp_kib[1] * K;
+	struct chip *chip = with(2 << 2, false);
+
+	OK(unlock(chip, part->size - 3 * step, 3 * step));
+	EQ(level(chip), 0);
+	EQ(lock(chip, part->size - 3 * step, 3 * step), -EINVAL);
+	EQ(level(chip), 2);
+}
+
+TEST(hints_name_each_range_once_and_tb_at_offset_0, HAS_BP_LEVELS)
+{
+	uint32_t step = part->bp_kib[1] * K;
+	struct chip *chip = chip_new(" ");
+
+	EQ(lock(chip, part->size - 4 * K, 4 * K), -EINVAL);
+	LOGGED(text("nearest: %#x+%#x\n", part->size - step, step));
+	forget_log();
+	OK(lock(chip, part->size - step, step));
+	EQ(unlock(chip, part->size - 4 * K, 4 * K), -EINVAL);
+	LOGGED(text("nearest: %#x+%#x\n", part->size - step, step));
+
+	EQ(lock(chip, 0, step), -EINVAL);
+	EQ(!!strstr(kernel_log(), "see 'mxnor tb'"), is(HAS_CONFIG));
+}
+
 TEST(qe_and_srwd_survive, HAS_QUAD)
 {
 	for (unsigned int status = 0; status <= 0xc0; status += 0x40) {

@@ -94,6 +94,20 @@ RUN(unlock_two, unlock(chip, 60 * K, 68 * K))
 DONE(two_open, lock_at(chip, 60 * K) == '.' && lock_at(chip, 64 * K) == '.')
 SWEEP(unlock_units, ONE_WITH(HAS_WPSEL), WPSEL, with_two_locked, unlock_two, two_open)
 
+RUN(unlock_sector, unlock(chip, 72 * K, 4 * K))
+DONE(sector_open, lock_at(chip, 72 * K) == '.' && is_locked(chip, 76 * K, 52 * K) == 1)
+SWEEP(unlock_in_a_unit, ONE_WITH(HAS_WPSEL), WPSEL, with_two_locked, unlock_sector, sector_open)
+
+static int save_a_sector(void)
+{
+	int ret = unlock_sector() ?: erase(chip, 72 * K, 4 * K);
+
+	return lock(chip, 72 * K, 4 * K) ?: ret;
+}
+
+DONE(sector_saved, blank(chip, 72 * K, 4 * K) && all_locked())
+SWEEP(sector_unlock, ONCE, BP "+sector-unlock", locked, save_a_sector, sector_saved)
+
 static int answer;
 
 RUN(query, (answer = is_locked(chip, 0, 4 * K)) < 0)

@@ -57,3 +57,18 @@ TEST(jffs2_between_stock_and_ours, ALL)
 {
 	there_and_back(JFFS2, "stock", "ours", part->size < M ? "64K" : "512K");
 }
+
+/* This build has 4 KiB sectors, which are too small for UBIFS. */
+TEST(ubifs_mounts_with_block_erasesize, HAS_MEGABYTES | ONE_PER_FAMILY)
+{
+	struct chip *chip = chip_new("fill=0 +block-erasesize partitions=fs:2M | partitions=other:-");
+
+	STREQ(get("/sys/class/mtd/%s/erasesize", mtd_named("fs") + strlen("/dev/")), "65536");
+	STREQ(get("/sys/class/mtd/%s/erasesize", mtd_named("other") + strlen("/dev/")), "4096");
+
+	knob(chip, "time_percent", 1);
+	fs_format(UBIFS);
+	fs_mount(UBIFS);
+	file_write(1);
+	CHECK(file_is_whole(1));
+}

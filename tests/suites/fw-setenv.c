@@ -26,7 +26,7 @@ static void in_every_place(const char *spec)
 	for (int copies = 1; copies <= 2; copies++) {
 		struct chip *chip = chip_new("%s", spec);
 
-		set_repeatedly(chip, 8 * M, sector, copies == 2);
+		set_repeatedly(chip, 2 * M, sector, copies == 2);
 		set_repeatedly(chip, part->size - copies * sector, sector, copies == 2);
 		CHECK(lock_at(chip, part->size - 1) != '.');
 		chips_remove();
@@ -56,4 +56,48 @@ TEST(no_memlock_leaves_it_open_for_the_boot_loader, ONCE)
 
 	set_repeatedly(chip, part->size - 64 * K, 64 * K, false);
 	EQ(lock_at(chip, part->size - 1), '.');
+}
+
+TEST(field_15_a_save_leaves_the_protection_as_it_was, HAS_BP_LEVELS | ONE_PER_FAMILY)
+{
+	uint32_t step = part->bp_kib[1] * K;
+	const struct {
+		const char *spec;
+		uint32_t from_top, sector;
+	} boards[] = {
+		{ "status=0x48", 2 * step, step },
+		{ "status=0x44 +no-memlock", step, step },
+		{ "status=0x48 +sector-unlock", 8 * K, 4 * K },
+	};
+
+	EACH(board, boards) {
+		struct chip *chip = chip_new("%s", board->spec);
+		long before = state(chip, "status");
+
+		set_repeatedly(chip, part->size - board->from_top, board->sector, false);
+		EQ(state(chip, "status"), before);
+		chips_remove();
+	}
+}
+
+TEST(field_16_small_sectors_in_a_locked_unit, HAS_WPSEL | ONE_PER_FAMILY)
+{
+	struct chip *chip = chip_new("security=0x80");
+
+	OK(lock(chip, M, 64 * K));
+	set_repeatedly(chip, M + 8 * K, 4 * K, true);
+	EQ(lock_at(chip, M), 'd');
+}
+
+TEST(refusals_do_not_hide_a_fault, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	set_repeatedly(chip, M, 4 * K, true);
+	for (int i = 0; i < 10; i++)
+		EQ(lock(chip, M, 4 * K), -EINVAL);
+
+	knob(chip, "fail_erase", 1);
+	EQ(erase(chip, 0, 4 * K), -EIO);
+	LOGGED("erase failed at 0x0");
 }

@@ -9,7 +9,7 @@
 /* All requests fall in a window at one end of the chip. */
 static uint32_t base, window;
 static uint8_t data[WINDOW_MAX];
-static bool locked[WINDOW_MAX / SECTOR];
+static bool locked[WINDOW_MAX / SECTOR], was_locked[WINDOW_MAX / SECTOR];
 static bool wpsel, bottom;
 
 static unsigned int locked_in(const bool *map, uint32_t at, uint32_t len)
@@ -34,30 +34,76 @@ static bool is_a_level(const bool *map)
 	return false;
 }
 
-static bool is_whole_units(const bool *map)
+/* Make @map the smallest level that holds the range. */
+static void level_around(bool *map, uint32_t at, uint32_t len)
 {
-	for (uint32_t at = 0; at < window; at += 64 * K)
-		if (base + at && base + at != part->size - 64 * K &&
-		    locked_in(map, at, 64 * K) % 16)
+	const uint32_t *kib = part->bp_kib;
+
+	while (*kib * K < (bottom ? at + len : window - at))
+		kib++;
+	memset(map, false, window / SECTOR);
+	memset(map + (bottom ? 0 : window - *kib * K) / SECTOR, true, *kib * K / SECTOR);
+}
+
+/* Under BP, a lock must be a level, or add to the present one only what was unlocked. */
+static bool bp_grants_lock(uint32_t at, uint32_t len)
+{
+	bool level[ARRAY_SIZE(locked)];
+
+	level_around(level, at, len);
+	if (locked_in(level, 0, window) * SECTOR == len)
+		return true;
+
+	for (uint32_t i = 0; i < window / SECTOR; i++)
+		if (level[i] && !locked[i] && !(was_locked[i] && i * SECTOR - at < len))
 			return false;
 
 	return true;
 }
 
-static int model_lock(uint32_t at, uint32_t len, bool value)
+static int model_lock(uint32_t at, uint32_t len)
 {
-	bool after[ARRAY_SIZE(locked)], alone[ARRAY_SIZE(locked)] = { false };
+	uint32_t again = locked_in(was_locked, at, len) * SECTOR;
 
-	memcpy(after, locked, sizeof(after));
-	memset(after + at / SECTOR, value, len / SECTOR);
-	memset(alone + at / SECTOR, true, len / SECTOR);
-	if (!memcmp(after, locked, sizeof(after)))
+	if (wpsel || locked_in(locked, at, len) * SECTOR == len || bp_grants_lock(at, len)) {
+		memset(locked + at / SECTOR, true, len / SECTOR);
 		return 0;
-	if (wpsel ? !is_whole_units(after) : !is_a_level(after) || (value && !is_a_level(alone)))
+	}
+
+	/* What was locked comes back, run by run, as far as that is possible. */
+	for (uint32_t end = at + len, run; again < len && at < end; at += run ?: SECTOR) {
+		for (run = 0; at + run < end && was_locked[(at + run) / SECTOR];)
+			run += SECTOR;
+		if (run && model_lock(at, run))
+			break;
+	}
+
+	return -EINVAL;
+}
+
+static int model_unlock(uint32_t at, uint32_t len)
+{
+	bool after[ARRAY_SIZE(locked)];
+
+	memcpy(was_locked + at / SECTOR, locked + at / SECTOR, len / SECTOR);
+	memcpy(after, locked, sizeof(after));
+	memset(after + at / SECTOR, false, len / SECTOR);
+	if (!wpsel && !is_a_level(after))
 		return -EINVAL;
 	memcpy(locked, after, sizeof(after));
 
 	return 0;
+}
+
+/* The chip itself protects a unit only if all of it is locked. */
+static bool chip_protects(uint32_t at)
+{
+	uint32_t block = (base + at) & -(64 * K);
+
+	if (!block || block == part->size - 64 * K)
+		return locked[at / SECTOR];
+
+	return locked_in(locked, block - base, 64 * K) == 16;
 }
 
 static void step(struct chip *chip, uint32_t *seed)
@@ -72,13 +118,13 @@ static void step(struct chip *chip, uint32_t *seed)
 
 	switch (next(seed, 7)) {
 	case 0:
-		EQ(lock(chip, base + at, len), model_lock(at, len, true));
+		EQ(lock(chip, base + at, len), model_lock(at, len));
 		break;
 	case 1:
 	case 2:
 		if (!next(seed, 4))
 			at = 0, len = window;
-		EQ(unlock(chip, base + at, len), model_lock(at, len, false));
+		EQ(unlock(chip, base + at, len), model_unlock(at, len));
 		break;
 	case 3:
 		EQ(is_locked(chip, base + at, len), locked_in(locked, at, len) * SECTOR == len);
@@ -117,7 +163,7 @@ static void run(bool with_wpsel, bool from_bottom)
 		context("SEED=%u, step %u", setting("SEED", 1), i);
 		step(chip, &seed);
 		if (!(i % 10))
-			EQ(lock_at(chip, base + at) != '.', locked[at / SECTOR]);
+			EQ(lock_at(chip, base + at) != '.', chip_protects(at));
 	}
 	CHECK(holds(chip, base, data, window));
 	CHECK(reads_true(chip, base, window));

@@ -50,20 +50,73 @@ TEST(whole_chip_uses_the_gang_commands, HAS_WPSEL)
 	CHECK(sent(chip, 0x7e) == 1 && sent(chip, 0x98) == 1 && sent(chip, 0x06) == 2);
 }
 
-TEST(part_of_a_unit_must_already_be_as_wanted, HAS_WPSEL)
+TEST(part_of_a_sector_must_already_be_as_wanted, HAS_WPSEL)
 {
 	struct chip *chip = chip_new("security=0x80");
 
-	EQ(lock(chip, M, 68 * K), -EINVAL);
-	LOGGED("nearest: 0x100000+0x10000, 0x100000+0x20000");
-	EQ(lock(chip, M + 4 * K, 4 * K), -EINVAL);
-	EQ(count(chip, 'd'), 0);
-	OK(unlock(chip, M + 4 * K, 4 * K));
+	EQ(lock(chip, M, 66 * K), -EINVAL);
+	LOGGED("nearest: 0x100000+0x10000, 0x100000+0x11000\n");
+	EQ(lock(chip, M + 4 * K, K), -EINVAL);
+	LOGGED("nearest: 0x101000+0x1000\n");
+	EQ(is_locked(chip, M, 4 * K) + is_locked(chip, M + 4 * K, K) + count(chip, 'd'), 0);
+	OK(unlock(chip, M + 4 * K, K));
 
 	OK(lock(chip, M + 64 * K, 64 * K));
-	OK(lock(chip, M, 68 * K));
-	EQ(unlock(chip, M, 68 * K), -EINVAL);
+	OK(lock(chip, M, 66 * K));
+	EQ(unlock(chip, M, 66 * K), -EINVAL);
 	EQ(count(chip, 'd'), 2);
+}
+
+TEST(the_driver_guards_the_rest_of_an_opened_unit, HAS_WPSEL)
+{
+	struct chip *chip = chip_new("security=0x80");
+
+	OK(lock(chip, M, 128 * K));
+	OK(unlock(chip, M + 8 * K, 4 * K));
+	EQ(count(chip, 'd'), 1);
+	exercise(chip, M + 8 * K);
+
+	/* Neither a reset nor sleep makes it forget. */
+	control(chip, "reset");
+	OK(system_sleep());
+	EQ(is_locked(chip, M, 8 * K) + is_locked(chip, M + 12 * K, 116 * K), 2);
+	EQ(is_locked(chip, M + 8 * K, 4 * K), 0);
+	EQ(erase(chip, M, 64 * K), -EROFS);
+	EQ(program(chip, M + 12 * K - 1, "xx", 2), -EROFS);
+	OK(sh("mxnor map %s", chip->dev));
+	HAS(output, "0x00100000  0x00010000  partial");
+
+	OK(lock(chip, M + 8 * K, 4 * K));
+	EQ(count(chip, 'd'), 2);
+}
+
+TEST(a_guarded_unit_is_locked_when_the_driver_leaves, HAS_WPSEL | WITHOUT(HAS_SPB))
+{
+	struct chip *chip = chip_new("security=0x80");
+
+	OK(lock(chip, M, 4 * K));
+	EQ(count(chip, 'd'), 0);
+	unbind(chip);
+	CHECK(count(chip, 'd') == 1 && lock_at(chip, M) == 'd');
+}
+
+TEST(without_memlock_a_lock_only_undoes_an_unlock, HAS_WPSEL | ONE_PER_FAMILY)
+{
+	struct chip *chip = chip_new("security=0x80 +no-memlock");
+
+	EQ(lock(chip, M, 64 * K), -EOPNOTSUPP);
+	OK(unlock(chip, M, 64 * K));
+	EQ(lock(chip, M, 64 * K), -EOPNOTSUPP);
+	EQ(count(chip, 'd'), 0);
+	chips_remove();
+
+	use_driver("ours-keep");
+	chip = chip_new("security=0x80 +no-memlock");
+	OK(unlock(chip, M, 4 * K));
+	OK(unlock(chip, M, 64 * K));
+	EQ(lock(chip, M, 64 * K), -EOPNOTSUPP);
+	EQ(is_locked(chip, M, 4 * K), 0);
+	EQ(is_locked(chip, M + 4 * K, 60 * K), 1);
 }
 
 TEST(bp_bits_do_not_count, HAS_WPSEL)

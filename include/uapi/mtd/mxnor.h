@@ -4,7 +4,8 @@
  *
  * No structure holds a pointer, a long or padding, so 32- and 64-bit callers
  * agree. Reserved fields must be zero. Offsets count from the start of the chip.
- * A change that is already in place succeeds and writes nothing.
+ * A change that is already in place succeeds and writes nothing. A program whose
+ * work takes several changes should hold flock(LOCK_EX) on the device, as mxnor does.
  *
  * Errors, in the order in which they are checked:
  *   ENOTTY        unknown ioctl
@@ -80,6 +81,7 @@ struct mxnor_info {
 #define MXNOR_UNIT_BP			0x1
 #define MXNOR_UNIT_DPB			0x2
 #define MXNOR_UNIT_SPB			0x4
+#define MXNOR_UNIT_PARTIAL		0x8	/* only some of its sectors are locked */
 
 /**
  * struct mxnor_unit - one protection unit
@@ -121,7 +123,7 @@ struct mxnor_password {
 
 /**
  * struct mxnor_consent - the caller means this one-time change, on this part
- * @part: the part's name, padded with zeros
+ * @part: the part's name, or another that it is sold under, padded with zeros
  * @key: the MXNOR_KEY_* of the ioctl
  * @reserved: zero
  */

@@ -59,7 +59,20 @@ properties:
     type: boolean
     description:
       The boot loader cannot unlock the chip, so requests to lock it are
-      refused. Unlocking still works.
+      refused, unless they only undo an unlock. Unlocking still works.
+
+  macronix,sector-unlock:
+    type: boolean
+    description:
+      Single sectors within the range of block protection may be unlocked. The
+      protection is lowered while they are written, and the board can bear a
+      power cut leaving it so.
+
+  macronix,block-erasesize:
+    type: boolean
+    description:
+      The data on the chip is laid out in erase blocks of 64 KiB, so smaller
+      ones must not be reported.
 
   macronix,page-writesize:
     type: boolean

@@ -39,7 +39,9 @@ static MX_POST_SFDP_TYPE mx_post_sfdp(struct spi_nor *nor)
 	memset(&params->erase_map, 0, sizeof(params->erase_map));
 	mx_fix_erase_type(plan, 0, MX_ERASE_4K, MX_CMD_ERASE_4K);
 	mx_fix_erase_type(plan, 1, MX_ERASE_64K, MX_CMD_ERASE_64K);
-	spi_nor_init_uniform_erase_map(&params->erase_map, GENMASK(1, 0), plan->part->size);
+	spi_nor_init_uniform_erase_map(&params->erase_map,
+				       plan->board.block_erasesize ? BIT(1) : GENMASK(1, 0),
+				       plan->part->size);
 
 	return MX_POST_SFDP_OK;
 }
@@ -118,9 +120,11 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 
 static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 {
-	size_t bitmap_size = BITS_TO_LONGS(mx_unit_count(part)) * sizeof(long);
-	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx) + bitmap_size, GFP_KERNEL);
+	unsigned int unit_words = BITS_TO_LONGS(mx_unit_count(part));
+	unsigned int sector_words = BITS_TO_LONGS(part->size / MX_SECTOR_SIZE);
+	size_t bitmaps_size = (unit_words + 3 * sector_words) * sizeof(long);
 	size_t scratch_size = 2 * max_t(size_t, mx_otp_size(part), MX_PAGE_SIZE);
+	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx) + bitmaps_size, GFP_KERNEL);
 
 	if (!mx)
 		return NULL;
@@ -133,15 +137,20 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 	mx->life = MX_PROBING;
 	mutex_init(&mx->change);
 	init_waitqueue_head(&mx->wait);
+	INIT_DELAYED_WORK(&mx->raise_bp, mx_raise_bp_work);
 
 	mx->chip.plan.nor = nor;
 	mx->chip.plan.part = part;
 	mx->chip.state = MX_UNKNOWN;
 	mx->chip.open = (unsigned long *)(mx + 1);
+	mx->chip.guarded = mx->chip.open + unit_words;
+	mx->chip.opened = mx->chip.guarded + sector_words;
+	mx->chip.was_locked = mx->chip.opened + sector_words;
 	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
 	mx->chip.killable_ms = MX_KILLABLE_MS;
 	mx->chip.busy_is_ones = true;
 	mutex_init(&mx->chip.bus);
+	spin_lock_init(&mx->chip.health.lock);
 	ratelimit_default_init(&mx->chip.log_limit);
 	ratelimit_default_init(&mx->chip.refusal_limit);
 	ratelimit_default_init(&mx->chip.warn_limit);
@@ -230,7 +239,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 		return info;
 
 	id = mx_jedec_id(nor, info);
-	if (!id || !mx_may_take_id(id) || !mx_may_take_device(nor))
+	if (!id || !mx_may_take_id(nor, id))
 		return info;
 
 	ret = mx_identify(nor, id, &part);

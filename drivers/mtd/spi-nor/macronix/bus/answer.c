@@ -89,7 +89,7 @@ int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard)
 void mx_note_reset(struct mx_chip *chip)
 {
 	mx_warn(chip, "the chip has been reset; restoring its settings\n");
-	chip->resets++;
+	mx_count(chip, MX_RESET);
 	chip->lost |= MX_LOST_MODES;
 	if (chip->keep_frozen)
 		chip->lost |= MX_LOST_FREEZE;

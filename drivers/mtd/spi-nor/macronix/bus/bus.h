@@ -4,7 +4,7 @@
  * It keeps track of the state that these leave the chip in.
  *
  * Every function that takes a struct mx_chip needs chip->bus to be held, here
- * and in the chip layer. Those that log are the exception.
+ * and in the chip layer. Those that log or count are the exception.
  */
 #ifndef __MACRONIX_NOR_BUS_H
 #define __MACRONIX_NOR_BUS_H
@@ -13,6 +13,7 @@
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
+#include <linux/spinlock.h>
 
 #include "../plan/plan.h"
 
@@ -57,6 +58,7 @@ enum mx_lost {
  * @deadline: when the driver gives up on it, moved on likewise
  * @resumed: when it last began to run
  * @suspended: when it was last told to stop
+ * @seen_busy_us: how long it had run when it was last seen running
  * @overdue: it is past its datasheet maximum, and the log has said so
  */
 struct mx_job {
@@ -65,7 +67,44 @@ struct mx_job {
 	ktime_t deadline;
 	ktime_t resumed;
 	ktime_t suspended;
+	u32 seen_busy_us;
 	bool overdue;
+};
+
+enum mx_event {
+	MX_PROGRAM_FAILURE,
+	MX_ERASE_FAILURE,
+	MX_TIMEOUT,
+	MX_OVERDUE,
+	MX_RESET,
+	MX_SUSPEND,
+	MX_EVENTS
+};
+
+/**
+ * struct mx_slowest - the slowest job of one kind; all zero until there has been one
+ * @us: what it took
+ * @typ_us: what such a job typically takes
+ * @addr: where it was
+ */
+struct mx_slowest {
+	u32 us;
+	u32 typ_us;
+	u32 addr;
+};
+
+/**
+ * struct mx_health - the chip's record since the probe
+ * @counts: for each &enum mx_event, how often it has happened
+ * @lock: held to change the two below, and to read them without the bus
+ * @program: the slowest program
+ * @erase: the slowest erase
+ */
+struct mx_health {
+	atomic_t counts[MX_EVENTS];
+	spinlock_t lock; /* see above */
+	struct mx_slowest program;
+	struct mx_slowest erase;
 };
 
 /**
@@ -122,6 +161,7 @@ struct mx_otp_mode {
  * @log_limit: rate limit of the messages about faults
  * @refusal_limit: rate limit of those about refused requests
  * @warn_limit: rate limit of all warnings
+ * @health: its record
  * @bus: held for every transfer, and for the fields below
  * @state: what it is doing
  * @job: what it is, or last was, busy with
@@ -130,8 +170,12 @@ struct mx_otp_mode {
  * @modes: what MX_LOST_MODES brings back
  * @open: what MX_LOST_DPBS brings back: a bit for each unit whose DPB should be clear
  * @sentinel: one of those units, which a reset would lock; empty if there is none
+ * @guarded: under WPSEL, the sectors that are locked although their unit is open
+ * @opened: under BP, the sectors that are open although the level covers them
+ * @was_locked: the sectors that were locked until they were last unlocked
+ * @bp_owed: the BP level to go back to; 0 unless the bits are lowered for @opened
+ * @bp_needed_low: the running change concerns such a sector
  * @keep_frozen: the SPBs are frozen in a way that a reset undoes
- * @resets: counts the resets that were noticed
  * @otp: OTP mode
  * @scratch: room for two copies of the OTP area, or of a page if that is larger
  * @busy_is_ones: all lasting status bits may be set, so that busy reads as FFh
@@ -149,6 +193,7 @@ struct mx_chip {
 	struct ratelimit_state log_limit;
 	struct ratelimit_state refusal_limit;
 	struct ratelimit_state warn_limit;
+	struct mx_health health;
 
 	struct mutex bus; /* see above */
 	enum mx_chip_state state;
@@ -158,8 +203,12 @@ struct mx_chip {
 	struct mx_modes modes;
 	unsigned long *open;
 	struct mx_range sentinel;
+	unsigned long *guarded;
+	unsigned long *opened;
+	unsigned long *was_locked;
+	u8 bp_owed;
+	bool bp_needed_low;
 	bool keep_frozen;
-	unsigned int resets;
 	struct mx_otp_mode otp;
 	u8 *scratch;
 	bool busy_is_ones;
@@ -199,6 +248,12 @@ static inline struct device *mx_dev(const struct mx_chip *chip)
 	return chip->plan.nor->dev;
 }
 
+/* How many resets have been noticed. */
+static inline unsigned int mx_resets(const struct mx_chip *chip)
+{
+	return atomic_read(&chip->health.counts[MX_RESET]);
+}
+
 /* A direct mapping may ignore the clock of its operation. */
 static inline bool mx_may_map(const struct mx_plan *plan)
 {
@@ -225,6 +280,11 @@ static inline void mx_doubt(struct mx_chip *chip)
 __printf(3, 4) int mx_fail(struct mx_chip *chip, int err, const char *fmt, ...);
 __printf(3, 4) int mx_refuse(struct mx_chip *chip, int err, const char *fmt, ...);
 __printf(2, 3) void mx_warn(struct mx_chip *chip, const char *fmt, ...);
+
+/* health.c */
+void mx_count(struct mx_chip *chip, enum mx_event event);
+void mx_note_time(struct mx_chip *chip, struct mx_slowest *slowest, u32 addr, u32 typ_us);
+int mx_show_health(struct mx_chip *chip, char *page);
 
 /* clock.c */
 int mx_try_clock(struct mx_chip *chip, u32 hz);

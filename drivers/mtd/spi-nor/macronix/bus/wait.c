@@ -80,6 +80,7 @@ void mx_start_job(struct mx_chip *chip, struct mx_time time)
 
 	mx_set_state(chip, MX_BUSY);
 	job->time = time;
+	job->seen_busy_us = 0;
 	job->overdue = false;
 	job->started = ktime_get();
 	job->resumed = job->started;
@@ -122,8 +123,11 @@ static int mx_check_patience(struct mx_chip *chip, ktime_t now, u8 status)
 	struct mx_job *job = &chip->job;
 	s64 elapsed_us = ktime_us_delta(now, job->started);
 
+	job->seen_busy_us = min_t(s64, elapsed_us, U32_MAX);
+
 	if (ktime_after(now, job->deadline)) {
 		mx_doubt(chip);
+		mx_count(chip, MX_TIMEOUT);
 		return mx_fail(chip, -ETIMEDOUT, "still busy after %lld us (status %02Xh)\n",
 			       elapsed_us, status);
 	}
@@ -135,6 +139,7 @@ static int mx_check_patience(struct mx_chip *chip, ktime_t now, u8 status)
 	/* An eighth is added for the host's clock. */
 	if (!job->overdue && elapsed_us > job->time.max_us + job->time.max_us / 8) {
 		job->overdue = true;
+		mx_count(chip, MX_OVERDUE);
 		mx_warn(chip, "busy beyond the datasheet's maximum of %u us; still waiting\n",
 			job->time.max_us);
 	}

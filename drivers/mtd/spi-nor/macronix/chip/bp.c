@@ -2,6 +2,10 @@
 /*
  * Block protection: the BP bits, which choose a level; TB, which chooses the end
  * that the levels count from; and SRWD, with which WP# holds both in place.
+ *
+ * With macronix,sector-unlock, any sectors within a level can be unlocked. They are
+ * noted in chip->opened, and the bits are lowered only while those sectors change.
+ * Meanwhile the driver guards the rest, and chip->bp_owed is the level to go back to.
  */
 
 #include "chip.h"
@@ -11,21 +15,28 @@ static struct mx_range mx_level(const struct mx_chip *chip, unsigned int level)
 	return mx_bp_level(chip->plan.part, chip->bottom, level);
 }
 
-/* What the BP bits protect now. */
-int mx_bp_get(struct mx_chip *chip, struct mx_range *locked)
+/* The highest level that leaves all of @range open. */
+static unsigned int mx_level_short_of(const struct mx_chip *chip, struct mx_range range)
 {
-	u8 status;
-	int ret;
+	unsigned int level = 0;
 
-	ret = mx_read_status(chip, &status);
-	if (ret)
-		return ret;
-	*locked = mx_level(chip, mx_field_get(mx_fields(chip)->bp, status));
+	while (!mx_overlap(range, mx_level(chip, level + 1)))
+		level++;
 
-	return 0;
+	return level;
 }
 
-static int mx_bp_write(struct mx_chip *chip, unsigned int level)
+static int mx_read_level(struct mx_chip *chip, unsigned int *level)
+{
+	u8 status = 0;
+	int ret = mx_read_status(chip, &status);
+
+	*level = mx_field_get(mx_fields(chip)->bp, status);
+
+	return ret;
+}
+
+static int mx_write_level(struct mx_chip *chip, unsigned int level)
 {
 	struct mx_regs mask = { .status = mx_fields(chip)->bp };
 	struct mx_regs bits = { .status = mx_field_prep(mask.status, level) };
@@ -33,56 +44,144 @@ static int mx_bp_write(struct mx_chip *chip, unsigned int level)
 	return mx_update_regs(chip, mask, bits);
 }
 
-/*
- * The request must be a level by itself. Adding it to an earlier lock to make
- * one would leave a range that the matching unlock cannot open again.
- */
-static int mx_bp_lock(struct mx_chip *chip, struct mx_range range)
+/* What the BP bits protect, or will again once they are raised. */
+int mx_bp_get(struct mx_chip *chip, struct mx_range *locked)
 {
-	struct mx_range above, below;
+	unsigned int level;
+	int ret;
+
+	ret = mx_read_level(chip, &level);
+	if (ret)
+		return ret;
+
+	*locked = mx_level(chip, chip->bp_owed ? chip->bp_owed : level);
+
+	return 0;
+}
+
+/* Is some sector of @range locked (@wanted), or is some sector open (!@wanted)? */
+int mx_bp_find(struct mx_chip *chip, struct mx_range range, bool wanted, bool *found)
+{
+	struct mx_range locked;
+	int ret;
+
+	ret = mx_bp_get(chip, &locked);
+	if (ret)
+		return ret;
+
+	if (wanted)
+		*found = !mx_sectors_all(chip->opened, mx_common(range, locked));
+	else
+		*found = !mx_within(range, locked) || mx_sectors_any(chip->opened, range);
+
+	return 0;
+}
+
+/* Make the chip take changes in @range, all of which is unlocked, until mx_bp_raise(). */
+int mx_bp_lower(struct mx_chip *chip, struct mx_range range)
+{
+	unsigned int level;
+	int ret;
+
+	chip->bp_needed_low = true;
+
+	ret = mx_read_level(chip, &level);
+	if (ret)
+		return ret;
+	if (!mx_overlap(range, mx_level(chip, level)))
+		return 0;
+
+	if (!chip->bp_owed)
+		WRITE_ONCE(chip->bp_owed, level);
+
+	return mx_write_level(chip, mx_level_short_of(chip, range));
+}
+
+static int mx_settle_on(struct mx_chip *chip, unsigned int level)
+{
+	int ret;
+
+	ret = mx_write_level(chip, level);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(chip->bp_owed, 0);
+
+	return 0;
+}
+
+int mx_bp_raise(struct mx_chip *chip)
+{
+	return chip->bp_owed ? mx_settle_on(chip, chip->bp_owed) : 0;
+}
+
+/* What the level that covers @outer protects beyond the one that covers @inner. */
+static struct mx_range mx_bp_beyond(const struct mx_chip *chip, struct mx_range outer,
+				    struct mx_range inner)
+{
+	return (struct mx_range){ chip->bottom ? inner.len : outer.start, outer.len - inner.len };
+}
+
+/*
+ * The request must be a level by itself, or undo an unlock. Adding it to any other
+ * earlier lock could leave a range that the matching unlock cannot open again.
+ */
+static int mx_bp_lock(struct mx_chip *chip, struct mx_range range, struct mx_range locked)
+{
+	struct mx_range above, added;
 	unsigned int level = 1;
+
+	if (mx_within(range, locked))
+		return mx_bp_raise(chip);
 
 	while (!mx_within(range, mx_level(chip, level)))
 		level++;
 
 	above = mx_level(chip, level);
-	if (above.len == range.len)
-		return mx_bp_write(chip, level);
+	added = mx_bp_beyond(chip, above, locked);
+	if (above.len == range.len ||
+	    (mx_within(added, range) && mx_sectors_all(chip->was_locked, added)))
+		return mx_settle_on(chip, level);
 
-	below = mx_level(chip, max(level - 1, 1U));
-
-	return mx_fail(chip, -EINVAL, "cannot lock exactly %#x+%#x; nearest: %#x+%#x, %#x+%#x\n",
-		       range.start, range.len, below.start, below.len, above.start, above.len);
+	return mx_refuse_inexact(chip, range, true, mx_level(chip, level - 1), above);
 }
 
-/* What lies between level @level and the open end of @locked. */
-static struct mx_range mx_bp_beyond(const struct mx_chip *chip, struct mx_range locked,
-				    unsigned int level)
+/* Lowering the bits at once shows whether the chip allows that. */
+static int mx_bp_open_sectors(struct mx_chip *chip, struct mx_range range)
 {
-	u32 kept = mx_level(chip, level).len;
+	int ret;
 
-	return (struct mx_range){ chip->bottom ? kept : locked.start, locked.len - kept };
+	if (!mx_is_whole_sectors(range))
+		return mx_refuse_unaligned(chip, range, false);
+
+	ret = mx_bp_lower(chip, range);
+	if (ret)
+		return ret;
+
+	mx_sectors_assign(chip->opened, range, true);
+
+	return 0;
 }
 
-/* What stays of @locked must be a level. */
+/* What stays of @locked must be a level, unless the board lets the driver guard it. */
 static int mx_bp_unlock(struct mx_chip *chip, struct mx_range range, struct mx_range locked)
 {
-	struct mx_range more, less;
-	unsigned int level = 0;
+	unsigned int level;
+	struct mx_range more;
 
-	while (!mx_overlap(range, mx_level(chip, level + 1)))
-		level++;
+	if (!mx_overlap(range, locked))
+		return 0;
 
-	more = mx_bp_beyond(chip, locked, level);
+	level = mx_level_short_of(chip, range);
+	more = mx_bp_beyond(chip, locked, mx_level(chip, level));
 	if (mx_within(more, range))
-		return mx_bp_write(chip, level);
+		return mx_settle_on(chip, level);
 
-	less = mx_bp_beyond(chip, locked, level + 1);
-	if (!less.len)
-		less = more;
+	if (chip->plan.board.sector_unlock)
+		return mx_bp_open_sectors(chip, mx_common(range, locked));
 
-	return mx_fail(chip, -EINVAL, "cannot unlock exactly %#x+%#x; nearest: %#x+%#x, %#x+%#x\n",
-		       range.start, range.len, less.start, less.len, more.start, more.len);
+	return mx_refuse_inexact(chip, range, false,
+				 mx_bp_beyond(chip, locked, mx_level(chip, level + 1)), more);
 }
 
 int mx_bp_set(struct mx_chip *chip, struct mx_range range, bool lock)
@@ -93,11 +192,17 @@ int mx_bp_set(struct mx_chip *chip, struct mx_range range, bool lock)
 	ret = mx_bp_get(chip, &locked);
 	if (ret)
 		return ret;
-
-	if (lock && !mx_within(range, locked))
-		return mx_bp_lock(chip, range);
-	if (!lock && mx_overlap(range, locked))
+	if (!lock)
 		return mx_bp_unlock(chip, range, locked);
+
+	if (!mx_is_whole_sectors(range) && mx_sectors_any(chip->opened, range))
+		return mx_refuse_unaligned(chip, range, true);
+
+	ret = mx_bp_lock(chip, range, locked);
+	if (ret)
+		return ret;
+
+	mx_sectors_assign(chip->opened, range, false);
 
 	return 0;
 }

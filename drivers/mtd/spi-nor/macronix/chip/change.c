@@ -54,6 +54,7 @@ static int mx_check_change(struct mx_chip *chip, u8 status, u8 flag, u32 addr, b
 			return ret;
 		if (failed) {
 			mx_doubt(chip);
+			mx_count(chip, flag == MX_SCUR_P_FAIL ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
 			return mx_fail(chip, -EIO, "%s failed at %#x: the chip set its fail flag\n",
 				       flag == MX_SCUR_P_FAIL ? "program" : "erase", addr);
 		}
@@ -143,6 +144,8 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (ret)
 		return ret;
 
+	mx_note_time(chip, &chip->health.program, range->start, mx_page_us(chip));
+
 	ret = mx_check_change(chip, status, MX_SCUR_P_FAIL, range->start, &read_back);
 	if (ret)
 		return ret;
@@ -231,5 +234,7 @@ int mx_start_erase(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr)
 /* The erase of @block has just ended with @status. The caller does any @read_back. */
 int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block, bool *read_back)
 {
+	mx_note_time(chip, &chip->health.erase, block.start, chip->job.time.typ_us);
+
 	return mx_check_change(chip, status, MX_SCUR_E_FAIL, block.start, read_back);
 }

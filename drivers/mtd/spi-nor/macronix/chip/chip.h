@@ -52,8 +52,22 @@ int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf);
 int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data);
 int mx_otp_lock(struct mx_chip *chip, const struct mx_otp_region *region);
 
+/* sectors.c */
+void mx_sectors_assign(unsigned long *set, struct mx_range range, bool member);
+bool mx_sectors_any(const unsigned long *set, struct mx_range range);
+bool mx_sectors_all(const unsigned long *set, struct mx_range range);
+struct mx_range mx_sectors_first_run(const unsigned long *set, struct mx_range range);
+
+/* hint.c */
+int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool lock,
+		      struct mx_range less, struct mx_range more);
+int mx_refuse_unaligned(struct mx_chip *chip, struct mx_range range, bool lock);
+
 /* bp.c */
 int mx_bp_get(struct mx_chip *chip, struct mx_range *locked);
+int mx_bp_find(struct mx_chip *chip, struct mx_range range, bool wanted, bool *found);
+int mx_bp_lower(struct mx_chip *chip, struct mx_range range);
+int mx_bp_raise(struct mx_chip *chip);
 int mx_bp_set(struct mx_chip *chip, struct mx_range range, bool lock);
 int mx_set_tb(struct mx_chip *chip);
 int mx_set_srwd(struct mx_chip *chip, bool on);
@@ -76,21 +90,33 @@ int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
 int mx_thaw(struct mx_chip *chip, const u8 *password);
 
 /* dpb.c */
+bool mx_should_be_open(const struct mx_chip *chip, u32 addr);
 int mx_dpb_get(struct mx_chip *chip, u32 addr, bool *set);
 int mx_unit_protected(struct mx_chip *chip, u32 addr, bool *protected);
-int mx_dpb_set(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock);
+int mx_dpb_write_all(struct mx_chip *chip, bool lock);
 int mx_dpb_learn(struct mx_chip *chip);
 int mx_dpb_save(struct mx_chip *chip);
 int mx_watch_dpbs(struct mx_chip *chip);
 int mx_dpb_restore(struct mx_chip *chip);
 
+/* guard.c */
+int mx_guard_find(struct mx_chip *chip, struct mx_range range, bool wanted, bool *found);
+int mx_guard_set(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_guard_hand_over(struct mx_chip *chip);
+
 /* protect.c */
 int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked);
-int mx_check_writable(struct mx_chip *chip, struct mx_range range);
+int mx_make_writable(struct mx_chip *chip, struct mx_range range);
 int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock);
+int mx_hand_over_locks(struct mx_chip *chip);
 int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags);
 int mx_read_state(struct mx_chip *chip, u32 *state);
 int mx_set_wpsel(struct mx_chip *chip);
+
+/* relock.c */
+int mx_unlock(struct mx_chip *chip, struct mx_range range);
+int mx_lock(struct mx_chip *chip, struct mx_range range);
 
 /* fast-boot.c */
 int mx_fast_boot_get(struct mx_chip *chip, u32 *value);

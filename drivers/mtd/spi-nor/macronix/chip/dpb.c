@@ -11,7 +11,7 @@
 
 #include "chip.h"
 
-static bool mx_should_be_open(const struct mx_chip *chip, u32 addr)
+bool mx_should_be_open(const struct mx_chip *chip, u32 addr)
 {
 	return test_bit(mx_unit_index(chip->plan.part, addr), chip->open);
 }
@@ -94,7 +94,7 @@ int mx_unit_protected(struct mx_chip *chip, u32 addr, bool *protected)
 	return mx_spb_get(chip, addr, protected);
 }
 
-static int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock)
+int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock)
 {
 	/* For the parts that have one command for both. */
 	u8 value = lock ? 0xff : 0x00;
@@ -122,77 +122,15 @@ static int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock)
 	return 0;
 }
 
-/* Refuse @range, which covers only a part of @unit, and name two that would do. */
-static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, struct mx_range unit,
-			     bool lock)
+/* One command for all units. The caller reads them back. */
+int mx_dpb_write_all(struct mx_chip *chip, bool lock)
 {
-	struct mx_range first = mx_unit_at(chip->plan.part, range.start);
-	struct mx_range last = mx_unit_at(chip->plan.part, mx_end(range) - 1);
-	struct mx_range outer = { first.start, mx_end(last) - first.start };
-	u32 from = mx_within(first, range) ? first.start : mx_end(first);
-	u32 to = mx_within(last, range) ? mx_end(last) : last.start;
-	struct mx_range inner = from < to ? (struct mx_range){ from, to - from } : unit;
-
-	return mx_fail(chip, -EINVAL, "cannot %s exactly %#x+%#x; nearest: %#x+%#x, %#x+%#x\n",
-		       lock ? "lock" : "unlock", range.start, range.len,
-		       inner.start, inner.len, outer.start, outer.len);
-}
-
-/* A unit that @range covers only in part must already be as wanted. */
-static int mx_check_edge(struct mx_chip *chip, struct mx_range range, u32 addr, bool lock)
-{
-	struct mx_range unit = mx_unit_at(chip->plan.part, addr);
-	bool locked;
-	int ret;
-
-	if (mx_within(unit, range))
-		return 0;
-
-	if (lock)
-		ret = mx_unit_protected(chip, unit.start, &locked);
-	else
-		ret = mx_dpb_get(chip, unit.start, &locked);
-	if (ret)
-		return ret;
-	if (locked != lock)
-		return mx_refuse_inexact(chip, range, unit, lock);
-
-	return 0;
-}
-
-/* Set or clear the DPBs of @range. */
-int mx_dpb_set(struct mx_chip *chip, struct mx_range range, bool lock)
-{
-	struct mx_range unit;
-	int ret;
-
-	ret = mx_check_edge(chip, range, range.start, lock);
-	if (ret)
-		return ret;
-	ret = mx_check_edge(chip, range, mx_end(range) - 1, lock);
-	if (ret)
-		return ret;
-
-	if (range.len == chip->plan.part->size) {
-		if (lock) {
-			bitmap_zero(chip->open, mx_unit_count(chip->plan.part));
-			chip->sentinel.len = 0;
-		}
-		ret = mx_modify(chip, lock ? MX_CMD_SET_ALL_DPBS : MX_CMD_CLEAR_ALL_DPBS, 0, NULL);
-		if (ret)
-			return ret;
+	if (lock) {
+		bitmap_zero(chip->open, mx_unit_count(chip->plan.part));
+		chip->sentinel.len = 0;
 	}
 
-	/* After a command for all units, this only reads back. */
-	mx_for_each_unit(chip->plan.part, unit, range) {
-		if (!mx_within(unit, range))
-			continue;
-		ret = mx_dpb_write(chip, unit.start, lock);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return mx_modify(chip, lock ? MX_CMD_SET_ALL_DPBS : MX_CMD_CLEAR_ALL_DPBS, 0, NULL);
 }
 
 /* At probe: find the units that a boot loader has opened. One read shows a locked one. */

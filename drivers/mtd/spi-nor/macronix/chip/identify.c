@@ -70,6 +70,17 @@ static bool mx_still_shows(struct spi_nor *nor, const u8 *id)
 	return false;
 }
 
+static void mx_log_stranger(struct spi_nor *nor, const u8 *id, const __le32 *sfdp)
+{
+	const struct mx_part *nearest = mx_nearest(id, sfdp);
+	struct mx_difference first = {};
+
+	mx_compare_sfdp(nearest, sfdp, 0, &first);
+	dev_info(nor->dev,
+		 "its SFDP is that of no known part (%02Xh is %08x, on %s %08x), using the generic entry\n",
+		 first.offset, first.found, nearest->name, first.wanted);
+}
+
 /**
  * mx_identify() - find out which part a chip is
  * @nor: the chip
@@ -121,7 +132,7 @@ int mx_identify(struct spi_nor *nor, const u8 *id, const struct mx_part **part)
 	if (left)
 		dev_info(nor->dev, "found in %s mode\n", left);
 	if (!*part)
-		dev_info(nor->dev, "its SFDP is that of no known part, using the generic entry\n");
+		mx_log_stranger(nor, id, sfdp);
 
 	return 0;
 }

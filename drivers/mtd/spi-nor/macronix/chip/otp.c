@@ -71,6 +71,13 @@ static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 
 	return 0;
 }
 
+static int mx_otp_fail(struct mx_chip *chip, u32 addr)
+{
+	mx_count(chip, MX_PROGRAM_FAILURE);
+
+	return mx_fail(chip, -EIO, "OTP program failed at %#x\n", addr);
+}
+
 /* Program within one page. @range is cut down to what the controller took. */
 static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
@@ -102,7 +109,7 @@ static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, con
 	if (ret)
 		return ret;
 	if (security & MX_SCUR_P_FAIL)
-		return mx_fail(chip, -EIO, "OTP program failed at %#x\n", range->start);
+		return mx_otp_fail(chip, range->start);
 
 	return 0;
 }
@@ -135,7 +142,7 @@ static int mx_otp_program(struct mx_chip *chip, struct mx_range range, const u8 
 		if (ret && ret != -EEXIST)
 			return ret;
 		if (ret || differs)
-			return mx_fail(chip, -EIO, "OTP program failed at %#x\n", page.start);
+			return mx_otp_fail(chip, page.start);
 	}
 
 	return 0;

@@ -7,30 +7,10 @@
 static int mx_find_protection(struct mx_chip *chip, struct mx_range range, bool wanted,
 			      bool *found)
 {
-	struct mx_range unit, locked;
-	bool protected;
-	int ret;
+	if (chip->wpsel)
+		return mx_guard_find(chip, range, wanted, found);
 
-	if (!chip->wpsel) {
-		ret = mx_bp_get(chip, &locked);
-		if (ret)
-			return ret;
-		*found = wanted ? mx_overlap(range, locked) : !mx_within(range, locked);
-		return 0;
-	}
-
-	*found = false;
-	mx_for_each_unit(chip->plan.part, unit, range) {
-		ret = mx_unit_protected(chip, unit.start, &protected);
-		if (ret)
-			return ret;
-		if (protected == wanted) {
-			*found = true;
-			break;
-		}
-	}
-
-	return 0;
+	return mx_bp_find(chip, range, wanted, found);
 }
 
 /* Is all of @range protected? */
@@ -47,8 +27,8 @@ int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked)
 	return 0;
 }
 
-/* The chip would just skip what is protected, and do the rest. */
-int mx_check_writable(struct mx_chip *chip, struct mx_range range)
+/* Get @range ready for a change. The chip would just skip what is protected, and do the rest. */
+int mx_make_writable(struct mx_chip *chip, struct mx_range range)
 {
 	bool protected;
 	int ret;
@@ -60,6 +40,9 @@ int mx_check_writable(struct mx_chip *chip, struct mx_range range)
 		return mx_refuse(chip, -EROFS, "%#x+%#x is write-protected\n",
 				 range.start, range.len);
 
+	if (!chip->wpsel && mx_sectors_any(chip->opened, range))
+		return mx_bp_lower(chip, range);
+
 	return 0;
 }
 
@@ -67,9 +50,18 @@ int mx_check_writable(struct mx_chip *chip, struct mx_range range)
 int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 {
 	if (chip->wpsel)
-		return mx_dpb_set(chip, range, lock);
+		return mx_guard_set(chip, range, lock);
 
 	return mx_bp_set(chip, range, lock);
+}
+
+/* The driver is leaving. Have the chip protect all that the driver has been guarding. */
+int mx_hand_over_locks(struct mx_chip *chip)
+{
+	if (chip->wpsel)
+		return mx_guard_hand_over(chip);
+
+	return mx_bp_raise(chip);
 }
 
 /* The MXNOR_UNIT_* that protect @unit. */
@@ -83,7 +75,12 @@ int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags)
 		ret = mx_bp_get(chip, &locked);
 		if (ret)
 			return ret;
-		*flags = mx_overlap(unit, locked) ? MXNOR_UNIT_BP : 0;
+		if (!mx_overlap(unit, locked) || mx_sectors_all(chip->opened, unit))
+			*flags = 0;
+		else if (mx_sectors_any(chip->opened, unit))
+			*flags = MXNOR_UNIT_PARTIAL;
+		else
+			*flags = MXNOR_UNIT_BP;
 		return 0;
 	}
 
@@ -94,6 +91,8 @@ int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags)
 	if (ret)
 		return ret;
 	*flags = (dpb ? MXNOR_UNIT_DPB : 0) | (spb ? MXNOR_UNIT_SPB : 0);
+	if (!dpb && mx_sectors_any(chip->guarded, unit))
+		*flags |= MXNOR_UNIT_PARTIAL;
 
 	return 0;
 }
@@ -172,7 +171,7 @@ int mx_set_wpsel(struct mx_chip *chip)
 	chip->wpsel = true;
 
 	if (locked.len) {
-		ret = mx_dpb_set(chip, all, true);
+		ret = mx_guard_set(chip, all, true);
 		if (ret)
 			return ret;
 	}
@@ -181,5 +180,5 @@ int mx_set_wpsel(struct mx_chip *chip)
 	if (!open.len)
 		return 0;
 
-	return mx_dpb_set(chip, open, false);
+	return mx_guard_set(chip, open, false);
 }

@@ -176,6 +176,7 @@ int mx_read_back(struct mx_chip *chip, const struct mx_read *read, struct mx_ran
 		return 0;
 
 	mx_doubt(chip);
+	mx_count(chip, data ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
 
 	return mx_fail(chip, -EIO, "%s failed: %#x reads back as %02Xh\n",
 		       data ? "program" : "erase", range.start + (u32)(wrong - back), *wrong);

@@ -9,6 +9,8 @@
  * A read needs the chip's state and modes. Only a change needs its locks too.
  */
 
+#include <trace/events/mxnor.h>
+
 #include "chip.h"
 
 #define MX_WRAP_OFF		0x10
@@ -171,7 +173,7 @@ static int mx_repair_defaults(struct mx_chip *chip)
 }
 
 /* Run @restore if the chip may have lost @what. */
-static int mx_repair_lost(struct mx_chip *chip, enum mx_lost what,
+static int mx_repair_lost(struct mx_chip *chip, enum mx_lost what, const char *name,
 			  int (*restore)(struct mx_chip *chip))
 {
 	int ret;
@@ -180,6 +182,7 @@ static int mx_repair_lost(struct mx_chip *chip, enum mx_lost what,
 		return 0;
 
 	ret = restore(chip);
+	trace_mxnor_repair(mx_dev(chip), name, ret);
 	if (ret)
 		return ret;
 	chip->lost &= ~what;
@@ -196,21 +199,23 @@ int mx_repair_for_reads(struct mx_chip *chip)
 
 	if (chip->state == MX_ASLEEP) {
 		ret = mx_wake(chip);
+		trace_mxnor_repair(mx_dev(chip), "wake", ret);
 		if (ret)
 			return ret;
 	}
 
-	ret = mx_repair_lost(chip, MX_LOST_DEFAULTS, mx_repair_defaults);
+	ret = mx_repair_lost(chip, MX_LOST_DEFAULTS, "defaults", mx_repair_defaults);
 	if (ret)
 		return ret;
 
 	if (chip->state != MX_IDLE) {
 		ret = mx_repair_state(chip);
+		trace_mxnor_repair(mx_dev(chip), "state", ret);
 		if (ret)
 			return ret;
 	}
 
-	return mx_repair_lost(chip, MX_LOST_MODES, mx_restore_modes);
+	return mx_repair_lost(chip, MX_LOST_MODES, "modes", mx_restore_modes);
 }
 
 /* Look at each setting that a reset would have changed. That costs nothing if none would. */
@@ -240,12 +245,12 @@ int mx_repair(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = mx_repair_lost(chip, MX_LOST_FREEZE, mx_freeze);
+	ret = mx_repair_lost(chip, MX_LOST_FREEZE, "freeze", mx_freeze);
 	if (ret)
 		return ret;
-	ret = mx_repair_lost(chip, MX_LOST_MODES, mx_restore_modes);
+	ret = mx_repair_lost(chip, MX_LOST_MODES, "modes", mx_restore_modes);
 	if (ret)
 		return ret;
 
-	return mx_repair_lost(chip, MX_LOST_DPBS, mx_dpb_restore);
+	return mx_repair_lost(chip, MX_LOST_DPBS, "locks", mx_dpb_restore);
 }

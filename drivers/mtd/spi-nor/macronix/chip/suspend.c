@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Erase suspend: stopping an erase, and seeing to it that the erase goes on. */
 
+#include <trace/events/mxnor.h>
+
 #include "chip.h"
 
 /* A suspend that takes this many times its datasheet maximum is given up. */
@@ -12,6 +14,7 @@ static int mx_send_resume(struct mx_chip *chip)
 
 	mx_set_state(chip, MX_BUSY);
 	chip->job.resumed = ktime_get();
+	trace_mxnor_suspend(mx_dev(chip), "resume", ret);
 
 	return ret;
 }
@@ -37,6 +40,7 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 	/* A reader's resume was lost, or its suspend took hold after it gave up. */
 	if (ktime_after(ktime_get(), chip->job.deadline)) {
 		mx_doubt(chip);
+		mx_count(chip, MX_TIMEOUT);
 		return mx_fail(chip, -ETIMEDOUT, "the erase does not resume\n");
 	}
 
@@ -44,6 +48,34 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 	*status |= SR_WIP;
 
 	return mx_send_resume(chip);
+}
+
+static int mx_await_suspend(struct mx_chip *chip)
+{
+	u32 suspend_us = mx_family(chip)->suspend_us;
+	ktime_t deadline = ktime_add_us(ktime_get(), MX_SUSPEND_PATIENCE * suspend_us);
+	bool late, heard;
+	u8 status;
+	int ret;
+
+	do {
+		mx_sleep(suspend_us);
+		late = ktime_after(ktime_get(), deadline);
+
+		ret = mx_hear_status(chip, &status, &heard);
+		if (ret)
+			return ret;
+
+		if (heard && !(status & SR_WIP)) {
+			mx_set_state(chip, MX_SUSPENDED);
+			mx_count(chip, MX_SUSPEND);
+			return 0;
+		}
+	} while (!late);
+
+	mx_count(chip, MX_TIMEOUT);
+
+	return mx_fail(chip, -ETIMEDOUT, "erase suspend timed out, reads wait for the erase\n");
 }
 
 /**
@@ -59,9 +91,6 @@ int mx_suspend_erase(struct mx_chip *chip)
 {
 	const struct mx_family *family = mx_family(chip);
 	s64 ran = ktime_us_delta(ktime_get(), chip->job.resumed);
-	ktime_t deadline;
-	bool late, heard;
-	u8 status;
 	int ret;
 
 	if (ran < family->erase_run_us)
@@ -69,23 +98,11 @@ int mx_suspend_erase(struct mx_chip *chip)
 
 	chip->job.suspended = ktime_get();
 	ret = mx_send(chip, MX_CMD_SUSPEND);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = mx_await_suspend(chip);
+	trace_mxnor_suspend(mx_dev(chip), "suspend", ret);
 
-	deadline = ktime_add_us(ktime_get(), MX_SUSPEND_PATIENCE * family->suspend_us);
-	do {
-		mx_sleep(family->suspend_us);
-		late = ktime_after(ktime_get(), deadline);
-		ret = mx_hear_status(chip, &status, &heard);
-		if (ret)
-			return ret;
-		if (heard && !(status & SR_WIP)) {
-			mx_set_state(chip, MX_SUSPENDED);
-			return 0;
-		}
-	} while (!late);
-
-	return mx_fail(chip, -ETIMEDOUT, "erase suspend timed out, reads wait for the erase\n");
+	return ret;
 }
 
 /* If in doubt, resume. Should that fail, mx_poll_erase() notices and tries again. */

@@ -6,6 +6,8 @@
 #ifndef __MACRONIX_NOR_FRONT_H
 #define __MACRONIX_NOR_FRONT_H
 
+#include <trace/events/mxnor.h>
+
 #include "../request/request.h"
 
 /* The argument of any ioctl of the character device. */
@@ -24,6 +26,19 @@ struct mx_ioctl;
 static inline struct mx_nor *mtd_to_mx(struct mtd_info *mtd)
 {
 	return to_mx(mtd_to_spi_nor(mtd));
+}
+
+static inline void mx_trace_request(struct mx_nor *mx, const char *what, struct mx_range range)
+{
+	trace_mxnor_request(mx_dev(&mx->chip), what, range.start, range.len);
+}
+
+/* Returns @result. */
+static inline int mx_trace_done(struct mx_nor *mx, const char *what, int result)
+{
+	trace_mxnor_done(mx_dev(&mx->chip), what, result);
+
+	return result;
 }
 
 /* mtd.c */

@@ -287,12 +287,23 @@ const struct mx_ioctl *mx_find_ioctl(unsigned int cmd)
 	return ERR_PTR(-ENOTTY);
 }
 
-static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_consent *given)
+static bool mx_consent_names(const struct mxnor_consent *given, u32 key, const char *name)
 {
 	struct mxnor_consent wanted = { .key = key };
 
-	strscpy_pad(wanted.part, chip->plan.part->name, sizeof(wanted.part));
-	if (memcmp(given, &wanted, sizeof(wanted)))
+	if (!name)
+		return false;
+
+	strscpy_pad(wanted.part, name, sizeof(wanted.part));
+
+	return !memcmp(given, &wanted, sizeof(wanted));
+}
+
+static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_consent *given)
+{
+	const struct mx_part *part = chip->plan.part;
+
+	if (!mx_consent_names(given, key, part->name) && !mx_consent_names(given, key, part->alias))
 		return mx_refuse(chip, -EINVAL, "one-time change refused: wrong key or part name\n");
 	if (!READ_ONCE(macronix_one_time))
 		return mx_refuse(chip, -EACCES,
@@ -333,6 +344,11 @@ static int mx_run_as_change(struct mx_nor *mx, const struct mx_ioctl *ioctl, uni
 		ret = mx_check_answers(&mx->chip);
 		if (ret)
 			return ret;
+
+		/* SRWD and WPSEL would make lowered BP bits last. */
+		ret = mx_bp_raise(&mx->chip);
+		if (ret)
+			return ret;
 	}
 
 	return ioctl->run(mx, arg);
@@ -345,13 +361,15 @@ int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *
 	ret = mx_check_guards(&mx->chip, ioctl, arg);
 	if (ret)
 		return ret;
-	if (ioctl->own_request)
-		return ioctl->run(mx, arg);
+	mx_trace_request(mx, "ioctl", (struct mx_range){ ioctl->cmd });
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_run_as_change(mx, ioctl, arg);
+	if (ioctl->own_request) {
+		ret = ioctl->run(mx, arg);
+	} else {
+		ret = mx_begin_change(mx);
+		if (!ret)
+			ret = mx_end_change(mx, mx_run_as_change(mx, ioctl, arg));
+	}
 
-	return mx_end_change(mx, ret);
+	return mx_trace_done(mx, "ioctl", ret);
 }

@@ -124,16 +124,15 @@ static int mx_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 	if (!range.len)
 		return 0;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_otp_read(&mx->chip, range, buf);
-	ret = mx_end_change(mx, ret);
-	if (ret)
-		return ret;
-	*retlen = range.len;
+	mx_trace_request(mx, "otp-read", range);
 
-	return 0;
+	ret = mx_begin_change(mx);
+	if (!ret)
+		ret = mx_end_change(mx, mx_otp_read(&mx->chip, range, buf));
+	if (!ret)
+		*retlen = range.len;
+
+	return mx_trace_done(mx, "otp-read", ret);
 }
 
 static int mx_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
@@ -167,16 +166,15 @@ static int mx_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	if (!range.len)
 		return 0;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_otp_write(&mx->chip, range, buf);
-	ret = mx_end_change(mx, ret);
-	if (ret)
-		return ret;
-	*retlen = range.len;
+	mx_trace_request(mx, "otp-write", range);
 
-	return 0;
+	ret = mx_begin_change(mx);
+	if (!ret)
+		ret = mx_end_change(mx, mx_otp_write(&mx->chip, range, buf));
+	if (!ret)
+		*retlen = range.len;
+
+	return mx_trace_done(mx, "otp-write", ret);
 }
 
 static int mx_lock_regions(struct mx_nor *mx, struct mx_range range)
@@ -212,12 +210,13 @@ static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
 		    !mx_within(otp->regions[i].range, range))
 			return -EINVAL;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_lock_regions(mx, range);
+	mx_trace_request(mx, "otp-lock", range);
 
-	return mx_end_change(mx, ret);
+	ret = mx_begin_change(mx);
+	if (!ret)
+		ret = mx_end_change(mx, mx_lock_regions(mx, range));
+
+	return mx_trace_done(mx, "otp-lock", ret);
 }
 
 void mx_mtd_otp_init(struct mx_nor *mx)

@@ -5,13 +5,23 @@
 
 static int mx_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
-	return mx_request_read(mtd_to_mx(mtd), (struct mx_range){ from, len }, buf, retlen);
+	struct mx_range range = { from, len };
+	struct mx_nor *mx = mtd_to_mx(mtd);
+
+	mx_trace_request(mx, "read", range);
+
+	return mx_trace_done(mx, "read", mx_request_read(mx, range, buf, retlen));
 }
 
 static int mx_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			const u8 *buf)
 {
-	return mx_request_write(mtd_to_mx(mtd), (struct mx_range){ to, len }, buf, retlen);
+	struct mx_range range = { to, len };
+	struct mx_nor *mx = mtd_to_mx(mtd);
+
+	mx_trace_request(mx, "write", range);
+
+	return mx_trace_done(mx, "write", mx_request_write(mx, range, buf, retlen));
 }
 
 static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
@@ -23,24 +33,24 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 		return mx_refuse(&mx->chip, -EINVAL, "erase of %#x+%#x is not aligned to %#x\n",
 				 range.start, range.len, mtd->erasesize);
 
-	return mx_request_erase(mx, range, &instr->fail_addr);
+	mx_trace_request(mx, "erase", range);
+
+	return mx_trace_done(mx, "erase", mx_request_erase(mx, range, &instr->fail_addr));
 }
 
 static int mx_nor_lock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
+	struct mx_range range = { ofs, len };
 	struct mx_nor *mx = to_mx(nor);
 	int ret;
 
-	if (mx->chip.plan.board.no_memlock)
-		return mx_refuse(&mx->chip, -EOPNOTSUPP,
-				 "locking is turned off by macronix,no-memlock\n");
+	mx_trace_request(mx, "lock", range);
 
 	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_set_locked(&mx->chip, (struct mx_range){ ofs, len }, true);
+	if (!ret)
+		ret = mx_end_change(mx, mx_lock(&mx->chip, range));
 
-	return mx_end_change(mx, ret);
+	return mx_trace_done(mx, "lock", ret);
 }
 
 /* Every DPB is cleared before an SPB is complained of, so the rest is writable. */
@@ -50,11 +60,14 @@ static int mx_unlock_range(struct mx_nor *mx, struct mx_range range)
 	struct mx_range unit;
 	int ret;
 
-	ret = mx_set_locked(chip, range, false);
+	/* The kernel's unlock at boot has no matching lock, and SPBs are no news to it. */
+	if (mx->life == MX_PROBING)
+		return mx_set_locked(chip, range, false);
+
+	ret = mx_unlock(chip, range);
 	if (ret)
 		return ret;
-	/* To the kernel's unlock at boot, the SPBs of a provisioned chip are no news. */
-	if (!chip->wpsel || mx->life == MX_PROBING)
+	if (!chip->wpsel)
 		return 0;
 
 	ret = mx_spb_find(chip, range, &unit);
@@ -68,15 +81,17 @@ static int mx_unlock_range(struct mx_nor *mx, struct mx_range range)
 
 static int mx_nor_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
+	struct mx_range range = { ofs, len };
 	struct mx_nor *mx = to_mx(nor);
 	int ret;
 
-	ret = mx_begin_change(mx);
-	if (ret)
-		return ret;
-	ret = mx_unlock_range(mx, (struct mx_range){ ofs, len });
+	mx_trace_request(mx, "unlock", range);
 
-	return mx_end_change(mx, ret);
+	ret = mx_begin_change(mx);
+	if (!ret)
+		ret = mx_end_change(mx, mx_unlock_range(mx, range));
+
+	return mx_trace_done(mx, "unlock", ret);
 }
 
 /* Returns 1, 0 or an error, as MTD wants it. */

@@ -71,6 +71,12 @@ static ssize_t dropped_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(dropped);
 
+static ssize_t health_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return mx_show_health(&mx_of_device(dev)->chip, buf);
+}
+static DEVICE_ATTR_RO(health);
+
 static struct attribute *mx_attrs[] = {
 	&mx_attr_protection.dev_attr.attr,
 	&mx_attr_tb.dev_attr.attr,
@@ -80,6 +86,7 @@ static struct attribute *mx_attrs[] = {
 	&dev_attr_read_mode.attr,
 	&dev_attr_clock_hz.attr,
 	&dev_attr_dropped.attr,
+	&dev_attr_health.attr,
 	NULL
 };
 

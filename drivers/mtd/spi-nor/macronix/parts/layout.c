@@ -5,6 +5,19 @@
 
 #include "parts.h"
 
+/* The sectors that lie within @range; there may be none. */
+struct mx_range mx_whole_sectors(struct mx_range range)
+{
+	return mx_between(round_up(range.start, MX_SECTOR_SIZE),
+			  round_down(mx_end(range), MX_SECTOR_SIZE));
+}
+
+struct mx_range mx_touched_sectors(struct mx_range range)
+{
+	return mx_between(round_down(range.start, MX_SECTOR_SIZE),
+			  round_up(mx_end(range), MX_SECTOR_SIZE));
+}
+
 /* The first and the last unit of the chip are split into smaller ones. */
 struct mx_range mx_unit_at(const struct mx_part *part, u32 addr)
 {

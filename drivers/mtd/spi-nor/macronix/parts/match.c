@@ -32,33 +32,61 @@ unsigned int mx_fingerprint_len(const u8 *id)
 	return len;
 }
 
-static bool mx_sfdp_matches(const struct mx_part *part, const __le32 *sfdp)
+/**
+ * mx_compare_sfdp() - compare a chip's SFDP with a part's fingerprint
+ * @part: the part
+ * @sfdp: the chip's SFDP, as far as that fingerprint goes
+ * @from: the lowest SFDP address to look at
+ * @first: set to the lowest difference, if there is any
+ *
+ * Return: how many dwords differ.
+ */
+unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, unsigned int from,
+			     struct mx_difference *first)
 {
 	const struct mx_sfdp_table *table;
-	unsigned int i;
+	unsigned int i, count = 0;
 
 	for (table = part->sfdp; table->n_dwords; table++) {
 		for (i = 0; i < table->n_dwords; i++) {
-			u32 diff = le32_to_cpu(sfdp[table->offset / 4 + i]) ^ table->dwords[i];
+			unsigned int offset = table->offset + 4 * i;
+			u32 found = le32_to_cpu(sfdp[offset / 4]);
+			u32 ignore = table->ignore ? table->ignore[i] : 0;
 
-			if (table->ignore)
-				diff &= ~table->ignore[i];
-			if (diff)
-				return false;
+			if (offset < from || !((found ^ table->dwords[i]) & ~ignore))
+				continue;
+
+			if (!count++ || offset < first->offset)
+				*first = (struct mx_difference){ offset, found, table->dwords[i] };
 		}
 	}
 
-	return true;
+	return count;
+}
+
+/* Of the parts with @id, the one whose fingerprint is most like @sfdp; NULL if there is none. */
+const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp)
+{
+	const struct mx_part *part, *nearest = NULL;
+	unsigned int count, fewest = 0;
+	struct mx_difference first;
+
+	mx_for_each_candidate(part, id) {
+		count = mx_compare_sfdp(part, sfdp, 0, &first);
+		if (!nearest || count < fewest) {
+			nearest = part;
+			fewest = count;
+		}
+	}
+
+	return nearest;
 }
 
 /* The part that has both @id and @sfdp, or NULL. */
 const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp)
 {
-	const struct mx_part *part;
+	const struct mx_part *part = mx_nearest(id, sfdp);
+	struct mx_difference first;
 
-	mx_for_each_candidate(part, id)
-		if (mx_sfdp_matches(part, sfdp))
-			return part;
-
-	return NULL;
+	return part && !mx_compare_sfdp(part, sfdp, 0, &first) ? part : NULL;
 }

@@ -13,6 +13,7 @@
 
 #define MX_ID_LEN		3
 #define MX_PAGE_SIZE		256
+#define MX_SECTOR_SIZE		4096U
 #define MX_SFDP_SIGNATURE	0x50444653
 
 /* The security register has one layout on all parts that have it. */
@@ -300,6 +301,7 @@ struct mx_sfdp_table {
 /**
  * struct mx_part - one part
  * @name: in lower case
+ * @alias: another name under which the same tables are sold, or NULL
  * @id: JEDEC ID, which other parts may have too
  * @family: all that it shares with its relatives
  * @sfdp: fingerprint, which tells the part from others with that ID
@@ -315,6 +317,7 @@ struct mx_sfdp_table {
  */
 struct mx_part {
 	const char *name;
+	const char *alias;
 	u8 id[MX_ID_LEN];
 	const struct mx_family *family;
 	const struct mx_sfdp_table *sfdp;
@@ -327,6 +330,18 @@ struct mx_part {
 	struct mx_time erase[MX_ERASE_KINDS];
 	u32 factory_page_us;
 	u32 factory_erase_us[MX_ERASE_KINDS];
+};
+
+/**
+ * struct mx_difference - a dword in which a chip's SFDP departs from a fingerprint
+ * @offset: its SFDP address
+ * @found: what the chip has
+ * @wanted: what the part has
+ */
+struct mx_difference {
+	unsigned int offset;
+	u32 found;
+	u32 wanted;
 };
 
 static inline u32 mx_end(struct mx_range range)
@@ -342,6 +357,22 @@ static inline bool mx_overlap(struct mx_range a, struct mx_range b)
 static inline bool mx_within(struct mx_range inner, struct mx_range outer)
 {
 	return inner.start >= outer.start && mx_end(inner) <= mx_end(outer);
+}
+
+/* Empty unless @end is above @start. */
+static inline struct mx_range mx_between(u32 start, u32 end)
+{
+	return (struct mx_range){ start, end > start ? end - start : 0 };
+}
+
+static inline struct mx_range mx_common(struct mx_range a, struct mx_range b)
+{
+	return mx_between(max(a.start, b.start), min(mx_end(a), mx_end(b)));
+}
+
+static inline bool mx_is_whole_sectors(struct mx_range range)
+{
+	return !((range.start | range.len) % MX_SECTOR_SIZE);
 }
 
 static inline struct mx_range mx_whole(const struct mx_part *part)
@@ -384,6 +415,9 @@ extern const unsigned int mx_n_parts;
 
 const struct mx_part *mx_next_candidate(const u8 *id, const struct mx_part *after);
 unsigned int mx_fingerprint_len(const u8 *id);
+unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, unsigned int from,
+			     struct mx_difference *first);
+const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp);
 const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp);
 
 /* layout.c */
@@ -391,6 +425,8 @@ const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp);
 	for (unit = mx_unit_at(part, (range).start); unit.start < mx_end(range); \
 	     unit = mx_unit_at(part, mx_end(unit)))
 
+struct mx_range mx_whole_sectors(struct mx_range range);
+struct mx_range mx_touched_sectors(struct mx_range range);
 struct mx_range mx_unit_at(const struct mx_part *part, u32 addr);
 unsigned int mx_unit_index(const struct mx_part *part, u32 addr);
 unsigned int mx_unit_count(const struct mx_part *part);

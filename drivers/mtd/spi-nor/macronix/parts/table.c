@@ -202,6 +202,7 @@ const struct mx_part mx_parts[] = {
 		.erase = { MS(60, 300), MS(500, 2000), MS(700, 2000), MS(80000, 200000) },
 	}, {
 		.name = "kh25l25645g",
+		.alias = "mx25l25645g",
 		.id = { 0xc2, 0x20, 0x19 },
 		.family = &lockdown_g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
@@ -276,5 +277,6 @@ const unsigned int mx_n_parts = ARRAY_SIZE(mx_parts);
 MODULE_ALIAS("spi:mx25l512e");
 MODULE_ALIAS("spi:mx25l25835e");
 MODULE_ALIAS("spi:kh25l25645g");
+MODULE_ALIAS("spi:mx25l25645g");
 MODULE_ALIAS("spi:mx25l51245g");
 MODULE_ALIAS("spi:mx66l1g45g");

@@ -39,9 +39,11 @@ int mx_read_board(struct mx_plan *plan)
 			    mx_controller_keeps_clock(plan->nor->spimem->spi);
 	board->fast_read = !dev->of_node || device_property_read_bool(dev, "m25p,fast-read");
 	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
+	board->sector_unlock = device_property_read_bool(dev, "macronix,sector-unlock");
 	board->read_back = !device_property_read_bool(dev, "macronix,no-read-back");
 	board->no_wp = device_property_read_bool(dev, "no-wp");
 	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
+	board->block_erasesize = device_property_read_bool(dev, "macronix,block-erasesize");
 	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
 
 	/* Only a board whose limits depend on the supply need wait for its driver. */

@@ -31,7 +31,8 @@ static bool mx_is_listed(const char *name)
 
 static bool mx_is_wanted(const struct mx_part *part)
 {
-	return mx_is_listed(part->name) || mx_is_listed("all");
+	return mx_is_listed(part->name) || (part->alias && mx_is_listed(part->alias)) ||
+	       mx_is_listed("all");
 }
 
 /* Vendor cores join such chips in their own MTD methods, which ours would bypass. */
@@ -58,38 +59,65 @@ static bool mx_is_joined(struct device *dev)
 	return false;
 }
 
-/* May the driver send this device anything, before it knows the chip? */
-bool mx_may_take_device(struct spi_nor *nor)
+/* Why this device must get none of our commands, whatever its chip; NULL if it may. */
+static const char *mx_why_not_device(struct spi_nor *nor)
 {
 	unsigned int i;
 
-	if (!nor->spimem || device_property_read_bool(nor->dev, "macronix,generic-driver") ||
-	    mx_is_joined(nor->dev))
-		return false;
+	if (!nor->spimem)
+		return "the controller has no spi-mem interface";
+	if (device_property_read_bool(nor->dev, "macronix,generic-driver"))
+		return "the board has macronix,generic-driver";
+	if (mx_is_joined(nor->dev))
+		return "the chip is stacked or in parallel with another";
 
 	for (i = 0; i < mx_n_parts; i++)
 		if (mx_is_wanted(&mx_parts[i]))
-			return true;
+			return NULL;
+
+	return "spi_nor.macronix_parts names no part";
+}
+
+/* May the driver send this device anything, before it knows the chip? */
+bool mx_may_take_device(struct spi_nor *nor)
+{
+	return !mx_why_not_device(nor);
+}
+
+static bool mx_step_aside(struct spi_nor *nor, const char *why)
+{
+	dev_info(nor->dev, "%s, using the generic entry\n", why);
 
 	return false;
 }
 
-/* May it ask a chip with @id which part it is? */
-bool mx_may_take_id(const u8 *id)
+/* May it ask a chip with @id which part it is? If the ID is ours, the log says why not. */
+bool mx_may_take_id(struct spi_nor *nor, const u8 *id)
 {
 	const struct mx_part *part;
+	const char *why;
+
+	if (!mx_next_candidate(id, NULL))
+		return false;
+
+	why = mx_why_not_device(nor);
+	if (why)
+		return mx_step_aside(nor, why);
 
 	mx_for_each_candidate(part, id)
 		if (mx_is_wanted(part))
 			return true;
 
-	return false;
+	return mx_step_aside(nor, "spi_nor.macronix_parts names no part with this ID");
 }
 
+/* May it drive the chip as @part? If not, the log says why. */
 bool mx_may_take_part(struct spi_nor *nor, const struct mx_part *part)
 {
 	if (part->size > SZ_16M && mx_core_switches_banks(nor->spimem->spi))
-		return false;
+		return mx_step_aside(nor, "this kernel switches 16 MiB banks by itself");
+	if (!mx_is_wanted(part))
+		return mx_step_aside(nor, "spi_nor.macronix_parts does not name this part");
 
-	return mx_is_wanted(part);
+	return true;
 }

@@ -31,10 +31,12 @@
  * @dtr: DTR reads may be tried
  * @keep_clock: the controller would not follow a lower clock
  * @fast_read: the stock driver would read one wire with 0Bh, not 03h
- * @no_memlock: MEMLOCK is refused
+ * @no_memlock: MEMLOCK can only undo a MEMUNLOCK
+ * @sector_unlock: any sectors within a BP level may be unlocked
  * @read_back: changes are read back, and suspicious reads repeated
  * @no_wp: WP# is not usable, so SRWD must not be set
  * @page_writesize: report the page as writesize
+ * @block_erasesize: report 64 KiB as erasesize, however the kernel is configured
  * @sleep_power_down: use deep power-down in system sleep
  */
 struct mx_board {
@@ -47,9 +49,11 @@ struct mx_board {
 	bool keep_clock;
 	bool fast_read;
 	bool no_memlock;
+	bool sector_unlock;
 	bool read_back;
 	bool no_wp;
 	bool page_writesize;
+	bool block_erasesize;
 	bool sleep_power_down;
 };
 
@@ -154,7 +158,7 @@ enum mx_choice {
 
 /* choice.c */
 bool mx_may_take_device(struct spi_nor *nor);
-bool mx_may_take_id(const u8 *id);
+bool mx_may_take_id(struct spi_nor *nor, const u8 *id);
 bool mx_may_take_part(struct spi_nor *nor, const struct mx_part *part);
 
 /* board.c */

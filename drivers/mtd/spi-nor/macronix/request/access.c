@@ -101,7 +101,7 @@ static int mx_begin(struct mx_nor *mx, enum mx_patience patience)
 	ret = mx_repair(&mx->chip);
 	if (ret)
 		goto release;
-	mx->resets = mx->chip.resets;
+	mx->resets = mx_resets(&mx->chip);
 	if (patience == MX_SPARE_FILE_SYSTEMS)
 		mx->chip.killable_ms = MX_SPARED_MS;
 
@@ -149,6 +149,19 @@ int mx_yield(struct mx_nor *mx)
 	return mx_ready_to_read(mx);
 }
 
+/* Lowered BP bits go back up once the sectors that they were lowered for have had a rest. */
+static void mx_schedule_raise(struct mx_nor *mx)
+{
+	unsigned long now = jiffies;
+
+	if (mx->chip.bp_needed_low)
+		mx->raise_bp_at = now + MX_RAISE_BP_DELAY;
+	mx->chip.bp_needed_low = false;
+
+	queue_delayed_work(system_long_wq, &mx->raise_bp,
+			   time_before(now, mx->raise_bp_at) ? mx->raise_bp_at - now : 0);
+}
+
 /*
  * Returns the result of the request: @result, unless the chip has been reset in
  * the meantime, or can no longer show that it was not.
@@ -162,10 +175,13 @@ int mx_end_change(struct mx_nor *mx, int result)
 	if (mx->life != MX_SLEEPING && !mx->erase.abandoned)
 		ret = mx_repair(chip);
 
-	if (chip->resets != mx->resets && result != -EINTR)
+	if (mx_resets(chip) != mx->resets && result != -EINTR)
 		result = mx_fail(chip, -EIO, "the chip was reset during the request\n");
 	else if (!result)
 		result = ret;
+
+	if (chip->bp_owed)
+		mx_schedule_raise(mx);
 
 	chip->killable_ms = MX_KILLABLE_MS;
 	mx_release_chip(mx);

@@ -113,7 +113,7 @@ static int mx_erase_all(struct mx_nor *mx, struct mx_range rest, u64 *fail_addr)
 
 	lockdep_assert_held(&mx->change);
 
-	ret = mx_check_writable(chip, rest);
+	ret = mx_make_writable(chip, rest);
 	if (ret)
 		return ret;
 	ret = mx_read_state(chip, &mx->erase.state);

@@ -23,6 +23,23 @@ static bool mx_may_try_again(unsigned int tries, ktime_t start)
 	       ktime_ms_delta(ktime_get(), start) < MX_LAST_CHANCE_MS;
 }
 
+/* While the bits are still lowered, the end of each change queues this again. */
+void mx_raise_bp_work(struct work_struct *work)
+{
+	struct mx_nor *mx = container_of(to_delayed_work(work), struct mx_nor, raise_bp);
+	int ret = 0;
+
+	if (!READ_ONCE(mx->chip.bp_owed) || mx_begin_change(mx))
+		return;
+
+	if (time_after_eq(jiffies, mx->raise_bp_at)) {
+		ret = mx_bp_raise(&mx->chip);
+		mx->raise_bp_at = jiffies + MX_RAISE_BP_DELAY;
+	}
+
+	mx_end_change(mx, ret);
+}
+
 /* Enter deep power-down. A failure only costs power. */
 void mx_idle(struct mx_nor *mx)
 {
@@ -52,11 +69,9 @@ static int mx_prepare_sleep(struct mx_chip *chip)
 {
 	int ret;
 
-	if (chip->wpsel) {
-		ret = mx_dpb_save(chip);
-		if (ret)
-			return ret;
-	}
+	ret = chip->wpsel ? mx_dpb_save(chip) : mx_bp_raise(chip);
+	if (ret)
+		return ret;
 
 	chip->lost |= MX_LOST_MODES;
 	ret = mx_write_boot_modes(chip);
@@ -95,7 +110,7 @@ static int mx_try_sleep(struct mx_nor *mx)
 	if (!ret) {
 		mx_fall_asleep(mx);
 		/* The resume undoes a reset in any case. */
-		mx->resets = mx->chip.resets;
+		mx->resets = mx_resets(&mx->chip);
 	}
 
 	return mx_end_change(mx, ret);
@@ -158,6 +173,21 @@ static int mx_restore_for_boot(struct mx_chip *chip)
 	return 0;
 }
 
+/* Nobody guards single sectors from here on, so the chip must. */
+static void mx_leave_locks(struct mx_chip *chip)
+{
+	int i;
+
+	for (i = 0; i < MX_LAST_CHANCE_TRIES; i++) {
+		if (!mx_hand_over_locks(chip))
+			return;
+		if (mx_repair_for_reads(chip))
+			break;
+	}
+
+	dev_err(mx_dev(chip), "cannot lock again what was opened for single sectors\n");
+}
+
 /* A freeze outlasts the driver. Returns true if there is none that a reset would undo. */
 static bool mx_leave_freeze(struct mx_chip *chip)
 {
@@ -205,8 +235,10 @@ void mx_hand_back(struct mx_nor *mx)
 	do {
 		ret = mx_restore_for_boot(chip);
 	} while (ret && mx_may_try_again(++tries, start));
-	if (!ret)
+	if (!ret) {
+		mx_leave_locks(chip);
 		may_reset = mx_leave_freeze(chip);
+	}
 	WRITE_ONCE(mx->erase.abandoned, false);
 	mx_unmap(chip);
 	mx->life = MX_GONE;
@@ -220,4 +252,5 @@ void mx_hand_back(struct mx_nor *mx)
 		nor->flags &= ~SNOR_F_SOFT_RESET;
 unlock:
 	mutex_unlock(&mx->change);
+	cancel_delayed_work_sync(&mx->raise_bp);
 }

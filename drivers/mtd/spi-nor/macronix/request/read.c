@@ -143,7 +143,7 @@ int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *d
 	if (ret)
 		return ret;
 
-	resets = chip->resets;
+	resets = mx_resets(chip);
 	ret = mx_read_all(mx, range, buf, done);
 
 	if (!ret)
@@ -155,7 +155,7 @@ int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *d
 	 */
 	if (ret != -EINTR && mx_may_misread(chip))
 		mx_ready_to_read(mx);
-	if (!ret && chip->resets != resets && mx->erase.phase == MX_NO_ERASE)
+	if (!ret && mx_resets(chip) != resets && mx->erase.phase == MX_NO_ERASE)
 		mx_repair(chip);
 	mx_end_read(mx);
 

@@ -11,8 +11,12 @@
 #define __MACRONIX_NOR_REQUEST_H
 
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include "../chip/chip.h"
+
+/* A status write takes 40 ms and wears the chip, so lowered BP bits wait this long for more. */
+#define MX_RAISE_BP_DELAY	HZ
 
 /**
  * enum mx_life - where the device is between probe and unbind
@@ -68,8 +72,10 @@ struct mx_erase {
  * @waiting: counts those who wait for the bus
  * @served: counts those who have waited for it and got it
  * @turn_ends: until when the running change need not yield
- * @resets: chip.resets when the running change began
+ * @resets: mx_resets() when the running change began
  * @wait: for changes of @served, @erase.done and @erase.parked
+ * @raise_bp: raises BP bits that were lowered for single sectors, once those rest
+ * @raise_bp_at: when that is due, in jiffies
  * @runtime_pm: runtime PM is on
  */
 struct mx_nor {
@@ -83,6 +89,8 @@ struct mx_nor {
 	ktime_t turn_ends;
 	unsigned int resets;
 	wait_queue_head_t wait;
+	struct delayed_work raise_bp;
+	unsigned long raise_bp_at;
 	bool runtime_pm;
 };
 
@@ -135,6 +143,7 @@ int mx_request_write(struct mx_nor *mx, struct mx_range range, const u8 *data, s
 int mx_request_erase(struct mx_nor *mx, struct mx_range range, u64 *fail_addr);
 
 /* life.c */
+void mx_raise_bp_work(struct work_struct *work);
 void mx_idle(struct mx_nor *mx);
 void mx_unidle(struct mx_nor *mx);
 int mx_go_to_sleep(struct mx_nor *mx);

@@ -10,7 +10,7 @@ static int mx_write_all(struct mx_nor *mx, struct mx_range range, const u8 *data
 
 	lockdep_assert_held(&mx->change);
 
-	ret = mx_check_writable(&mx->chip, range);
+	ret = mx_make_writable(&mx->chip, range);
 	if (ret)
 		return ret;
 

@@ -58,7 +58,7 @@ dist: ## a tarball of the committed tree
 	@mkdir -p '$(BUILD)'
 	git archive --prefix=$(NAME)/ -o '$(BUILD)/$(NAME).tar.gz' HEAD
 
-demo: ## erase, write, lock and OTP under QEMU
+demo: ## erase, write, lock, provision and update under QEMU
 	@scripts/demo.sh
 
 shell: ## a prompt in a guest with a simulated chip: PART=

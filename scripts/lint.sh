@@ -49,7 +49,8 @@ style_of_patches() {
 
 tools_build_clean() {
 	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
-	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi tools
+	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Itools/include \
+		-I"$NOR/macronix/parts" tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
 }
 

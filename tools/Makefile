@@ -1,15 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
 # The user-space programs. The top-level Makefile sets OUT and CC.
 
-CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes -Wshadow
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi \
-	  $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+PARTS := ../drivers/mtd/spi-nor/macronix/parts
 
-$(OUT)/mxnor: $(wildcard mxnor/*.[ch]) ../include/uapi/mtd/mxnor.h
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
+	    -Wmissing-prototypes -Wshadow
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi -Iinclude \
+	  -I$(PARTS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+
+# Both know the parts from the driver's own table.
+SHARED := $(addprefix $(PARTS)/,match.c table.c parts.h) $(wildcard include/linux/*.h) \
+	  $(wildcard $(addprefix mxnor/,identity.[ch] range.[ch] sysfs.[ch]))
+
+$(OUT)/mxnor: $(wildcard mxnor/*.[ch]) $(SHARED) ../include/uapi/mtd/mxnor.h
 	@mkdir -p $(OUT)
 	$(COMPILE) -o $@ $(filter %.c,$^)
 
-$(OUT)/board-check: board-check/board-check.c mxnor/range.c mxnor/range.h
+$(OUT)/board-check: board-check/board-check.c $(SHARED)
 	@mkdir -p $(OUT)
 	$(COMPILE) -static -o $@ $(filter %.c,$^)

@@ -4,12 +4,11 @@
 #include "test.h"
 
 #define IMAGE		20000
-#define ALL_LINES	99
 
 /* The shell block under @heading. */
 static const char *block(const char *heading)
 {
-	const char *at = strstr(get("/provisioning.md"), text("\n## %s\n", heading));
+	const char *at = strstr(get("/provisioning.md"), text("## %s\n", heading));
 
 	CHECK(at);
 	at = strstr(at, "```sh\n") + strlen("```sh\n");
@@ -17,25 +16,18 @@ static const char *block(const char *heading)
 	return text("%.*s", (int)(strstr(at, "```") - at), at);
 }
 
-static const char *line_script(void)
+static int run(const char *heading)
 {
-	return text("%s%s", block("On the line"),
-		    block(is(HAS_PASSWORD) ? "Sealing with a password" : "Sealing for good"));
-}
+	const char *script = block(heading);
 
-/* BusyBox's shell would run its own flashcp. */
-static int run(const char *script, unsigned int lines)
-{
 	save("/tmp/script", script, strlen(script));
 
-	return sh("{ %s; head -n %u script; } >part; BOOT=%s PART=%s SERIAL=SN-0042 sh -e part",
-		  "for p in flashcp flash_unlock; do echo \"alias $p=/usr/sbin/$p\"; done", lines,
-		  mtd_named("boot"), part->name);
+	return sh("BOOT=%s PART=%s SERIAL=SN-0042 sh -e script", mtd_named("boot"), part->name);
 }
 
 static struct chip *board(void)
 {
-	struct chip *chip = chip_new("partitions=boot:256K,fs:2M");
+	struct chip *chip = chip_new("partitions=boot:256K,spare:256K,fs:2M");
 
 	knob(chip, "time_percent", 5);
 	chip->one_time = -1;
@@ -74,7 +66,7 @@ static void check_sealed(struct chip *chip, uint32_t image)
 	CHECK(holds(chip, 0, pattern(image, IMAGE), IMAGE));
 }
 
-TEST(the_whole_job, HAS_SPB)
+TEST(the_whole_job, HAS_LOCK_REGISTER)
 {
 	struct chip *chip;
 
@@ -84,7 +76,8 @@ TEST(the_whole_job, HAS_SPB)
 	fs_mount(UBIFS);
 	file_write(1);
 
-	OK(run(line_script(), ALL_LINES));
+	OK(run(is(HAS_PASSWORD) ? "Sealing with a password" : "Sealing for good"));
+	HAS(get("/tmp/record.json"), "\"done\": true");
 	file_write(2);
 	reboot(chip);
 	fs_mount(UBIFS);
@@ -93,41 +86,48 @@ TEST(the_whole_job, HAS_SPB)
 	check_sealed(chip, 1);
 
 	if (!is(HAS_PASSWORD)) {
-		EQ(run(block("Updating in the field"), ALL_LINES), 5);
+		EQ(run("Updating in the field"), 7);
 		return;
 	}
 
 	save("/tmp/password.hex", "0123456789abcdee\n", 17);
-	EQ(run(block("Updating in the field"), ALL_LINES), 8);
+	EQ(run("Updating in the field"), 8);
 	check_sealed(chip, 1);
 	save("/tmp/password.hex", "0123456789ABCDEF", 16);
-	OK(run(block("Updating in the field"), ALL_LINES));
+	OK(run("Updating in the field"));
 	check_sealed(chip, 2);
 	reboot(chip);
 	check_sealed(chip, 2);
 }
 
-TEST(power_cut_after_each_step_and_rerun, HAS_SPB | ONE_PER_VARIANT)
+TEST(two_copies, ONCE)
 {
-	unsigned int steps = 0;
+	struct chip *chip = board();
 
-	for (const char *at = line_script(); *at; at++)
-		steps += *at == '\n';
+	OK(run("Sealing with a password"));
+	OK(run("Two copies"));
+	CHECK(holds(chip, 0, pattern(2, IMAGE), IMAGE));
+	CHECK(holds(chip, 256 * K, pattern(2, IMAGE), IMAGE));
+	EQ(strspn(locks(chip), "s"), 23);
+	CHECK(state(chip, "frozen"));
+}
 
-	for (unsigned int done = 3; done <= steps; done++) {
-		struct chip *chip = board();
+/* The recipe of the first release stored the same bytes, so its boards are taken as they are. */
+TEST(a_board_that_was_sealed_step_by_step, ONCE)
+{
+	struct chip *chip = board();
 
-		context("cut after line %u", done);
-		OK(run(line_script(), done));
-		reboot(chip);
-		OK(run(line_script(), ALL_LINES));
-		/* The OTP write and lock, WPSEL, and the seal: each exactly once. */
-		chip->one_time = is(HAS_PASSWORD) ? 5 : 4;
-		clear(chip);
+	allow_one_time(true);
+	OK(sh("set -e; BOOT=%s; %s; %s; %s; %s; %s; %s", mtd_named("boot"),
+	      "/usr/sbin/flashcp boot.img $BOOT",
+	      "printf SN-0042 | flash_otp_write -u $BOOT 16",
+	      "echo y | flash_otp_lock -u $BOOT 0 512",
+	      "mxnor wpsel $BOOT --irreversible=mx25l51245g", "mxnor protect $BOOT",
+	      "mxnor password-mode $BOOT --irreversible=mx25l51245g --password-file=password.hex"));
 
-		OK(run(line_script(), ALL_LINES));
-		EQ(state(chip, "register_writes") + state(chip, "array_writes"), 0);
-		check_sealed(chip, 1);
-		chips_remove();
-	}
+	clear(chip);
+	OK(run("Sealing with a password"));
+	EQ(state(chip, "register_writes") + state(chip, "array_writes"), 0);
+	OK(run("Updating in the field"));
+	check_sealed(chip, 2);
 }

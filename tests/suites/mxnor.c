@@ -103,7 +103,7 @@ TEST(unprotect_keeps_the_rest_and_warns, HAS_SPB)
 TEST(one_time_commands_explain_then_act_once, HAS_SPB)
 {
 	const char *const commands[] = {
-		"tb", "wpsel", is(HAS_PASSWORD) ? "solid-mode" : "freeze-forever",
+		"tb", "wpsel", is(HAS_PASSWORD) ? "solid-mode" : "freeze-forever --no-spbs",
 	};
 
 	chip = chip_new(LAYOUT);
@@ -118,6 +118,7 @@ TEST(one_time_commands_explain_then_act_once, HAS_SPB)
 		EQ(mxnor(*command, ""), 3);
 		HAS(output, "cannot be undone");
 		EQ(!!strstr(output, "powers up fully locked"), command == &commands[1]);
+		EQ(!!strstr(output, "silently lose every write"), command == &commands[1]);
 		EQ(mxnor(*command, "--irreversible=mx25l512e"), 2);
 		EQ(mxnor(*command, "--yes"), 2);
 		EQ(sent(chip, 0x06), 0);
@@ -128,6 +129,46 @@ TEST(one_time_commands_explain_then_act_once, HAS_SPB)
 		chip->one_time = 1;
 	}
 	EQ(mxnor("password-mode", ""), is(HAS_PASSWORD) ? 7 : 5);
+}
+
+TEST(freeze_forever_without_an_spb_needs_a_flag, HAS_FREEZE_FOREVER)
+{
+	chip = chip_new("security=0x80 " LAYOUT);
+	allow_one_time(true);
+	EQ(mxnor("freeze-forever", for_good("")), 3);
+	HAS(output, "--no-spbs");
+	EQ(state(chip, "one_time_writes"), 0);
+
+	OK(mxnor("protect", "env"));
+	OK(mxnor("freeze-forever", for_good("")));
+	chip->one_time = 1;
+}
+
+TEST(either_name_of_a_part_will_do, P25645G)
+{
+	struct mxnor_consent given = { "mx25l25645g", MXNOR_KEY_TB };
+
+	chip = chip_new(LAYOUT);
+	allow_one_time(true);
+	OK(mxnor("info", ""));
+	HAS(output, "\nalso_sold_as  mx25l25645g\n");
+	STREQ(sysfs(chip, "spi-nor/partname"), "kh25l25645g");
+
+	OK(request(chip, MXNOR_SET_TB, &given));
+	OK(mxnor("wpsel", "--irreversible=MX25L25645G"));
+	chip->one_time = 2;
+}
+
+/* unprotect reads the map, clears all SPBs and sets the others again. */
+TEST(two_commands_at_once_do_not_undo_each_other, HAS_SPB | ONE_PER_VARIANT)
+{
+	chip = chip_new("security=0x80 " LAYOUT);
+	OK(mxnor("protect", ""));
+	clear(chip);
+	OK(sh("mxnor unprotect %1$s & %2$s; mxnor protect %1$s env && wait $!", mtd_named("boot"),
+	      text("until grep -q '^op_e2=...' %s/state; do usleep 100; done", chip->dir)));
+	HAS(output, "waiting for another command");
+	CHECK(lock_at(chip, 0) == '.' && lock_at(chip, 128 * K) == 's');
 }
 
 #define FORM(bytes, problem)	{ bytes, sizeof(bytes) - 1, problem }
@@ -148,9 +189,13 @@ TEST(password_files_as_people_save_them, ONCE)
 		FORM("", "is empty"),
 		FORM("00a1b2c3d4e5f6f", "too short"),
 		FORM("00a1b2c3d4e5f6ff0", "too long"),
-		FORM("0x00a1b2c3d4e5f6ff", "starts with 0x"),
-		FORM("00a1b2c3d4e5f6ff\t\n", "white space"),
-		FORM("00a1b2c3d4e5f6ff\n\n", "more than one line"),
+		FORM("0x00a1b2c3d4e5f6ff", NULL),
+		FORM("\n  0X00a1b2c3d4e5f6ff \t\r\n\r\n", NULL),
+		FORM("00a1b2c3d4e5f6ff\r", NULL),
+		FORM(" \n\n", "is empty"),
+		FORM("00a1b2c3 d4e5f6ff\n", "white space"),
+		FORM("00a1b2c3d4e5f6ff\n00\n", "more than one line"),
+		FORM("0\0000\0a\0001\0", "UTF-16 without a byte-order mark"),
 		FORM("00a1b2c3d4e5f6fg", "not a hex digit"),
 	};
 

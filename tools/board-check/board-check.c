@@ -13,12 +13,13 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 
+#include "../mxnor/identity.h"
 #include "../mxnor/range.h"
+#include "../mxnor/sysfs.h"
 
 static int mtd;
 static struct range scratch;
@@ -40,56 +41,18 @@ static double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-static ssize_t read_file(const char *dir, const char *name, void *buf, size_t size)
-{
-	char path[PATH_MAX + 32];
-	ssize_t len;
-	int fd;
-
-	snprintf(path, sizeof(path), "%s/%s", dir, name);
-	fd = open(path, O_RDONLY);
-	if (fd < 0)
-		return -1;
-	len = read(fd, buf, size);
-	close(fd);
-
-	return len;
-}
-
 static void describe(dev_t device)
 {
-	static const char *const files[] = {
-		"spi-nor/partname", "spi-nor/jedec_id", "macronix/read_mode", "macronix/clock_hz",
-		"macronix/protection", "macronix/tb", "macronix/otp_lock", "macronix/spb_freeze",
-		"macronix/spb_mode",
-	};
-	char link[64], dir[PATH_MAX] = "";
-	unsigned char text[4096];
 	struct utsname system;
-	ssize_t i, len;
+	char dir[PATH_MAX];
 
 	uname(&system);
 	printf("%-12s %s %s\n", "kernel", system.release, system.machine);
 
-	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u", major(device), minor(device));
-	if (realpath(link, dir))
-		while (*dir && read_file(dir, "spi-nor/jedec_id", text, sizeof(text)) < 0)
-			*strrchr(dir, '/') = '\0';
-	len = read_file(dir, "macronix/clock_hz", text, sizeof(text));
-	printf("%-12s %s\n", "driver", len > 0 ? "macronix" : "generic");
-
-	for (i = 0; i < (ssize_t)(sizeof(files) / sizeof(*files)); i++) {
-		len = read_file(dir, files[i], text, sizeof(text));
-		if (len > 0)
-			printf("%-12s %.*s", strchr(files[i], '/') + 1, (int)len, text);
-	}
-
-	len = read_file(dir, "spi-nor/sfdp", text, sizeof(text));
-	for (i = 0; i < len; i++) {
-		if (!(i % 32))
-			printf("sfdp %03zx     ", (size_t)i);
-		printf("%02x%s", text[i], i % 32 == 31 || i == len - 1 ? "\n" : "");
-	}
+	if (find_spi_nor(device, dir))
+		print_identity(dir);
+	else
+		printf("%-12s %s\n", "driver", "generic");
 }
 
 /* @start is when the work began if its speed is of interest, else 0. */

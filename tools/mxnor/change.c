@@ -2,65 +2,29 @@
 /* The commands whose changes can be undone. */
 
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
 #include "tool.h"
 
-static void set_spbs(const struct chip *chip, uint32_t offset, uint32_t length)
-{
-	chip_ioctl(chip, MXNOR_SET_SPB,
-		   &(struct mxnor_range){ .offset = offset, .length = length });
-}
-
 void cmd_protect(struct chip *chip, const struct options *options)
 {
 	struct range range = chip_range(chip, options->args[0]);
 
-	set_spbs(chip, range.offset, range.length);
+	spbs_set(chip, range);
 	printf(RANGE_FORMAT " is protected by SPBs\n", range.offset, range.length);
 }
 
-/* Take @range out of the map. Returns whether it had an SPB. */
-static bool forget_spbs(struct chip *chip, struct range range)
+static void clear_and_set_again(const struct chip *chip)
 {
-	bool had = false;
-	size_t i;
-
-	for (i = 0; i < chip->n_units; i++) {
-		if (chip->units[i].offset - range.offset >= range.length)
-			continue;
-		had |= chip->units[i].flags & MXNOR_UNIT_SPB;
-		chip->units[i].flags &= ~MXNOR_UNIT_SPB;
-	}
-
-	return had;
-}
-
-static void clear_and_set_again(struct chip *chip)
-{
-	struct mxnor_unit run;
-	bool others = false;
-	sigset_t all;
-	size_t at;
-
-	for (at = 0; at < chip->n_units; at++)
-		others |= chip->units[at].flags & MXNOR_UNIT_SPB;
-	if (others) {
+	if (chip_bytes_with(chip, (struct range){ 0, chip->info.size }, MXNOR_UNIT_SPB)) {
 		fputs("mxnor: warning: the chip clears all SPBs at once, so the ranges below are\n"
 		      "open for a moment. If this is cut short, protect them again.\n", stderr);
-		print_spbs(chip, "  setting again: ");
+		print_spbs(stdout, chip, "  setting again: ");
 	}
 	fflush(stdout);
-
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, NULL);
-	chip_ioctl(chip, MXNOR_CLEAR_SPBS, NULL);
-	for (at = 0; chip_next_run(chip, &at, MXNOR_UNIT_SPB, &run);)
-		if (run.flags)
-			set_spbs(chip, run.offset, run.length);
+	spbs_clear_unmarked(chip);
 }
 
 void cmd_unprotect(struct chip *chip, const struct options *options)
@@ -71,7 +35,7 @@ void cmd_unprotect(struct chip *chip, const struct options *options)
 		fail_ioctl(chip, MXNOR_CLEAR_SPBS, EPROTO);
 
 	chip_read_map(chip);
-	if (forget_spbs(chip, range)) {
+	if (spbs_mark(chip, range, false)) {
 		if (chip->info.state & MXNOR_STATE_FROZEN)
 			fail_ioctl(chip, MXNOR_CLEAR_SPBS, EROFS);
 		clear_and_set_again(chip);

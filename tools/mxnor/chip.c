@@ -9,11 +9,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "sysfs.h"
 #include "tool.h"
 
 static void *grow(void *array, size_t count, size_t size)
@@ -23,31 +25,6 @@ static void *grow(void *array, size_t count, size_t size)
 		fail(EXIT_CHIP, "out of memory");
 
 	return array;
-}
-
-static bool read_line(const char *dir, const char *name, char *text, size_t size)
-{
-	char path[PATH_MAX + 32];
-	FILE *file;
-	bool ok;
-
-	snprintf(path, sizeof(path), "%s/%s", dir, name);
-	file = fopen(path, "r");
-	if (!file)
-		return false;
-	ok = fgets(text, size, file);
-	fclose(file);
-	if (ok)
-		text[strcspn(text, "\n")] = '\0';
-
-	return ok;
-}
-
-static bool read_number(const char *dir, const char *name, uint32_t *value)
-{
-	char text[32];
-
-	return read_line(dir, name, text, sizeof(text)) && parse_number(text, value);
 }
 
 /*
@@ -119,33 +96,62 @@ void chip_ioctl(const struct chip *chip, unsigned long request, void *arg)
 		fail_ioctl(chip, request, errno);
 }
 
-void chip_open(struct chip *chip, const char *device, bool writable)
+dev_t mtd_number(const char *device)
 {
-	struct partition mtd;
 	struct stat node;
-	char path[96];
 
-	*chip = (struct chip){ .device = device };
 	if (stat(device, &node))
 		fail(EXIT_NO_DEVICE, "%s: %s; /proc/mtd lists the devices", device,
 		     strerror(errno));
 	if (!S_ISCHR(node.st_mode) || major(node.st_rdev) != MTD_CHAR_MAJOR)
 		fail(EXIT_NO_DEVICE, "%s is not an MTD device; name one like /dev/mtd0", device);
-	if (!locate(minor(node.st_rdev) / 2, &mtd, chip->spi, sizeof(chip->spi)))
+
+	return node.st_rdev;
+}
+
+/* A command takes many ioctls. The lock lasts until it exits, however it does. */
+static void wait_for_turn(const struct chip *chip, enum access access)
+{
+	int kind = access == CHANGE ? LOCK_EX : LOCK_SH;
+
+	/* ENOSYS: a kernel without file locks, on which the commands have always run. */
+	if (access == LOOK || !flock(chip->fd, kind | LOCK_NB) || errno == ENOSYS)
+		return;
+
+	fprintf(stderr, "mxnor: waiting for another command on %s\n", chip->spi);
+	if (flock(chip->fd, kind))
+		fail(EXIT_CHIP, "cannot wait for it: %s", strerror(errno));
+}
+
+static void chip_read_info(struct chip *chip)
+{
+	chip_ioctl(chip, MXNOR_GET_INFO, &chip->info);
+	/* The driver names the freeze by itself only where there is no password. */
+	if (chip->info.features & MXNOR_FEATURE_PASSWORD)
+		chip->info.features |= MXNOR_FEATURE_FREEZE;
+}
+
+/* Fill in @chip, of which only the device is known. */
+void chip_open(struct chip *chip, enum access access)
+{
+	const char *device = chip->device;
+	struct partition mtd;
+	char path[96];
+
+	if (!locate(minor(mtd_number(device)) / 2, &mtd, chip->spi, sizeof(chip->spi)))
 		fail(EXIT_NO_DEVICE, "%s is none of our parts, or the stock spi-nor is loaded",
 		     device);
 
 	snprintf(path, sizeof(path), "/dev/mxnor-%s", chip->spi);
-	chip->fd = open(path, writable ? O_RDWR : O_RDONLY);
+	chip->fd = open(path, (access == CHANGE ? O_RDWR : O_RDONLY) | O_CLOEXEC);
 	if (chip->fd < 0 && errno == ENOENT)
 		fail(EXIT_NO_DEVICE, "%s is missing; enable MTD_SPI_NOR_MACRONIX_CHARDEV", path);
 	if (chip->fd < 0)
 		fail(EXIT_PERMISSION, "%s: %s; run this as root", path, strerror(errno));
 
-	chip_ioctl(chip, MXNOR_GET_INFO, &chip->info);
-	/* The driver names the freeze by itself only where there is no password. */
-	if (chip->info.features & MXNOR_FEATURE_PASSWORD)
-		chip->info.features |= MXNOR_FEATURE_FREEZE;
+	wait_for_turn(chip, access);
+	chip_read_info(chip);
+
 	snprintf(path, sizeof(path), "/sys/bus/spi/devices/%s", chip->spi);
 	read_line(path, "macronix/dropped", chip->dropped, sizeof(chip->dropped));
 	chip->window = mtd.range;
@@ -208,10 +214,16 @@ static struct range resolve_range(const struct chip *chip, const char *text)
 	return range;
 }
 
-/* The whole units that @text names, in chip offsets; NULL names the device. */
+/* What @text names, in chip offsets; NULL names the device. */
+struct range chip_any_range(const struct chip *chip, const char *text)
+{
+	return text ? resolve_range(chip, text) : chip->window;
+}
+
+/* The same, which must be whole protection units. */
 struct range chip_range(const struct chip *chip, const char *text)
 {
-	struct range range = text ? resolve_range(chip, text) : chip->window;
+	struct range range = chip_any_range(chip, text);
 	struct mxnor_unit first = { .offset = range.offset };
 	struct mxnor_unit last = { .offset = range.offset + range.length - 1 };
 
@@ -223,4 +235,17 @@ struct range chip_range(const struct chip *chip, const char *text)
 		     last.offset + last.length - first.offset);
 
 	return range;
+}
+
+/* How many bytes of @range lie in units that have one of @flags; after chip_read_map(). */
+uint32_t chip_bytes_with(const struct chip *chip, struct range range, uint32_t flags)
+{
+	uint32_t bytes = 0;
+	size_t i;
+
+	for (i = 0; i < chip->n_units; i++)
+		if (chip->units[i].flags & flags)
+			bytes += range_common(unit_range(&chip->units[i]), range);
+
+	return bytes;
 }

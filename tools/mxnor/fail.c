@@ -2,17 +2,22 @@
 /* Errors: the cause, what to do next, and an exit code. */
 
 #include <errno.h>
+#include <linux/capability.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
+#include "sysfs.h"
 #include "tool.h"
 
 void fail(enum exit_code code, const char *format, ...)
 {
 	va_list args;
 
+	progress_end();
 	fflush(stdout);
 	fputs("mxnor: ", stderr);
 	va_start(args, format);
@@ -39,7 +44,7 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 		fail(EXIT_PERMISSION, "this needs CAP_SYS_RAWIO; run it as root");
 	case EACCES:
 		fail(EXIT_PERMISSION, "one-time changes are off; write 1 to %s",
-		     "/sys/module/spi_nor/parameters/macronix_one_time");
+		     PARAMETERS "/macronix_one_time");
 	case EOPNOTSUPP:
 		fail(EXIT_UNSUPPORTED, "%s on this board cannot do that; see 'mxnor info %s'",
 		     chip->info.part, chip->device);
@@ -72,4 +77,25 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 	}
 
 	fail(EXIT_CHIP, "%s: %s; the kernel log has the cause", chip->spi, strerror(error));
+}
+
+/* Fail now as the driver would at the first change. */
+void need_raw_io(const struct chip *chip)
+{
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct data[_LINUX_CAPABILITY_U32S_3];
+
+	if (!syscall(SYS_capget, &header, data) &&
+	    !(data[CAP_TO_INDEX(CAP_SYS_RAWIO)].effective & CAP_TO_MASK(CAP_SYS_RAWIO)))
+		fail_ioctl(chip, 0, EPERM);
+}
+
+/* The same for the first one-time change. */
+void need_one_time(const struct chip *chip)
+{
+	char allowed[8];
+
+	need_raw_io(chip);
+	if (!read_line(PARAMETERS, "macronix_one_time", allowed, sizeof(allowed)) || *allowed != 'Y')
+		fail_ioctl(chip, 0, EACCES);
 }

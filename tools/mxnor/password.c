@@ -14,7 +14,20 @@
 #include "tool.h"
 
 #define DIGITS		(2 * MXNOR_PASSWORD_LEN)
-#define TEXT_MAX	128
+#define TEXT_MAX	1024
+
+static uint8_t kept[MXNOR_PASSWORD_LEN];
+
+/* Room for a password that is needed for a while. It is wiped at exit. */
+uint8_t *secret(void)
+{
+	return kept;
+}
+
+static void __attribute__((destructor)) wipe_secret(void)
+{
+	explicit_bzero(kept, sizeof(kept));
+}
 
 /* Drop a byte-order mark, and narrow the UTF-16 that PowerShell writes. */
 static size_t to_ascii(unsigned char *text, size_t len)
@@ -43,15 +56,22 @@ static const char *decode(unsigned char *text, size_t len, uint8_t *password)
 	if (len == TEXT_MAX)
 		return "is far too long";
 	len = to_ascii(text, len);
-	len -= len && text[len - 1] == '\n';
-	len -= len && text[len - 1] == '\r';
+	if (memchr(text, '\0', len))
+		return "has NUL bytes, so it is binary, UTF-32, or UTF-16 without a byte-order mark";
 
+	while (len && isspace(text[len - 1]))
+		len--;
+	for (; len && isspace(*text); len--)
+		text++;
 	if (!len)
 		return "is empty";
 	if (memchr(text, '\n', len) || memchr(text, '\r', len))
 		return "has more than one line";
-	if (len > 1 && text[0] == '0' && tolower(text[1]) == 'x')
-		return "starts with 0x";
+	if (len > 1 && text[0] == '0' && tolower(text[1]) == 'x') {
+		text += 2;
+		len -= 2;
+	}
+
 	for (i = 0; i < len; i++)
 		if (!isxdigit(text[i]))
 			return isspace(text[i]) ? "contains white space" :

@@ -5,8 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/param.h>
 
 #include "range.h"
+
+/* How many bytes lie in both. */
+uint32_t range_common(struct range a, struct range b)
+{
+	uint32_t start = MAX(a.offset, b.offset);
+	uint32_t end = MIN(a.offset + a.length, b.offset + b.length);
+
+	return end > start ? end - start : 0;
+}
 
 /* Decimal or 0x hex, then K, KiB, M or MiB. A leading zero does not mean octal. */
 static const char *scan_number(const char *text, uint32_t *value)

@@ -10,6 +10,7 @@ struct range {
 	uint32_t length;
 };
 
+uint32_t range_common(struct range a, struct range b);
 bool parse_number(const char *text, uint32_t *value);
 bool parse_range(const char *text, struct range *range);
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "identity.h"
 #include "tool.h"
 
 struct flag_name {
@@ -25,7 +26,8 @@ static const struct flag_name feature_names[] = {
 };
 
 static const struct flag_name unit_names[] = {
-	{ MXNOR_UNIT_BP, "bp" }, { MXNOR_UNIT_DPB, "dpb" }, { MXNOR_UNIT_SPB, "spb" }, { 0, NULL }
+	{ MXNOR_UNIT_BP, "bp" }, { MXNOR_UNIT_DPB, "dpb" }, { MXNOR_UNIT_SPB, "spb" },
+	{ MXNOR_UNIT_PARTIAL, "partial" }, { 0, NULL }
 };
 
 /* Each shows the first word whose bit is set; the same words as in sysfs. */
@@ -49,38 +51,13 @@ static const struct {
 							{ 0, "off" } } },
 };
 
-static void print_word(const char *word, bool json)
-{
-	if (!json) {
-		fputs(word, stdout);
-		return;
-	}
-
-	putchar('"');
-	for (; *word; word++) {
-		if (*word == '"' || *word == '\\' || (unsigned char)*word < ' ')
-			printf("\\u%04x", *word);
-		else
-			putchar(*word);
-	}
-	putchar('"');
-}
-
-/* One item of a list that already has @count. */
-static void print_item(const char *word, unsigned int count, bool json)
-{
-	if (count)
-		fputs(json ? ", " : ",", stdout);
-	print_word(word, json);
-}
-
 static void print_flags(const struct flag_name *names, uint32_t flags, bool json)
 {
 	unsigned int count = 0;
 
 	for (; names->name; names++)
 		if (flags & names->bit)
-			print_item(names->name, count++, json);
+			print_item(stdout, names->name, count++, json);
 }
 
 static void print_key(const char *key, bool json)
@@ -95,13 +72,13 @@ void cmd_info(struct chip *chip, const struct options *options)
 	size_t i;
 
 	printf(json ? "{\n  \"%s\": " : "%-14s", "part");
-	print_word(info->part, json);
+	print_word(stdout, info->part, json);
 	print_key("device", json);
-	print_word(chip->spi, json);
+	print_word(stdout, chip->spi, json);
 	print_key("size", json);
 	printf("%u", info->size);
 	print_key("read_mode", json);
-	print_word(info->read_mode, json);
+	print_word(stdout, info->read_mode, json);
 	print_key("clock_hz", json);
 	printf("%u", info->clock_hz);
 
@@ -113,12 +90,16 @@ void cmd_info(struct chip *chip, const struct options *options)
 		while (word->bit && !(info->state & word->bit))
 			word++;
 		print_key(states[i].key, json);
-		print_word(word->name, json);
+		print_word(stdout, word->name, json);
 	}
 
+	if (part_alias(info->part)) {
+		print_key("also_sold_as", json);
+		print_word(stdout, part_alias(info->part), json);
+	}
 	if (*chip->dropped) {
 		print_key("dropped", json);
-		print_word(chip->dropped, json);
+		print_word(stdout, chip->dropped, json);
 	}
 
 	print_key("features", json);
@@ -127,41 +108,14 @@ void cmd_info(struct chip *chip, const struct options *options)
 	puts(json ? "]\n}" : "");
 }
 
-static void print_partitions(const struct chip *chip, const struct mxnor_unit *run, bool json)
-{
-	unsigned int count = 0;
-	size_t i;
-
-	for (i = 0; i < chip->n_partitions; i++) {
-		const struct range *range = &chip->partitions[i].range;
-
-		if (range->offset < run->offset + run->length &&
-		    run->offset < range->offset + range->length)
-			print_item(chip->partitions[i].name, count++, json);
-	}
-}
-
-void print_spbs(const struct chip *chip, const char *prefix)
-{
-	struct mxnor_unit run;
-	size_t at = 0;
-
-	while (chip_next_run(chip, &at, MXNOR_UNIT_SPB, &run)) {
-		if (!run.flags)
-			continue;
-		printf("%s" RANGE_FORMAT " ", prefix, run.offset, run.length);
-		print_partitions(chip, &run, false);
-		putchar('\n');
-	}
-}
-
 void cmd_map(struct chip *chip, const struct options *options)
 {
 	static const char *const labels[] = {
 		[0] = "-", [MXNOR_UNIT_BP] = "bp", [MXNOR_UNIT_DPB] = "dpb",
 		[MXNOR_UNIT_SPB] = "spb", [MXNOR_UNIT_DPB | MXNOR_UNIT_SPB] = "dpb,spb",
+		[MXNOR_UNIT_PARTIAL] = "partial", [MXNOR_UNIT_PARTIAL | MXNOR_UNIT_SPB] = "spb,partial",
 	};
-	uint32_t mask = MXNOR_UNIT_BP | MXNOR_UNIT_DPB | MXNOR_UNIT_SPB;
+	uint32_t mask = MXNOR_UNIT_BP | MXNOR_UNIT_DPB | MXNOR_UNIT_SPB | MXNOR_UNIT_PARTIAL;
 	struct mxnor_unit run;
 	size_t at = 0;
 
@@ -176,7 +130,7 @@ void cmd_map(struct chip *chip, const struct options *options)
 		} else {
 			printf("0x%08x  0x%08x  %-7s  ", run.offset, run.length, labels[run.flags]);
 		}
-		print_partitions(chip, &run, options->json);
+		print_partitions(stdout, chip, unit_range(&run), options->json);
 		fputs(options->json ? "]}" : "\n", stdout);
 	}
 	fputs(options->json ? "\n]\n" : "", stdout);

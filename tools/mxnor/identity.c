@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a SPI NOR chip is, from what any kernel shows of it. This sends the chip nothing. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/klog.h>
+
+#include "identity.h"
+#include "parts.h"
+#include "sysfs.h"
+
+#define SFDP_MAX		4096
+#define DIFFERENCES_SHOWN	8
+#define LEFT_TO_STOCK		", using the generic entry"
+#define SYSLOG_READ_ALL		3
+#define SYSLOG_SIZE_BUFFER	10
+
+/* The other name that the part @name is sold under, or NULL. */
+const char *part_alias(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < mx_n_parts; i++)
+		if (!strcmp(name, mx_parts[i].name))
+			return mx_parts[i].alias;
+
+	return NULL;
+}
+
+static void print_line(const char *key, const char *value)
+{
+	printf("%-12s %s\n", key, value);
+}
+
+static void print_files(const char *dir)
+{
+	static const char *const files[] = {
+		"spi-nor/partname", "spi-nor/jedec_id", "macronix/read_mode", "macronix/clock_hz",
+		"macronix/protection", "macronix/tb", "macronix/otp_lock", "macronix/spb_freeze",
+		"macronix/spb_mode",
+	};
+	char text[64];
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(files); i++)
+		if (read_line(dir, files[i], text, sizeof(text)))
+			print_line(strchr(files[i], '/') + 1, text);
+}
+
+static void print_sfdp(const unsigned char *sfdp, ssize_t len)
+{
+	ssize_t i;
+
+	if (len <= 0)
+		print_line("sfdp", "none: the chip has none, or this kernel has not read it");
+
+	for (i = 0; i < len; i++) {
+		if (!(i % 32))
+			printf("sfdp %03zx     ", (size_t)i);
+		printf("%02x%s", sfdp[i], i % 32 == 31 || i == len - 1 ? "\n" : "");
+	}
+}
+
+/* For a chip whose ID no part has. */
+static const struct mx_part *nearest_of_all(const __le32 *sfdp)
+{
+	const struct mx_part *nearest = mx_parts;
+	struct mx_difference first;
+	unsigned int i;
+
+	for (i = 1; i < mx_n_parts; i++)
+		if (mx_compare_sfdp(&mx_parts[i], sfdp, 0, &first) <
+		    mx_compare_sfdp(nearest, sfdp, 0, &first))
+			nearest = &mx_parts[i];
+
+	return nearest;
+}
+
+static void print_differences(const struct mx_part *part, const __le32 *sfdp)
+{
+	unsigned int shown, left, from = 0;
+	struct mx_difference first;
+
+	for (shown = 0; (left = mx_compare_sfdp(part, sfdp, from, &first)); shown++) {
+		if (shown == DIFFERENCES_SHOWN) {
+			printf("%-12s in %u more dwords of SFDP\n", "differs", left);
+			break;
+		}
+		printf("%-12s in SFDP at %03xh: %08x, not %08x\n", "differs", first.offset,
+		       first.found, first.wanted);
+		from = first.offset + 4;
+	}
+}
+
+/* @sfdp is NULL if there is none to go by. */
+static void print_nearest(const u8 *id, const __le32 *sfdp)
+{
+	const struct mx_part *part = mx_next_candidate(id, NULL);
+	struct mx_difference first;
+
+	if (sfdp)
+		part = part ? mx_nearest(id, sfdp) : nearest_of_all(sfdp);
+	if (!part) {
+		print_line("nearest", "none: no known part has this ID");
+		return;
+	}
+
+	printf("%-12s %s%s%s\n", "nearest", part->name, part->alias ? " or " : "",
+	       part->alias ? part->alias : "");
+	if (memcmp(id, part->id, MX_ID_LEN))
+		printf("%-12s in its ID: %02x%02x%02x, not %02x%02x%02x\n", "differs",
+		       id[0], id[1], id[2], part->id[0], part->id[1], part->id[2]);
+	else if (!sfdp)
+		print_line("differs", "unknown: only the ID could be compared");
+	else if (!mx_compare_sfdp(part, sfdp, 0, &first))
+		print_line("differs", "in nothing");
+
+	if (sfdp)
+		print_differences(part, sfdp);
+}
+
+/* Print the cause that the driver last logged for leaving @spi to the generic entry. */
+static bool print_logged_reason(const char *spi)
+{
+	int size = klogctl(SYSLOG_SIZE_BUFFER, NULL, 0);
+	char *log = size > 0 ? calloc(1, size + 1) : NULL;
+	char *line, *rest = log, *reason = NULL;
+	char prefix[96];
+
+	snprintf(prefix, sizeof(prefix), " %s: ", spi);
+	if (log && klogctl(SYSLOG_READ_ALL, log, size) < 0)
+		rest = NULL;
+
+	while ((line = strsep(&rest, "\n"))) {
+		char *start = strstr(line, prefix), *end = strstr(line, LEFT_TO_STOCK);
+
+		if (start && end) {
+			*end = '\0';
+			reason = start + strlen(prefix);
+		}
+	}
+	if (reason)
+		print_line("reason", reason);
+	free(log);
+
+	return reason;
+}
+
+static void print_reason(const char *dir)
+{
+	char text[8];
+
+	if (!read_line(PARAMETERS, "macronix_one_time", text, sizeof(text)) &&
+	    !read_line(PARAMETERS, "macronix_parts", text, sizeof(text)))
+		print_line("reason", "this kernel's spi-nor has no Macronix driver");
+	else if (!print_logged_reason(strrchr(dir, '/') + 1))
+		print_line("reason", "not in the kernel's log now; rebind the chip, as root");
+}
+
+/* @dir is that of the SPI device. */
+void print_identity(const char *dir)
+{
+	static __le32 sfdp[SFDP_MAX / 4];
+	u8 id[MX_ID_LEN] = { 0 };
+	char text[64];
+	ssize_t len;
+	bool ours;
+
+	ours = read_line(dir, "macronix/clock_hz", text, sizeof(text));
+	print_line("driver", ours ? "macronix" : "generic");
+	print_files(dir);
+
+	/* A chip reads like this beyond its tables. */
+	memset(sfdp, 0xff, sizeof(sfdp));
+	len = read_file(dir, "spi-nor/sfdp", sfdp, sizeof(sfdp));
+	print_sfdp((const unsigned char *)sfdp, len);
+
+	if (!read_line(dir, "spi-nor/jedec_id", text, sizeof(text)) ||
+	    sscanf(text, "%2hhx%2hhx%2hhx", &id[0], &id[1], &id[2]) != MX_ID_LEN)
+		return;
+
+	print_nearest(id, len > 0 ? sfdp : NULL);
+	if (!ours && mx_next_candidate(id, NULL))
+		print_reason(dir);
+}

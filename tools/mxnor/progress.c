@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Progress of a long job, in one line of a terminal. Anything else gets nothing. */
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "tool.h"
+
+#define QUIET_MS	500
+
+static long long now_ms(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+
+	return time.tv_sec * 1000LL + time.tv_nsec / 1000000;
+}
+
+static bool shown;
+
+void progress_end(void)
+{
+	if (shown)
+		fputs("\r\033[K", stderr);
+	shown = false;
+}
+
+/* A job begins with none of it @done, and ends with progress_end(). */
+void progress(const char *job, uint32_t done, uint32_t total)
+{
+	static long long started_ms;
+
+	if (!done)
+		started_ms = now_ms();
+	if (now_ms() - started_ms < QUIET_MS || !isatty(STDERR_FILENO))
+		return;
+
+	fprintf(stderr, "\r%s: %u%%", job, (unsigned int)(100ULL * done / total));
+	shown = true;
+}

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The serial number in the OTP area: ASCII text at byte 16, followed by an unwritten byte.
+ *
+ * A write that a power cut tore must not pass for a shorter serial. So the top bit of
+ * the first byte is burnt last, by itself, and marks the text as complete.
+ */
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <mtd/mtd-user.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "serial.h"
+
+/* The bytes below it are where a factory-locked chip has a number of its own. */
+#define SERIAL_OFFSET	16
+#define UNFINISHED	0x80
+#define REGIONS_MAX	8
+
+static _Noreturn void fail_otp(const char *what)
+{
+	fail(EXIT_CHIP, "cannot %s the OTP area: %s; the kernel log has the cause", what,
+	     strerror(errno));
+}
+
+static void check_text(const char *text)
+{
+	size_t i, length = strlen(text);
+
+	if (!length)
+		fail(EXIT_USAGE, "the serial is empty");
+	if (length > SERIAL_MAX)
+		fail(EXIT_USAGE, "the serial is longer than %d characters", SERIAL_MAX);
+	for (i = 0; i < length; i++)
+		if (!isprint((unsigned char)text[i]))
+			fail(EXIT_USAGE, "character %zu of the serial, %02Xh, is not printable ASCII",
+			     i + 1, (unsigned char)text[i]);
+	if (text[0] == ' ' || text[length - 1] == ' ')
+		fail(EXIT_USAGE, "the serial starts or ends with a space");
+}
+
+static enum serial_state judge(const char *text, const uint8_t *stored)
+{
+	size_t i, length = strlen(text);
+
+	if (stored[length] != 0xff)
+		return SERIAL_OTHER;
+	if (!memcmp(stored, text, length))
+		return SERIAL_SAME;
+	if (!(stored[0] & UNFINISHED))
+		return SERIAL_OTHER;
+
+	for (i = 0; i < length; i++)
+		if (text[i] & ~stored[i])
+			return SERIAL_OTHER;
+
+	return SERIAL_WRITABLE;
+}
+
+static void look(struct serial *serial)
+{
+	struct otp_info regions[REGIONS_MAX];
+	uint8_t stored[SERIAL_MAX + 1];
+	int count;
+	size_t i;
+
+	if (ioctl(serial->fd, OTPGETREGIONCOUNT, &count) || count < 1 || count > REGIONS_MAX ||
+	    ioctl(serial->fd, OTPGETREGIONINFO, regions))
+		fail_otp("query");
+	serial->region = (struct range){ regions[0].start, regions[0].length };
+	serial->locked = regions[0].locked;
+	serial->offset = serial->region.offset + SERIAL_OFFSET;
+
+	if (pread(serial->fd, stored, sizeof(stored), serial->offset) != sizeof(stored))
+		fail_otp("read");
+	serial->state = judge(serial->text, stored);
+
+	for (i = 0; i < sizeof(stored) && stored[i] != 0xff; i++)
+		serial->found[i] = isprint(stored[i]) ? stored[i] : '?';
+	serial->found[i] = '\0';
+}
+
+void serial_open(struct serial *serial, const struct chip *chip, const char *text, bool writable)
+{
+	int area = MTD_OTP_USER;
+
+	check_text(text);
+	if (!(chip->info.features & MXNOR_FEATURE_OTP))
+		fail(EXIT_UNSUPPORTED, "%s on this board has no OTP area for a serial",
+		     chip->info.part);
+
+	*serial = (struct serial){ .text = text };
+	serial->fd = open(chip->device, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
+	if (serial->fd < 0)
+		fail(EXIT_PERMISSION, "%s: %s; it needs root%s", chip->device, strerror(errno),
+		     writable ? ", and a partition that is not read-only" : "");
+	if (ioctl(serial->fd, OTPSELECT, &area))
+		fail_otp("select");
+
+	look(serial);
+}
+
+static void burn(const struct serial *serial, const void *data, size_t length)
+{
+	if (pwrite(serial->fd, data, length, serial->offset) != (ssize_t)length)
+		fail_otp("write");
+}
+
+/* One-time, as is the lock. */
+void serial_write(struct serial *serial)
+{
+	size_t length = strlen(serial->text);
+	uint8_t unfinished[SERIAL_MAX];
+
+	memcpy(unfinished, serial->text, length);
+	unfinished[0] |= UNFINISHED;
+	burn(serial, unfinished, length);
+	burn(serial, serial->text, 1);
+
+	look(serial);
+	if (serial->state != SERIAL_SAME)
+		fail(EXIT_CHIP, "the serial reads back as '%s'", serial->found);
+}
+
+void serial_lock(struct serial *serial)
+{
+	struct otp_info region = { .start = serial->region.offset, .length = serial->region.length };
+
+	if (ioctl(serial->fd, OTPLOCK, &region))
+		fail_otp("lock");
+}

@@ -6,6 +6,7 @@
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../scripts/lib.sh"
+. "$TOP/tests/clients.sh"
 . "$TOP/tests/guest.sh"
 . "$TOP/tests/report.sh"
 
@@ -22,14 +23,17 @@ plan_lines() {
 
 # run_boot LOG SUITE BOARD "WORD..."
 run_boot() {
-	local board=$3 tree=() start=$SECONDS
+	local board=$3 more=() start=$SECONDS
 
 	if [ "$board" = virt-dt ]; then
 		board=virt
-		tree=(-dtb "$GUEST/virt.dtb")
+		more=(-dtb "$GUEST/virt.dtb")
+	elif [ "$board" = virt-clients ]; then
+		board=virt
+		[ "$flavour" != debian ] || more=(-initrd "$GUEST/initrd-clients" -m 384)
 	fi
 	boot "$limit" "$board" "RUN=/in-guest SUITE=$2 SEED=${SEED:-1} $words $4 \
-		CASE=${CASE:-} panic_on_warn=1 panic_print=0x20 log_buf_len=1M" "${tree[@]}" >"$1"
+		CASE=${CASE:-} panic_on_warn=1 panic_print=0x20 log_buf_len=1M" "${more[@]}" >"$1"
 	judge "$1" "$2 on $3${4:+ $4}" $((SECONDS - start)) >"$1.ktap"
 	flock "$logs" cat "$1.ktap"
 }
@@ -50,6 +54,7 @@ while read -r suite board extra; do
 	# The checkers are for the simulator's suites; the Aspeed boards would only add time.
 	[[ $flavour != debug || $board != ast2600* ]] || continue
 	[[ $flavour != arm64* || $board != ast2600* ]] || continue
+	[[ $flavour != debian || $board != virt-clients ]] || add_clients
 	[ "$(jobs -pr | wc -l)" -lt "$JOBS" ] || wait -n
 	number=$((number + 1))
 	run_boot "$logs/$number-${suite%%,*}" "$suite" "$board" "$extra" &

@@ -132,6 +132,17 @@ TEST(a_lock_that_is_refused_still_undoes_its_unlock, HAS_BP_LEVELS)
 	EQ(level(chip), 2);
 }
 
+TEST(a_second_unlock_does_not_spoil_the_matching_lock, HAS_BP_LEVELS | ONE_PER_FAMILY)
+{
+	uint32_t step = part->bp_kib[1] * K;
+	struct chip *chip = with(2 << 2, false);
+
+	OK(unlock(chip, part->size - 2 * step, step));
+	OK(unlock(chip, part->size - 2 * step, 4 * K));
+	OK(lock(chip, part->size - 2 * step, step));
+	EQ(level(chip), 2);
+}
+
 TEST(hints_name_each_range_once_and_tb_at_offset_0, HAS_BP_LEVELS)
 {
 	uint32_t step = part->bp_kib[1] * K;

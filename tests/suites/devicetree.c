@@ -27,10 +27,19 @@ TEST(mac_address_comes_from_otp, ONCE)
 
 	if (!kernel_from(6, 8))
 		skip("this kernel has neither nvmem layouts nor cells in sysfs");
-	OK(otp_write(chip, 16, "\x02\x11\x22\x33\x44\x55", 6));
+	OK(otp_write(chip, 0x80, "\x02\x11\x22\x33\x44\x55", 6));
 	chip->one_time = 1;
-	OK(sh("xxd -p /sys/bus/nvmem/devices/user-otp*/cells/mac-address@10*"));
+	OK(sh("xxd -p /sys/bus/nvmem/devices/user-otp*/cells/mac-address@80*"));
 	STREQ(output, "021122334455\n");
+}
+
+TEST(a_serial_is_not_burnt_into_a_cell, ONCE)
+{
+	const char *provision = "mxnor provision %s 0+4K --image=/init --serial=SN-1 --seal=none";
+
+	EQ(sh(provision, chip_new("bus.of_node=/test-otp-cell")->dev), 7);
+	HAS(output, "the OTP cell mac-address@10");
+	EQ(sh(provision, chip_new("bus.of_node=/mx25l51245g")->dev), 3);
 }
 
 TEST(cells_in_the_array_stay_there, ONCE)

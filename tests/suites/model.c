@@ -61,12 +61,21 @@ static bool bp_grants_lock(uint32_t at, uint32_t len)
 	return true;
 }
 
+static bool model_grant(uint32_t at, uint32_t len)
+{
+	if (!wpsel && locked_in(locked, at, len) * SECTOR != len && !bp_grants_lock(at, len))
+		return false;
+	memset(locked + at / SECTOR, true, len / SECTOR);
+
+	return true;
+}
+
 static int model_lock(uint32_t at, uint32_t len)
 {
 	uint32_t again = locked_in(was_locked, at, len) * SECTOR;
 
-	if (wpsel || locked_in(locked, at, len) * SECTOR == len || bp_grants_lock(at, len)) {
-		memset(locked + at / SECTOR, true, len / SECTOR);
+	if (model_grant(at, len)) {
+		memset(was_locked + at / SECTOR, false, len / SECTOR);
 		return 0;
 	}
 
@@ -74,7 +83,7 @@ static int model_lock(uint32_t at, uint32_t len)
 	for (uint32_t end = at + len, run; again < len && at < end; at += run ?: SECTOR) {
 		for (run = 0; at + run < end && was_locked[(at + run) / SECTOR];)
 			run += SECTOR;
-		if (run && model_lock(at, run))
+		if (run && !model_grant(at, run))
 			break;
 	}
 
@@ -85,7 +94,8 @@ static int model_unlock(uint32_t at, uint32_t len)
 {
 	bool after[ARRAY_SIZE(locked)];
 
-	memcpy(was_locked + at / SECTOR, locked + at / SECTOR, len / SECTOR);
+	for (uint32_t i = at / SECTOR; i < (at + len) / SECTOR; i++)
+		was_locked[i] |= locked[i];
 	memcpy(after, locked, sizeof(after));
 	memset(after + at / SECTOR, false, len / SECTOR);
 	if (!wpsel && !is_a_level(after))

@@ -67,6 +67,7 @@ TEST(mistakes_change_nothing, ONCE)
 	} mistakes[] = {
 		{ "--serial=", 2, "the serial is empty" },
 		{ "--serial=$(printf 'SN\\r')", 2, "0Dh, is not printable" },
+		{ "--serial $EMPTY --json", 2, "like an option" },
 		{ "--serial='SN '", 2, "ends with a space" },
 		{ "--serial=$(seq -s. 30)", 2, "longer than 64" },
 		{ "--image=/dev/null", 2, "is empty" },
@@ -97,6 +98,7 @@ TEST(mistakes_change_nothing, ONCE)
 
 	allow_one_time(false);
 	EQ(provision(""), 6);
+	EQ(mxnor("provision", "--image=v1 --serial=X --seal=none --irreversible=mx25l51245g"), 6);
 	allow_one_time(true);
 	OK(prctl(PR_CAPBSET_DROP, CAP_SYS_RAWIO));
 	EQ(provision(""), 6);
@@ -200,6 +202,8 @@ TEST(verify_wants_all_three, ONCE)
 	board("security=0x80");
 	chip->one_time = -1;
 	OK(mxnor("provision", "--image=v1 --seal=none --irreversible=mx25l51245g"));
+	EQ(provision("--image=v2"), 7);
+	HAS(output, "SPBs protect another image");
 	OK(mxnor("freeze", ""));
 	EQ(mxnor("verify", ""), 9);
 	HAS(output, "ok    protected\nFAIL  frozen      only until a reset");
@@ -210,6 +214,8 @@ TEST(verify_wants_all_three, ONCE)
 	EQ(mxnor("verify", "--image=v2"), 9);
 	HAS(output, "2 of 18 erase blocks differ, the first at 0x10000");
 	EQ(mxnor("verify", "--serial=SN-004"), 9);
+	save("/tmp/cut", image(1), IMAGE - 50);
+	EQ(mxnor("verify", "--image=cut"), 9);
 
 	/* A volatile lock is no protection against root. */
 	OK(sh("/usr/sbin/flash_lock %s", mtd_named("env")));

@@ -86,15 +86,23 @@ TEST(the_bits_go_back_before_sleep_srwd_and_unbind, PARTS)
 
 TEST(a_failed_raise_is_tried_again, ONCE)
 {
-	board("");
-	knob(chip, "ignore_opcode", 0x01);
-	usleep(RAISED_AFTER_US);
-	CHECK(!bits_cover_it_all());
-	EQ(erase(chip, start, 4 * K), -EROFS);
+	static const char *const faults[] = { "ignore_opcode", "silent" };
 
-	knob(chip, "ignore_opcode", 0);
-	usleep(RAISED_AFTER_US);
-	CHECK(bits_cover_it_all());
+	EACH(fault, faults) {
+		context("%s", *fault);
+		board("+drive-strength-ohms=45");
+		chip->may_violate = true;
+		knob(chip, *fault, 1);
+		EQ(lock(chip, sector, 4 * K), -EIO);
+		sleep(4);
+		CHECK(!bits_cover_it_all());
+
+		knob(chip, *fault, 0);
+		usleep(2 * RAISED_AFTER_US);
+		CHECK(bits_cover_it_all());
+		/* A lock that reached the driver holds, although the chip missed it. */
+		EQ(is_locked(chip, sector, 4 * K), fault == faults);
+	}
 }
 
 TEST(srwd_with_wp_low_refuses_the_unlock, ONCE)

@@ -9,9 +9,9 @@
 #define UPDATE	"--image=v2 " PASSWORD
 
 /* The partition "spl" is protected too. */
-static void sealed_board(void)
+static void sealed_board(const char *spec)
 {
-	board("security=0x80");
+	board(text("security=0x80 %s", spec));
 	OK(mxnor("protect", "spl"));
 	OK(provision(""));
 	allow_one_time(false);
@@ -27,7 +27,7 @@ static void check_updated(void)
 
 TEST(rewrites_only_what_differs, HAS_PASSWORD)
 {
-	sealed_board();
+	sealed_board("");
 	OK(mxnor("update", UPDATE));
 	HAS(output, "2 of 18 erase blocks were rewritten");
 	check_updated();
@@ -42,7 +42,7 @@ TEST(rewrites_only_what_differs, HAS_PASSWORD)
 
 TEST(checks_before_it_opens_anything, ONCE)
 {
-	sealed_board();
+	sealed_board("");
 	EQ(mxnor("update", "--image=/dev/null " PASSWORD), 2);
 	EQ(mxnor("update", "--image=/dev/zero " PASSWORD), 2);
 	EQ(mxnor("update", PASSWORD), 2);
@@ -57,7 +57,7 @@ TEST(checks_before_it_opens_anything, ONCE)
 
 TEST(a_board_that_is_frozen_for_good_says_so, HAS_FREEZE_FOREVER | ONE_PER_VARIANT)
 {
-	sealed_board();
+	sealed_board("");
 	EQ(mxnor("update", "--image=v2"), 7);
 	HAS(output, "frozen for good");
 	EQ(writes(), 0);
@@ -65,18 +65,23 @@ TEST(a_board_that_is_frozen_for_good_says_so, HAS_FREEZE_FOREVER | ONE_PER_VARIA
 
 TEST(volatile_locks_end_up_as_they_were, ONCE)
 {
-	sealed_board();
-	OK(sh("/usr/sbin/flash_lock %s 0 16", mtd_named("boot")));
+	sealed_board("+block-erasesize");
+	detach(chip);
+	chip->fd = open(mtd_named("boot"), O_RDWR | O_CLOEXEC);
+	OK(lock(chip, 0, 68 * K));
+
 	OK(mxnor("update", UPDATE));
 	check_updated();
 	CHECK(lock_at(chip, BOOT) == 'b' && lock_at(chip, BOOT + 64 * K) == 's');
+	OK(mxnor("map", ""));
+	HAS(output, "0x00020000  0x00010000  spb,partial");
 }
 
 TEST(closes_again_after_a_fault, ONCE)
 {
 	static const char *const faults[] = { "fail_erase", "fail_program", "reset_program" };
 
-	sealed_board();
+	sealed_board("");
 	chip->may_violate = true;
 	EACH(fault, faults) {
 		context("%s", *fault);
@@ -121,7 +126,7 @@ TEST(no_signal_leaves_it_open, ONCE)
 	pid_t command;
 	int status;
 
-	sealed_board();
+	sealed_board("");
 	knob(chip, "time_percent", 100);
 	EACH(signal, signals) {
 		context("signal %d", *signal);
@@ -141,6 +146,14 @@ TEST(no_signal_leaves_it_open, ONCE)
 	OK(sh("kill -9 $(pidof mxnor | tr ' ' '\\n' | grep -vx %d)", command));
 	waitpid(command, &status, 0);
 	EQ(WEXITSTATUS(status), 1);
+	check_closed();
+
+	context("the worker fails, with its command gone");
+	knob(chip, "fail_program", 1);
+	command = start_update("v2");
+	OK(kill(command, SIGKILL));
+	waitpid(command, NULL, 0);
+	EQ(mxnor("verify", "--image=v2"), 9);
 	check_closed();
 }
 

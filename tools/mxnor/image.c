@@ -15,6 +15,8 @@
 
 /* Erase blocks that differ are rewritten together up to this, the chip's quickest erase. */
 #define PIECE_MAX	(64U * 1024)
+/* Locks are exact to this, whatever the erase block. */
+#define SECTOR		(4U * 1024)
 
 static void *allocate(void *old, size_t size)
 {
@@ -96,15 +98,18 @@ void image_open(struct image *image, const struct chip *chip, struct range range
 	image->copy = allocate(NULL, image->block);
 }
 
+/* The rest of the last sector must be blank, or a file that was cut short would pass. */
 static bool block_differs(const struct image *image, uint32_t block)
 {
 	uint32_t at = block * image->block, length = MIN(image->block, image->length - at);
+	uint32_t padded = MIN(roundup(length, SECTOR), image->range.length - at);
 
-	if (pread(image->fd, image->copy, length, image->start + at) != (ssize_t)length)
+	if (pread(image->fd, image->copy, padded, image->start + at) != (ssize_t)padded)
 		fail(EXIT_CHIP, "cannot read 0x%x: %s; the kernel log has the cause",
 		     image->range.offset + at, strerror(errno));
 
-	return memcmp(image->copy, image->data + at, length);
+	return memcmp(image->copy, image->data + at, length) ||
+	       !is_all(image->copy + length, padded - length, 0xff);
 }
 
 /* Find the erase blocks that do not hold their part of the image. Returns how many. */
@@ -197,16 +202,16 @@ static const char *erase_and_write(const struct image *image, uint32_t at, uint3
 /* The locks of @piece end up as they were. */
 static void rewrite(const struct image *image, struct range piece)
 {
-	uint32_t at = piece.offset - image->range.offset, n = piece.length / image->block, i;
+	uint32_t at = piece.offset - image->range.offset, n = piece.length / SECTOR, i;
 	const char *failed;
 	uint32_t locked = 0;
 	int error;
 
 	/* If any of this fails, so does the erase. */
 	for (i = 0; i < n; i++) {
-		if (request(image, MEMISLOCKED, at + i * image->block, image->block) != 1)
+		if (request(image, MEMISLOCKED, at + i * SECTOR, SECTOR) != 1)
 			continue;
-		request(image, MEMUNLOCK, at + i * image->block, image->block);
+		request(image, MEMUNLOCK, at + i * SECTOR, SECTOR);
 		locked |= 1U << i;
 	}
 
@@ -214,8 +219,7 @@ static void rewrite(const struct image *image, struct range piece)
 	error = errno;
 
 	for (i = 0; i < n; i++) {
-		if (locked & 1U << i && request(image, MEMLOCK, at + i * image->block, image->block) &&
-		    !failed) {
+		if (locked & 1U << i && request(image, MEMLOCK, at + i * SECTOR, SECTOR) && !failed) {
 			failed = "lock";
 			error = errno;
 		}

@@ -47,8 +47,6 @@ struct job {
 
 static void write_image(struct job *job)
 {
-	if (image_unmark_spbs(&job->image, job->chip))
-		spbs_clear_unmarked(job->chip);
 	image_write(&job->image);
 }
 
@@ -144,6 +142,9 @@ static void find_serial_steps(struct job *job)
 	if (serial->state != SERIAL_SAME && serial->locked)
 		fail(EXIT_STATE, "the OTP area is locked, and holds no serial");
 
+	if (serial->state != SERIAL_SAME)
+		serial_check_room(serial, job->chip);
+
 	job->left[STEP_SERIAL] = serial->state != SERIAL_SAME;
 	job->left[STEP_OTP_LOCK] = !serial->locked;
 }
@@ -167,8 +168,8 @@ static void find_steps(struct job *job)
 	chip_read_map(chip);
 	job->left[STEP_IMAGE] = image_compare(&job->image);
 	job->left[STEP_WPSEL] = job->protects && !(state & MXNOR_STATE_WPSEL);
-	job->left[STEP_PROTECT] = job->protects && (job->left[STEP_IMAGE] ||
-				  chip_bytes_with(chip, range, MXNOR_UNIT_SPB) != range.length);
+	job->left[STEP_PROTECT] = job->protects &&
+				  chip_bytes_with(chip, range, MXNOR_UNIT_SPB) != range.length;
 	job->left[STEP_SEAL] = job->seal != SEAL_NONE &&
 			       !(state & (MXNOR_STATE_PASSWORD_MODE | MXNOR_STATE_FROZEN_FOREVER));
 }
@@ -184,6 +185,10 @@ static void check_steps(const struct job *job)
 		     "see 'mxnor update'");
 	if (job->left[STEP_PROTECT] && chip->info.state & MXNOR_STATE_FROZEN)
 		fail_ioctl(chip, MXNOR_SET_SPB, EROFS);
+
+	/* Opening it clears all SPBs. After a power cut, a rerun would seal without the others. */
+	if (image_bytes_with(&job->image, chip, MXNOR_UNIT_SPB))
+		fail(EXIT_STATE, "SPBs protect another image there; run 'mxnor update' first");
 }
 
 static void print_target(const struct job *job)
@@ -262,9 +267,10 @@ static void take_steps(struct job *job)
 {
 	enum step step;
 
-	if (job->seal == SEAL_PASSWORD || job->left[STEP_WPSEL] || job->left[STEP_SEAL])
-		need_one_time(job->chip);
-	else if (job->left[STEP_PROTECT])
+	for (step = 0; step < STEPS; step++)
+		if (job->left[step] && steps[step].one_time)
+			need_one_time(job->chip);
+	if (job->left[STEP_PROTECT])
 		need_raw_io(job->chip);
 
 	/* On a board that is sealed already, this only checks the password. */

@@ -7,8 +7,10 @@
  */
 
 #include <ctype.h>
+#include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <mtd/mtd-user.h>
 #include <stdio.h>
 #include <string.h>
@@ -16,6 +18,7 @@
 #include <unistd.h>
 
 #include "serial.h"
+#include "sysfs.h"
 
 /* The bytes below it are where a factory-locked chip has a number of its own. */
 #define SERIAL_OFFSET	16
@@ -34,6 +37,9 @@ static void check_text(const char *text)
 
 	if (!length)
 		fail(EXIT_USAGE, "the serial is empty");
+	/* As after "--serial $EMPTY --json". */
+	if (text[0] == '-')
+		fail(EXIT_USAGE, "the serial starts with '-', like an option");
 	if (length > SERIAL_MAX)
 		fail(EXIT_USAGE, "the serial is longer than %d characters", SERIAL_MAX);
 	for (i = 0; i < length; i++)
@@ -103,6 +109,47 @@ void serial_open(struct serial *serial, const struct chip *chip, const char *tex
 		fail_otp("select");
 
 	look(serial);
+}
+
+/* @node is a child of the flash's node in the device tree. */
+static void check_cells_of(const struct serial *serial, const char *node)
+{
+	struct range used = { serial->offset, strlen(serial->text) + 1 };
+	char pattern[512];
+	glob_t cells;
+	size_t i;
+
+	snprintf(pattern, sizeof(pattern), "%s/{,nvmem-layout/}*@*", node);
+	if (glob(pattern, GLOB_BRACE, NULL, &cells))
+		return;
+
+	for (i = 0; i < cells.gl_pathc; i++) {
+		uint32_t reg[2];
+
+		if (read_file(cells.gl_pathv[i], "reg", reg, sizeof(reg)) == sizeof(reg) &&
+		    range_common(used, (struct range){ be32toh(reg[0]), be32toh(reg[1]) }))
+			fail(EXIT_STATE, "the serial would land in the OTP cell %s of the device tree",
+			     strrchr(cells.gl_pathv[i], '/') + 1);
+	}
+	globfree(&cells);
+}
+
+/* The board may keep something else there, such as a MAC address. */
+void serial_check_room(const struct serial *serial, const struct chip *chip)
+{
+	char pattern[128], compatible[32];
+	glob_t nodes;
+	size_t i;
+
+	snprintf(pattern, sizeof(pattern), "/sys/bus/spi/devices/%s/of_node/*", chip->spi);
+	if (glob(pattern, 0, NULL, &nodes))
+		return;
+
+	for (i = 0; i < nodes.gl_pathc; i++)
+		if (read_line(nodes.gl_pathv[i], "compatible", compatible, sizeof(compatible)) &&
+		    !strcmp(compatible, "user-otp"))
+			check_cells_of(serial, nodes.gl_pathv[i]);
+	globfree(&nodes);
 }
 
 static void burn(const struct serial *serial, const void *data, size_t length)

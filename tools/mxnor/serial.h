@@ -23,6 +23,7 @@ struct serial {
 };
 
 void serial_open(struct serial *serial, const struct chip *chip, const char *text, bool writable);
+void serial_check_room(const struct serial *serial, const struct chip *chip);
 void serial_write(struct serial *serial);
 void serial_lock(struct serial *serial);
 

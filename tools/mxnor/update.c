@@ -3,9 +3,9 @@
  * mxnor update: put a new image into a protected range.
  *
  * From the password to the freeze, the chip is open. Two processes see to it that it is
- * closed again. A worker, in a session of its own, does the job and closes. The command
- * itself waits, and closes if the worker has failed or been killed. Both block all
- * signals, since stopping in mid-write would leave no boot loader.
+ * closed again. A worker, in a session of its own, does the job and closes, also after a
+ * failure. The command itself waits, and closes in case the worker was killed. Both block
+ * all signals, since stopping in mid-write would leave no boot loader.
  */
 
 #include <errno.h>
@@ -79,6 +79,16 @@ static int close_up(struct chip *chip, struct range range)
 	return error;
 }
 
+/* What the worker has open, for when it exits with a failure. */
+static struct chip *open_chip;
+static struct range open_range;
+
+static void close_at_exit(void)
+{
+	if (open_chip)
+		close_up(open_chip, open_range);
+}
+
 static _Noreturn void work(struct chip *chip, struct image *image)
 {
 	int error;
@@ -89,11 +99,16 @@ static _Noreturn void work(struct chip *chip, struct image *image)
 	if (error)
 		fail_ioctl(chip, MXNOR_UNLOCK, error);
 
+	open_chip = chip;
+	open_range = image->range;
+	atexit(close_at_exit);
+
 	if (image_unmark_spbs(image, chip))
 		spbs_clear_unmarked(chip);
 	if (image->n_differing)
 		image_write(image);
 
+	open_chip = NULL;
 	error = close_up(chip, image->range);
 	if (error)
 		fail_ioctl(chip, MXNOR_SET_SPB, error);

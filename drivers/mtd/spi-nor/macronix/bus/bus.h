@@ -172,7 +172,7 @@ struct mx_otp_mode {
  * @sentinel: one of those units, which a reset would lock; empty if there is none
  * @guarded: under WPSEL, the sectors that are locked although their unit is open
  * @opened: under BP, the sectors that are open although the level covers them
- * @was_locked: the sectors that were locked until they were last unlocked
+ * @was_locked: the sectors that an unlock has opened, for the lock that follows
  * @bp_owed: the BP level to go back to; 0 unless the bits are lowered for @opened
  * @bp_needed_low: the running change concerns such a sector
  * @keep_frozen: the SPBs are frozen in a way that a reset undoes

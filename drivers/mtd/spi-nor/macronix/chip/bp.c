@@ -131,8 +131,11 @@ static int mx_bp_lock(struct mx_chip *chip, struct mx_range range, struct mx_ran
 	struct mx_range above, added;
 	unsigned int level = 1;
 
-	if (mx_within(range, locked))
+	/* If the bits do not go up now, they will later, and the driver guards meanwhile. */
+	if (mx_within(range, locked)) {
+		mx_sectors_assign(chip->opened, range, false);
 		return mx_bp_raise(chip);
+	}
 
 	while (!mx_within(range, mx_level(chip, level)))
 		level++;

@@ -9,7 +9,7 @@
 
 static int mx_note_locked(struct mx_chip *chip, struct mx_range range)
 {
-	struct mx_range locked, sector;
+	struct mx_range locked, sector = { range.start, MX_SECTOR_SIZE };
 	int ret;
 
 	if (!chip->wpsel) {
@@ -17,17 +17,14 @@ static int mx_note_locked(struct mx_chip *chip, struct mx_range range)
 		if (ret)
 			return ret;
 
-		mx_sectors_assign(chip->was_locked, range, false);
 		mx_sectors_assign(chip->was_locked, mx_common(range, locked), true);
 
 		return 0;
 	}
 
-	sector.len = MX_SECTOR_SIZE;
-	for (sector.start = range.start; sector.start < mx_end(range); sector.start += sector.len)
-		mx_sectors_assign(chip->was_locked, sector,
-				  !mx_should_be_open(chip, sector.start) ||
-				  mx_sectors_any(chip->guarded, sector));
+	for (; sector.start < mx_end(range); sector.start += sector.len)
+		if (!mx_should_be_open(chip, sector.start) || mx_sectors_any(chip->guarded, sector))
+			mx_sectors_assign(chip->was_locked, sector, true);
 
 	return 0;
 }
@@ -35,6 +32,10 @@ static int mx_note_locked(struct mx_chip *chip, struct mx_range range)
 int mx_unlock(struct mx_chip *chip, struct mx_range range)
 {
 	int ret;
+
+	/* There, what somebody has opened on purpose must stay open after the next tool. */
+	if (chip->plan.board.no_memlock)
+		mx_sectors_assign(chip->was_locked, mx_whole_sectors(range), false);
 
 	ret = mx_note_locked(chip, mx_whole_sectors(range));
 	if (ret)
@@ -85,6 +86,8 @@ int mx_lock(struct mx_chip *chip, struct mx_range range)
 		return mx_lock_no_more(chip, range);
 
 	ret = mx_set_locked(chip, range, true);
+	if (!ret)
+		mx_sectors_assign(chip->was_locked, range, false);
 	if (ret != -EINVAL)
 		return ret;
 

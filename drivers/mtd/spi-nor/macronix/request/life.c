@@ -29,8 +29,13 @@ void mx_raise_bp_work(struct work_struct *work)
 	struct mx_nor *mx = container_of(to_delayed_work(work), struct mx_nor, raise_bp);
 	int ret = 0;
 
-	if (!READ_ONCE(mx->chip.bp_owed) || mx_begin_change(mx))
+	if (!READ_ONCE(mx->chip.bp_owed) || READ_ONCE(mx->life) == MX_GONE)
 		return;
+
+	if (mx_begin_change(mx)) {
+		queue_delayed_work(system_long_wq, &mx->raise_bp, MX_RAISE_BP_DELAY);
+		return;
+	}
 
 	if (time_after_eq(jiffies, mx->raise_bp_at)) {
 		ret = mx_bp_raise(&mx->chip);

@@ -155,6 +155,10 @@ static bool is_chosen(const struct scenario *s, const struct fault *fault, unsig
 	bool every = setting("EVERY", 0);
 	uint32_t seed = setting("SEED", 1) * 7919 + n;
 
+	/* No driver can tell a reset in its last transfer from one just after the request. */
+	if (s->undone_by_reset && fault->harm == RESET && n == total && !fault->idle_lines)
+		return false;
+
 	if (total > SHORT && n > ENDS && n + ENDS <= total &&
 	    (!every || !setting("WALKS", 1) || s->repeats_a_walk) && next(&seed, total) >= BETWEEN)
 		return false;

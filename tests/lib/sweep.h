@@ -13,6 +13,7 @@ struct scenario {
 	unsigned int one_time[2];	/* the one-time opcodes that it may send */
 	bool blind;			/* a fault may make it search for the chip */
 	bool only_reads;		/* it may not even try to program */
+	bool undone_by_reset;		/* and the driver cannot do it again by itself */
 	bool repeats_a_walk;		/* a smaller part has shown the same one whole */
 };
 

@@ -222,7 +222,8 @@ SWEEP(mxnor_password_mode_rerun, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, 
 
 RUN(unlock_it, present(chip, PASSWORD))
 DONE(thawed, !frozen())
-SWEEP(mxnor_unlock, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, unlock_it, thawed)
+SWEEP(mxnor_unlock, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, unlock_it, thawed,
+	.undone_by_reset = true)
 
 PREPARE(loses_power, knob(chip, "sleep_power_loss", 1))
 DONE(modes_back, !is(HAS_CONFIG) || state(chip, "config") >> 6 == 2)

@@ -21,7 +21,8 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches deb dist demo shell \
-	test test-debug test-arm64 test-controllers test-faults test-delivery soak coverage bench lint clean distclean
+	test test-debug test-parts test-arm64 test-controllers test-faults test-delivery soak \
+	coverage bench lint clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -69,6 +70,9 @@ test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
+
+test-parts: ## every suite on the opt-in parts: [SUITE= CASE=]
+	@BOOT_SECONDS=3600 tests/run.sh debian tests/plan-parts OPT_IN_PARTS=1
 
 test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE= CASE=]
 	@BOOT_SECONDS=3600 tests/run.sh arm64-debian tests/plan-arm64

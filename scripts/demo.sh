@@ -10,10 +10,8 @@
 
 part=${1:-}
 part=${part,,}
-case $part in
-'' | mx25l512e | mx25l25835e | kh25l25645g | mx25l51245g | mx66l1g45g) ;;
-*) die "PART must be mx25l512e, mx25l25835e, kh25l25645g, mx25l51245g or mx66l1g45g" ;;
-esac
+parts=$(grep -oP '^\t\t[.]name = "\K\w+' "$TOP/tests/lib/parts.c" | xargs)
+[[ -z $part || " $parts " == *" $part "* ]] || die "PART must be one of: $parts"
 
 begin_guest demo 6.12 debian
 install -t "$GUEST/root" "$TOP"/scripts/rig/{demo,prompt}

@@ -81,7 +81,7 @@ write_features "$source" >"$tree/$NOR/macronix/features.h"
 hook_makefile "$tree"
 hook_kconfig "$tree"
 commit <<'EOF'
-mtd: spi-nor: macronix: add full support for five parts
+mtd: spi-nor: macronix: add full support for eleven parts
 
 MX25L512E, MX25L25835E, KH25L25645G, MX25L51245G and MX66L1G45G have no
 working locks and no OTP with the generic entries, and a write that the
@@ -92,6 +92,8 @@ same IDs are left alone. Add block and individual protection, OTP, checks
 of the fail flags, read modes chosen by the clock, DTR, erase suspend,
 recovery from states left by other masters, and a character device for the
 settings that MTD ioctls cannot express.
+
+Six more parts, of 4 to 32 MiB, are taken only if the board names them.
 
 This has been tested on QEMU and a simulator only, not on real chips.
 EOF

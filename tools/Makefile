@@ -10,7 +10,7 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uap
 	  -I$(PARTS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 
 # Both know the parts from the driver's own table.
-SHARED := $(addprefix $(PARTS)/,match.c table.c parts.h) $(wildcard include/linux/*.h) \
+SHARED := $(addprefix $(PARTS)/,families.c match.c table.c parts.h) $(wildcard include/linux/*.h) \
 	  $(wildcard $(addprefix mxnor/,identity.[ch] range.[ch] sysfs.[ch]))
 
 $(OUT)/mxnor: $(wildcard mxnor/*.[ch]) $(SHARED) ../include/uapi/mtd/mxnor.h

@@ -6,8 +6,8 @@
 #define CAPABILITIES	((1ULL << CAPABILITY_BITS) - 1)
 #define DENIABLE	((1ULL << DENIABLE_BITS) - 1)
 
-/* Whether the suites that test the driver run on the opt-in parts too. */
-#define DRIVER_HAS_OPT_IN_PARTS	false
+/* The quick suites in which the opt-in parts differ most. "make test-parts" runs them all. */
+#define ALWAYS_ON_OPT_IN	",probe,opt-in,block-locks,otp,devicetree,"
 
 #define E_FAMILY	(HAS_QUAD | HAS_BP_LEVELS | HAS_OTP | HAS_FAIL_FLAGS | HAS_STICKY_FLAGS | \
 			 HAS_WPSEL | HAS_CONTINUOUS_PROGRAM | HAS_MEGABYTES | HAS_3_VOLTS | \
@@ -95,7 +95,7 @@ const struct part parts[] = {
 		.name = "mx25l12835f",
 		.traits = LARGE_F | HAS_3_VOLTS | HAS_WPSEL | HAS_SPB | HAS_LOCK_REGISTER |
 			  HAS_FREEZE | HAS_PASSWORD | HAS_SKIPPING_ERASE | ONE_PER_FAMILY,
-		.opt_in = true,
+		.opt_in = true, .stock_locks = true,
 		.size = 16 * M, .millivolts = 3300,
 		.jedec_id = "c22018", .device_id = "17", .sfdp_len = 0x70, .config = 7,
 		.bp_kib = { 0, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 16384, 16384,
@@ -106,12 +106,12 @@ const struct part parts[] = {
 		.suspend = { 20, 1000, .run_is_required = true },
 		.erase_mix = { 2, 2, 1 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 133,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 104,
 			   .page_us = 600, .block_ms = 340 },
 	}, {
 		.name = "mx25l12845g",
 		.traits = (G_FAMILY & ~HAS_4BYTE) | HAS_FREEZE_FOREVER,
-		.opt_in = true,
+		.opt_in = true, .stock_locks = true,
 		.size = 16 * M, .millivolts = 3300,
 		.jedec_id = "c22018", .device_id = "17", .sfdp_len = 0x120,
 		.bp_kib = { 0, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 16384, 16384,
@@ -122,7 +122,7 @@ const struct part parts[] = {
 		.suspend = { 25, 448 },
 		.erase_mix = { 2, 4, 0 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 120,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 120,
 			   .dtr_mhz = 84, .page_us = 250, .block_ms = 360 },
 	}, {
 		.name = "mx25l6433f",
@@ -137,7 +137,7 @@ const struct part parts[] = {
 		.suspend = { 20, 200 },
 		.erase_mix = { 2, 2, 1 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 133,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 133,
 			   .page_us = 330, .block_ms = 250 },
 	}, {
 		.name = "mx25l6436f",
@@ -154,7 +154,7 @@ const struct part parts[] = {
 		.suspend = { 20, 200 },
 		.erase_mix = { 2, 2, 1 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 133,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 133,
 			   .page_us = 330, .block_ms = 250 },
 	}, {
 		.name = "mx25l3273f",
@@ -169,7 +169,7 @@ const struct part parts[] = {
 		.suspend = { 20, 200 },
 		.erase_mix = { 2, 2, 1 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 133,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 133,
 			   .page_us = 330, .block_ms = 250 },
 	}, {
 		.name = "mx25u25635f",
@@ -187,7 +187,7 @@ const struct part parts[] = {
 		/* A block takes just as long as its two halves. */
 		.erase_mix = { 2, 2, 1 },
 		.example = { "1S-4S-4S", 80 },
-		.speed = { .mhz = 80, .wires = 4, .program_wires = 4, .top_mhz = 108,
+		.speed = { .mhz = 80, .wires = 4, .program_wires = 1, .top_mhz = 108,
 			   .page_us = 1000, .block_ms = 400 },
 	},
 };
@@ -225,7 +225,11 @@ bool part_meets(const struct part *p, uint64_t choice)
 /* The names of the simulator's own suites start with "sim". */
 bool suite_runs_on(const char *suite, const struct part *p)
 {
-	return DRIVER_HAS_OPT_IN_PARTS || !p->opt_in || !strncmp(suite, "sim", 3);
+	if (setting("OPT_IN_PARTS", 0))
+		return p->opt_in;
+
+	return !p->opt_in || !strncmp(suite, "sim", 3) || !strncmp(suite, "bench", 5) ||
+	       strstr(ALWAYS_ON_OPT_IN, text(",%s,", suite));
 }
 
 /* The run's seed, varied so that each part gets other random steps. */

@@ -80,6 +80,7 @@ struct part {
 	const char *name;
 	uint64_t traits;
 	bool opt_in;			/* the driver takes it only when asked to */
+	bool stock_locks;		/* BP locks merge, and any sector can be unlocked */
 	uint32_t size;
 	unsigned int millivolts;	/* its usual supply */
 	const char *jedec_id, *device_id;

@@ -284,9 +284,9 @@ const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
 const uint8_t *otp_cells(struct chip *chip)
 {
 	int fd = open(text("%s/otp", chip->dir), O_RDONLY);
-	uint8_t *data = scratch(512);
+	uint8_t *data = scratch(1024);
 
-	EQ(read(fd, data, 512), 512);
+	CHECK(read(fd, data, 1024) >= 512);
 	close(fd);
 
 	return data;

@@ -30,6 +30,9 @@
 #define K			1024U
 #define M			(1024U * 1024)
 
+#define PARTS_PARAMETER		"/sys/module/spi_nor/parameters/macronix_parts"
+#define DEFAULT_PARTS		"mx25l512e,mx25l25835e,kh25l25645g,mx25l51245g,mx66l1g45g"
+
 struct test {
 	const char *file;
 	int line;
@@ -88,6 +91,7 @@ void free_buffers(void);
 uint8_t *pattern(uint32_t seed, size_t len);
 double now(void);
 void use_driver(const char *name);
+void take_parts(const char *list);
 void allow_one_time(bool allow);
 void live_lives(void (*life)(uint32_t seed), unsigned int lives, unsigned int cuts_in_each);
 int system_sleep(void);

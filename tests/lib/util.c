@@ -192,19 +192,33 @@ double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-/* Swap spi-nor for the build of that name; tests/guest.sh lists them. */
+/*
+ * Swap spi-nor for the build of that name; tests/guest.sh lists them. It takes the
+ * default parts, and that of the running case.
+ */
 void use_driver(const char *name)
 {
+	const char *list = part->opt_in ? text(DEFAULT_PARTS ",%s", part->name) : DEFAULT_PARTS;
+	bool ours = !strncmp(name, "ours", 4);
 	int fd;
 
-	if (!strcmp(*get("/tmp/driver") ? get("/tmp/driver") : "ours", name))
+	if (!strcmp(*get("/tmp/driver") ? get("/tmp/driver") : "ours", name)) {
+		if (ours)
+			take_parts(list);
 		return;
+	}
 
 	fd = open(text("/modules/%s.ko", name), O_RDONLY);
 	OK(syscall(SYS_delete_module, "spi_nor", O_NONBLOCK) ? errno : 0);
-	OK(syscall(SYS_finit_module, fd, "", 0) ? errno : 0);
+	OK(syscall(SYS_finit_module, fd, ours && part->opt_in ? text("macronix_parts=%s", list) : "",
+		   0) ? errno : 0);
 	close(fd);
 	save("/tmp/driver", name, strlen(name));
+}
+
+void take_parts(const char *list)
+{
+	OK(put(PARTS_PARAMETER, list));
 }
 
 void allow_one_time(bool allow)

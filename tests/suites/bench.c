@@ -95,14 +95,15 @@ TEST(costs_of_checking, ALL)
 	row("erase, read-back off, ms", NULL, "+no-read-back", erase_time, best_erase_ms());
 }
 
-TEST(fast_reads, HAS_DTR)
+TEST(fast_reads, HAS_CONFIG)
 {
 	unsigned int dtr = part->speed.dtr_mhz, top = part->speed.top_mhz;
 
 	row(text("read at %u MHz, MB/s", top), "", text("clock_hz=%u000000", top), read_rate,
 	    top / 2.0);
-	row(text("read at %u MHz with DTR, MB/s", dtr), "",
-	    text("clock_hz=%u000000 bus.dtr=1 +dtr-read", dtr), read_rate, dtr);
+	if (is(HAS_DTR))
+		row(text("read at %u MHz with DTR, MB/s", dtr), "",
+		    text("clock_hz=%u000000 bus.dtr=1 +dtr-read", dtr), read_rate, dtr);
 	if (is(HAS_166_MHZ))
 		row("read at 166 MHz, MB/s", "",
 		    "clock_hz=166000000 bus.wide_dummy=1 +set-dummy-cycles",

@@ -24,9 +24,10 @@ TEST(every_level_found_on_the_chip, ALL)
 {
 	EACH_END(bottom) {
 		for (unsigned int n = 0; n < (is(HAS_BP_LEVELS) ? 16 : 4); n++) {
-			uint32_t len = part->bp_kib[n] * K, start = start_of(len, bottom);
-			uint32_t inner = bottom ? len - 4 * K : start;
-			uint32_t outer = bottom ? len : start - 4 * K;
+			bool low = bottom ^ (part->bp_far_levels >> n & 1);
+			uint32_t len = part->bp_kib[n] * K, start = start_of(len, low);
+			uint32_t inner = low ? len - 4 * K : start;
+			uint32_t outer = low ? len : start - 4 * K;
 			struct chip *chip = with(0x40 | n << 2, bottom);
 
 			context("level %u, TB %d", n, bottom);
@@ -79,6 +80,8 @@ TEST(inexact_ranges_change_nothing, HAS_BP_LEVELS)
 	EQ(state(chip, "register_writes"), 0);
 
 	OK(lock(chip, top - 4 * step, 4 * step));
+	if (part->stock_locks)
+		return;
 	EQ(unlock(chip, top - step, step), -EINVAL);
 	EQ(unlock(chip, top - 4 * step, step), -EINVAL);
 	LOGGED(text("unlock exactly %#x+%#x; nearest: %#x+%#x", top - 4 * step, step,
@@ -110,15 +113,16 @@ TEST(repeats_succeed_and_write_nothing, ALL)
 	EQ(state(chip, "register_writes"), 1);
 }
 
-TEST(locks_are_never_merged, HAS_BP_LEVELS)
+TEST(a_lock_can_always_be_undone, HAS_BP_LEVELS)
 {
 	uint32_t step = part->bp_kib[1] * K;
 	struct chip *chip = chip_new(" ");
 
 	OK(lock(chip, part->size - step, step));
-	EQ(lock(chip, part->size - 2 * step, step), -EINVAL);
+	EQ(lock(chip, part->size - 2 * step, step), part->stock_locks ? 0 : -EINVAL);
 	OK(unlock(chip, part->size - step, step));
 	EQ(level(chip), 0);
+	exercise(chip, part->size - step);
 }
 
 TEST(a_lock_that_is_refused_still_undoes_its_unlock, HAS_BP_LEVELS)
@@ -152,14 +156,16 @@ TEST(hints_name_each_range_once_and_tb_at_offset_0, HAS_BP_LEVELS)
 	LOGGED(text("nearest: %#x+%#x\n", part->size - step, step));
 	forget_log();
 	OK(lock(chip, part->size - step, step));
-	EQ(unlock(chip, part->size - 4 * K, 4 * K), -EINVAL);
-	LOGGED(text("nearest: %#x+%#x\n", part->size - step, step));
+	if (!part->stock_locks) {
+		EQ(unlock(chip, part->size - 4 * K, 4 * K), -EINVAL);
+		LOGGED(text("nearest: %#x+%#x\n", part->size - step, step));
+	}
 
 	EQ(lock(chip, 0, step), -EINVAL);
 	EQ(!!strstr(kernel_log(), "see 'mxnor tb'"), is(HAS_CONFIG));
 }
 
-TEST(qe_and_srwd_survive, HAS_QUAD)
+TEST(qe_and_srwd_survive, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
 {
 	for (unsigned int status = 0; status <= 0xc0; status += 0x40) {
 		struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=%u", status);
@@ -171,7 +177,7 @@ TEST(qe_and_srwd_survive, HAS_QUAD)
 	}
 }
 
-TEST(unlock_fails_under_srwd_with_wp_low, ALL)
+TEST(unlock_fails_under_srwd_with_wp_low, WITHOUT(HAS_FIXED_QE))
 {
 	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x84");
 
@@ -223,7 +229,8 @@ TEST(mtd_utils_on_a_partition, HAS_BP_LEVELS)
 	CHECK(lock_at(chip, part->size - M) == 'p' && lock_at(chip, part->size - M - 1) == '.');
 	OK(sh("/usr/sbin/flash_lock -i %s", mtd_named("data")));
 	HAS(output, "Lock status: unlocked");
-	CHECK(sh("/usr/sbin/flash_lock %s", mtd_named("data")));
+	if (!part->stock_locks)
+		CHECK(sh("/usr/sbin/flash_lock %s", mtd_named("data")));
 	OK(sh("/usr/sbin/flash_unlock %s", boot));
 	EQ(level(chip), 0);
 }

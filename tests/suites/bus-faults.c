@@ -8,7 +8,7 @@
 #define PASSWORD	"password"
 #define BP		"status=0x44 "
 #define WPSEL		"status=0x40 security=0x80 "
-#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
+#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 
 static struct chip *chip;
 static uint8_t data[600], got[600];
@@ -161,7 +161,7 @@ DONE(frozen, state(chip, "frozen"))
 SWEEP(mxnor_freeze, ONE_WITH(HAS_FREEZE), WPSEL, NULL, freeze, frozen)
 
 RUN(set_srwd, request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }))
-DONE(srwd_set, state(chip, "status") == 0xc4 && state(chip, "config") == 7)
+DONE(srwd_set, state(chip, "status") == 0xc4 && state(chip, "config") == part->config)
 SWEEP(mxnor_srwd, ONE_WITH(HAS_CONFIG), BP, NULL, set_srwd, srwd_set)
 
 PREPARE(with_fast_boot, send_write(chip, "17 data=0f100000"))
@@ -180,8 +180,8 @@ SWEEP(mxnor_fast_boot_erase, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, erase_
 	fast_boot_erased)
 
 PREPARE(in_factory_mode, erased(); OK(request(chip, MXNOR_FACTORY_MODE, NULL)))
-SWEEP(mxnor_factory_mode, HAS_FACTORY_MODE | WITHOUT(HAS_FAST_BOOT) | ONE_PER_VARIANT, BP,
-	in_factory_mode, program_it, programmed)
+SWEEP(mxnor_factory_mode, HAS_FACTORY_MODE | WITHOUT(HAS_FAST_BOOT) | ONE_PER_VARIANT,
+	BP "factory_mode=1", in_factory_mode, program_it, programmed)
 
 PREPARE(allowed, allow_one_time(true))
 RUN(set_wpsel, one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL))
@@ -191,7 +191,8 @@ SWEEP(mxnor_wpsel, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), "status=0x7c", allowe
 	wpsel_set, { 0x68 })
 
 RUN(set_tb, one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB))
-DONE(tb_set, state(chip, "config") == 0x0f && !strcmp(sysfs(chip, "macronix/tb"), "bottom"))
+DONE(tb_set, state(chip, "config") == (part->config | 0x08) &&
+	     !strcmp(sysfs(chip, "macronix/tb"), "bottom"))
 SWEEP(mxnor_tb, ONE_WITH(HAS_CONFIG), "status=0x40", allowed, set_tb, tb_set, { 0x01 })
 
 RUN(set_solid, one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE))
@@ -225,8 +226,10 @@ DONE(thawed, !frozen())
 SWEEP(mxnor_unlock, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, unlock_it, thawed,
 	.undone_by_reset = true)
 
-PREPARE(loses_power, knob(chip, "sleep_power_loss", 1))
-DONE(modes_back, !is(HAS_CONFIG) || state(chip, "config") >> 6 == 2)
+static long config;
+
+PREPARE(loses_power, knob(chip, "sleep_power_loss", 1); config = state(chip, "config"))
+DONE(modes_back, !is(HAS_CONFIG) || (config & part->dc_mask && state(chip, "config") == config))
 SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
 	modes_back, .blind = true)
 

@@ -9,6 +9,7 @@ TEST(example_probes_and_works, ALL)
 
 	if (strchr(part->example.read_mode, 'D'))
 		need_dtr();
+	take_parts(DEFAULT_PARTS);
 	chip = chip_new("bus.dtr=1 bus.of_node=/%s%s", part->name,
 			is(HAS_TWO_DIES) ? " | fill=2" : "");
 	STREQ(sysfs(chip, "spi-nor/partname"), part->name);
@@ -75,4 +76,20 @@ TEST(field_5_the_chip_decides_not_the_node, ONCE)
 	STREQ(sysfs(chip, "macronix/read_mode"), "");
 	EACH(opcode, ours)
 		EQ(sent(chip, *opcode), 0);
+}
+
+TEST(the_node_outranks_the_parameter_but_for_none, HAS_BP_FAR_LEVELS)
+{
+	struct chip *chip;
+
+	take_parts("mx25l6433f");
+	chip = chip_new("bus.of_node=/mx25l6436f part=mx25l6436f-08q");
+	STREQ(sysfs(chip, "spi-nor/partname"), "mx25l6436f");
+	chips_remove();
+
+	take_parts("none");
+	chip = chip_new("bus.of_node=/mx25l6436f");
+	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	EQ(sent(chip, 0x5a), 0);
+	chip->may_violate = true;
 }

@@ -5,7 +5,6 @@
 
 #include "test.h"
 
-#define PARTS		"/sys/module/spi_nor/parameters/macronix_parts"
 #define TRACING		"/sys/kernel/tracing"
 #define ONE_WIRE	"tx_wires=1 rx_wires=1 "
 
@@ -34,14 +33,12 @@ TEST(one_line_says_why_a_chip_is_left_to_stock, P25835E)
 		{ "bus.refuse_opcodes=30", "all", "the controller cannot send 30h" },
 		{ "bus.swallows_wren=1", "all", "cannot set the chip up" },
 	};
-	const char *usual = strdup(get(PARTS));
 
 	EACH(board, boards) {
 		context("%s", board->reason);
 		forget_log();
-		OK(put(PARTS, board->parts));
+		take_parts(board->parts);
 		chip = chip_new(ONE_WIRE "%s", board->spec);
-		OK(put(PARTS, usual));
 		chip->may_violate = true;
 
 		EQ(count_of(kernel_log(), "using the generic entry"), 1);

@@ -90,7 +90,7 @@ TEST(commands_that_the_chip_missed, ALL)
 	LOGGED("write enable had no effect");
 	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x21 : 0x20);
 	EQ(erase(chip, 0, 4 * K), -EIO);
-	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x3e : 0x02);
+	knob(chip, "ignore_opcode", part->speed.program_wires == 4 ? 0x3e : is(HAS_4BYTE) ? 0x12 : 0x02);
 	EQ(program(chip, 0, "\0\0\0\0", 4), -EIO);
 	knob(chip, "ignore_opcode", 0x01);
 	EQ(lock(chip, 0, part->size), -EIO);

@@ -216,11 +216,20 @@ TEST(tb_never_moves_a_lock, HAS_CONFIG)
 	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
 	chip->one_time = 1;
 	EQ(state(chip, "config"), part->config | 0x08);
-	OK(lock(chip, 0, 64 * K));
+	OK(lock(chip, 0, part->bp_kib[1] * K));
 	EQ(lock_at(chip, 0), 'p');
 }
 
-TEST(srwd_sets_and_clears_unless_no_wp, ALL)
+TEST(no_srwd_without_a_wp_pin, HAS_FIXED_QE)
+{
+	struct chip *chip = quiet_chip("");
+
+	EQ(set_value(chip, MXNOR_SET_SRWD, 1), -EOPNOTSUPP);
+	OK(set_value(chip, MXNOR_SET_SRWD, 0));
+	EQ(sent(chip, 0x01), 0);
+}
+
+TEST(srwd_sets_and_clears_unless_no_wp, WITHOUT(HAS_FIXED_QE))
 {
 	struct chip *chip = quiet_chip("tx_wires=1 rx_wires=1");
 

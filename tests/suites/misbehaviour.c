@@ -7,7 +7,7 @@
 
 #include "test.h"
 
-#define CHANGED_DC	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 "
+#define CHANGED_DC	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 #define FAST_BOOT	"status=0x40 fast_boot=0x10000e "
 #define RESET_NOTICED	"the chip has been reset"
 
@@ -161,7 +161,9 @@ TEST(read_back_can_be_turned_off, HAS_FAIL_FLAGS)
 TEST(reset_while_idle_with_changed_modes_or_fast_boot, HAS_CONFIG)
 {
 	for (int variant = 0; variant < (is(HAS_FAST_BOOT) ? 4 : 2); variant++) {
-		struct chip *chip = faulty_chip(variant / 2 ? FAST_BOOT : CHANGED_DC);
+		/* MX25L3273F reaches 104 MHz with its default dummy cycles. */
+		const char *changed = is(HAS_FIXED_QE) ? CHANGED_DC "clock_hz=133000000" : CHANGED_DC;
+		struct chip *chip = faulty_chip(variant / 2 ? FAST_BOOT : changed);
 		long config = state(chip, "config");
 
 		knob(chip, "reset_deaf", variant % 2);
@@ -286,10 +288,10 @@ TEST(a_silent_chip_has_done_nothing, ALL)
 		WHILE_SILENT(lock(chip, 0, part->size));
 		WHILE_SILENT(unlock(chip, 0, part->size));
 		WHILE_SILENT(is_locked(chip, 0, 4 * K));
-		if (is(HAS_OTP)) {
+		if (is(HAS_OTP))
 			WHILE_SILENT(otp_lock(chip, 0, 512));
+		if (is(HAS_WPSEL))
 			WHILE_SILENT(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
-		}
 		if (wpsel && is(HAS_FREEZE)) {
 			WHILE_SILENT(request(chip, MXNOR_FREEZE, NULL));
 			WHILE_SILENT(one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE));
@@ -338,6 +340,7 @@ TEST(either_reading_of_the_datasheet_works, HAS_OTP)
 		"sfdp_hidden=0", "keeps_wel=1", "resume_sets_wel=0", "register_flags=0",
 		"wpsel_clears_srwd=0", "password_freezes=0", "reset_keeps_otp=1",
 		"reset_keeps_freeze=1", "locks_cover_otp=1", "skipped_blocks_fail=1",
+		"reset_wakes=0", "lock_address_padded=1",
 	};
 	struct eraser eraser;
 
@@ -353,7 +356,8 @@ TEST(either_reading_of_the_datasheet_works, HAS_OTP)
 		CHECK(reads_true(chip, 0, 256));
 		OK(erase_finish(&eraser));
 
-		OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
+		if (is(HAS_WPSEL))
+			OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
 		if (is(HAS_PASSWORD)) {
 			OK(set_spb(chip, 0, 4 * K));
 			OK(seal(chip, "password"));

@@ -10,7 +10,9 @@
 static uint32_t base, window;
 static uint8_t data[WINDOW_MAX];
 static bool locked[WINDOW_MAX / SECTOR], was_locked[WINDOW_MAX / SECTOR];
-static bool wpsel, bottom;
+/* What the BP level covers. Where the driver @guards, sectors within it can be open. */
+static bool covered[WINDOW_MAX / SECTOR];
+static bool wpsel, bottom, guards;
 
 static unsigned int locked_in(const bool *map, uint32_t at, uint32_t len)
 {
@@ -55,7 +57,8 @@ static bool bp_grants_lock(uint32_t at, uint32_t len)
 		return true;
 
 	for (uint32_t i = 0; i < window / SECTOR; i++)
-		if (level[i] && !locked[i] && !(was_locked[i] && i * SECTOR - at < len))
+		if (level[i] && !covered[i] &&
+		    !((was_locked[i] || part->stock_locks) && i * SECTOR - at < len))
 			return false;
 
 	return true;
@@ -63,8 +66,9 @@ static bool bp_grants_lock(uint32_t at, uint32_t len)
 
 static bool model_grant(uint32_t at, uint32_t len)
 {
-	if (!wpsel && locked_in(locked, at, len) * SECTOR != len && !bp_grants_lock(at, len))
+	if (!wpsel && locked_in(covered, at, len) * SECTOR != len && !bp_grants_lock(at, len))
 		return false;
+	memset(covered + at / SECTOR, true, len / SECTOR);
 	memset(locked + at / SECTOR, true, len / SECTOR);
 
 	return true;
@@ -95,12 +99,15 @@ static int model_unlock(uint32_t at, uint32_t len)
 	bool after[ARRAY_SIZE(locked)];
 
 	for (uint32_t i = at / SECTOR; i < (at + len) / SECTOR; i++)
-		was_locked[i] |= locked[i];
-	memcpy(after, locked, sizeof(after));
+		was_locked[i] |= covered[i];
+	memcpy(after, covered, sizeof(after));
 	memset(after + at / SECTOR, false, len / SECTOR);
-	if (!wpsel && !is_a_level(after))
+
+	if (wpsel || is_a_level(after))
+		memcpy(covered, after, sizeof(after));
+	else if (!guards)
 		return -EINVAL;
-	memcpy(locked, after, sizeof(after));
+	memset(locked + at / SECTOR, false, len / SECTOR);
 
 	return 0;
 }
@@ -154,7 +161,7 @@ static void step(struct chip *chip, uint32_t *seed)
 	}
 }
 
-static void run(bool with_wpsel, bool from_bottom)
+static void run(bool with_wpsel, bool from_bottom, const char *spec)
 {
 	uint32_t seed = part_seed();
 	struct chip *chip;
@@ -163,7 +170,9 @@ static void run(bool with_wpsel, bool from_bottom)
 	bottom = from_bottom;
 	window = part->size < WINDOW_MAX ? part->size : WINDOW_MAX;
 	base = bottom ? 0 : part->size - window;
-	chip = chip_new("security=%d config=%d", wpsel << 7, (bottom && !wpsel) << 3 | 3);
+	guards = !wpsel && (*spec || part->stock_locks);
+	chip = chip_new("security=%d config=%d %s", wpsel << 7,
+			(bottom && !wpsel) << 3 | (part->strength_mask & 3), spec);
 	knob(chip, "time_percent", 1);
 	memcpy(data, cells(chip, base, window), window);
 
@@ -172,8 +181,13 @@ static void run(bool with_wpsel, bool from_bottom)
 
 		context("SEED=%u, step %u", setting("SEED", 1), i);
 		step(chip, &seed);
-		if (!(i % 10))
+		if (!(i % 10) && !guards)
 			EQ(lock_at(chip, base + at) != '.', chip_protects(at));
+	}
+	if (guards) {
+		sleep(2);
+		for (uint32_t at = 0; at < window; at += 64 * K)
+			EQ(lock_at(chip, base + at) != '.', covered[at / SECTOR]);
 	}
 	CHECK(holds(chip, base, data, window));
 	CHECK(reads_true(chip, base, window));
@@ -181,20 +195,25 @@ static void run(bool with_wpsel, bool from_bottom)
 
 TEST(block_protection_from_the_top, ALL)
 {
-	run(false, false);
+	run(false, false, "");
 }
 
 TEST(block_protection_from_the_bottom, HAS_CONFIG)
 {
-	run(false, true);
+	run(false, true, "");
 }
 
 TEST(individual_protection_at_the_top, HAS_WPSEL)
 {
-	run(true, false);
+	run(true, false, "");
 }
 
 TEST(individual_protection_at_the_bottom, HAS_WPSEL)
 {
-	run(true, true);
+	run(true, true, "");
+}
+
+TEST(block_protection_with_sector_unlock, ONE_PER_FAMILY)
+{
+	run(false, false, "+sector-unlock");
 }

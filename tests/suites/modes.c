@@ -9,6 +9,10 @@
 #define DC		"+set-dummy-cycles "
 #define DTR		"bus.dtr=1 +dtr-read "
 
+/* Parts with a configuration register and three address bytes; the 4 and 8 MiB ones of those. */
+#define SHORT		(HAS_CONFIG | WITHOUT(HAS_4BYTE))
+#define SMALL_F		(HAS_CONFIG | WITHOUT(HAS_QPI))
+
 struct choice {
 	uint64_t parts;
 	const char *board;
@@ -40,11 +44,12 @@ static void check_choice(const struct choice *c)
 	STREQ(sysfs(chip, "macronix/clock_hz"), text("%u000000", c->mhz));
 	EQ(!!strstr(kernel_log(), "clock lowered"), c->mhz != c->board_mhz);
 	EQ(state(chip, "config") >> 6, c->dc);
-	EQ(!!(state(chip, "status") & 0x40), !!strchr(c->mode, '4'));
+	EQ(!!(state(chip, "status") & 0x40), strchr(c->mode, '4') || is(HAS_FIXED_QE));
 
 	clear(chip);
 	exercise(chip, part->size - 4 * K);
-	CHECK(sent(chip, c->read) && sent(chip, c->program));
+	CHECK(sent(chip, c->read));
+	CHECK(sent(chip, c->program == 0x3e && part->speed.program_wires == 1 ? 0x12 : c->program));
 	EQ(state(chip, "clock_hz"), c->mhz * 1000000);
 	if (is(HAS_OTP)) {
 		clear(chip);
@@ -70,9 +75,18 @@ TEST(best_single_rate_mode, ALL)
 		{ P512E, "", 50, "1S-1S-2S", 50, 0x3b, 0x02, 0 },
 		{ P512E, DC, 104, "1S-1S-2S", 80, 0x3b, 0x02, 0 },
 		{ P25835E, "", 104, "1S-4S-4S", 70, 0xeb, 0x02, 0 },
-		{ WITHOUT(HAS_4BYTE), "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
+		{ WITHOUT(HAS_CONFIG), "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
 		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
+		{ SHORT, "", 80, "1S-4S-4S", 80, 0xeb, 0x02, 0 },
+		{ SHORT | WITHOUT(HAS_FIXED_QE), "", 104, "1S-1S-4S", 104, 0x6b, 0x02, 0 },
+		{ HAS_FIXED_QE, "", 104, "1S-4S-4S", 104, 0xeb, 0x02, 0 },
+		{ SHORT, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbb, 0x02, 0 },
+		{ SMALL_F, "", 133, "1S-1S-4S", 133, 0x6b, 0x02, 0 },
+		{ SMALL_F, DC "bus.refuse_opcode=0x6b", 133, "1S-4S-4S", 133, 0xeb, 0x02, 1 },
+		{ SHORT | HAS_DTR, "", 120, "1S-1S-4S", 120, 0x6b, 0x02, 0 },
+		{ SHORT | HAS_FAST_BOOT, DC, 133, "1S-1S-4S", 104, 0x6b, 0x02, 0 },
+		{ HAS_4BYTE | WITHOUT(HAS_DTR), DC, 108, "1S-1S-4S", 108, 0x6c, 0x12, 0 },
 		{ HAS_4BYTE, ONE_WIRE, 50, "1S-1S-1S", 50, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
@@ -106,15 +120,17 @@ TEST(best_single_rate_mode, ALL)
 TEST(best_dtr_mode, HAS_DTR)
 {
 	static const struct choice choices[] = {
-		{ HAS_DTR, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
-		{ HAS_DTR, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
+		{ SHORT, DTR, 50, "1S-4D-4D", 50, 0xed, 0x02, 0 },
+		{ SHORT, DTR, 100, "1S-4D-4D", 84, 0xed, 0x02, 3 },
+		{ HAS_4BYTE, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
+		{ HAS_4BYTE, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
 		{ P25645G, DTR, 100, "1S-4D-4D", 84, 0xee, 0x3e, 3 },
 		{ P51245G, DTR, 133, "1S-4D-4D", 100, 0xee, 0x3e, 3 },
 		{ P1G45G, DTR, 100, "1S-4D-4D", 83, 0xee, 0x3e, 3 },
 		{ HAS_NARROW_DTR, DTR TWO_WIRES, 50, "1S-2D-2D", 50, 0xbe, 0x12, 0 },
 		{ HAS_NARROW_DTR, DTR ONE_WIRE, 66, "1S-1D-1D", 66, 0x0e, 0x12, 0 },
 		{ HAS_NARROW_DTR, DTR ONE_WIRE, 133, "1S-1S-1S", 133, 0x0c, 0x12, 0 },
-		{ HAS_DTR | WITHOUT(HAS_NARROW_DTR), DTR TWO_WIRES, 50, "1S-2S-2S", 50,
+		{ HAS_4BYTE | WITHOUT(HAS_NARROW_DTR), DTR TWO_WIRES, 50, "1S-2S-2S", 50,
 		  0xbc, 0x12, 0 },
 	};
 
@@ -154,14 +170,14 @@ TEST(dtr_waits_for_data_to_check_it_by, HAS_DTR)
 	need_dtr();
 	chip = chip_new(DTR "fill=0");
 	LOGGED("1S-4D-4D reads wait for data: the chip is too blank");
-	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
+	STREQ(sysfs(chip, "macronix/read_mode"), part->opt_in ? "1S-1S-1S" : "1S-4S-4S");
 	OK(program(chip, part->size / 2, pattern(1, 256), 256));
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
 	OK(rebind(chip));
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4D-4D");
 }
 
-TEST(refused_qe_falls_back_to_two_wires, HAS_QUAD)
+TEST(refused_qe_falls_back_to_two_wires, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
 {
 	struct chip *chip = chip_new("status=0x80");
 
@@ -176,16 +192,17 @@ TEST(refused_qe_falls_back_to_two_wires, HAS_QUAD)
 	exercise(chip, 0);
 }
 
-TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG)
+TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
 {
+	unsigned int config = is(SMALL_F) ? 0x41 : 0x83;
 	struct chip *chip = chip_new(TWO_WIRES "status=0x80 clock_hz=100000000");
 
 	unbind(chip);
 	send_raw(chip, "finish");
-	send_write(chip, "01 data=8083");
+	send_write(chip, "01 data=80%02x", config);
 	knob(chip, "wp_low", 1);
 	OK(rebind(chip));
-	EQ(state(chip, "config"), 0x83);
+	EQ(state(chip, "config"), config);
 	exercise(chip, 0);
 	OK(system_sleep());
 	exercise(chip, 0);
@@ -194,9 +211,9 @@ TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG)
 }
 
 /* Under SRWD and a low WP#, nothing could bring changed dummy cycles back. */
-TEST(srwd_and_dummy_cycles_exclude_each_other, HAS_CONFIG)
+TEST(srwd_and_dummy_cycles_exclude_each_other, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
 {
-	const char *board = TWO_WIRES DC "bus.refuse_opcode=0x3c clock_hz=100000000";
+	const char *board = TWO_WIRES DC "bus.refuse_opcodes=3b,3c clock_hz=100000000";
 	struct chip *chip = chip_new("%s", board);
 
 	CHECK(state(chip, "config") >> 6);
@@ -211,7 +228,7 @@ TEST(a_clock_that_cannot_be_kept_is_reported, P25645G)
 	LOGGED("spi-max-frequency must not exceed 120000000 Hz");
 }
 
-TEST(drive_strength_in_ohms, HAS_CONFIG)
+TEST(drive_strength_in_ohms, HAS_OHMS)
 {
 	EACH(ohms, part->ohms) {
 		if (*ohms)

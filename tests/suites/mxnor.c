@@ -100,7 +100,7 @@ TEST(unprotect_keeps_the_rest_and_warns, HAS_SPB)
 	CHECK(!strchr(locks(chip), 's'));
 }
 
-TEST(one_time_commands_explain_then_act_once, HAS_SPB)
+TEST(one_time_commands_explain_then_act_once, HAS_LOCK_REGISTER)
 {
 	const char *const commands[] = {
 		"tb", "wpsel", is(HAS_PASSWORD) ? "solid-mode" : "freeze-forever --no-spbs",

@@ -52,9 +52,9 @@ TEST(bounds_and_partial_locks, HAS_OTP)
 
 	EQ(otp_lock(chip, 0, 256), -EINVAL);
 	EQ(otp_lock(chip, 256, 256), -EINVAL);
-	EQ(otp_lock(chip, 0, 1024), -EINVAL);
-	EQ(otp_write(chip, 512, "x", 1), -ENOSPC);
-	EQ(otp_read(chip, MTD_OTP_USER, 500, data, sizeof(data)), -ENODATA);
+	EQ(otp_lock(chip, 0, 2 * part->otp_size), -EINVAL);
+	EQ(otp_write(chip, part->otp_size, "x", 1), -ENOSPC);
+	EQ(otp_read(chip, MTD_OTP_USER, part->otp_size - 12, data, sizeof(data)), -ENODATA);
 }
 
 TEST(small_transfers, HAS_OTP)
@@ -105,7 +105,10 @@ TEST(failures_are_errors, HAS_OTP)
 TEST(factory_serial_number, HAS_OTP)
 {
 	struct chip *chip = chip_new(" ");
-	uint8_t serial[17];
+	/* Some datasheets only say in which row it is. */
+	unsigned int len = is(HAS_PROGRAM_IN_SUSPEND | HAS_3_VOLTS) ? 512 : 16;
+	unsigned int start = part->otp_size - 512;
+	uint8_t serial[513];
 
 	EQ(otp_read(chip, MTD_OTP_FACTORY, 0, serial, 1), -ENODATA);
 	CHECK(sh("ls /sys/bus/nvmem/devices | grep factory-otp"));
@@ -114,15 +117,16 @@ TEST(factory_serial_number, HAS_OTP)
 	chip = chip_new("security=1");
 	STREQ(sysfs(chip, "macronix/otp_lock"), "factory");
 	OK(sh("/usr/sbin/flash_otp_info -f %s", chip->dev));
-	HAS(output, "size = 16 bytes  [locked]");
-	OK(otp_read(chip, MTD_OTP_FACTORY, 0, serial, 16));
-	CHECK(!memcmp(serial, otp_cells(chip), 16));
-	EQ(otp_read(chip, MTD_OTP_FACTORY, 0, serial, 17), -ENODATA);
-	EQ(otp_write(chip, 100, "x", 1), -EROFS);
+	HAS(output, text("size = %u bytes  [locked]", len));
+	OK(otp_read(chip, MTD_OTP_FACTORY, 0, serial, len));
+	CHECK(!memcmp(serial, otp_cells(chip) + start, len));
+	EQ(otp_read(chip, MTD_OTP_FACTORY, 0, serial, len + 1), -ENODATA);
+	EQ(otp_write(chip, start + 100, "x", 1), -EROFS);
 
-	save("/tmp/area", otp_cells(chip), 512);
+	save("/tmp/area", otp_cells(chip), part->otp_size);
+	save("/tmp/serial", serial, len);
 	OK(sh("cmp area /sys/bus/nvmem/devices/*user-otp*/nvmem"));
-	OK(sh("head -c 16 area | cmp - /sys/bus/nvmem/devices/*factory-otp*/nvmem"));
+	OK(sh("cmp serial /sys/bus/nvmem/devices/*factory-otp*/nvmem"));
 }
 
 TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)

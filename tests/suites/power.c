@@ -3,7 +3,7 @@
 
 #include "test.h"
 
-#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcode=0x6c clock_hz=100000000 " \
+#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 " \
 			"+drive-strength-ohms=45 "
 
 static const char *modes(void)

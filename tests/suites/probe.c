@@ -53,7 +53,7 @@ TEST(probe_skips_writes_that_change_nothing, ALL)
 {
 	struct chip *chip = chip_new(" ");
 
-	EQ(state(chip, "register_writes"), is(HAS_QUAD));
+	EQ(state(chip, "register_writes"), is(HAS_QUAD | WITHOUT(HAS_FIXED_QE)));
 	clear(chip);
 	OK(rebind(chip));
 	EQ(state(chip, "register_writes"), 0);
@@ -72,7 +72,7 @@ TEST(sysfs_shows_the_state, ALL)
 	STREQ(sysfs(chip, "macronix/spb_freeze"), is(HAS_SPB) ? "none" : "");
 	STREQ(sysfs(chip, "macronix/spb_mode"), is(HAS_PASSWORD) ? "unselected" : "");
 	CHECK(put(text("/sys/bus/spi/devices/%s/macronix/protection", chip->spi), "individual"));
-	if (!is(HAS_SPB))
+	if (!is(HAS_LOCK_REGISTER))
 		return;
 
 	chip = chip_new("security=0x82 config=0x0b lock_register=%s",
@@ -120,7 +120,7 @@ TEST(field_4_boot_rom_reads_after_a_watchdog_reset, HAS_4BYTE)
 	static const char *const reads[] = {
 		"03 read=1 dummy=0", "0b read=1 dummy=8", "3b read=1 dummy=8", "bb read=1 dummy=4",
 	};
-	struct chip *chip = chip_new("clock_hz=120000000");
+	struct chip *chip = chip_new("clock_hz=%u000000", part->speed.top_mhz);
 
 	exercise(chip, part->size - 4 * K);
 	EACH(read, reads)

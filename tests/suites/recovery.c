@@ -20,17 +20,15 @@ static const struct {
 	unsigned int rules_out;
 	const char *commands, *logged;
 } states[STATES] = {
-	[DC] = { "dc", HAS_CONFIG, 0, "06; 01 data=40c3; finish", "dummy cycles" },
-	[PREAMBLE] = { "preamble", HAS_CONFIG, 0, "06; 01 data=4013; finish", "preamble" },
+	[DC] = { "dc", HAS_CONFIG, 0, NULL, "dummy cycles" },
+	[PREAMBLE] = { "preamble", HAS_DTR, 0, "06; 01 data=4013; finish", "preamble" },
 	[FOUR_BYTE] = { "4-byte", HAS_4BYTE, 0, "b7", "4-byte mode" },
 	[EAR] = { "ear", HAS_4BYTE, 0, "06; c5 data=01", "extended address 1" },
 	[WRAP] = { "wrap", HAS_QUAD, 0, NULL, "" },
 	[FAILED] = { "failed", HAS_FAIL_FLAGS, 0, "06; 20 addr=9000; finish", "fail flag" },
 	[QPI] = { "qpi", HAS_QPI, 0, "35", "QPI mode" },
-	[ERASE_SUSPENDED] = { "erase-suspended", HAS_SUSPEND, 0, "06; 21 addr=3000; b0",
-			      "suspended" },
-	[PROGRAM_SUSPENDED] = { "program-suspended", HAS_SUSPEND, SUSPENDED,
-				"06; 12 data=00 addr=3000; b0", "suspended" },
+	[ERASE_SUSPENDED] = { "erase-suspended", HAS_SUSPEND, 0, NULL, "suspended" },
+	[PROGRAM_SUSPENDED] = { "program-suspended", HAS_SUSPEND, SUSPENDED, NULL, "suspended" },
 	[OTP] = { "otp", HAS_OTP, 0, "b1", "" },
 	[ENABLED] = { "wel", ALL, 0, "06", "" },
 	[BUSY] = { "busy", ALL, SUSPENDED, NULL, "" },
@@ -44,6 +42,10 @@ static const struct {
 
 static bool possible(unsigned int set)
 {
+	/* The 4 and 8 MiB parts take no write enable while a program is suspended. */
+	if (set & B(PROGRAM_SUSPENDED) && set & B(ENABLED) && is(WITHOUT(HAS_QPI)))
+		return false;
+
 	for (int s = 0; s < STATES; s++)
 		if (set & B(s) && (!is(states[s].parts) || set & ~B(s) & states[s].rules_out))
 			return false;
@@ -68,6 +70,14 @@ static void leave_in(struct chip *chip, unsigned int set)
 		     s == PROGRAM_SUSPENDED || (s == BUSY && set & B(OTP)) ? 200000 : 100);
 		if (s == WRAP)
 			send_raw(chip, "%s data=00", is(HAS_QPI) ? "c0" : "77");
+		else if (s == DC)
+			send_raw(chip, "06; 01 data=40%02x; finish",
+				 (part->dc_mask & (is(HAS_3_VOLTS) ? 0xc0 : 0x80)) |
+				 (part->strength_mask & 3));
+		else if (s == ERASE_SUSPENDED)
+			send_raw(chip, "06; %s addr=3000; b0", is(HAS_4BYTE) ? "21" : "20");
+		else if (s == PROGRAM_SUSPENDED)
+			send_raw(chip, "06; %s data=00 addr=3000; b0", is(HAS_4BYTE) ? "12" : "02");
 		else if (s == BUSY && set & B(OTP))
 			send_raw(chip, "06; 02 data=ff");
 		else if (s == BUSY)

@@ -142,6 +142,7 @@ TEST(module_parameter, ONCE)
 	use_driver("ours");
 	EQ(mode_of(path), 0644);
 	STREQ(get("%s", path), "N");
+	STREQ(get(PARTS_PARAMETER), DEFAULT_PARTS);
 	chip = chip_new(" ");
 	EQ(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB), -EACCES);
 	OK(put(path, "Y"));

@@ -14,7 +14,7 @@ static void board(const char *spec)
 {
 	start = part->size - M;
 	sector = part->size - 72 * K;
-	chip = chip_new("+sector-unlock %s", spec);
+	chip = chip_new("%s %s", part->stock_locks ? "" : "+sector-unlock", spec);
 	OK(lock(chip, start, M));
 	OK(unlock(chip, sector, 4 * K));
 }

@@ -3,8 +3,6 @@
 
 #include "test.h"
 
-#define PARTS		"/sys/module/spi_nor/parameters/macronix_parts"
-#define ALL_FIVE	"mx25l512e,mx25l25835e,kh25l25645g,mx25l51245g,mx66l1g45g"
 #define ONE_WIRE	"tx_wires=1 rx_wires=1 "
 
 static bool is_ours(struct chip *chip)
@@ -32,17 +30,15 @@ TEST(the_parameter_lists_the_parts, ALL)
 		bool ours;
 	} lists[] = {
 		{ "none", false }, { "mx25l5,mx25l51245gx", false }, { "all", true },
-		{ strdup(text("other, %s\n", part->name)), true }, { ALL_FIVE, true },
+		{ strdup(text("other, %s\n", part->name)), true }, { DEFAULT_PARTS, !part->opt_in },
 	};
 
-	STREQ(get(PARTS), ALL_FIVE);
 	EACH(l, lists) {
 		struct chip *chip;
 
 		context("%s", l->list);
-		OK(put(PARTS, l->list));
+		take_parts(l->list);
 		chip = chip_new(ONE_WIRE);
-		OK(put(PARTS, ALL_FIVE));
 		EQ(is_ours(chip), l->ours);
 		chip->may_violate = !l->ours;
 		if (!l->ours)
@@ -173,7 +169,7 @@ TEST(a_garbled_mode_is_dropped, P512E)
 	exercise(chip, 0);
 }
 
-TEST(a_garbled_mode_is_not_used_in_erase_suspend, HAS_4BYTE_IN_SUSPEND)
+TEST(a_garbled_mode_is_not_used_in_erase_suspend, HAS_4BYTE_IN_SUSPEND | HAS_DTR)
 {
 	for (int fill = 0; fill <= 1; fill++) {
 		struct chip *chip = chip_new("bus.garbles_dual=1 tx_wires=1 fill=%d", fill);

@@ -33,7 +33,7 @@ static void step(struct worker *w)
 
 	switch (next(&w->seed, 8)) {
 	case 0:
-		w->locked[block] = !next(&w->seed, 3);
+		w->locked[block] = !next(&w->seed, 3) && is(HAS_WPSEL);
 		OK((w->locked[block] ? lock : unlock)(w->chip, w->base + at, 64 * K));
 		break;
 	case 1:
@@ -185,7 +185,7 @@ TEST(both_dies, HAS_TWO_DIES)
 
 TEST(with_erase_suspend, HAS_SUSPEND | ONE_PER_VARIANT)
 {
-	mix("security=0x80 bus.direct_mapping=1 bus.address_wires=1", 1);
+	mix(text("security=%d bus.direct_mapping=1 bus.address_wires=1", is(HAS_WPSEL) << 7), 1);
 }
 
 TEST(with_idle_power_down, P1G45G)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Other chips with our IDs, and other makers' chips, are left to the stock driver. */
+/*
+ * Other chips with our IDs, and other makers' chips, are left to the stock driver,
+ * even with macronix_parts=all.
+ */
 
 #include "test.h"
 
@@ -29,6 +32,8 @@ static char *behaviour(const char *driver, const char *spec)
 	uint8_t data[64];
 
 	use_driver(driver);
+	if (*driver == 'o')
+		take_parts("all");
 	chip = chip_new("%s", spec);
 	chip->may_violate = true;
 	chip->one_time = -1;
@@ -74,7 +79,7 @@ static void published(const char *twin, const char *model)
 
 TEST(mx25l12833f, ONCE)
 {
-	published("mx25l12833f", "mx25l25835e");
+	published("mx25l12833f", "mx25l12835f");
 }
 
 TEST(mx25l25635e, ONCE)
@@ -90,6 +95,11 @@ TEST(mx25l25635f, ONCE)
 TEST(mx66l51235f, ONCE)
 {
 	published("mx66l51235f", "mx25l51245g");
+}
+
+TEST(mx25l12805d, ONCE)
+{
+	same_as_stock("part=mx25l12835f sfdp=ff");
 }
 
 TEST(without_sfdp, WITHOUT(HAS_4BYTE))

@@ -19,7 +19,7 @@ TEST(units_are_sectors_at_the_ends_and_blocks_between, HAS_WPSEL)
 		uint32_t addr, len, units;
 	} ranges[] = {
 		{ 4 * K, 4 * K, 1 }, { 0, 64 * K, 16 }, { 60 * K, 68 * K, 2 },
-		{ 15 * M, 192 * K, 3 },
+		{ part->size / 2 - M, 192 * K, 3 },
 		{ part->size - 128 * K, 68 * K, 2 }, { part->size - 4 * K, 4 * K, 1 },
 	};
 	struct chip *chip = chip_new("security=0x80");

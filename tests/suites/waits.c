@@ -153,6 +153,8 @@ TEST(long_waits_can_be_killed_and_are_no_hung_tasks, HAS_MEGABYTES | ONE_PER_FAM
 	pid_t eraser;
 
 	victim = chip_new(" ");
+	/* The chip erase must outlast all the waiters. */
+	knob(victim, "time_percent", part->size < 16 * M ? 300 : 100);
 	OK(put(HUNG_TASK_SECONDS, "2"));
 	eraser = start_job(erase_all, 1);
 	EACH(waiter, waiters)
@@ -232,14 +234,14 @@ TEST(state_can_be_seen_during_a_long_erase, HAS_MEGABYTES)
 	erase_start(&eraser, chip, 0, M);
 	STREQ(sysfs(chip, "macronix/otp_lock"), "user");
 	OK(sh("mxnor info %s", chip->dev));
-	HAS(output, "protection    individual\n");
+	HAS(output, is(HAS_WPSEL) ? "protection    individual\n" : "protection    block\n");
 	CHECK(!eraser.done);
 	OK(erase_finish(&eraser));
 }
 
 static void *protect_much(void *chip)
 {
-	OK(set_spb(chip, M, 8 * M));
+	OK(set_spb(chip, M, 6 * M));
 
 	return NULL;
 }
@@ -255,7 +257,7 @@ TEST(a_long_protect_lets_reads_and_looks_in, HAS_SPB)
 		usleep(500);
 	CHECK(reads_true(chip, 0, 4 * K));
 	OK(request(chip, MXNOR_GET_INFO, &info));
-	EQ(lock_at(chip, 9 * M - 1), '.');
+	EQ(lock_at(chip, 7 * M - 1), '.');
 	OK(pthread_join(thread, NULL));
 }
 

@@ -95,16 +95,17 @@ static void need_yes(const struct options *options)
 void cmd_fast_boot_set(struct chip *chip, const struct options *options)
 {
 	struct mxnor_value now, wanted = { 0 };
-	uint32_t address, clocks = 13;
+	uint32_t address, least = shortest_fast_boot(chip), clocks = least + MXNOR_FAST_BOOT_DELAY;
 
 	if (!parse_number(options->args[0], &address) || address % 16 ||
 	    address >= chip->window.length)
 		fail(EXIT_USAGE, "the address must be a multiple of 16 within %s", chip->device);
 	if (options->n_args > 1 &&
-	    (!parse_number(options->args[1], &clocks) || clocks < 7 || clocks > 13 ||
-	     !(clocks % 2)))
-		fail(EXIT_USAGE, "the delay must be 7, 9, 11 or 13 clocks");
-	wanted.value = (chip->window.offset + address) | MXNOR_FAST_BOOT_RESERVED | (clocks - 7);
+	    (!parse_number(options->args[1], &clocks) || (clocks - least) & ~MXNOR_FAST_BOOT_DELAY))
+		fail(EXIT_USAGE, "the delay must be %u, %u, %u or %u clocks", least, least + 2,
+		     least + 4, least + 6);
+	wanted.value = (chip->window.offset + address) | MXNOR_FAST_BOOT_RESERVED |
+		       (clocks - least);
 
 	chip_ioctl(chip, MXNOR_GET_FAST_BOOT, &now);
 	if (now.value != wanted.value) {
@@ -128,6 +129,7 @@ void cmd_factory_mode(struct chip *chip, const struct options *options)
 		puts("Factory mode programs and erases faster, within these limits:\n"
 		     "  - MX25L51245G and MX66L1G45G: only the -08G order codes have it. The\n"
 		     "    driver cannot tell them from -10G, so check the marking.\n"
+		     "    The same goes for MX25L12845G.\n"
 		     "  - 20 to 45 degrees C, and a supply of 3.0 to 3.6 V.\n"
 		     "  - At most 50 program and erase cycles.\n"
 		     "  - No suspend: reads wait for each erase command.");

@@ -16,16 +16,27 @@
 #define SYSLOG_READ_ALL		3
 #define SYSLOG_SIZE_BUFFER	10
 
-/* The other name that the part @name is sold under, or NULL. */
-const char *part_alias(const char *name)
+static const struct mx_part *part_named(const char *name)
 {
 	unsigned int i;
 
 	for (i = 0; i < mx_n_parts; i++)
 		if (!strcmp(name, mx_parts[i].name))
-			return mx_parts[i].alias;
+			return &mx_parts[i];
 
 	return NULL;
+}
+
+/* The other name that the part @name is sold under, or NULL. */
+const char *part_alias(const char *name)
+{
+	return part_named(name) ? part_named(name)->alias : NULL;
+}
+
+/* The shortest delay of its fast boot; 0 if this program does not know it. */
+unsigned int part_fast_boot_clocks(const char *name)
+{
+	return part_named(name) ? part_named(name)->family->fast_boot_clocks : 0;
 }
 
 static void print_line(const char *key, const char *value)
@@ -93,6 +104,20 @@ static void print_differences(const struct mx_part *part, const __le32 *sfdp)
 	}
 }
 
+/* All that have the tables of @nearest. */
+static void print_names(const struct mx_part *nearest)
+{
+	const struct mx_part *part;
+
+	printf("%-12s %s", "nearest", nearest->name);
+	if (nearest->alias)
+		printf(" or %s", nearest->alias);
+	mx_for_each_candidate(part, nearest->id)
+		if (part != nearest && part->sfdp == nearest->sfdp && !part->stand_in)
+			printf(" or %s", part->name);
+	putchar('\n');
+}
+
 /* @sfdp is NULL if there is none to go by. */
 static void print_nearest(const u8 *id, const __le32 *sfdp)
 {
@@ -106,8 +131,7 @@ static void print_nearest(const u8 *id, const __le32 *sfdp)
 		return;
 	}
 
-	printf("%-12s %s%s%s\n", "nearest", part->name, part->alias ? " or " : "",
-	       part->alias ? part->alias : "");
+	print_names(part);
 	if (memcmp(id, part->id, MX_ID_LEN))
 		printf("%-12s in its ID: %02x%02x%02x, not %02x%02x%02x\n", "differs",
 		       id[0], id[1], id[2], part->id[0], part->id[1], part->id[2]);

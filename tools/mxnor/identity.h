@@ -3,6 +3,7 @@
 #define MXNOR_IDENTITY_H
 
 const char *part_alias(const char *name);
+unsigned int part_fast_boot_clocks(const char *name);
 void print_identity(const char *dir);
 
 #endif

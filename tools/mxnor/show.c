@@ -136,6 +136,17 @@ void cmd_map(struct chip *chip, const struct options *options)
 	fputs(options->json ? "\n]\n" : "", stdout);
 }
 
+uint32_t shortest_fast_boot(const struct chip *chip)
+{
+	uint32_t clocks = part_fast_boot_clocks(chip->info.part);
+
+	if (!clocks)
+		fail(EXIT_UNSUPPORTED, "this mxnor is too old to know the fast boot of %s",
+		     chip->info.part);
+
+	return clocks;
+}
+
 void cmd_fast_boot(struct chip *chip, const struct options *options)
 {
 	struct mxnor_value reg;
@@ -145,7 +156,7 @@ void cmd_fast_boot(struct chip *chip, const struct options *options)
 	chip_ioctl(chip, MXNOR_GET_FAST_BOOT, &reg);
 	on = !(reg.value & MXNOR_FAST_BOOT_OFF);
 	address = reg.value & MXNOR_FAST_BOOT_ADDRESS;
-	clocks = 7 + (reg.value & MXNOR_FAST_BOOT_DELAY);
+	clocks = shortest_fast_boot(chip) + (reg.value & MXNOR_FAST_BOOT_DELAY);
 
 	if (options->json)
 		printf("{\"register\": %u, \"enabled\": %s, \"address\": %u, \"clocks\": %u}\n",

@@ -126,6 +126,7 @@ void print_spbs(FILE *out, const struct chip *chip, const char *prefix);
 /* show.c */
 void cmd_info(struct chip *chip, const struct options *options);
 void cmd_map(struct chip *chip, const struct options *options);
+uint32_t shortest_fast_boot(const struct chip *chip);
 void cmd_fast_boot(struct chip *chip, const struct options *options);
 
 /* diagnose.c */

@@ -140,7 +140,7 @@ struct mxnor_seal {
 
 /* The fast boot register. Bit 3 must be written as 1. */
 #define MXNOR_FAST_BOOT_OFF		0x00000001
-#define MXNOR_FAST_BOOT_DELAY		0x00000006	/* 7, 9, 11 or 13 clocks */
+#define MXNOR_FAST_BOOT_DELAY		0x00000006	/* clocks beyond 7; MX25L12835F: 6 */
 #define MXNOR_FAST_BOOT_RESERVED	0x00000008
 #define MXNOR_FAST_BOOT_ADDRESS		0xfffffff0
 

@@ -11,8 +11,10 @@ maintainers:
 
 description:
   Optional properties of a "jedec,spi-nor" node whose chip is an MX25L512E,
-  MX25L25835E, KH25L25645G, MX25L51245G or MX66L1G45G. They have no effect on
-  any other chip, and none of them causes a one-time write.
+  MX25L25835E, KH25L25645G, MX25L51245G or MX66L1G45G; or an MX25L3273F,
+  MX25L6433F, MX25L6436F, MX25L12835F, MX25L12845G or MX25U25635F that the
+  node's compatible names. They have no effect on any other chip, and
+  none of them causes a one-time write.
 
 select: false
 
@@ -40,8 +42,8 @@ properties:
   macronix,drive-strength-ohms:
     enum: [15, 20, 30, 45, 60, 90]
     description:
-      Output impedance. KH25L25645G lacks 20 and 60, and the two smallest parts
-      have no such setting.
+      Output impedance. KH25L25645G and MX25L12845G lack 20 and 60. MX25L25835E
+      and the parts of 8 MiB or less have no such setting.
 
   macronix,generic-driver:
     type: boolean

@@ -147,6 +147,8 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
 	mx->chip.opened = mx->chip.guarded + sector_words;
 	mx->chip.was_locked = mx->chip.opened + sector_words;
 	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
+	if (part->family->unit_address_unsure)
+		mx->chip.unit_address = MX_ADDRESS_UNTESTED;
 	mx->chip.killable_ms = MX_KILLABLE_MS;
 	mx->chip.busy_is_ones = true;
 	mutex_init(&mx->chip.bus);
@@ -245,7 +247,9 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	ret = mx_identify(nor, id, &part);
 	if (ret)
 		return ERR_PTR(ret);
-	if (!part || !mx_may_take_part(nor, part))
+	if (part)
+		part = mx_choose_part(nor, part);
+	if (!part)
 		return info;
 
 	mx = mx_alloc(nor, part);

@@ -156,6 +156,18 @@ struct mx_otp_mode {
 };
 
 /**
+ * enum mx_unit_address - how the commands with four address bytes for a unit take them
+ * @MX_ADDRESS_FOUR_BYTES: as one number
+ * @MX_ADDRESS_PADDED: as three, and a dummy byte
+ * @MX_ADDRESS_UNTESTED: the datasheet allows both, and the chip has not shown it yet
+ */
+enum mx_unit_address {
+	MX_ADDRESS_FOUR_BYTES,
+	MX_ADDRESS_PADDED,
+	MX_ADDRESS_UNTESTED,
+};
+
+/**
  * struct mx_chip - one chip
  * @plan: how it is driven
  * @log_limit: rate limit of the messages about faults
@@ -181,6 +193,7 @@ struct mx_otp_mode {
  * @busy_is_ones: all lasting status bits may be set, so that busy reads as FFh
  * @fast_boot: the first command after a reset would return boot data
  * @wpsel: it uses individual locks instead of BP
+ * @unit_address: how it wants those addressed
  * @bottom: TB is set
  * @factory_mode: programs and erases run in factory mode
  * @map: a direct mapping that has replaced the core's, or NULL
@@ -214,6 +227,7 @@ struct mx_chip {
 	bool busy_is_ones;
 	bool fast_boot;
 	bool wpsel;
+	enum mx_unit_address unit_address;
 	bool bottom;
 	bool factory_mode;
 	struct spi_mem_dirmap_desc *map;

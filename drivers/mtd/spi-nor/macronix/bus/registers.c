@@ -93,8 +93,8 @@ int mx_read_config(struct mx_chip *chip, u8 *config)
 	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, config);
 	if (ret)
 		return ret;
-	/* The chip is never in 4-byte mode under us, so this is no true reading. */
-	if (*config & mx_fields(chip)->four_byte)
+	/* The chip is never in 4-byte mode under us. Parts without that have a reserved bit. */
+	if (*config & mx_fields(chip)->four_byte || *config == 0xff)
 		return mx_fail(chip, -EIO, "implausible configuration register %02Xh\n", *config);
 
 	return 0;
@@ -240,7 +240,7 @@ int mx_update_regs(struct mx_chip *chip, struct mx_regs mask, struct mx_regs bit
 		return ret;
 	if (mx_regs_equal(now, new))
 		return 0;
-	if (mx_regs_equal(now, old) && old.status & SR_SRWD)
+	if (mx_regs_equal(now, old) && old.status & mx_fields(chip)->srwd)
 		return mx_refuse(chip, -EROFS, "status register is locked by SRWD and WP#\n");
 
 	return mx_fail(chip, -EIO, "status and configuration read %04Xh, not %04Xh\n",

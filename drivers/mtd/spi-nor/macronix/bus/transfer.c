@@ -103,6 +103,9 @@ static int mx_planned_transfer(struct mx_chip *chip, enum mx_cmd cmd, u32 addr,
 	if (WARN_ON_ONCE(!command))
 		return -EOPNOTSUPP;
 
+	if (command->addr_nbytes == 4 && chip->unit_address == MX_ADDRESS_PADDED)
+		addr <<= 8;
+
 	ret = mx_transfer(plan->nor, plan->part, command, addr, out, in);
 	if (!ret)
 		return 0;

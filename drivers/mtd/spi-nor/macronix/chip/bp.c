@@ -10,22 +10,6 @@
 
 #include "chip.h"
 
-static struct mx_range mx_level(const struct mx_chip *chip, unsigned int level)
-{
-	return mx_bp_level(chip->plan.part, chip->bottom, level);
-}
-
-/* The highest level that leaves all of @range open. */
-static unsigned int mx_level_short_of(const struct mx_chip *chip, struct mx_range range)
-{
-	unsigned int level = 0;
-
-	while (!mx_overlap(range, mx_level(chip, level + 1)))
-		level++;
-
-	return level;
-}
-
 static int mx_read_level(struct mx_chip *chip, unsigned int *level)
 {
 	u8 status = 0;
@@ -44,17 +28,28 @@ static int mx_write_level(struct mx_chip *chip, unsigned int level)
 	return mx_update_regs(chip, mask, bits);
 }
 
-/* What the BP bits protect, or will again once they are raised. */
+/* The level that the BP bits are at, or will be again once they are raised. */
+static int mx_get_level(struct mx_chip *chip, unsigned int *level)
+{
+	int ret = mx_read_level(chip, level);
+
+	if (chip->bp_owed)
+		*level = chip->bp_owed;
+
+	return ret;
+}
+
+/* What that level protects. */
 int mx_bp_get(struct mx_chip *chip, struct mx_range *locked)
 {
 	unsigned int level;
 	int ret;
 
-	ret = mx_read_level(chip, &level);
+	ret = mx_get_level(chip, &level);
 	if (ret)
 		return ret;
 
-	*locked = mx_level(chip, chip->bp_owed ? chip->bp_owed : level);
+	*locked = mx_level(chip, level);
 
 	return 0;
 }
@@ -94,7 +89,7 @@ int mx_bp_lower(struct mx_chip *chip, struct mx_range range)
 	if (!chip->bp_owed)
 		WRITE_ONCE(chip->bp_owed, level);
 
-	return mx_write_level(chip, mx_level_short_of(chip, range));
+	return mx_write_level(chip, mx_level_short_of(chip, mx_level(chip, level), range));
 }
 
 static int mx_settle_on(struct mx_chip *chip, unsigned int level)
@@ -115,21 +110,21 @@ int mx_bp_raise(struct mx_chip *chip)
 	return chip->bp_owed ? mx_settle_on(chip, chip->bp_owed) : 0;
 }
 
-/* What the level that covers @outer protects beyond the one that covers @inner. */
-static struct mx_range mx_bp_beyond(const struct mx_chip *chip, struct mx_range outer,
-				    struct mx_range inner)
+/*
+ * May a lock of @range, which is no level by itself, protect @added and so make one?
+ * Merging could leave a range that the matching unlock cannot open again, so it is only
+ * done to undo an unlock, or where the stock driver does it.
+ */
+static bool mx_may_add(const struct mx_chip *chip, struct mx_range range, struct mx_range added)
 {
-	return (struct mx_range){ chip->bottom ? inner.len : outer.start, outer.len - inner.len };
+	return mx_within(added, range) &&
+	       (mx_sectors_all(chip->was_locked, added) || mx_family(chip)->stock_locks);
 }
 
-/*
- * The request must be a level by itself, or undo an unlock. Adding it to any other
- * earlier lock could leave a range that the matching unlock cannot open again.
- */
 static int mx_bp_lock(struct mx_chip *chip, struct mx_range range, struct mx_range locked)
 {
-	struct mx_range above, added;
-	unsigned int level = 1;
+	unsigned int level = mx_level_around(chip, range, locked);
+	struct mx_range above = mx_level(chip, level);
 
 	/* If the bits do not go up now, they will later, and the driver guards meanwhile. */
 	if (mx_within(range, locked)) {
@@ -137,16 +132,10 @@ static int mx_bp_lock(struct mx_chip *chip, struct mx_range range, struct mx_ran
 		return mx_bp_raise(chip);
 	}
 
-	while (!mx_within(range, mx_level(chip, level)))
-		level++;
-
-	above = mx_level(chip, level);
-	added = mx_bp_beyond(chip, above, locked);
-	if (above.len == range.len ||
-	    (mx_within(added, range) && mx_sectors_all(chip->was_locked, added)))
+	if (above.len == range.len || mx_may_add(chip, range, mx_without(above, locked)))
 		return mx_settle_on(chip, level);
 
-	return mx_refuse_inexact(chip, range, true, mx_level(chip, level - 1), above);
+	return mx_refuse_inexact(chip, range, true, mx_level_below(chip, above), above);
 }
 
 /* Lowering the bits at once shows whether the chip allows that. */
@@ -169,32 +158,37 @@ static int mx_bp_open_sectors(struct mx_chip *chip, struct mx_range range)
 /* What stays of @locked must be a level, unless the board lets the driver guard it. */
 static int mx_bp_unlock(struct mx_chip *chip, struct mx_range range, struct mx_range locked)
 {
-	unsigned int level;
-	struct mx_range more;
+	unsigned int level = mx_level_short_of(chip, locked, range);
+	struct mx_range kept = mx_level(chip, level), taken = mx_without(locked, kept);
 
 	if (!mx_overlap(range, locked))
 		return 0;
-
-	level = mx_level_short_of(chip, range);
-	more = mx_bp_beyond(chip, locked, mx_level(chip, level));
-	if (mx_within(more, range))
+	if (mx_within(taken, range))
 		return mx_settle_on(chip, level);
 
 	if (chip->plan.board.sector_unlock)
 		return mx_bp_open_sectors(chip, mx_common(range, locked));
 
 	return mx_refuse_inexact(chip, range, false,
-				 mx_bp_beyond(chip, locked, mx_level(chip, level + 1)), more);
+				 mx_without(locked, mx_level_above(chip, kept)), taken);
 }
 
 int mx_bp_set(struct mx_chip *chip, struct mx_range range, bool lock)
 {
 	struct mx_range locked;
+	unsigned int level;
 	int ret;
 
-	ret = mx_bp_get(chip, &locked);
+	ret = mx_get_level(chip, &level);
 	if (ret)
 		return ret;
+
+	if (!lock && !mx_level_is_sure(chip, level) && range.len != chip->plan.part->size)
+		return mx_refuse(chip, -EINVAL,
+				 "BP level %u depends on the part: name it, or unlock the whole chip\n",
+				 level);
+
+	locked = mx_level(chip, level);
 	if (!lock)
 		return mx_bp_unlock(chip, range, locked);
 
@@ -240,8 +234,8 @@ int mx_set_tb(struct mx_chip *chip)
 
 int mx_set_srwd(struct mx_chip *chip, bool on)
 {
-	struct mx_regs mask = { .status = SR_SRWD };
-	struct mx_regs bits = { .status = on ? SR_SRWD : 0 };
+	struct mx_regs mask = { .status = mx_fields(chip)->srwd };
+	struct mx_regs bits = { .status = on ? mask.status : 0 };
 
 	/* A low WP# would keep us from restoring them, for a boot ROM or after sleep. */
 	if (on && chip->plan.reads.dc && !chip->modes.status)

@@ -234,7 +234,17 @@ int mx_start_erase(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr)
 /* The erase of @block has just ended with @status. The caller does any @read_back. */
 int mx_check_erase(struct mx_chip *chip, u8 status, struct mx_range block, bool *read_back)
 {
+	int ret;
+
 	mx_note_time(chip, &chip->health.erase, block.start, chip->job.time.typ_us);
 
-	return mx_check_change(chip, status, MX_SCUR_E_FAIL, block.start, read_back);
+	ret = mx_check_change(chip, status, MX_SCUR_E_FAIL, block.start, read_back);
+	if (ret)
+		return ret;
+
+	/* WP# is the one protection that the driver cannot see beforehand. */
+	if (mx_family(chip)->quiet_erase_refusal && chip->wpsel && !(status & mx_fields(chip)->qe))
+		*read_back = true;
+
+	return 0;
 }

@@ -63,6 +63,15 @@ int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool lock,
 		      struct mx_range less, struct mx_range more);
 int mx_refuse_unaligned(struct mx_chip *chip, struct mx_range range, bool lock);
 
+/* levels.c */
+struct mx_range mx_level(const struct mx_chip *chip, unsigned int level);
+bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level);
+unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range a, struct mx_range b);
+unsigned int mx_level_short_of(const struct mx_chip *chip, struct mx_range outer,
+			       struct mx_range open);
+struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range);
+struct mx_range mx_level_above(const struct mx_chip *chip, struct mx_range range);
+
 /* bp.c */
 int mx_bp_get(struct mx_chip *chip, struct mx_range *locked);
 int mx_bp_find(struct mx_chip *chip, struct mx_range range, bool wanted, bool *found);
@@ -88,6 +97,9 @@ int mx_enter_solid_mode(struct mx_chip *chip);
 int mx_freeze_forever(struct mx_chip *chip);
 int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
 int mx_thaw(struct mx_chip *chip, const u8 *password);
+
+/* unit-address.c */
+int mx_learn_unit_address(struct mx_chip *chip);
 
 /* dpb.c */
 bool mx_should_be_open(const struct mx_chip *chip, u32 addr);

@@ -14,18 +14,6 @@
 /* The same with each remedy tried twice. */
 #define MX_HIDDEN_SFDP_TRIES	5
 
-/* The features that any of our parts with @id has. */
-static u32 mx_possible_features(const u8 *id)
-{
-	const struct mx_part *part;
-	u32 features = 0;
-
-	mx_for_each_candidate(part, id)
-		features |= part->family->features;
-
-	return features;
-}
-
 /* A chip with a suspended program or erase does not change its address mode. */
 static void mx_blind_finish_suspended(struct spi_nor *nor)
 {
@@ -92,6 +80,7 @@ static void mx_log_stranger(struct spi_nor *nor, const u8 *id, const __le32 *sfd
 int mx_identify(struct spi_nor *nor, const u8 *id, const struct mx_part **part)
 {
 	const __le32 *sfdp = (const __le32 *)nor->bouncebuf;
+	u32 features = mx_wanted_features(nor, id);
 	unsigned int len = mx_fingerprint_len(id);
 	unsigned int failed = 0, hidden = 0;
 	const char *left = NULL;
@@ -105,7 +94,7 @@ int mx_identify(struct spi_nor *nor, const u8 *id, const struct mx_part **part)
 		ret = mx_blind_read_sfdp(nor, len);
 		if (!ret && le32_to_cpu(sfdp[0]) != MX_SFDP_SIGNATURE) {
 			if (++hidden < MX_HIDDEN_SFDP_TRIES)
-				left = mx_uncover_sfdp(nor, mx_possible_features(id), hidden - 1);
+				left = mx_uncover_sfdp(nor, features, hidden - 1);
 			continue;
 		}
 

@@ -57,7 +57,8 @@ int mx_watch_modes(struct mx_chip *chip)
 	ret = mx_receive(chip, MX_CMD_READ_CONFIG, 0, &config);
 	if (ret)
 		return ret;
-	if (!((config ^ modes->config) & (mask | fields->four_byte)) && config)
+	if (!((config ^ modes->config) & (mask | fields->four_byte)) &&
+	    !mx_looks_undriven(&config, sizeof(config)))
 		return 0;
 
 	ret = mx_read_config(chip, &config);

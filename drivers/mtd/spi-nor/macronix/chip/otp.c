@@ -209,7 +209,8 @@ int mx_otp_lock(struct mx_chip *chip, const struct mx_otp_region *region)
 	if (security & region->locked_by)
 		return 0;
 	if (!(region->locked_by & MX_SCUR_USER_LOCK))
-		return -EOPNOTSUPP;
+		return mx_refuse(chip, -EOPNOTSUPP, "only the factory can lock OTP from %#x\n",
+				 region->range.start);
 
 	ret = mx_modify(chip, MX_CMD_LOCK_OTP, 0, NULL);
 	if (ret)

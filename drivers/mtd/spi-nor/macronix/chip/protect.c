@@ -119,7 +119,7 @@ int mx_read_state(struct mx_chip *chip, u32 *state)
 		*state |= MXNOR_STATE_TB;
 	if (chip->factory_mode)
 		*state |= MXNOR_STATE_FACTORY_MODE;
-	if (status & SR_SRWD)
+	if (status & mx_fields(chip)->srwd)
 		*state |= MXNOR_STATE_SRWD;
 	if (status & mx_fields(chip)->qe)
 		*state |= MXNOR_STATE_QE;
@@ -170,13 +170,17 @@ int mx_set_wpsel(struct mx_chip *chip)
 	}
 	chip->wpsel = true;
 
+	ret = mx_learn_unit_address(chip);
+	if (ret)
+		return ret;
+
 	if (locked.len) {
 		ret = mx_guard_set(chip, all, true);
 		if (ret)
 			return ret;
 	}
 
-	open = (struct mx_range){ chip->bottom ? locked.len : 0, all.len - locked.len };
+	open = mx_without(all, locked);
 	if (!open.len)
 		return 0;
 

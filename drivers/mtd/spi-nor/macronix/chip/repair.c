@@ -82,7 +82,10 @@ static int mx_repair_config(struct mx_chip *chip)
 	u8 config;
 	int ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, &config);
+	if (fields->four_byte)
+		ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, &config);
+	else
+		ret = mx_read_config(chip, &config);
 	if (ret)
 		return ret;
 
@@ -134,7 +137,8 @@ int mx_take_back(struct mx_chip *chip)
 	/* Most parts drop a flag at the next success, before we look. */
 	if (security & (MX_SCUR_P_FAIL | MX_SCUR_E_FAIL))
 		dev_info(mx_dev(chip), "found with a fail flag set\n");
-	chip->wpsel = security & MX_SCUR_WPSEL;
+	/* On a part without WPSEL, that bit is reserved and may read as anything. */
+	chip->wpsel = mx_family(chip)->features & MX_HAS_WPSEL && security & MX_SCUR_WPSEL;
 
 	return mx_repair_state(chip);
 }
@@ -241,6 +245,13 @@ int mx_repair(struct mx_chip *chip)
 	ret = mx_repair_for_reads(chip);
 	if (ret)
 		return ret;
+	/* WPSEL may have been set by a request that then failed, or by another master. */
+	if (chip->wpsel) {
+		ret = mx_learn_unit_address(chip);
+		if (ret)
+			return ret;
+	}
+
 	ret = mx_watch_for_reset(chip);
 	if (ret)
 		return ret;

@@ -64,7 +64,7 @@ static int mx_check_write_enable(struct mx_chip *chip)
 /* Learn the settings that a reset would undo, or that would outlast one. */
 static int mx_learn_settings(struct mx_chip *chip)
 {
-	u32 unit_locks = mx_family(chip)->features & (MX_HAS_WPSEL | MX_HAS_SPB);
+	u32 unit_locks = mx_family(chip)->features & (MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG);
 	u32 fast_boot;
 	int ret;
 
@@ -77,6 +77,10 @@ static int mx_learn_settings(struct mx_chip *chip)
 		return 0;
 	if (!mx_has(chip, unit_locks))
 		return mx_fail(chip, -EOPNOTSUPP, "the controller cannot reach the unit locks\n");
+
+	ret = mx_learn_unit_address(chip);
+	if (ret)
+		return ret;
 
 	return mx_reset_would_thaw(chip, &chip->keep_frozen);
 }
@@ -157,7 +161,7 @@ static int mx_set_modes(struct mx_chip *chip, struct mx_regs found)
 	if (!quad) {
 		plan->modes &= ~MX_QUAD_MODES;
 		/* Unless QE disarms WP#, SRWD could keep us from restoring the dummy cycles. */
-		if ((found.status & (SR_SRWD | fields->qe)) == SR_SRWD &&
+		if (found.status & fields->srwd && !(found.status & fields->qe) &&
 		    plan->dc_settings & BIT(0))
 			plan->dc_settings = BIT(0);
 

@@ -38,7 +38,7 @@ int mx_read_spb_state(struct mx_chip *chip, u32 *state)
 	int ret;
 
 	*state = 0;
-	if (!chip->wpsel || !mx_has(chip, MX_HAS_SPB))
+	if (!chip->wpsel || !mx_has(chip, MX_HAS_LOCK_REG))
 		return 0;
 
 	ret = mx_read_lock_reg(chip, &lock_reg);

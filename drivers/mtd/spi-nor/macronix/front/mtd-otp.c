@@ -177,15 +177,17 @@ static int mx_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	return mx_trace_done(mx, "otp-write", ret);
 }
 
+/* Downwards: the factory's region comes last, and must refuse before the user's is locked. */
 static int mx_lock_regions(struct mx_nor *mx, struct mx_range range)
 {
 	const struct mx_otp_layout *otp = mx_otp_layout(mx);
 	unsigned int i;
 	int ret;
 
-	for (i = 0; i < otp->n_regions; i++) {
+	for (i = otp->n_regions; i--;) {
 		if (!mx_within(otp->regions[i].range, range))
 			continue;
+
 		ret = mx_otp_lock(&mx->chip, &otp->regions[i]);
 		if (ret)
 			return ret;

@@ -51,16 +51,20 @@ unsigned int mx_unit_count(const struct mx_part *part)
 }
 
 /*
- * What BP level @level protects: nothing at 0, bp_min bytes at the top or the
- * bottom at 1, and twice as much at each level after that.
+ * What BP level @level protects. On most parts that is nothing at 0, bp_min bytes at
+ * the top or the bottom at 1, and twice as much at each level after that.
  */
 struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level)
 {
+	const struct mx_family *family = part->family;
 	u32 len = 0;
 
-	if (level)
-		len = min_t(u64, (u64)part->family->bp_min << (level - 1), part->size);
-
+	if (family->bp_blocks) {
+		len = abs(family->bp_blocks[level]) * SZ_64K;
+		bottom ^= family->bp_blocks[level] < 0;
+	} else if (level) {
+		len = min_t(u64, (u64)family->bp_min << (level - 1), part->size);
+	}
 	return (struct mx_range){ bottom ? 0 : part->size - len, len };
 }
 

@@ -26,7 +26,7 @@
 #define MX_SCUR_E_FAIL		BIT(6)
 #define MX_SCUR_WPSEL		BIT(7)	/* one-time */
 
-#define MX_FEATURES		23
+#define MX_FEATURES		24
 
 /* What a family can do. Most features bring commands of their own. */
 enum mx_feature {
@@ -43,7 +43,7 @@ enum mx_feature {
 	MX_HAS_POWER_DOWN	= BIT(10),
 	MX_HAS_OTP		= BIT(11),
 	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, or DPB, per unit */
-	MX_HAS_SPB		= BIT(13),	/* and the lock register */
+	MX_HAS_SPB		= BIT(13),	/* a non-volatile lock per unit */
 	MX_HAS_PASSWORD		= BIT(14),	/* it needs MX_HAS_FREEZE */
 	MX_HAS_LOCKDOWN		= BIT(15),	/* a freeze for good */
 	MX_HAS_FAST_BOOT	= BIT(16),
@@ -53,6 +53,7 @@ enum mx_feature {
 	MX_HAS_CONTINUOUS	= BIT(20),	/* a read mode that skips the opcode */
 	MX_HAS_FREEZE		= BIT(21),	/* a freeze until reset, and solid mode */
 	MX_HAS_LEGACY_ID	= BIT(22),
+	MX_HAS_LOCK_REG		= BIT(23),	/* it holds the choice of a freeze */
 };
 
 /* Every command but the reads of the array, which are &enum mx_mode. */
@@ -198,6 +199,7 @@ struct mx_latency {
  * struct mx_fields - masks of the register fields; 0 for one that is absent
  * @bp: status: the level of block protection
  * @qe: status: quad enable
+ * @srwd: status: WP# locks the status register
  * @dc: configuration: dummy cycles
  * @four_byte: configuration: the chip is in 4-byte mode
  * @preamble: configuration: a pattern is driven during the dummy cycles
@@ -210,6 +212,7 @@ struct mx_latency {
 struct mx_fields {
 	u8 bp;
 	u8 qe;
+	u8 srwd;
 	u8 dc;
 	u8 four_byte;
 	u8 preamble;
@@ -232,7 +235,7 @@ struct mx_otp_region {
 
 /**
  * struct mx_otp_layout - the OTP area
- * @regions: all of it, from address 0 and without gaps
+ * @regions: all of it, from address 0 and without gaps; the user's come first
  * @n_regions: how many those are
  * @serial: what the factory has written on a factory-locked chip
  * @hides_sfdp: the datasheet says that SFDP cannot be read in OTP mode
@@ -250,12 +253,21 @@ struct mx_otp_layout {
  * @own_commands: commands that differ from mx_commands[]
  * @n_own_commands: how many those are
  * @fields: register layout
- * @ods_ohms: for each code of @fields.ods, the impedance; 0 if it is reserved
+ * @ods_ohms: for each code of @fields.ods, the impedance, or 0 if it is reserved;
+ *	NULL if the datasheet gives none
  * @reset_config: the volatile bits of the configuration register after a reset
  * @otp: OTP layout
  * @bp_min: bytes protected by BP level 1; each level doubles that
+ * @bp_blocks: where that is not so, the 64 KiB blocks of each level. They count from
+ *	the end that TB names, or if negative from the other.
+ * @bp_unsure: the levels that may protect more than @bp_blocks says, and are never set
  * @unit: size of a protection unit
  * @edge_unit: size of the units into which the first and the last are split
+ * @unit_address_unsure: the datasheet gives the unit commands two address layouts
+ * @quiet_erase_refusal: an erase that protection refuses may set no fail flag
+ * @fast_boot_clocks: the shortest delay of fast boot
+ * @stock_locks: the stock driver has BP locks for it, which merge, and can be unlocked
+ *	in any part; boards may count on that
  * @stock_reads_wide: the stock driver uses the widest read that SFDP lists
  * @suspend_reads_4b: modes whose 4-byte opcode is listed for erase suspend
  * @suspend_us: the longest that a suspend takes (tESL)
@@ -273,8 +285,14 @@ struct mx_family {
 	u8 reset_config;
 	struct mx_otp_layout otp;
 	u32 bp_min;
+	const s16 *bp_blocks;
+	u16 bp_unsure;
 	u32 unit;
 	u32 edge_unit;
+	bool unit_address_unsure;
+	bool quiet_erase_refusal;
+	u8 fast_boot_clocks;
+	bool stock_locks;
 	bool stock_reads_wide;
 	u16 suspend_reads_4b;
 	u16 suspend_us;
@@ -302,9 +320,12 @@ struct mx_sfdp_table {
  * struct mx_part - one part
  * @name: in lower case
  * @alias: another name under which the same tables are sold, or NULL
+ * @opt_in: it is taken only if the board asks for that
+ * @stand_in: it has what is safe on all parts with this @sfdp, for a board that names none
  * @id: JEDEC ID, which other parts may have too
  * @family: all that it shares with its relatives
- * @sfdp: fingerprint, which tells the part from others with that ID
+ * @sfdp: fingerprint, which tells the part from others with that ID. Parts that cannot
+ *	be told apart point to the same one.
  * @size: bytes behind one chip select
  * @mhz: highest clock for commands other than reads
  * @mhz_3v: the same from 3.0 V, where that is higher
@@ -318,6 +339,8 @@ struct mx_sfdp_table {
 struct mx_part {
 	const char *name;
 	const char *alias;
+	bool opt_in;
+	bool stand_in;
 	u8 id[MX_ID_LEN];
 	const struct mx_family *family;
 	const struct mx_sfdp_table *sfdp;
@@ -370,6 +393,15 @@ static inline struct mx_range mx_common(struct mx_range a, struct mx_range b)
 	return mx_between(max(a.start, b.start), min(mx_end(a), mx_end(b)));
 }
 
+/* What is left of @outer without @inner, which is empty or lies at one end of it. */
+static inline struct mx_range mx_without(struct mx_range outer, struct mx_range inner)
+{
+	if (inner.len && inner.start == outer.start)
+		return mx_between(mx_end(inner), mx_end(outer));
+
+	return (struct mx_range){ outer.start, outer.len - inner.len };
+}
+
 static inline bool mx_is_whole_sectors(struct mx_range range)
 {
 	return !((range.start | range.len) % MX_SECTOR_SIZE);
@@ -404,6 +436,13 @@ static inline unsigned int mx_field_values(u8 mask)
 
 /* commands.c */
 extern const struct mx_command mx_commands[MX_ALL_CMDS];
+
+/* families.c */
+extern const struct mx_family mx_small_e_family, mx_large_e_family;
+extern const struct mx_family mx_small_g_family, mx_lockdown_g_family, mx_password_g_family;
+extern const struct mx_family mx_password_f_family, mx_low_voltage_f_family, mx_quad_f_family;
+extern const struct mx_family mx_plain_f_family, mx_far_bp_f_family, mx_unit_f_family;
+extern const struct mx_family mx_either_f_family;
 
 /* table.c */
 extern const struct mx_part mx_parts[];

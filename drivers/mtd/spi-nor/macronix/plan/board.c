@@ -24,6 +24,24 @@ int mx_read_supply(const struct mx_plan *plan, int *microvolts)
 	return 0;
 }
 
+/* Is there a read that only a supply of 3.0 V lets run at the board's clock? */
+static bool mx_supply_matters(const struct mx_plan *plan)
+{
+	const struct mx_part *part = plan->part;
+	unsigned int settings = plan->board.set_dc ? mx_field_values(part->family->fields.dc) : 1;
+	unsigned int mode, dc;
+
+	for (mode = 0; mode < MX_READ_MODES; mode++) {
+		const struct mx_latency *latency = part->latency[mode];
+
+		for (dc = 0; latency && dc < settings; dc++)
+			if (latency[dc].mhz_3v && plan->board.hz > latency[dc].mhz * HZ_PER_MHZ)
+				return true;
+	}
+
+	return false;
+}
+
 int mx_read_board(struct mx_plan *plan)
 {
 	struct mx_board *board = &plan->board;
@@ -39,15 +57,16 @@ int mx_read_board(struct mx_plan *plan)
 			    mx_controller_keeps_clock(plan->nor->spimem->spi);
 	board->fast_read = !dev->of_node || device_property_read_bool(dev, "m25p,fast-read");
 	board->no_memlock = device_property_read_bool(dev, "macronix,no-memlock");
-	board->sector_unlock = device_property_read_bool(dev, "macronix,sector-unlock");
+	board->sector_unlock = device_property_read_bool(dev, "macronix,sector-unlock") ||
+			       plan->part->family->stock_locks;
 	board->read_back = !device_property_read_bool(dev, "macronix,no-read-back");
-	board->no_wp = device_property_read_bool(dev, "no-wp");
+	board->no_wp = device_property_read_bool(dev, "no-wp") || !plan->part->family->fields.srwd;
 	board->page_writesize = device_property_read_bool(dev, "macronix,page-writesize");
 	board->block_erasesize = device_property_read_bool(dev, "macronix,block-erasesize");
 	board->sleep_power_down = device_property_read_bool(dev, "macronix,sleep-power-down");
 
 	/* Only a board whose limits depend on the supply need wait for its driver. */
-	if (!plan->part->mhz_3v || (board->hz <= plan->part->mhz * HZ_PER_MHZ && !board->set_dc))
+	if (!mx_supply_matters(plan))
 		return 0;
 
 	ret = mx_read_supply(plan, &microvolts);

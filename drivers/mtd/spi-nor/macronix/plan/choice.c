@@ -10,7 +10,16 @@ static char macronix_parts[256] = "mx25l512e,mx25l25835e,kh25l25645g,mx25l51245g
 module_param_string(macronix_parts, macronix_parts, sizeof(macronix_parts), 0644);
 MODULE_PARM_DESC(macronix_parts, "Parts for the Macronix driver: a list of names, all or none");
 
-#define MX_SEPARATORS	" ,\n\r\t"
+#define MX_SEPARATORS		" ,\n\r\t"
+#define MX_COMPATIBLES_MAX	8
+
+/* How a board asks for a part, from the vaguest way to the most exact. */
+enum mx_wish {
+	MX_UNWANTED,
+	MX_AMONG_ALL,
+	MX_IN_PARAMETER,
+	MX_IN_COMPATIBLE,
+};
 
 static bool mx_is_listed(const char *name)
 {
@@ -29,10 +38,51 @@ static bool mx_is_listed(const char *name)
 	return listed;
 }
 
-static bool mx_is_wanted(const struct mx_part *part)
+/* With any vendor's prefix, or none. */
+static bool mx_is_compatible(struct device *dev, const char *name)
 {
-	return mx_is_listed(part->name) || (part->alias && mx_is_listed(part->alias)) ||
-	       mx_is_listed("all");
+	const char *strings[MX_COMPATIBLES_MAX], *comma;
+	int i, count;
+
+	count = device_property_read_string_array(dev, "compatible", strings, ARRAY_SIZE(strings));
+	for (i = 0; i < count; i++) {
+		comma = strchr(strings[i], ',');
+		if (!strcasecmp(comma ? comma + 1 : strings[i], name))
+			return true;
+	}
+
+	return false;
+}
+
+static enum mx_wish mx_parameter_wish(const struct mx_part *part)
+{
+	if (!part->stand_in &&
+	    (mx_is_listed(part->name) || (part->alias && mx_is_listed(part->alias))))
+		return MX_IN_PARAMETER;
+
+	return mx_is_listed("all") ? MX_AMONG_ALL : MX_UNWANTED;
+}
+
+/* For the other parts the parameter alone counts, so that it can hand them to stock. */
+static enum mx_wish mx_wish(struct spi_nor *nor, const struct mx_part *part)
+{
+	if (part->opt_in && !part->stand_in && mx_is_compatible(nor->dev, part->name))
+		return MX_IN_COMPATIBLE;
+
+	return mx_parameter_wish(part);
+}
+
+/* The features that any part with @id has that the board may want. */
+u32 mx_wanted_features(struct spi_nor *nor, const u8 *id)
+{
+	const struct mx_part *part;
+	u32 features = 0;
+
+	mx_for_each_candidate(part, id)
+		if (mx_wish(nor, part))
+			features |= part->family->features;
+
+	return features;
 }
 
 /* Vendor cores join such chips in their own MTD methods, which ours would bypass. */
@@ -72,7 +122,7 @@ static const char *mx_why_not_device(struct spi_nor *nor)
 		return "the chip is stacked or in parallel with another";
 
 	for (i = 0; i < mx_n_parts; i++)
-		if (mx_is_wanted(&mx_parts[i]))
+		if (mx_parameter_wish(&mx_parts[i]))
 			return NULL;
 
 	return "spi_nor.macronix_parts names no part";
@@ -104,20 +154,60 @@ bool mx_may_take_id(struct spi_nor *nor, const u8 *id)
 	if (why)
 		return mx_step_aside(nor, why);
 
+	/* Asking also serves to tell a board that it could opt in. */
 	mx_for_each_candidate(part, id)
-		if (mx_is_wanted(part))
+		if (part->opt_in || mx_wish(nor, part))
 			return true;
 
 	return mx_step_aside(nor, "spi_nor.macronix_parts names no part with this ID");
 }
 
-/* May it drive the chip as @part? If not, the log says why. */
-bool mx_may_take_part(struct spi_nor *nor, const struct mx_part *part)
+/* Of the parts with the fingerprint of @found, the one that the board asks for; or NULL. */
+static const struct mx_part *mx_most_wanted(struct spi_nor *nor, const struct mx_part *found)
 {
-	if (part->size > SZ_16M && mx_core_switches_banks(nor->spimem->spi))
-		return mx_step_aside(nor, "this kernel switches 16 MiB banks by itself");
-	if (!mx_is_wanted(part))
-		return mx_step_aside(nor, "spi_nor.macronix_parts does not name this part");
+	const struct mx_part *part, *best = NULL, *stand_in = NULL;
+	enum mx_wish wish, strongest = MX_UNWANTED;
+	bool tie = false;
 
-	return true;
+	mx_for_each_candidate(part, found->id) {
+		if (part->sfdp != found->sfdp)
+			continue;
+		if (part->stand_in) {
+			stand_in = part;
+			continue;
+		}
+
+		wish = mx_wish(nor, part);
+		if (wish > strongest) {
+			best = part;
+			strongest = wish;
+			tie = false;
+		} else if (wish == strongest) {
+			tie = true;
+		}
+	}
+
+	return best && tie ? stand_in : best;
+}
+
+/* The part to drive a chip as that looks like @found. If that is NULL, the log says why. */
+const struct mx_part *mx_choose_part(struct spi_nor *nor, const struct mx_part *found)
+{
+	const struct mx_part *part = mx_most_wanted(nor, found);
+
+	if (found->size > SZ_16M && mx_core_switches_banks(nor->spimem->spi)) {
+		mx_step_aside(nor, "this kernel switches 16 MiB banks by itself");
+		return NULL;
+	}
+
+	if (!part && found->opt_in)
+		dev_info(nor->dev,
+			 "looks like %s; for locks and OTP, name the part in compatible or spi_nor.macronix_parts, using the generic entry\n",
+			 found->name);
+	else if (!part)
+		mx_step_aside(nor, "spi_nor.macronix_parts does not name this part");
+	else if (part->stand_in)
+		dev_info(nor->dev, "several parts have these tables; name one to get all its locks\n");
+
+	return part;
 }

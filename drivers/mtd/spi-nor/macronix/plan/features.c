@@ -9,7 +9,7 @@
 /**
  * struct mx_optional - a feature that can drop out, and that users would miss
  * @feature: the feature
- * @name: what they know it as
+ * @name: what they know it as; NULL if only by the features that need it
  * @needs: another feature, without which it drops out too; listed before it
  */
 struct mx_optional {
@@ -22,9 +22,10 @@ static const struct mx_optional mx_optionals[] = {
 	{ MX_HAS_OTP, "otp" },
 	{ MX_HAS_WPSEL, "wpsel" },
 	{ MX_HAS_SPB, "spb", MX_HAS_WPSEL },
-	{ MX_HAS_FREEZE, "freeze", MX_HAS_SPB },
+	{ MX_HAS_LOCK_REG, NULL, MX_HAS_SPB },
+	{ MX_HAS_FREEZE, "freeze", MX_HAS_LOCK_REG },
 	{ MX_HAS_PASSWORD, "password", MX_HAS_FREEZE },
-	{ MX_HAS_LOCKDOWN, "freeze-forever", MX_HAS_SPB },
+	{ MX_HAS_LOCKDOWN, "freeze-forever", MX_HAS_LOCK_REG },
 	{ MX_HAS_FAST_BOOT, "fast-boot" },
 	{ MX_HAS_FACTORY_MODE, "factory-mode" },
 	{ MX_HAS_SUSPEND, "erase-suspend" },
@@ -110,7 +111,7 @@ void mx_describe_dropped(const struct mx_plan *plan, char *text, size_t size)
 
 	*text = '\0';
 	mx_for_each_optional(optional)
-		if (dropped & optional->feature)
+		if (optional->name && dropped & optional->feature)
 			len += scnprintf(text + len, size - len, "%s%s (cannot send %02Xh)",
 					 len ? ", " : "", optional->name,
 					 plan->refused[__ffs(optional->feature)]);

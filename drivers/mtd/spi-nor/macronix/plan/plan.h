@@ -159,7 +159,8 @@ enum mx_choice {
 /* choice.c */
 bool mx_may_take_device(struct spi_nor *nor);
 bool mx_may_take_id(struct spi_nor *nor, const u8 *id);
-bool mx_may_take_part(struct spi_nor *nor, const struct mx_part *part);
+u32 mx_wanted_features(struct spi_nor *nor, const u8 *id);
+const struct mx_part *mx_choose_part(struct spi_nor *nor, const struct mx_part *found);
 
 /* board.c */
 int mx_read_supply(const struct mx_plan *plan, int *microvolts);

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The parts that are taken only when the board asks, and what is new with them. */
+
+#include "test.h"
+
+#define P12835F		(HAS_PASSWORD | WITHOUT(HAS_4BYTE))
+#define P6436F		HAS_BP_FAR_LEVELS
+
+static const char *partname(struct chip *chip)
+{
+	return *sysfs(chip, "macronix/read_mode") ? sysfs(chip, "spi-nor/partname") : "stock";
+}
+
+static unsigned int level(struct chip *chip)
+{
+	return state(chip, "status") >> 2 & 15;
+}
+
+/* The commands of a probe, but for those that read SFDP. */
+static char *probe_commands(const char *driver)
+{
+	struct chip *chip;
+	char *line, *rest, *kept = calloc(1, 16 * K);
+
+	use_driver(driver);
+	if (*driver == 'o')
+		take_parts(DEFAULT_PARTS);
+	forget_log();
+	chip = chip_new("status=0x40");
+	chip->may_violate = true;
+	STREQ(partname(chip), "stock");
+
+	for (rest = strdup(trace(chip)); (line = strsep(&rest, "\n"));)
+		if (strncmp(line, "5a ", 3))
+			strcat(strcat(kept, line), "\n");
+	strcat(kept, describe(chip));
+	chips_remove();
+
+	return kept;
+}
+
+TEST(unasked_it_is_as_on_stock_and_the_log_says_how_to_ask, HAS_CONFIG | HAS_SUSPEND)
+{
+	char *stock;
+
+	if (!part->opt_in) {
+		STREQ(partname(chip_new(" ")), part->name);
+		return;
+	}
+
+	stock = probe_commands("stock");
+	STREQ(probe_commands("ours"), stock);
+	LOGGED(text("looks like %s; for locks and OTP, name the part in compatible", part->name));
+}
+
+TEST(the_chip_decides_among_parts_with_one_id, P12835F)
+{
+	static const char *const names[] = { "mx25l12835f", "mx25l12845g", "mx25l25835e" };
+
+	EACH(listed, names) {
+		take_parts(*listed);
+		EACH(fitted, names) {
+			struct chip *chip = chip_new("part=%s", *fitted);
+
+			context("%s listed, %s fitted", *listed, *fitted);
+			STREQ(partname(chip), fitted == listed ? *fitted : "stock");
+			chips_remove();
+		}
+	}
+}
+
+TEST(the_name_decides_between_parts_with_the_same_tables, P6436F)
+{
+	static const struct {
+		const char *list, *fitted, *taken_as;
+		uint32_t first_level;
+	} boards[] = {
+		{ "all,mx25l6433f", "mx25l6433f", "mx25l6433f", 64 * K },
+		{ "mx25l6436f", "mx25l6436f-08q", "mx25l6436f", 128 * K },
+		{ "all", "mx25l6436f", "mx25l6436f", 128 * K },
+		{ "all", "mx25l6433f", "mx25l643xf", 8 * M },
+		{ "mx25l6433f,mx25l6436f", "mx25l6436f-08q", "mx25l643xf", 8 * M },
+	};
+
+	EACH(board, boards) {
+		uint32_t start = part->size - board->first_level;
+		struct chip *chip;
+
+		context("%s fitted, %s listed", board->fitted, board->list);
+		take_parts(board->list);
+		chip = chip_new("part=%s", board->fitted);
+		STREQ(partname(chip), board->taken_as);
+
+		EQ(lock(chip, part->size - board->first_level / 2, board->first_level / 2), -EINVAL);
+		OK(lock(chip, start, board->first_level));
+		CHECK(lock_at(chip, start) == 'p' && (!start || lock_at(chip, start - 1) == '.'));
+		OK(sh("mxnor info %s", chip->dev));
+		EQ(!!strstr(output, "wpsel"), !strcmp(board->fitted, "mx25l6436f"));
+		chips_remove();
+	}
+}
+
+TEST(with_no_name_nothing_is_claimed_that_is_untrue_of_either, P6436F)
+{
+	static const char *const either[] = { "mx25l6433f", "mx25l6436f-08q" };
+
+	take_parts("all");
+	EACH(fitted, either) {
+		for (unsigned int n = 1; n < 16; n++) {
+			struct chip *chip = chip_new("part=%s status=%u", *fitted, 0x40 | n << 2);
+
+			context("%s at level %u", *fitted, n);
+			knob(chip, "time_percent", 1);
+			for (uint32_t back = 64 * K; back <= part->size; back *= 2) {
+				uint32_t at = part->size - back;
+				bool locked = lock_at(chip, at) == 'p';
+
+				CHECK(locked || !is_locked(chip, at, 4 * K));
+				EQ(!erase(chip, at, 4 * K), !locked);
+			}
+			EQ(unlock(chip, 0, part->size - 64 * K), -EINVAL);
+			OK(unlock(chip, 0, part->size));
+			EQ(level(chip), 0);
+			chips_remove();
+		}
+	}
+}
+
+TEST(levels_from_the_far_end, P6436F)
+{
+	struct chip *chip = chip_new(" ");
+
+	OK(lock(chip, 0, 6 * M));
+	CHECK(lock_at(chip, 6 * M - 1) == 'p' && lock_at(chip, 6 * M) == '.');
+	EQ(lock(chip, 7 * M, M), -EINVAL);
+	OK(unlock(chip, 4 * M, 4 * M));
+	EQ(level(chip), 9);
+
+	allow_one_time(true);
+	EQ(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB), -EBUSY);
+	OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
+	chip->one_time = 1;
+	CHECK(lock_at(chip, 4 * M - 1) == 'd' && lock_at(chip, 4 * M) == '.');
+}
+
+TEST(locks_merge_and_open_anywhere_where_stock_has_locks, HAS_SPB | WITHOUT(HAS_4BYTE))
+{
+	uint32_t top = part->size, step = part->bp_kib[1] * K;
+	struct chip *chip = chip_new("status=0xc4");
+
+	EQ(lock(chip, top - 2 * step, step), part->stock_locks ? 0 : -EINVAL);
+	OK(lock(chip, top - 4 * step, 4 * step));
+	EQ(unlock(chip, top - 4 * step, 4 * K), part->stock_locks ? 0 : -EINVAL);
+	EQ(is_locked(chip, top - 4 * step, 4 * K), !part->stock_locks);
+	EQ(is_locked(chip, top - 4 * step + 4 * K, 4 * step - 4 * K), 1);
+	OK(lock(chip, top - 4 * step, 4 * K));
+	EQ(level(chip), 3);
+
+	/* Stock writes the highest level for the whole chip, and sets SRWD. */
+	chip = chip_new("tx_wires=1 rx_wires=1 status=0xbc");
+	OK(unlock(chip, 0, top));
+	EQ(level(chip), 0);
+}
+
+TEST(unit_locks_land_with_either_address_layout, P12835F)
+{
+	for (int variant = 0; variant < 4; variant++) {
+		struct chip *chip = chip_new("lock_address_padded=%d security=%d", variant % 2,
+					     variant / 2 << 7);
+
+		context("variant %d", variant);
+		allow_one_time(true);
+		OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
+		chip->one_time = variant < 2;
+
+		OK(lock(chip, 3 * M, 64 * K));
+		OK(set_spb(chip, 8 * K, 4 * K));
+		CHECK(lock_at(chip, 3 * M) == 'd' && lock_at(chip, 8 * K) == 's');
+		CHECK(lock_at(chip, 0) == '.' && lock_at(chip, 64 * K) == '.');
+		chips_remove();
+	}
+}
+
+TEST(an_erase_that_is_refused_without_a_flag_is_an_error, P12835F)
+{
+	struct chip *chip = chip_new("refused_erase_fails=0 +no-read-back security=0x80 %s",
+				     "tx_wires=1 rx_wires=1");
+
+	knob(chip, "wp_low", 1);
+	EQ(erase(chip, 0, 4 * K), -EIO);
+}
+
+TEST(each_otp_row_has_its_own_lock, HAS_OTP_ROWS)
+{
+	for (int whole = 0; whole <= 1; whole++) {
+		struct chip *chip = chip_new("otp_locks_whole=%d", whole);
+
+		OK(otp_write(chip, 510, "abcd", 4));
+		CHECK(!memcmp(otp_cells(chip) + 510, "abcd", 4));
+		EQ(otp_lock(chip, 0, 1024), -EOPNOTSUPP);
+		EQ(state(chip, "security"), 0);
+
+		OK(otp_lock(chip, 0, 512));
+		EQ(otp_write(chip, 0, "x", 1), -EROFS);
+		EQ(otp_write(chip, 600, "x", 1), whole ? -EIO : 0);
+		chip->one_time = 4 - whole;
+		chips_remove();
+	}
+}
+
+TEST(fast_boot_delays_are_the_parts_own, HAS_FAST_BOOT)
+{
+	unsigned int least = part->fast_boot_clocks;
+	struct chip *chip = chip_new(" ");
+
+	EQ(sh("mxnor fast-boot-set %s 0x100 %u --yes", chip->dev, least + 1), 2);
+	OK(sh("mxnor fast-boot-set %s 0x100 %u --yes", chip->dev, least + 2));
+	HAS(output, text("after %u clocks", least + 2));
+	EQ(state(chip, "fast_boot"), 0x10a);
+}
+
+TEST(a_known_supply_raises_the_clock, HAS_OTP_ROWS)
+{
+	static const char *const board = "clock_hz=104000000 bus.refuse_opcode=0x6b vcc_supply=1";
+
+	STREQ(sysfs(chip_new("%s millivolts=2700", board), "macronix/clock_hz"), "80000000");
+	STREQ(sysfs(chip_new("%s", board), "macronix/clock_hz"), "104000000");
+}

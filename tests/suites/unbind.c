@@ -37,10 +37,12 @@ TEST(field_13_open_across_unbind, ONCE)
 		OK(rebind(chip));
 		expect_errors(&held);
 		OK(system_sleep());
-		chips_remove();
+		/* Older kernels warn if an MTD device outlives the SPI device itself. */
+		if (kernel_from(6, 9))
+			chips_remove();
 		expect_errors(&held);
-
 		OK(close(held.fd));
+		chips_remove();
 		usleep(100000);
 		CHECK(!strstr(get("/proc/mtd"), "mtd0"));
 	}

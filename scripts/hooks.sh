@@ -94,9 +94,12 @@ hook_kconfig() {
 		"source \"$NOR/macronix/Kconfig\""
 }
 
-# add_binding TREE: jedec,spi-nor.yaml forbids properties that it does not know.
+# add_binding TREE: jedec,spi-nor.yaml forbids properties and parts that it does not know.
 add_binding() {
-	local dir=Documentation/devicetree/bindings/mtd
+	local dir=Documentation/devicetree/bindings/mtd opt_in
+
+	opt_in=$(printf '              - macronix,%s\n' mx25l{12835f,12845g,3273f,6433f,6436f} mx25u25635f)
+	insert "$1/$dir/jedec,spi-nor.yaml" after '- issi,is25lp016d$' "$opt_in"
 
 	cp "$TOP/$dir/macronix,spi-nor.yaml" "$1/$dir"
 	insert "$1/$dir/jedec,spi-nor.yaml" after '^allOf:' "  - \$ref: macronix,spi-nor.yaml#"

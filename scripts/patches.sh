@@ -58,7 +58,8 @@ dt-bindings: mtd: spi-nor: add Macronix properties
 Changed dummy cycles and deep power-down make a Macronix chip unreadable
 to a boot ROM after a watchdog reset, and DTR reads depend on more than a
 controller's claim. Only the board can say whether they are safe, so add
-properties for these, and for the drive strength.
+properties for these, and for the drive strength. Add the parts that are
+driven in full only when the node names them.
 EOF
 
 copy "$NOR/macronix/hooks.h"

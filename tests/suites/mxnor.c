@@ -192,7 +192,7 @@ TEST(password_files_as_people_save_them, ONCE)
 		FORM("0x00a1b2c3d4e5f6ff", NULL),
 		FORM("\n  0X00a1b2c3d4e5f6ff \t\r\n\r\n", NULL),
 		FORM("00a1b2c3d4e5f6ff\r", NULL),
-		FORM(" \n\n", "is empty"),
+		FORM("\t\n\n", "is empty"),
 		FORM("00a1b2c3 d4e5f6ff\n", "white space"),
 		FORM("00a1b2c3d4e5f6ff\n00\n", "more than one line"),
 		FORM("0\0000\0a\0001\0", "UTF-16 without a byte-order mark"),

@@ -114,8 +114,8 @@ static void wait_for_turn(const struct chip *chip, enum access access)
 {
 	int kind = access == CHANGE ? LOCK_EX : LOCK_SH;
 
-	/* ENOSYS: a kernel without file locks, on which the commands have always run. */
-	if (access == LOOK || !flock(chip->fd, kind | LOCK_NB) || errno == ENOSYS)
+	/* Any other error is that of a kernel without file locks, where the commands run too. */
+	if (access == LOOK || !flock(chip->fd, kind | LOCK_NB) || errno != EWOULDBLOCK)
 		return;
 
 	fprintf(stderr, "mxnor: waiting for another command on %s\n", chip->spi);

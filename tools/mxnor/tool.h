@@ -90,8 +90,8 @@ void progress(const char *job, uint32_t done, uint32_t total);
 void progress_end(void);
 
 /* fail.c */
-_Noreturn void fail(enum exit_code code, const char *format, ...)
-	__attribute__((format(printf, 2, 3)));
+void fail(enum exit_code code, const char *format, ...)
+	__attribute__((format(printf, 2, 3), noreturn));
 _Noreturn void fail_ioctl(const struct chip *chip, unsigned long request, int error);
 void need_raw_io(const struct chip *chip);
 void need_one_time(const struct chip *chip);

@@ -53,10 +53,12 @@ static int mx_check_change(struct mx_chip *chip, u8 status, u8 flag, u32 addr, b
 		if (ret)
 			return ret;
 		if (failed) {
+			bool program = flag == MX_SCUR_P_FAIL;
+
 			mx_doubt(chip);
-			mx_count(chip, flag == MX_SCUR_P_FAIL ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
+			mx_count(chip, program ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
 			return mx_fail(chip, -EIO, "%s failed at %#x: the chip set its fail flag\n",
-				       flag == MX_SCUR_P_FAIL ? "program" : "erase", addr);
+				       program ? "program" : "erase", addr);
 		}
 	}
 

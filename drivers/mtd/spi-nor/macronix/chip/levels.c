@@ -25,8 +25,10 @@ unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range a, stru
 	for (level = 1; level < mx_field_values(mx_fields(chip)->bp); level++) {
 		struct mx_range range = mx_level(chip, level);
 
-		if (mx_level_is_sure(chip, level) && mx_within(a, range) &&
-		    (!b.len || mx_within(b, range)) && (!best || range.len < mx_level(chip, best).len))
+		if (!mx_level_is_sure(chip, level) || !mx_within(a, range) ||
+		    (b.len && !mx_within(b, range)))
+			continue;
+		if (!best || range.len < mx_level(chip, best).len)
 			best = level;
 	}
 

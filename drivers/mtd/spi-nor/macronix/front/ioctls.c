@@ -304,7 +304,8 @@ static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_co
 	const struct mx_part *part = chip->plan.part;
 
 	if (!mx_consent_names(given, key, part->name) && !mx_consent_names(given, key, part->alias))
-		return mx_refuse(chip, -EINVAL, "one-time change refused: wrong key or part name\n");
+		return mx_refuse(chip, -EINVAL,
+				 "one-time change refused: wrong key or part name\n");
 	if (!READ_ONCE(macronix_one_time))
 		return mx_refuse(chip, -EACCES,
 				 "one-time change refused: macronix_one_time is off\n");

@@ -80,12 +80,19 @@ write_features() {
 		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
 		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)
 		OP_CLOCK	include/linux/spi/spi-mem.h	per_op_freq
+		SHORT_DTR_OPCODE	drivers/spi/spi-mem.c	if \\(op->cmd.dtr &&
 		PRIMARY_TEMPLATE	include/linux/spi/spi-mem.h	primary_op_tmpl
 		BANKS		include/linux/mtd/spi-nor.h	curbank
 		GET_CSGPIOD	include/linux/spi/spi.h	spi_get_csgpiod
 		FSL_QSPI_RECLOCK	drivers/spi/spi-fsl-qspi.c	selected_freq
 		NXP_FSPI_RECLOCK	drivers/spi/spi-nxp-fspi.c	pre_op_rate
 	EOF
+}
+
+# allow_short_dtr_opcode TREE: for a kernel without MX_HAVE_SHORT_DTR_OPCODE.
+allow_short_dtr_opcode() {
+	insert "$1/drivers/spi/spi-mem.c" instead 'if [(]op->cmd[.]nbytes != 2[)]' \
+		'if (op->cmd.dtr && op->cmd.nbytes != 2)'
 }
 
 # hook_kconfig TREE
@@ -103,4 +110,23 @@ add_binding() {
 
 	cp "$TOP/$dir/macronix,spi-nor.yaml" "$1/$dir"
 	insert "$1/$dir/jedec,spi-nor.yaml" after '^allOf:' "  - \$ref: macronix,spi-nor.yaml#"
+}
+
+# add_ioctl_range TREE
+add_ioctl_range() {
+	insert "$1/Documentation/userspace-api/ioctl/ioctl-number.rst" after \
+		"^'M' +00-0F +drivers/video/fsl-diu-fb" "'M'   A0-AF  uapi/mtd/mxnor.h"
+}
+
+# add_maintainer TREE "NAME <EMAIL>"
+add_maintainer() {
+	insert "$1/MAINTAINERS" before '^MAILBOX API$' "MACRONIX SPI NOR DRIVER
+M:\t$2
+L:\tlinux-mtd@lists.infradead.org
+S:\tMaintained
+F:\tDocumentation/devicetree/bindings/mtd/macronix,spi-nor.yaml
+F:\t$NOR/macronix/
+F:\tinclude/trace/events/mxnor.h
+F:\tinclude/uapi/mtd/mxnor.h
+"
 }

@@ -41,9 +41,9 @@ style_of_scripts() {
 		$(sources -exec grep -qE '^#!/bin/|^# shellcheck shell=' {} \; -print)
 }
 
-# MAINTAINERS is for the tree's owner to fill in.
+# Only one of the patches that add files changes MAINTAINERS.
 style_of_patches() {
-	"$TOP/scripts/patches.sh" "$BUILD/linux-$1" "$out/patches"
+	SIGNOFF=y "$TOP/scripts/patches.sh" "$BUILD/linux-$1" "$out/patches"
 	checkpatch --ignore FILE_PATH_CHANGES "$out"/patches/*.patch
 }
 

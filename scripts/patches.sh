@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Write the driver as a "git am" series for one kernel tree, which is only read.
-# usage: patches.sh KSRC OUT
+# usage: [DTR=y] [SIGNOFF=y] patches.sh KSRC OUT
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -9,11 +9,12 @@
 
 source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree")
 touched=("$NOR"/{core.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
-	Documentation/driver-api/mtd/index.rst)
+	Documentation/driver-api/mtd/index.rst Documentation/userspace-api/ioctl/ioctl-number.rst
+	drivers/spi/spi-mem.c MAINTAINERS)
 
 [ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
 
-# The series is signed off by whoever makes it.
+# The author of the series is whoever makes it.
 name=$(git -C "$TOP" config user.name || echo "Macronix NOR driver maintainers")
 email=$(git -C "$TOP" config user.email || echo "linux-mtd@lists.infradead.org")
 
@@ -23,8 +24,13 @@ in_tree() {
 
 # commit <MESSAGE
 commit() {
+	local sign=()
+
+	[ "${SIGNOFF:-n}" != y ] || sign=(-s)
 	in_tree add -A -f
-	in_tree commit -q -s --no-verify -F -
+	# Yocto wants that line in every patch.
+	printf '%s\n\nUpstream-Status: Pending\n' "$(cat)" |
+		in_tree commit -q "${sign[@]}" --no-verify -F -
 }
 
 # copy FILE...: from our tree to the same place in the kernel's.
@@ -81,6 +87,8 @@ copy "$NOR/macronix" include/{trace/events,uapi/mtd}/mxnor.h
 write_features "$source" >"$tree/$NOR/macronix/features.h"
 hook_makefile "$tree"
 hook_kconfig "$tree"
+add_ioctl_range "$tree"
+add_maintainer "$tree" "$name <$email>"
 commit <<'EOF'
 mtd: spi-nor: macronix: add full support for eleven parts
 
@@ -109,6 +117,19 @@ Describe how the driver hooks into the core and why, and document its sysfs
 files, its character device and its module parameter.
 EOF
 
-in_tree format-patch -q --no-signature -5 -o "$out"
+if [ "${DTR:-n}" = y ] && ! grep -q SHORT_DTR_OPCODE "$tree/$NOR/macronix/features.h"; then
+	allow_short_dtr_opcode "$tree"
+	echo '#define MX_HAVE_SHORT_DTR_OPCODE 1' >>"$tree/$NOR/macronix/features.h"
+	commit <<'EOF'
+spi: spi-mem: allow a single-rate opcode before DTR phases
+
+Every DTR operation must have a two-byte opcode, which is right only for
+octal DTR. The quad DTR reads of Macronix flash send one opcode byte at
+single rate, so ask for two only if the opcode is itself sent at double
+rate.
+EOF
+fi
+
+in_tree format-patch -q --no-signature -o "$out" "$(in_tree rev-list --max-parents=0 HEAD)"
 rm -rf "$tree"
 ls "$out"/*.patch

@@ -49,7 +49,7 @@ install: tools ## install mxnor, mxsim, the man page and the header: [DESTDIR= P
 	sed 's/_UAPI//' include/uapi/mtd/mxnor.h >'$(TOOLS)/mxnor.h'
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/include/mtd' '$(TOOLS)/mxnor.h'
 
-patches: ## a "git am" series for a kernel tree: KSRC=
+patches: ## a "git am" series for a kernel tree: KSRC= [DTR=y SIGNOFF=y]
 	@scripts/patches.sh '$(KSRC)' '$(BUILD)/patches'
 
 deb: ## the DKMS and mxnor packages
@@ -65,7 +65,7 @@ demo: ## erase, write, lock, provision and update under QEMU
 shell: ## a prompt in a guest with a simulated chip: PART=
 	@scripts/demo.sh '$(PART)'
 
-test: ## the suites: [KERNEL=6.1|7.3 SUITE= CASE= SEED=]
+test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED=]
 	@tests/run.sh debian tests/plan
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak

@@ -96,6 +96,7 @@ test_guest() {
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
 	[ ! -d "$model" ] || install -D -m 644 -t "$GUEST/root/macronix-model" "$model"/*.txt
+	cp "$GUEST/modules/drivers/mtd/spi-nor/macronix/features.h" "$GUEST/root"
 	make_device_tree
 	finish_guest
 }

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Boot the guests of a plan, print their KTAP, and count the results.
 # usage: run.sh FLAVOUR PLAN [GUEST-WORD...]
-# The environment's KERNEL, SUITE, CASE and SEED narrow or vary the run.
+# The environment's KERNEL or KSRC, SUITE, CASE and SEED narrow or vary the run.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../scripts/lib.sh"
@@ -12,6 +12,7 @@
 
 flavour=$1 plan=$2 words=${*:3}
 kernel=${KERNEL:-6.12} limit=${BOOT_SECONDS:-1200}
+[ -z "${KSRC:-}" ] || kernel=$(own_kernel "$KSRC")
 
 # Only 6.12 is tested on Debian's binary; the others are built from source.
 [ "$flavour" != debian ] || [ "$kernel" = 6.12 ] || flavour=mini

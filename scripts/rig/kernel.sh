@@ -88,6 +88,20 @@ build_kernel() {
 	wrap_image "$dir/obj/arch/arm/boot/Image" "$dir"
 }
 
+# own_kernel TREE: print the VERSION under which the rig knows that source tree.
+own_kernel() {
+	local tree version
+
+	[ -r "$1/drivers/mtd/spi-nor/core.c" ] || die "KSRC=$1 is not the source tree of a kernel"
+	[ ! -e "$1/.config" ] ||
+		die "KSRC=$1 has been built in; name a clean checkout, which is only read"
+	tree=$(realpath "$1")
+	version=own-$(cksum <<<"$tree" | cut -d ' ' -f 1)
+	mkdir -p "$BUILD"
+	ln -sfn "$tree" "$BUILD/linux-$version"
+	echo "$version"
+}
+
 # provide_kernel VERSION FLAVOUR: sets KERNEL_DIR.
 provide_kernel() {
 	local version=$1 flavour=$2 fragments=mini wanted=debian
@@ -102,7 +116,8 @@ provide_kernel() {
 		[ "$flavour" = mini ] || fragments+=" $flavour"
 		wanted=$(cat "$TOP"/tests/config/{mini,"$flavour"}.config | cksum)
 	fi
-	[ "$(cat "$KERNEL_DIR/done" 2>/dev/null)" = "$wanted" ] && return
+	# Somebody's own tree may have changed, which only make can tell.
+	[[ $version != own-* && $(cat "$KERNEL_DIR/done" 2>/dev/null) == "$wanted" ]] && return
 	if on_arm64; then
 		fetch_arm64_kernel "$version" "$KERNEL_DIR"
 	elif [ "$flavour" = debian ]; then

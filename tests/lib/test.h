@@ -83,6 +83,7 @@ int sh(const char *format, ...) PRINTF(1);
 const char *kernel_log(void);
 void forget_log(void);
 bool kernel_from(int major, int minor);
+bool kernel_has(const char *feature);
 unsigned int setting(const char *name, unsigned int fallback);
 unsigned int scaled(unsigned int count);
 uint32_t next(uint32_t *seed, uint32_t limit);

@@ -126,6 +126,12 @@ bool kernel_from(int major, int minor)
 	return strverscmp(system.release, text("%d.%d", major, minor)) >= 0;
 }
 
+/* What scripts/hooks.sh has found in its source. */
+bool kernel_has(const char *feature)
+{
+	return strstr(get("/features.h"), text(" MX_HAVE_%s ", feature));
+}
+
 /* A number from the kernel's command line. */
 unsigned int setting(const char *name, unsigned int fallback)
 {
@@ -249,6 +255,6 @@ int system_sleep(void)
 
 void need_dtr(void)
 {
-	if (!kernel_from(6, 12))
+	if (!kernel_has("SHORT_DTR_OPCODE"))
 		skip("this kernel's spi-mem refuses a single-rate opcode before DTR phases");
 }

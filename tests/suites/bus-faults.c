@@ -33,6 +33,8 @@ PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(HAS_BP_LEVELS) 
 RUN(bind_it, rebind(chip))
 DONE(is_ours, *sysfs(chip, "macronix/read_mode") && reads_true(chip, 0, 600))
 SWEEP(probe, ONE_PER_FAMILY, BP, without_qe, bind_it, is_ours, .blind = true)
+/* Some MTD cores release the user's OTP area twice if they cannot read the factory's. */
+SWEEP(probe_with_a_serial, ONCE, BP "security=1", unbound, bind_it, is_ours, .blind = true)
 SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
 	BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it, is_ours, .blind = true)
 

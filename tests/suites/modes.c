@@ -143,9 +143,10 @@ TEST(best_dtr_mode, HAS_DTR)
 TEST(dtr_is_used_where_the_kernel_has_it, ONCE)
 {
 	struct chip *chip = chip_new(DTR);
+	bool has = kernel_has("SHORT_DTR_OPCODE");
 
-	STREQ(sysfs(chip, "macronix/read_mode"), kernel_from(6, 12) ? "1S-4D-4D" : "1S-4S-4S");
-	EQ(!!strstr(kernel_log(), "no DTR: not available"), !kernel_from(6, 12));
+	STREQ(sysfs(chip, "macronix/read_mode"), has ? "1S-4D-4D" : "1S-4S-4S");
+	EQ(!!strstr(kernel_log(), "no DTR: this kernel's spi-mem"), !has);
 	exercise(chip, 0);
 }
 

@@ -150,7 +150,7 @@ TEST(only_reads_slow_down_where_each_has_its_own_clock, P25835E)
 {
 	struct chip *chip;
 
-	if (!kernel_from(6, 12))
+	if (!kernel_has("OP_CLOCK"))
 		skip("this kernel has no clock for each operation");
 	chip = chip_new("clock_hz=104000000 bus.per_op_clock=1 bus.direct_mapping=1");
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");

@@ -83,6 +83,12 @@ static inline bool mx_has_gpio_cs(struct spi_device *spi)
 #endif
 }
 
+/* Some versions of spi-mem take any DTR operation for octal, with a two-byte opcode. */
+static inline bool mx_kernel_allows_quad_dtr(void)
+{
+	return __is_defined(MX_HAVE_SHORT_DTR_OPCODE);
+}
+
 /* These controllers set their clock only when the chip select changes. */
 static inline bool mx_controller_keeps_clock(struct spi_device *spi)
 {

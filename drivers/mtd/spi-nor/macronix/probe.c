@@ -315,11 +315,12 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 	struct mx_nor *mx = mx_if_ours(nor);
 	int ret;
 
-	ret = mtd_device_register(&nor->mtd, parts, nr_parts);
+	if (!mx)
+		return mtd_device_register(&nor->mtd, parts, nr_parts);
+
+	ret = mx_mtd_register(mx, parts, nr_parts);
 	if (ret)
 		return ret;
-	if (!mx)
-		return 0;
 
 	ret = mx_sysfs_add(mx);
 	if (!ret)

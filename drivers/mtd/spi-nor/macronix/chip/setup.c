@@ -248,6 +248,14 @@ int mx_setup(struct mx_chip *chip)
 	return ret;
 }
 
+static void mx_log_no_dtr(struct mx_chip *chip)
+{
+	if (chip->plan.part->latency[MX_READ_1_4_4_DTR] && !mx_kernel_allows_quad_dtr())
+		dev_info(mx_dev(chip), "no DTR: this kernel's spi-mem wants a two-byte opcode\n");
+	else
+		dev_info(mx_dev(chip), "no DTR: not available, or no faster\n");
+}
+
 /* Once the core has unlocked the chip, or not, and mapped it. Nothing here need succeed. */
 void mx_finish_setup(struct mx_chip *chip)
 {
@@ -260,7 +268,7 @@ void mx_finish_setup(struct mx_chip *chip)
 
 	if (plan->modes & ~MX_SDR_MODES && !mx_plan_reads(plan, MX_UNPROVEN_TOO, &best) &&
 	    !best.main.op.data.dtr)
-		dev_info(mx_dev(chip), "no DTR: not available, or no faster\n");
+		mx_log_no_dtr(chip);
 
 	if (!mx_may_misread(chip))
 		mx_prove_reads_at_probe(chip);

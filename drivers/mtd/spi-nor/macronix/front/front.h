@@ -47,6 +47,7 @@ struct mx_nor *mx_of_device(struct device *dev);
 void mx_mtd_init(struct mx_nor *mx);
 
 /* mtd-otp.c */
+int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts);
 void mx_mtd_otp_init(struct mx_nor *mx);
 
 /* pm.c */

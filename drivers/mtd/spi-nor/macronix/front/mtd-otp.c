@@ -91,20 +91,32 @@ static int mx_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 }
 
 /* The serial number is there only on a chip that the factory has locked. */
+static int mx_has_serial(struct mx_nor *mx, bool *present)
+{
+	u8 security = 0;
+	int ret = 0;
+
+	if (!mx->serial || !mx_nvmem_asks(mx))
+		ret = mx_get_security(mx, &security);
+	*present = mx->serial || security & MX_SCUR_FACTORY_LOCK;
+
+	return ret;
+}
+
 static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 			   struct otp_info *info)
 {
 	struct mx_nor *mx = mtd_to_mx(mtd);
-	u8 security;
+	bool present;
 	int ret;
 
 	if (mx_nvmem_would_clash(mx, "factory-otp"))
 		return -ENODATA;
 
-	ret = mx_get_security(mx, &security);
+	ret = mx_has_serial(mx, &present);
 	if (ret)
-		return mx_nvmem_asks(mx) ? -ENODATA : ret;
-	if (!(security & MX_SCUR_FACTORY_LOCK))
+		return ret;
+	if (!present)
 		return -ENODATA;
 	if (len < sizeof(*info))
 		return -ENOSPC;
@@ -141,18 +153,23 @@ static int mx_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t
 	struct mx_nor *mx = mtd_to_mx(mtd);
 	struct mx_range serial = mx_otp_layout(mx)->serial;
 	struct mx_range range = mx_clip(from, len, serial.len);
-	u8 security;
+	bool present;
 	int ret;
 
 	if (!range.len)
 		return 0;
 
-	ret = mx_get_security(mx, &security);
+	ret = mx_has_serial(mx, &present);
 	if (ret)
 		return ret;
-	if (!(security & MX_SCUR_FACTORY_LOCK))
+	if (!present)
 		return 0;
 
+	if (mx->serial && mx_nvmem_asks(mx)) {
+		memcpy(buf, mx->serial + range.start, range.len);
+		*retlen = range.len;
+		return 0;
+	}
 	return mx_user_read(mtd, serial.start + range.start, range.len, retlen, buf);
 }
 
@@ -219,6 +236,45 @@ static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
 		ret = mx_end_change(mx, mx_lock_regions(mx, range));
 
 	return mx_trace_done(mx, "otp-lock", ret);
+}
+
+/* Returns the chip's serial number, or NULL if it has none or cannot give it. */
+static u8 *mx_copy_serial(struct mx_nor *mx)
+{
+	struct mx_range serial = mx_otp_layout(mx)->serial;
+	bool present;
+	size_t got;
+	u8 *copy;
+
+	if (!mx_has(&mx->chip, MX_HAS_OTP) || mx_has_serial(mx, &present) || !present)
+		return NULL;
+
+	copy = devm_kmalloc(mx_dev(&mx->chip), serial.len, GFP_KERNEL);
+	if (!copy || mx_user_read(&mx->chip.plan.nor->mtd, serial.start, serial.len, &got, copy))
+		return NULL;
+
+	return copy;
+}
+
+/*
+ * If anything fails while it makes the factory area an nvmem device, the MTD core of some
+ * kernels releases the user area twice. So it learns of the factory area only if that
+ * has been read already, and then gets the copy.
+ */
+int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts)
+{
+	struct mtd_info *mtd = &mx->chip.plan.nor->mtd;
+	typeof(mtd->_get_fact_prot_info) factory_info = mtd->_get_fact_prot_info;
+	int ret;
+
+	mx->serial = mx_copy_serial(mx);
+	if (!mx->serial)
+		mtd->_get_fact_prot_info = NULL;
+
+	ret = mtd_device_register(mtd, parts, nr_parts);
+	WRITE_ONCE(mtd->_get_fact_prot_info, factory_info);
+
+	return ret;
 }
 
 void mx_mtd_otp_init(struct mx_nor *mx)

@@ -76,6 +76,7 @@ struct mx_erase {
  * @wait: for changes of @served, @erase.done and @erase.parked
  * @raise_bp: raises BP bits that were lowered for single sectors, once those rest
  * @raise_bp_at: when that is due, in jiffies
+ * @serial: the factory's serial number, for the time of the probe; NULL if there is none
  * @runtime_pm: runtime PM is on
  */
 struct mx_nor {
@@ -91,6 +92,7 @@ struct mx_nor {
 	wait_queue_head_t wait;
 	struct delayed_work raise_bp;
 	unsigned long raise_bp_at;
+	const u8 *serial;
 	bool runtime_pm;
 };
 

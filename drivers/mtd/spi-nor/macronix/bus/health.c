@@ -11,20 +11,30 @@ void mx_count(struct mx_chip *chip, enum mx_event event)
 	atomic_inc(&chip->health.counts[event]);
 }
 
+/* Erases differ in size, so the slowest job is the one that took the most for its kind. */
+static bool mx_is_slower(const struct mx_slowest *slowest, u32 us, u32 typ_us)
+{
+	return !slowest->typ_us ||
+	       mul_u32_u32(us, slowest->typ_us) > mul_u32_u32(slowest->us, typ_us);
+}
+
 /*
  * The job at @addr has just ended. A poll may come late, so beyond the time that was
- * expected, only what the chip was seen to take counts. Erases differ in size, so the
- * slowest job is the one that took the most for its @typ_us.
+ * expected, only what the chip was seen to take counts.
  */
 void mx_note_time(struct mx_chip *chip, struct mx_slowest *slowest, u32 addr, u32 typ_us)
 {
 	const struct mx_job *job = &chip->job;
-	u32 us = min_t(s64, ktime_us_delta(ktime_get(), job->started), job->time.typ_us);
+	u32 us = max(job->time.typ_us, job->seen_busy_us);
 
 	lockdep_assert_held(&chip->bus);
 
-	us = max(us, job->seen_busy_us);
-	if (slowest->typ_us && mul_u32_u32(us, slowest->typ_us) <= mul_u32_u32(slowest->us, typ_us))
+	/* Most pages get no further than this, and so cost no look at the clock. */
+	if (!mx_is_slower(slowest, us, typ_us))
+		return;
+
+	us = min_t(s64, us, ktime_us_delta(ktime_get(), job->started));
+	if (!mx_is_slower(slowest, us, typ_us))
 		return;
 
 	spin_lock(&chip->health.lock);

@@ -100,7 +100,7 @@ lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other ke
 
 clean: ## remove what was built, but keep the downloaded and built kernels
 	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches \
-		'$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage
+		'$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
 
 distclean: clean ## remove those too
 	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log \

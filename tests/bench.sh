@@ -14,6 +14,11 @@ printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)'
 echo '|---|---|---|---|--:|--:|'
 sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
 
+if grep -q ' job: ' "$guest"/logs/plan-bench/*.ktap; then
+	sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | "$TOP/tests/chart.sh" >"$BUILD/jobs.svg"
+	say "the chart of the jobs is in $BUILD/jobs.svg"
+fi
+
 echo
 printf '| %-11s | %-15s | %-18s | %8s | %8s | %5s |\n' Part Controller 'MB/s (simulated)' Stock Ours Share
 echo '|---|---|---|--:|--:|--:|'

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The benchmark of jobs that users run. tests/bench.sh draws its chart from these rows. */
+
+#include "bench.h"
+
+#define IMAGE		(256 * K)
+#define FLASHCP		"/usr/sbin/flashcp image %s"
+
+static atomic_bool updated;
+
+/* A boot loader of 96 KiB, padded with FFh to the size of its partition. */
+static void make_image(void)
+{
+	uint8_t *image = pattern(1, IMAGE);
+
+	memset(image + 96 * K, 0xff, IMAGE - 96 * K);
+	save("/tmp/image", image, IMAGE);
+}
+
+static struct figure padded_image(void)
+{
+	make_image();
+	start();
+	OK(sh(FLASHCP, chip->dev));
+
+	return (struct figure){ milliseconds().value, NONE };
+}
+
+static struct figure ubi_attach(void)
+{
+	const char *number = strdup(mtd_named("fs") + strlen("/dev/mtd"));
+	struct figure figure;
+
+	knob(chip, "time_percent", 0);
+	OK(sh("/usr/sbin/ubiformat -q -y /dev/mtd%1$s && %2$s -m %1$s && %3$s -m %1$s", number,
+	      "/usr/sbin/ubiattach", "/usr/sbin/ubidetach"));
+	knob(chip, "time_percent", 100);
+
+	start();
+	OK(sh("/usr/sbin/ubiattach -m %s", number));
+	figure = (struct figure){ milliseconds().value, NONE };
+	OK(sh("/usr/sbin/ubidetach -m %s", number));
+
+	return figure;
+}
+
+static void *update(void *unused)
+{
+	OK(sh(FLASHCP, chip->dev));
+	updated = true;
+
+	return NULL;
+}
+
+static struct figure read_during_update(void)
+{
+	uint8_t data[4 * K] = { 0 };
+	double before, slowest = 0;
+	pthread_t updater;
+
+	make_image();
+	updated = false;
+	OK(pthread_create(&updater, NULL, update, NULL));
+	while (!updated) {
+		before = now();
+		OK(fetch(chip, 8 * M, data, sizeof(data)));
+		slowest = MAX(slowest, now() - before);
+		usleep(5000);
+	}
+	OK(pthread_join(updater, NULL));
+
+	return (struct figure){ slowest * 1e3, NONE };
+}
+
+TEST(jobs, P51245G)
+{
+	row("job: flashcp of a padded 256 KiB image, ms", "", "", padded_image, NONE);
+	row("job: slowest read during that update, ms", "", "", read_during_update, NONE);
+	row("job: UBI attach of 16 MiB, ms", "-64k", "fill=0 partitions=fs:16M", ubi_attach, NONE);
+}

@@ -62,9 +62,10 @@ struct spi_nor_life {
 	struct work_struct work;
 };
 
+/* Some versions of the MTD core pass the partition to _get_device(), and not its master. */
 static struct spi_nor_life *to_life(struct mtd_info *mtd)
 {
-	return container_of(mtd, struct spi_nor_life, nor.mtd);
+	return container_of(mtd_get_master(mtd), struct spi_nor_life, nor.mtd);
 }
 
 static bool spi_nor_begin_call(struct spi_nor_life *life)

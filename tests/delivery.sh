@@ -69,7 +69,8 @@ patched_kernel_boots_from_the_flash() {
 
 	cp -r --link "$BUILD/linux-$kernel" "$tree"
 	git -C "$tree" init -q
-	git -C "$tree" add -f drivers/mtd Documentation/{devicetree/bindings,driver-api}/mtd
+	git -C "$tree" add -f drivers/mtd Documentation/{devicetree/bindings,driver-api}/mtd \
+		Documentation/userspace-api/ioctl MAINTAINERS
 	git -C "$tree" "${identity[@]}" commit -q -m base
 	git -C "$tree" "${identity[@]}" am --whitespace=error "$BUILD"/patches/*.patch
 	KERNEL_DIR=$out/kernel GUEST=$out

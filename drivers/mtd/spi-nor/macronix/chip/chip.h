@@ -103,6 +103,7 @@ int mx_learn_unit_address(struct mx_chip *chip);
 
 /* dpb.c */
 bool mx_should_be_open(const struct mx_chip *chip, u32 addr);
+int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set);
 int mx_dpb_get(struct mx_chip *chip, u32 addr, bool *set);
 int mx_unit_protected(struct mx_chip *chip, u32 addr, bool *protected);
 int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock);

@@ -41,7 +41,8 @@ static void mx_forget_open(struct mx_chip *chip, u32 addr)
 	chip->sentinel.len = 0;
 }
 
-static int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set)
+/* Unlike mx_dpb_get(), this draws no conclusion from what it finds. */
+int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set)
 {
 	u8 value = 0;
 	int ret = mx_fetch(chip, MX_CMD_READ_DPB, addr, &value);

@@ -11,22 +11,12 @@
 #define MX_WITNESS	0
 #define MX_TRIAL	SZ_64K
 
-static int mx_raw_dpb_get(struct mx_chip *chip, u32 addr, bool *set)
-{
-	u8 value = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_DPB, addr, &value);
-
-	*set = value;
-
-	return ret;
-}
-
 static int mx_check_trial(struct mx_chip *chip, bool wanted)
 {
 	bool set;
 	int ret;
 
-	ret = mx_raw_dpb_get(chip, MX_TRIAL, &set);
+	ret = mx_dpb_read(chip, MX_TRIAL, &set);
 	if (ret)
 		return ret;
 	if (set != wanted)
@@ -56,7 +46,7 @@ static int mx_look_while_turned(struct mx_chip *chip, bool was_set, bool *witnes
 	if (ret)
 		return ret;
 
-	ret = mx_raw_dpb_get(chip, MX_WITNESS, witness);
+	ret = mx_dpb_read(chip, MX_WITNESS, witness);
 	if (ret)
 		return ret;
 
@@ -72,11 +62,11 @@ int mx_learn_unit_address(struct mx_chip *chip)
 	if (chip->unit_address != MX_ADDRESS_UNTESTED)
 		return 0;
 
-	ret = mx_raw_dpb_get(chip, MX_TRIAL, &was_set);
+	ret = mx_dpb_read(chip, MX_TRIAL, &was_set);
 	if (ret)
 		return ret;
 
-	ret = mx_raw_dpb_get(chip, MX_WITNESS, &before);
+	ret = mx_dpb_read(chip, MX_WITNESS, &before);
 	if (ret)
 		return ret;
 

@@ -35,6 +35,14 @@ static void board(bool wpsel)
 	knob(chip, "time_percent", 5);
 }
 
+/* By its report: here it sometimes exits with 1 after a success. */
+static bool swupdate_succeeds(void)
+{
+	sh(SWUPDATE);
+
+	return strstr(output, "SWUPDATE successful") && !strstr(output, "[ERROR]");
+}
+
 static bool has_the_image(uint32_t addr)
 {
 	return holds(chip, addr, (const uint8_t *)get("/clients/new.img"), IMAGE - 1);
@@ -64,7 +72,7 @@ TEST(field_16_swupdate, ONCE)
 	need("/usr/bin/swupdate");
 	for (int wpsel = 0; wpsel <= 1; wpsel++) {
 		board(wpsel);
-		OK(sh(SWUPDATE));
+		CHECK(swupdate_succeeds());
 		CHECK(has_the_image(BOOT));
 		check_the_rest_is_locked(IMAGE_BLOCKS);
 
@@ -79,7 +87,8 @@ TEST(swupdate_fails_under_bp_without_the_opt_in, ONCE)
 {
 	need("/usr/bin/swupdate");
 	chip = chip_new(ALL_LOCKED LAYOUT);
-	CHECK(sh(SWUPDATE));
+	CHECK(!swupdate_succeeds());
+	HAS(output, "Installation failed");
 	EQ(state(chip, "array_writes") + state(chip, "register_writes"), 0);
 }
 

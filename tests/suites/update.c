@@ -127,7 +127,8 @@ TEST(no_signal_leaves_it_open, ONCE)
 	int status;
 
 	sealed_board("");
-	knob(chip, "time_percent", 100);
+	/* Slow enough that no guest misses the erase. */
+	knob(chip, "time_percent", 2000);
 	EACH(signal, signals) {
 		context("signal %d", *signal);
 		version = 3 - version;
@@ -143,7 +144,9 @@ TEST(no_signal_leaves_it_open, ONCE)
 
 	context("the worker is killed");
 	command = start_update("v2");
+	knob(chip, "stuck", 1);
 	OK(sh("kill -9 $(pidof mxnor | tr ' ' '\\n' | grep -vx %d)", command));
+	knob(chip, "stuck", 0);
 	waitpid(command, &status, 0);
 	EQ(WEXITSTATUS(status), 1);
 	check_closed();

@@ -130,6 +130,22 @@ static inline struct spi_mem_dirmap_desc *mx_dirmap_create(struct spi_mem *mem,
 	return spi_mem_dirmap_create(mem, &info);
 }
 
+/*
+ * Some kernels write the clock of the moment into a new mapping, and refuse the
+ * mapping once the device's clock has been raised. Take that figure out again.
+ */
+static inline void mx_dirmap_follow_clock(struct spi_mem_dirmap_desc *map)
+{
+	if (!map || !map->nodirmap)
+		return;
+
+#ifdef MX_HAVE_PRIMARY_TEMPLATE
+	mx_set_op_clock(map->info.op_tmpl, 0);
+#else
+	mx_set_op_clock(&map->info.op_tmpl, 0);
+#endif
+}
+
 /* On these controllers, Xilinx's core switches 16 MiB banks in its own MTD methods. */
 static inline bool mx_core_switches_banks(struct spi_device *spi)
 {

@@ -259,6 +259,7 @@ void mx_map_main_read(struct mx_chip *chip)
 	if (IS_ERR(map))
 		return;
 
+	mx_dirmap_follow_clock(map);
 	chip->map = map;
 	chip->mapped = true;
 	plan->nor->dirmap.rdesc = map;

@@ -263,6 +263,10 @@ void mx_finish_setup(struct mx_chip *chip)
 	struct mx_reads best;
 
 	chip->mapped = mx_may_map(plan);
+	if (chip->mapped)
+		mx_dirmap_follow_clock(plan->nor->dirmap.rdesc);
+	mx_dirmap_follow_clock(plan->nor->dirmap.wdesc);
+
 	if (chip->wpsel)
 		mx_dpb_learn(chip);
 

@@ -120,6 +120,26 @@ void chips_remove(void)
 	buses_remove();
 }
 
+/*
+ * Some kernels have no size for the ID C2 20 18. Their stock driver then fails to probe
+ * such a chip without SFDP, and takes a die of MX25L25835E for 32 MiB and misaddresses it.
+ * Call this before any chip is made; it leaves the driver "ours" loaded.
+ */
+void need_stock_sized_c22018(void)
+{
+	struct chip *chip;
+	bool probes;
+
+	use_driver("stock");
+	chip = chip_new("part=mx25l25835e sfdp=ff tx_wires=1 rx_wires=1");
+	chip->may_violate = true;
+	probes = *chip->dev;
+	chips_remove();
+	use_driver("ours");
+	if (!probes)
+		skip("this kernel's stock driver does not know the size of C2 20 18");
+}
+
 /* Open the devices of chip->spi, if it is bound. */
 void attach(struct chip *chip)
 {

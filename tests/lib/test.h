@@ -113,6 +113,7 @@ struct chip {
 
 struct chip *chip_new(const char *format, ...) PRINTF(1);
 void chips_remove(void);
+void need_stock_sized_c22018(void);
 void buses_remove(void);
 void attach(struct chip *chip);
 void detach(struct chip *chip);

@@ -34,6 +34,7 @@ TEST(one_line_says_why_a_chip_is_left_to_stock, P25835E)
 		{ "bus.swallows_wren=1", "all", "cannot set the chip up" },
 	};
 
+	need_stock_sized_c22018();
 	EACH(board, boards) {
 		context("%s", board->reason);
 		forget_log();

@@ -16,10 +16,13 @@ static void switch_to(struct chip *chip, const char *driver)
 /* One wire, as the stock driver would lose its writes to 34h on four. */
 static void there_and_back(enum fs fs, const char *stock, const char *ours, const char *size)
 {
-	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 fill=0 partitions=%sfs:%s",
-				     is(HAS_4BYTE) ? "low:16000K," : "", size);
 	unsigned int i, files = part->size < M ? 1 : 4;
+	struct chip *chip;
 
+	if (is(HAS_TWO_DIES))
+		need_stock_sized_c22018();
+	chip = chip_new("tx_wires=1 rx_wires=1 fill=0 partitions=%sfs:%s",
+			is(HAS_4BYTE) ? "low:16000K," : "", size);
 	if (kernel_from(7, 3) && is(HAS_QPI))
 		knob(chip, "ignore_opcode", 0x35);
 	chip->may_violate = true;

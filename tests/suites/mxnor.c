@@ -295,7 +295,7 @@ TEST(usage_and_device_errors, ONCE)
 	EQ(sh("mxnor info /dev/mtd9"), 4);
 	EQ(sh("mxnor info /dev/null"), 4);
 
-	chip = chip_new("part=mx25l25835e sfdp=ff");
+	chip = chip_new("tx_wires=1 rx_wires=1 +generic-driver");
 	chip->may_violate = true;
 	EQ(sh("mxnor info %s", chip->dev), 4);
 	chip = chip_new(LAYOUT);

@@ -32,6 +32,8 @@ static const char *geometry(const char *driver)
 
 TEST(geometry_and_mtd_name_are_as_on_stock, ALL)
 {
+	if (is(HAS_TWO_DIES))
+		need_stock_sized_c22018();
 	STREQ(geometry("ours"), geometry("stock"));
 	STREQ(geometry("ours-64k"), geometry("stock-64k"));
 }
@@ -86,8 +88,10 @@ TEST(sysfs_shows_the_state, ALL)
 
 TEST(field_3_no_sfdp_beside_sfdp, P25835E)
 {
-	struct chip *chip = chip_new("sfdp=ff | fill=2");
+	struct chip *chip;
 
+	need_stock_sized_c22018();
+	chip = chip_new("sfdp=ff | fill=2");
 	chip[0].may_violate = true;
 	CHECK(strcmp(sysfs(&chip[0], "spi-nor/partname"), part->name));
 	STREQ(sysfs(&chip[0], "macronix/read_mode"), "");
@@ -98,8 +102,10 @@ TEST(field_3_no_sfdp_beside_sfdp, P25835E)
 
 TEST(field_3_controller_refuses_5ah, P25835E)
 {
-	struct chip *chip = chip_new("bus.refuse_opcode=0x5a");
+	struct chip *chip;
 
+	need_stock_sized_c22018();
+	chip = chip_new("bus.refuse_opcode=0x5a");
 	chip->may_violate = true;
 	LOGGED("cannot read SFDP");
 	STREQ(sysfs(chip, "macronix/read_mode"), "");

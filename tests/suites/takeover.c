@@ -49,8 +49,11 @@ TEST(the_parameter_lists_the_parts, ALL)
 
 TEST(one_chip_opts_out, ALL)
 {
-	struct chip *chip = chip_new(ONE_WIRE "+generic-driver | fill=2");
+	struct chip *chip;
 
+	if (is(HAS_TWO_DIES))
+		need_stock_sized_c22018();
+	chip = chip_new(ONE_WIRE "+generic-driver | fill=2");
 	EQ(sent(&chip[0], 0x2b) + sent(&chip[0], 0xc1), 0);
 	works_on_stock(&chip[0]);
 	CHECK(is_ours(&chip[1]));
@@ -116,6 +119,7 @@ TEST(the_freeze_outlasts_a_dropped_password, HAS_PASSWORD | ONE_PER_VARIANT)
 
 TEST(without_the_basics_the_chip_is_left_to_stock, P25835E)
 {
+	need_stock_sized_c22018();
 	works_on_stock(chip_new(ONE_WIRE "bus.swallows_wren=1"));
 	LOGGED("cannot set the chip up");
 	works_on_stock(chip_new(ONE_WIRE "bus.refuse_opcodes=30"));

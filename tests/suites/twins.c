@@ -99,11 +99,14 @@ TEST(mx66l51235f, ONCE)
 
 TEST(mx25l12805d, ONCE)
 {
+	need_stock_sized_c22018();
 	same_as_stock("part=mx25l12835f sfdp=ff");
 }
 
 TEST(without_sfdp, WITHOUT(HAS_4BYTE))
 {
+	if (!strcmp(part->jedec_id, "c22018"))
+		need_stock_sized_c22018();
 	same_as_stock("sfdp=ff");
 	LOGGED("the chip has no SFDP");
 }
@@ -141,5 +144,6 @@ TEST(unlisted_id_with_sfdp, ONCE)
 
 TEST(our_properties_do_nothing, P25835E)
 {
+	need_stock_sized_c22018();
 	same_as_stock("sfdp=ff +idle-power-down-ms=1 +sleep-power-down +page-writesize +dtr-read");
 }

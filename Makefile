@@ -20,7 +20,7 @@ NAME := macronix-nor-$(file <VERSION)
 
 export BUILD
 
-.PHONY: all help modules modules_install tools board-check install patches deb dist demo shell \
+.PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
 	test test-debug test-parts test-arm64 test-controllers test-faults test-delivery soak \
 	coverage bench lint clean distclean
 .NOTPARALLEL:
@@ -51,6 +51,9 @@ install: tools ## install mxnor, mxsim, the man page and the header: [DESTDIR= P
 
 patches: ## a "git am" series for a kernel tree: KSRC= [DTR=y SIGNOFF=y]
 	@scripts/patches.sh '$(KSRC)' '$(BUILD)/patches'
+
+apply: ## put the driver into a kernel tree, in place: KSRC= [DTR=y]
+	@scripts/apply.sh '$(KSRC)'
 
 deb: ## the DKMS and mxnor packages
 	@scripts/deb.sh

@@ -25,8 +25,5 @@ hook_core "$stage"
 hook_makefile "$stage"
 write_features "$source" >"$stage/$NOR/macronix/features.h"
 
-# Leave unchanged files alone, so that make rebuilds only what it must.
-(cd "$stage" && find . -type f) | while read -r file; do
-	cmp -s "$stage/$file" "$out/$file" || install -D -m 644 "$stage/$file" "$out/$file"
-done
+copy_changed "$stage" "$out"
 rm -rf "$stage" "$out.source"

@@ -3,6 +3,9 @@
 # The calls that go into a kernel's SPI NOR core, and what that kernel offers.
 
 NOR=drivers/mtd/spi-nor
+# What a kernel tree gets from ours, each under the same path.
+# shellcheck disable=SC2034
+DRIVER_FILES=("$NOR"/{macronix,lifetime.c,lifetime.h} include/{trace/events,uapi/mtd}/mxnor.h)
 
 # insert FILE before|after|instead PATTERN TEXT: PATTERN must match exactly one line.
 insert() {
@@ -83,16 +86,23 @@ write_features() {
 		SHORT_DTR_OPCODE	drivers/spi/spi-mem.c	if \\(op->cmd.dtr &&
 		PRIMARY_TEMPLATE	include/linux/spi/spi-mem.h	primary_op_tmpl
 		BANKS		include/linux/mtd/spi-nor.h	curbank
+		MINOR_ERASE	include/linux/mtd/mtd.h	erasesize_minor
 		GET_CSGPIOD	include/linux/spi/spi.h	spi_get_csgpiod
 		FSL_QSPI_RECLOCK	drivers/spi/spi-fsl-qspi.c	selected_freq
 		NXP_FSPI_RECLOCK	drivers/spi/spi-nxp-fspi.c	pre_op_rate
 	EOF
 }
 
-# allow_short_dtr_opcode TREE: for a kernel without MX_HAVE_SHORT_DTR_OPCODE.
+# lacks_short_dtr_opcode TREE, which has its features.h
+lacks_short_dtr_opcode() {
+	! grep -q SHORT_DTR_OPCODE "$1/$NOR/macronix/features.h"
+}
+
+# allow_short_dtr_opcode TREE: the optional change to spi-mem, for such a kernel.
 allow_short_dtr_opcode() {
 	insert "$1/drivers/spi/spi-mem.c" instead 'if [(]op->cmd[.]nbytes != 2[)]' \
 		'if (op->cmd.dtr && op->cmd.nbytes != 2)'
+	echo '#define MX_HAVE_SHORT_DTR_OPCODE 1' >>"$1/$NOR/macronix/features.h"
 }
 
 # hook_kconfig TREE

@@ -31,6 +31,15 @@ quietly() {
 	}
 }
 
+# copy_changed FROM TO: leave unchanged files alone, so that make rebuilds only what it must.
+copy_changed() {
+	local file
+
+	(cd "$1" && find . -type f) | while read -r file; do
+		cmp -s "$1/$file" "$2/$file" || install -D -m 644 "$1/$file" "$2/$file"
+	done
+}
+
 as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -39,7 +48,7 @@ as_root() {
 need_packages() {
 	local name missing=()
 
-	command -v dpkg-query >/dev/null || die "this target needs a Debian 12 host"
+	command -v dpkg-query >/dev/null || die "this target needs a host with apt-get"
 	for name; do
 		[ "$(dpkg-query -Wf '${db:Status-Status}' "$name" 2>/dev/null)" = installed ] ||
 			missing+=("$name")

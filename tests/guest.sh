@@ -2,7 +2,8 @@
 # shellcheck shell=bash
 # The guest that the suites run in. It holds these builds of spi-nor:
 #   ours, stock          as the kernel is configured
-#   ours-64k, stock-64k  without MTD_SPI_NOR_USE_4K_SECTORS, which UBIFS needs
+#   ours-64k, stock-64k  without MTD_SPI_NOR_USE_4K_SECTORS, which UBIFS needs;
+#                        on OpenWrt's kernels, with MTD_SPI_NOR_USE_VARIABLE_ERASE
 #   ours-keep            with MTD_SPI_NOR_SWP_KEEP
 #   ours-unlock          with MTD_SPI_NOR_SWP_DISABLE
 #   ours-good-sfdp       whose core parses given tables; see modules/good-sfdp.h
@@ -34,7 +35,7 @@ add_test_programs() {
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
-		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS)" modules
+		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)" modules
 
 	for name in mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest; do
 		add_module "$dir/$name.ko" $name
@@ -76,7 +77,7 @@ test_guest() {
 	begin_guest "$@"
 	shift 3
 	build_driver ours-good-sfdp "$@" "CFLAGS_sfdp.o=-include $TOP/tests/modules/good-sfdp.h"
-	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS)"
+	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)"
 	# Each variant recompiles one file, which leaves the other cores free.
 	add_test_programs "$BUILD/linux-$version" &
 	programs=$!

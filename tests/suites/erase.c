@@ -89,3 +89,22 @@ TEST(factory_mode_is_never_on_by_default_and_ends_at_unbind, HAS_FACTORY_MODE)
 	exercise(chip, 0);
 	EQ(sent(chip, 0x41), 0);
 }
+
+/* OpenWrt counts on this for boot loader settings in a partition of 4 KiB. */
+TEST(a_sector_erases_where_the_kernel_has_a_minor_erasesize, ONE_PER_FAMILY)
+{
+	const uint8_t *next_sector;
+	struct chip *chip;
+
+	if (!kernel_has("MINOR_ERASE"))
+		skip("only OpenWrt's kernels have a minor erasesize");
+	use_driver("ours-64k");
+	chip = chip_new(" ");
+	STREQ(sysfs(chip, "mtd/mtd0/erasesize"), "65536");
+	STREQ(sysfs(chip, "mtd/mtd0/erasesize_minor"), "4096");
+
+	next_sector = cells(chip, 8 * K, 4 * K);
+	OK(erase(chip, 4 * K, 4 * K));
+	CHECK(blank(chip, 4 * K, 4 * K) && holds(chip, 8 * K, next_sector, 4 * K));
+	EQ(erase(chip, 2 * K, 4 * K), -EINVAL);
+}

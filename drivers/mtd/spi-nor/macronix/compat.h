@@ -146,6 +146,17 @@ static inline void mx_dirmap_follow_clock(struct spi_mem_dirmap_desc *map)
 #endif
 }
 
+/* What an erase must be aligned to. OpenWrt's kernels can allow less than erasesize. */
+static inline u32 mx_smallest_erase(const struct mtd_info *mtd)
+{
+#ifdef MX_HAVE_MINOR_ERASE
+	if (mtd->erasesize_minor)
+		return mtd->erasesize_minor;
+#endif
+
+	return mtd->erasesize;
+}
+
 /* On these controllers, Xilinx's core switches 16 MiB banks in its own MTD methods. */
 static inline bool mx_core_switches_banks(struct spi_device *spi)
 {

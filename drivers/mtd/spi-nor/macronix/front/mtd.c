@@ -28,10 +28,11 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct mx_range range = { instr->addr, instr->len };
 	struct mx_nor *mx = mtd_to_mx(mtd);
+	u32 smallest = mx_smallest_erase(mtd);
 
-	if (!IS_ALIGNED(range.start | range.len, mtd->erasesize))
+	if (!IS_ALIGNED(range.start | range.len, smallest))
 		return mx_refuse(&mx->chip, -EINVAL, "erase of %#x+%#x is not aligned to %#x\n",
-				 range.start, range.len, mtd->erasesize);
+				 range.start, range.len, smallest);
 
 	mx_trace_request(mx, "erase", range);
 

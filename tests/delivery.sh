@@ -142,8 +142,7 @@ dkms_package_replaces_and_restores() {
 
 	need_packages mmdebstrap qemu-system-x86 cpio
 	make -s deb
-	mapfile -t mirrors < <(guest_apt stable apt-get indextargets 'Origin: Debian' \
-		--format "deb \$(REPO_URI) \$(RELEASE) main" | sort -u)
+	mapfile -t mirrors < <(debian_sources "${GUEST_RELEASES[@]}")
 	[ -d "$root" ] || as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
 		--include=dkms,busybox-static,xz-utils,linux-image-6.12-amd64,linux-headers-6.12-amd64 \
 		bookworm "$root" "${mirrors[@]}"

@@ -53,3 +53,20 @@ refuses '1 passed, 1 failed' count <<<$'ok 1 a\nnot ok 2 b'
 # A case that ends its guest needs each of its texts, not one of them twice.
 printf '1..1\n# expect a: one\n# expect a: two\none\none\n' | judge - title 0 >"$dir/ktap"
 refuses '1 failed' count "$dir/ktap"
+
+# On any other host, the rig stops before it has so much as made its directory.
+printf 'ID=fedora\nVERSION_ID=43\n' >"$dir/os-release"
+for target in demo test lint test-delivery; do
+	refuses 'this is fedora 43' env OS_RELEASE="$dir/os-release" ANY_HOST=n \
+		timeout 10 make -C "$TOP" BUILD="$dir/build" $target
+	[ ! -e "$dir/build" ] || die "make $target began its work on an unknown host"
+done
+
+# Ubuntu uses no Debian archive itself, and must get Debian 12's packages all the same.
+. "$TOP/scripts/rig/host.sh"
+printf 'ID=ubuntu\nVERSION_ID="24.04"\n' >"$dir/os-release"
+OS_RELEASE=$dir/os-release ANY_HOST=n check_host
+sources=$(DEBIAN_MIRROR=file:/mirror/debian/ DEBIAN_SECURITY_MIRROR='' \
+	debian_sources bookworm bookworm-security | cut -d ' ' -f 3,4 | xargs)
+[ "$sources" = 'file:/mirror/debian bookworm file:/mirror/debian-security bookworm-security' ] ||
+	die "DEBIAN_MIRROR gave the sources: $sources"

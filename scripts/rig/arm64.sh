@@ -2,8 +2,6 @@
 # shellcheck shell=bash
 # What the kernel flavour "arm64-debian" needs: Debian's arm64 binary, and QEMU 10.
 
-QEMU_10=$BUILD/qemu-10
-
 on_arm64() {
 	[[ ${KERNEL_DIR:-} == *-arm64-debian ]]
 }
@@ -19,13 +17,21 @@ fetch_arm64_kernel() {
 	cp "$2"/root/boot/vmlinuz-* "$2/Image"
 }
 
-# Debian 12's own QEMU cannot choose the flash on Versal. The backport is only
-# unpacked; it needs no library beyond those of the QEMU that is installed.
-provide_qemu_10() {
-	[ -x "$QEMU_10/usr/bin/qemu-system-aarch64" ] && return
+# Sets QEMU_VERSAL, to a QEMU that can choose the flash on Versal. Debian 12's own cannot.
+# The backport is only unpacked; it needs no library beyond those of the installed QEMU.
+provide_versal_qemu() {
+	local backport=$BUILD/qemu-10
+
+	QEMU_VERSAL=qemu-system-aarch64
+	[[ $($QEMU_VERSAL -M xlnx-versal-virt,help) != *ospi-flash* ]] || return 0
+	[[ $(this_host) == 'debian 12 '* ]] ||
+		die "this host's QEMU cannot choose the flash on Versal; use scripts/Containerfile"
+
+	QEMU_VERSAL=$backport/usr/bin/qemu-system-aarch64
+	[ ! -x "$QEMU_VERSAL" ] || return 0
 	say "fetching QEMU 10"
-	unpack_packages host-backports "$QEMU_10.tmp" qemu-system-arm
-	mv "$QEMU_10.tmp" "$QEMU_10"
+	unpack_packages host-backports "$backport.tmp" qemu-system-arm
+	mv "$backport.tmp" "$backport"
 }
 
 # arm64_command BOARD: sets the array QEMU, up to the kernel. The boards are the
@@ -38,7 +44,7 @@ arm64_command() {
 	virt-live) QEMU=("${virt[@]}") ;;
 	virt-smp) QEMU=("${virt[@]}" -smp 2) ;;
 	versal:*)
-		QEMU=("$QEMU_10/usr/bin/qemu-system-aarch64" -M "xlnx-versal-virt,ospi-flash=${1#*:}"
+		QEMU=("$QEMU_VERSAL" -M "xlnx-versal-virt,ospi-flash=${1#*:}"
 			-audio none -m 512 -dtb "$GUEST/versal.dtb")
 		;;
 	esac

@@ -2,38 +2,41 @@
 # shellcheck shell=bash
 # Fetches Debian packages for the guest, leaving the host's dpkg set-up alone.
 
-# The address of the Debian mirror that this machine already uses.
-debian_mirror() {
-	guest_apt stable apt-get indextargets --format "\$(REPO_URI)" \
-		'Label: Debian' 'Created-By: Packages' | sed -n 1p
-}
+. "$TOP/scripts/rig/host.sh"
+
+# Whatever uses the rig comes through here before it installs anything.
+check_host
+
+# The guests run Debian 12 on every host.
+GUEST_RELEASES=(bookworm bookworm-updates bookworm-security)
 
 # guest_apt SUITE APT-PROGRAM ARG...: SUITE is one of
-#   stable, stable-arm64  the machine's own sources, for armhf and for arm64
+#   stable, stable-arm64  the guests' release, for armhf and for arm64
 #   backports             trixie-backports, for the newest kernel's source
-#   host-backports        bookworm-backports, for programs that run on this machine
+#   host-backports        bookworm-backports, for programs that run on a Debian 12 host
 guest_apt() {
-	local dir=$BUILD/apt/$1 suite=$1 program=$2 arch=armhf release='' options
+	local dir=$BUILD/apt/$1 suite=$1 program=$2 arch=armhf releases=("${GUEST_RELEASES[@]}")
+	local mirrors="${DEBIAN_MIRROR:-} ${DEBIAN_SECURITY_MIRROR:-}" options
 
 	shift 2
 	case $suite in
 	stable-arm64) arch=arm64 ;;
-	backports) release=trixie-backports ;;
-	host-backports) release=bookworm-backports arch=$(dpkg --print-architecture) ;;
+	backports) releases=(trixie-backports) ;;
+	host-backports) releases=(bookworm-backports) arch=$(dpkg --print-architecture) ;;
 	esac
 	options=("-oAPT::Architecture=$arch" "-oAPT::Architectures=$arch"
-		"-oDir::State::Lists=$dir/lists" -oDir::State::status=/dev/null
-		"-oDir::Cache=$dir/cache" -oAcquire::Retries=3)
-	[ -z "$release" ] ||
-		options+=("-oDir::Etc::SourceList=$dir/sources.list" -oDir::Etc::SourceParts=/dev/null)
+		"-oDir::Etc::SourceList=$dir/sources.list" -oDir::Etc::SourceParts=/dev/null
+		-oDir::Etc::Preferences=/dev/null -oDir::Etc::PreferencesParts=/dev/null
+		-oAPT::Default-Release= "-oDir::State::Lists=$dir/lists"
+		-oDir::State::status=/dev/null "-oDir::Cache=$dir/cache" -oAcquire::Retries=3)
 	# A mirror drops superseded versions, so lists older than a day are renewed.
-	if [ -z "$(find "$dir/updated" -mtime -1 2>/dev/null)" ]; then
+	if [ -z "$(find "$dir/updated" -mtime -1 2>/dev/null)" ] ||
+		[ "$(cat "$dir/updated")" != "$mirrors" ]; then
+		need_packages debian-archive-keyring
 		mkdir -p "$dir/lists/partial" "$dir/cache"
-		[ -z "$release" ] ||
-			echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
-				"$(debian_mirror) $release main" >"$dir/sources.list"
-		quietly "$BUILD/log/apt-$suite" apt-get "${options[@]}" update
-		touch "$dir/updated"
+		debian_sources "${releases[@]}" >"$dir/sources.list"
+		quietly "$BUILD/log/apt-$suite" apt-get "${options[@]}" --error-on=any update
+		echo "$mirrors" >"$dir/updated"
 	fi
 	"$program" "${options[@]}" "$@"
 }

@@ -66,7 +66,7 @@ begin_guest() {
 	add_programs "$GUEST/root"
 	add_kernel_modules configfs ofpart
 	if on_arm64; then
-		provide_qemu_10
+		provide_versal_qemu
 		add_kernel_modules spi-cadence-quadspi
 		dtc -q -o "$GUEST/versal.dtb" "$TOP/dts/test-versal.dts"
 	elif [[ $KERNEL_DIR == *-debian ]]; then

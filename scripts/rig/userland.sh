@@ -23,12 +23,12 @@ provide_debian_userland() {
 	mv "$dir.tmp" "$dir.cpio"
 }
 
-# add_programs ROOT
+# add_programs ROOT. They are static, since the host's C library may be newer than the guest's.
 add_programs() {
 	local out=$BUILD/guest/programs
 
 	quietly "$BUILD/log/tools" make -C "$TOP/tools" -j"$JOBS" OUT="$out" CC=$GUEST_CC \
-		"$out/mxnor" "$out/board-check"
+		LDFLAGS=-static "$out/mxnor" "$out/board-check"
 	install -D -t "$1/usr/bin" "$out"/{mxnor,board-check} "$TOP/tools/mxsim"
 	install -D "$TOP/scripts/rig/init" "$1/init"
 }

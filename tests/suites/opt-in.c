@@ -63,6 +63,8 @@ TEST(the_chip_decides_among_parts_with_one_id, P12835F)
 			struct chip *chip = chip_new("part=%s", *fitted);
 
 			context("%s listed, %s fitted", *listed, *fitted);
+			/* Some stock drivers send these parts commands that they lack. */
+			chip->may_violate = fitted != listed;
 			STREQ(partname(chip), fitted == listed ? *fitted : "stock");
 			chips_remove();
 		}
@@ -178,6 +180,32 @@ TEST(unit_locks_land_with_either_address_layout, P12835F)
 		CHECK(lock_at(chip, 3 * M) == 'd' && lock_at(chip, 8 * K) == 's');
 		CHECK(lock_at(chip, 0) == '.' && lock_at(chip, 64 * K) == '.');
 		chips_remove();
+	}
+}
+
+/* The second failure hits the command that should undo the trial. */
+TEST(an_address_trial_that_breaks_off_leaves_no_unit_open, P12835F)
+{
+	struct chip *chip;
+	long transfers;
+
+	use_driver("ours-keep");
+	chip = chip_new("security=0x80");
+	chip->may_violate = true;
+	unbind(chip);
+	clear(chip);
+	OK(rebind(chip));
+	transfers = state(chip, "transfers");
+
+	/* The trial comes before the walk over all units. */
+	for (long nth = 1; nth < transfers && nth < 120; nth++) {
+		context("transfers %ld and %ld fail", nth, nth + 1);
+		unbind(chip);
+		control(chip, "power-cycle");
+		knob(chip, "fail_repeat", 1);
+		knob(chip, "fail_transfer", nth);
+		rebind(chip);
+		CHECK(!strchr(locks(chip), '.'));
 	}
 }
 

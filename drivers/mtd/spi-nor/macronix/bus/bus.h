@@ -160,11 +160,15 @@ struct mx_otp_mode {
  * @MX_ADDRESS_FOUR_BYTES: as one number
  * @MX_ADDRESS_PADDED: as three, and a dummy byte
  * @MX_ADDRESS_UNTESTED: the datasheet allows both, and the chip has not shown it yet
+ * @MX_ADDRESS_TRIAL_LOCKED: the same, but a trial has begun on a unit that was locked
+ * @MX_ADDRESS_TRIAL_OPEN: or on one that was open
  */
 enum mx_unit_address {
 	MX_ADDRESS_FOUR_BYTES,
 	MX_ADDRESS_PADDED,
 	MX_ADDRESS_UNTESTED,
+	MX_ADDRESS_TRIAL_LOCKED,
+	MX_ADDRESS_TRIAL_OPEN,
 };
 
 /**

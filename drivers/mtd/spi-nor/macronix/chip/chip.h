@@ -99,6 +99,7 @@ int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
 int mx_thaw(struct mx_chip *chip, const u8 *password);
 
 /* unit-address.c */
+int mx_undo_address_trial(struct mx_chip *chip);
 int mx_learn_unit_address(struct mx_chip *chip);
 
 /* dpb.c */

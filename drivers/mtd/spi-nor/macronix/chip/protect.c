@@ -58,6 +58,12 @@ int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 /* The driver is leaving. Have the chip protect all that the driver has been guarding. */
 int mx_hand_over_locks(struct mx_chip *chip)
 {
+	int ret;
+
+	ret = mx_undo_address_trial(chip);
+	if (ret)
+		return ret;
+
 	if (chip->wpsel)
 		return mx_guard_hand_over(chip);
 

@@ -53,18 +53,34 @@ static int mx_look_while_turned(struct mx_chip *chip, bool was_set, bool *witnes
 	return mx_check_trial(chip, !was_set);
 }
 
+/* A trial that broke off may have left its lock turned round. Put that back. */
+int mx_undo_address_trial(struct mx_chip *chip)
+{
+	bool was_set = chip->unit_address == MX_ADDRESS_TRIAL_LOCKED;
+
+	if (!was_set && chip->unit_address != MX_ADDRESS_TRIAL_OPEN)
+		return 0;
+
+	return mx_set_trial(chip, was_set);
+}
+
 /* Settle chip->unit_address on a chip that has WPSEL. Its locks end up as they were. */
 int mx_learn_unit_address(struct mx_chip *chip)
 {
 	bool was_set, before, during = false;
 	int ret, restored;
 
-	if (chip->unit_address != MX_ADDRESS_UNTESTED)
+	if (chip->unit_address == MX_ADDRESS_FOUR_BYTES || chip->unit_address == MX_ADDRESS_PADDED)
 		return 0;
+
+	ret = mx_undo_address_trial(chip);
+	if (ret)
+		return ret;
 
 	ret = mx_dpb_read(chip, MX_TRIAL, &was_set);
 	if (ret)
 		return ret;
+	chip->unit_address = was_set ? MX_ADDRESS_TRIAL_LOCKED : MX_ADDRESS_TRIAL_OPEN;
 
 	ret = mx_dpb_read(chip, MX_WITNESS, &before);
 	if (ret)

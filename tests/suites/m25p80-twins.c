@@ -12,7 +12,7 @@ static char *parameters(const char *driver, const char *spi)
 	use_driver(driver);
 	strcpy(chip.spi, spi);
 	attach(&chip);
-	if (!*chip.dev && kernel_from(7, 3))
+	if (!*chip.dev)
 		return "";
 	seen = describe(&chip);
 

@@ -7,6 +7,7 @@
 #include "test.h"
 
 size_t file_max = 12 * K;
+bool ubi_on_pages;
 
 static int ubi_ioctl(const char *path, unsigned long command, void *arg)
 {
@@ -22,6 +23,9 @@ static void ubi_attach(void)
 {
 	struct ubi_attach_req attach = { .mtd_num = atoi(mtd_named("fs") + strlen("/dev/mtd")) };
 
+	/* The header there has 64 bytes, so the data starts at 256 instead of 128. */
+	if (ubi_on_pages)
+		attach.vid_hdr_offset = 192;
 	OK(ubi_ioctl("/dev/ubi_ctrl", UBI_IOCATT, &attach));
 }
 
@@ -43,12 +47,19 @@ void fs_format(enum fs fs)
 	OK(ubi_ioctl("/dev/ubi0", UBI_IOCMKVOL, &volume));
 }
 
-void fs_mount(enum fs fs)
+/* Returns 0 or a negative errno. */
+int fs_try_mount(enum fs fs)
 {
 	if (fs == UBIFS && !exists("/dev/ubi0"))
 		ubi_attach();
-	OK(mount(fs == UBIFS ? "ubi0:fs" : "mtd:fs", "/mnt", fs == UBIFS ? "ubifs" : "jffs2",
-		 MS_NOATIME, "compr=none") ? errno : 0);
+
+	return mount(fs == UBIFS ? "ubi0:fs" : "mtd:fs", "/mnt", fs == UBIFS ? "ubifs" : "jffs2",
+		     MS_NOATIME, "compr=none") ? -errno : 0;
+}
+
+void fs_mount(enum fs fs)
+{
+	OK(fs_try_mount(fs));
 }
 
 void fs_unmount(void)

@@ -175,8 +175,10 @@ void kernel_mtd_tests(unsigned int operations);
 enum fs { UBIFS, JFFS2 };
 
 extern size_t file_max;
+extern bool ubi_on_pages;
 
 void fs_format(enum fs fs);
+int fs_try_mount(enum fs fs);
 void fs_mount(enum fs fs);
 void fs_unmount(void);
 int file_try_write(unsigned int number);

@@ -111,16 +111,16 @@ void serial_open(struct serial *serial, const struct chip *chip, const char *tex
 	look(serial);
 }
 
-/* @node is a child of the flash's node in the device tree. */
-static void check_cells_of(const struct serial *serial, const char *node)
+/* @node is a child of the flash's node in the device tree, and has its cells in @below. */
+static void check_cells_of(const struct serial *serial, const char *node, const char *below)
 {
 	struct range used = { serial->offset, strlen(serial->text) + 1 };
 	char pattern[512];
 	glob_t cells;
 	size_t i;
 
-	snprintf(pattern, sizeof(pattern), "%s/{,nvmem-layout/}*@*", node);
-	if (glob(pattern, GLOB_BRACE, NULL, &cells))
+	snprintf(pattern, sizeof(pattern), "%s/%s/*@*", node, below);
+	if (glob(pattern, 0, NULL, &cells))
 		return;
 
 	for (i = 0; i < cells.gl_pathc; i++) {
@@ -145,10 +145,14 @@ void serial_check_room(const struct serial *serial, const struct chip *chip)
 	if (glob(pattern, 0, NULL, &nodes))
 		return;
 
-	for (i = 0; i < nodes.gl_pathc; i++)
-		if (read_line(nodes.gl_pathv[i], "compatible", compatible, sizeof(compatible)) &&
-		    !strcmp(compatible, "user-otp"))
-			check_cells_of(serial, nodes.gl_pathv[i]);
+	for (i = 0; i < nodes.gl_pathc; i++) {
+		if (!read_line(nodes.gl_pathv[i], "compatible", compatible, sizeof(compatible)) ||
+		    strcmp(compatible, "user-otp"))
+			continue;
+
+		check_cells_of(serial, nodes.gl_pathv[i], ".");
+		check_cells_of(serial, nodes.gl_pathv[i], "nvmem-layout");
+	}
 	globfree(&nodes);
 }
 

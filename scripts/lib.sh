@@ -6,7 +6,8 @@ set -euo pipefail
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${BUILD:-$TOP/build}
-JOBS=${JOBS:-$(nproc)}
+# Yocto's tasks have no nproc.
+JOBS=${JOBS:-$(nproc 2>/dev/null || echo 1)}
 
 # A parent make must not leak its variables into the kernel's own make.
 unset MAKEFLAGS MFLAGS MAKELEVEL

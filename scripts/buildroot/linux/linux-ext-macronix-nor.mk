@@ -14,12 +14,14 @@ define MACRONIX_NOR_APPLY
 		$(BR2_EXTERNAL_MACRONIX_NOR_PATH)/../apply.sh $(@D)
 endef
 LINUX_POST_PATCH_HOOKS += MACRONIX_NOR_APPLY
+# check-package TypoInPackageVariable
 LINUX_POST_RSYNC_HOOKS += MACRONIX_NOR_APPLY
 
 define MACRONIX_NOR_CHECK_CONFIG
 	@grep -q '^CONFIG_MTD_SPI_NOR_MACRONIX=y' $(@D)/.config || \
 		{ echo "The kernel needs CONFIG_MTD_SPI_NOR and CONFIG_MTD_SPI_NOR_MACRONIX."; exit 1; }
 endef
+# check-package TypoInPackageVariable
 LINUX_POST_CONFIGURE_HOOKS += MACRONIX_NOR_CHECK_CONFIG
 
 endif

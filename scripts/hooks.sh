@@ -41,22 +41,51 @@ fix_lifetime() {
 	grep -q 'lifetime[.]o$' "$1/$NOR/Makefile" || die "cannot add lifetime.o to $NOR/Makefile"
 }
 
-# hook_core TREE, after fix_lifetime
-hook_core() {
+# The calls that the core makes into the driver, as macronix/hooks.h names them.
+HOOKS=(macronix_nor_{refine,recover,detach,read_template,attach,register} MACRONIX_NOR_PM_OPS)
+
+# add_hook TREE HOOK, after fix_lifetime and the hooks that come before it
+add_hook() {
 	local core=$1/$NOR/core.c
 
-	insert "$core" after '^#include "lifetime[.]h"' '#include "macronix/hooks.h"'
-	insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
-		'\tif (macronix_nor_recover(nor, info))
-\t\tinfo = spi_nor_get_flash_info(nor, name);
-\tinfo = macronix_nor_refine(nor, info);'
-	insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
-		'\tmacronix_nor_read_template(nor, op);'
-	insert "$core" before 'ret = spi_nor_guard[(]' '\tmacronix_nor_attach(nor);'
-	insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
-	insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
-		'\tmacronix_nor_detach(nor);'
-	insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' '\t\t\t.pm = MACRONIX_NOR_PM_OPS,'
+	case $2 in
+	macronix_nor_refine)
+		insert "$core" after '^#include "lifetime[.]h"' '#include "macronix/hooks.h"'
+		insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
+			'\tinfo = macronix_nor_refine(nor, info);'
+		;;
+	macronix_nor_recover)
+		insert "$core" before 'info = macronix_nor_refine[(]' \
+			'\tif (macronix_nor_recover(nor, info))\n\t\tinfo = spi_nor_get_flash_info(nor, name);'
+		;;
+	macronix_nor_detach)
+		insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
+			'\tmacronix_nor_detach(nor);'
+		;;
+	macronix_nor_read_template)
+		insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
+			'\tmacronix_nor_read_template(nor, op);'
+		;;
+	macronix_nor_attach)
+		insert "$core" before 'ret = spi_nor_guard[(]' '\tmacronix_nor_attach(nor);'
+		;;
+	macronix_nor_register)
+		insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
+		;;
+	MACRONIX_NOR_PM_OPS)
+		insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' \
+			'\t\t\t.pm = MACRONIX_NOR_PM_OPS,'
+		;;
+	esac
+}
+
+# hook_core TREE, after fix_lifetime
+hook_core() {
+	local hook
+
+	for hook in "${HOOKS[@]}"; do
+		add_hook "$1" "$hook"
+	done
 }
 
 # hook_makefile TREE
@@ -136,7 +165,10 @@ L:\tlinux-mtd@lists.infradead.org
 S:\tMaintained
 F:\tDocumentation/devicetree/bindings/mtd/macronix,spi-nor.yaml
 F:\t$NOR/macronix/
-F:\tinclude/trace/events/mxnor.h
-F:\tinclude/uapi/mtd/mxnor.h
 "
+}
+
+# maintain_too TREE FILE, after add_maintainer. The list is sorted, and include/ comes last.
+maintain_too() {
+	insert "$1/MAINTAINERS" after "^F:.$NOR/macronix/\$" "F:\t$2"
 }

@@ -41,6 +41,11 @@ style_of_scripts() {
 		$(sources -exec grep -qE '^#!/bin/|^# shellcheck shell=' {} \; -print)
 }
 
+python_is_clean() {
+	flake8 --max-line-length=100 scripts/series
+	mypy --strict --cache-dir="$out/mypy" scripts/series
+}
+
 # Only one of the patches that add files changes MAINTAINERS.
 style_of_patches() {
 	SIGNOFF=y "$TOP/scripts/patches.sh" "$BUILD/linux-$1" "$out/patches"
@@ -49,6 +54,10 @@ style_of_patches() {
 
 tools_build_clean() {
 	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
+	# OpenWrt has musl, whose headers are its own but for those of the kernel.
+	make -s -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O2 -Werror' \
+		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$(gcc -dumpmachine)" \
+		"$out/tools-musl/mxnor"
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Itools/include \
 		-I"$NOR/macronix/parts" tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
@@ -133,6 +142,7 @@ run_checks() {
 	check checkpatch.tools_and_tests style_of_user_code
 	check checkpatch.patch_series style_of_patches 6.12
 	check shellcheck style_of_scripts
+	check python python_is_clean
 	check tools tools_build_clean
 	check docs tests/docs.sh
 	check rig tests/rig.sh
@@ -152,7 +162,7 @@ run_checks() {
 
 cd "$TOP"
 need_packages "${KERNEL_TOOLS[@]}" gcc-aarch64-linux-gnu gcc-powerpc-linux-gnu git sparse \
-	shellcheck cppcheck groff-base dt-schema yamllint device-tree-compiler
+	shellcheck cppcheck groff-base dt-schema yamllint device-tree-compiler flake8 mypy musl-tools
 for version in 6.12 6.1 7.3; do
 	kernel_source $version
 done

@@ -7,12 +7,13 @@
 . "$(dirname "$0")/lib.sh"
 . "$TOP/scripts/hooks.sh"
 
-source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree")
+source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree") steps=$(realpath -m "$2.steps")
 touched=("$NOR"/{core.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
 	Documentation/driver-api/mtd/index.rst Documentation/userspace-api/ioctl/ioctl-number.rst
 	drivers/spi/spi-mem.c MAINTAINERS)
 
 [ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
+command -v python3 >/dev/null || die "this target needs python3; 'make apply' does without"
 
 # The author of the series is whoever makes it.
 name=$(git -C "$TOP" config user.name || echo "Macronix NOR driver maintainers")
@@ -38,7 +39,26 @@ copy() {
 	(cd "$TOP" && cp -r --parents "$@" "$tree")
 }
 
-rm -rf "$tree" "$out"
+# take_step DIR: the driver as it stands in DIR/tree, and what the kernel needs for that.
+take_step() {
+	local driver=$tree/$NOR/macronix hook header
+
+	for header in include/{uapi/mtd,trace/events}/mxnor.h; do
+		[ ! -f "$1/tree/$header" ] || [ -f "$tree/$header" ] || maintain_too "$tree" "$header"
+	done
+	[ ! -f "$1/tree/$NOR/macronix/front/ioctls.c" ] || [ -f "$driver/front/ioctls.c" ] ||
+		add_ioctl_range "$tree"
+
+	cp -r "$1/tree/." "$tree"
+	[ ! -f "$driver/compat.h" ] || write_features "$source" >"$driver/features.h"
+	for hook in "${HOOKS[@]}"; do
+		if grep -qsw "$hook" "$driver/hooks.h" && ! grep -qw "$hook" "$tree/$NOR/core.c"; then
+			add_hook "$tree" "$hook"
+		fi
+	done
+}
+
+rm -rf "$tree" "$steps" "$out"
 mkdir -p "$tree"
 (cd "$source" && cp --parents --no-preserve=mode "${touched[@]}" "$tree")
 in_tree init -q
@@ -68,44 +88,14 @@ properties for these, and for the drive strength. Add the parts that are
 driven in full only when the node names them.
 EOF
 
-copy "$NOR/macronix/hooks.h"
-hook_core "$tree"
-commit <<'EOF'
-mtd: spi-nor: core: add hooks for the Macronix driver
-
-The core matches on the JEDEC ID alone, which several Macronix parts with
-different registers share, and runs no manufacturer code before the ID is
-read or after the MTD methods are set.
-
-Add calls to wake a chip whose ID is not recognised, to replace its entry,
-to take over its MTD methods and read command, to add interfaces once the
-MTD device is registered, and to restore the chip at unbind.
-They are empty until the next patch, and no structure changes.
-EOF
-
-copy "$NOR/macronix" include/{trace/events,uapi/mtd}/mxnor.h
-write_features "$source" >"$tree/$NOR/macronix/features.h"
+python3 -B "$TOP/scripts/series/series.py" "$steps"
 hook_makefile "$tree"
 hook_kconfig "$tree"
-add_ioctl_range "$tree"
 add_maintainer "$tree" "$name <$email>"
-commit <<'EOF'
-mtd: spi-nor: macronix: add full support for eleven parts
-
-MX25L512E, MX25L25835E, KH25L25645G, MX25L51245G and MX66L1G45G have no
-working locks and no OTP with the generic entries, and a write that the
-chip refuses is reported as a success.
-
-Identify these parts by their whole SFDP tables, so that others with the
-same IDs are left alone. Add block and individual protection, OTP, checks
-of the fail flags, read modes chosen by the clock, DTR, erase suspend,
-recovery from states left by other masters, and a character device for the
-settings that MTD ioctls cannot express.
-
-Six more parts, of 4 to 32 MiB, are taken only if the board names them.
-
-This has been tested on QEMU and a simulator only, not on real chips.
-EOF
+for step in "$steps"/*; do
+	take_step "$step"
+	commit <"$step/message"
+done
 
 copy Documentation/ABI
 cp "$TOP/Documentation/design.rst" "$tree/Documentation/driver-api/mtd/macronix-nor.rst"
@@ -117,9 +107,8 @@ Describe how the driver hooks into the core and why, and document its sysfs
 files, its character device and its module parameter.
 EOF
 
-if [ "${DTR:-n}" = y ] && ! grep -q SHORT_DTR_OPCODE "$tree/$NOR/macronix/features.h"; then
+if [ "${DTR:-n}" = y ] && lacks_short_dtr_opcode "$tree"; then
 	allow_short_dtr_opcode "$tree"
-	echo '#define MX_HAVE_SHORT_DTR_OPCODE 1' >>"$tree/$NOR/macronix/features.h"
 	commit <<'EOF'
 spi: spi-mem: allow a single-rate opcode before DTR phases
 
@@ -131,5 +120,5 @@ EOF
 fi
 
 in_tree format-patch -q --no-signature -o "$out" "$(in_tree rev-list --max-parents=0 HEAD)"
-rm -rf "$tree"
+rm -rf "$tree" "$steps"
 ls "$out"/*.patch

@@ -5,6 +5,7 @@
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../scripts/lib.sh"
+. "$TOP/scripts/hooks.sh"
 . "$TOP/scripts/rig/guest.sh"
 . "$TOP/tests/report.sh"
 
@@ -59,19 +60,94 @@ installs_and_leaves_the_kernel_alone() {
 	readelf -d "$out"/build/tools-*/board-check | grep 'no dynamic section'
 }
 
+# start_series TREE: a copy of the kernel's source in git, and the patches for it.
+start_series() {
+	local source=$BUILD/linux-$kernel
+
+	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}" git python3
+	kernel_source "$kernel"
+	make -s patches KSRC="$source" DTR=y
+
+	cp -r --link "$(realpath "$source")" "$1"
+	git -C "$1" init -q
+	git -C "$1" add -f drivers/{mtd,spi/spi-mem.c} Documentation/{devicetree/bindings,driver-api}/mtd \
+		Documentation/userspace-api/ioctl MAINTAINERS
+	git -C "$1" "${identity[@]}" commit -q -m base
+}
+
+# build_step TREE NAME: the tree's spi-nor, with W=1, as the guest's /steps/NAME.ko.
+build_step() {
+	local dir=$out/step options=(CONFIG_MTD_SPI_NOR_MACRONIX{,_CHARDEV})
+
+	mkdir -p "$dir/include"
+	(cd "$1" && git ls-files "$NOR" include | grep -v controllers/ | xargs cp -p --parents -t "$dir")
+	sed -i /controllers/d "$dir/$NOR/Makefile"
+	make -s -C "$KERNEL_DIR/obj" M="$dir/$NOR" "${ARM[@]}" -j"$JOBS" W=1 "${options[@]/%/=y}" \
+		KCFLAGS="-g0 -Werror -I$dir/include ${options[*]/#/-D}" modules
+	install -D "$dir/$NOR/spi-nor.ko" "$GUEST/root/steps/$2.ko"
+}
+
+# The patches that change spi-nor are the core's fix, and then one for each step.
+each_patch_builds_and_works() {
+	local tree=$out/series steps patch lines
+
+	mapfile -t steps < <(echo 00-lifetime; ls scripts/series/steps)
+	# The modules are loaded into Debian's kernel, whatever KERNEL says.
+	kernel=6.12
+	start_series "$tree"
+	begin_guest series $kernel debian
+
+	for patch in "$BUILD"/patches/*.patch; do
+		git -C "$tree" "${identity[@]}" am --whitespace=error "$patch"
+		lines=$(git -C "$tree" show --format= --numstat | awk '{ n += $1 + $2 } END { print n }')
+		[ "$lines" -le 1500 ] || die "${patch##*/} changes $lines lines"
+		grep -qx 'Upstream-Status: Pending' "$patch"
+		grep '^Signed-off-by' "$patch" && return 1
+		git -C "$tree" diff --quiet HEAD^ -- "$NOR" && continue
+
+		build_step "$tree" "${steps[0]}"
+		steps=("${steps[@]:1}")
+	done
+	[ ${#steps[@]} = 0 ]
+	diff -r -x features.h "$NOR/macronix" "$tree/$NOR/macronix"
+
+	install -t "$GUEST/root" tests/series-guest
+	finish_guest
+	boot 1200 virt "RUN=/series-guest panic_on_warn=1" | tee "$out/series.log"
+	grep '^wrong:' "$out/series.log" && return 1
+	grep -qx 'all steps were tried' "$out/series.log"
+}
+
+# The build systems use "make apply", which must give the kernel that the series gives.
+apply_matches_the_series() {
+	local patched=$out/patched applied=$out/applied path
+
+	start_series "$patched"
+	git -C "$patched" "${identity[@]}" am -q "$BUILD"/patches/*.patch
+	cp -r --link "$(realpath "$BUILD/linux-$kernel")" "$applied"
+	make -s apply KSRC="$applied" DTR=y
+	touch "$out/applied-once"
+	make -s apply KSRC="$applied" DTR=y
+	[ -z "$(find "$applied" -newer "$out/applied-once" | tee -a /dev/stderr)" ]
+	for path in drivers/{mtd,spi} include; do
+		diff -r "$patched/$path" "$applied/$path"
+	done
+
+	# Where a hook does not fit, nothing changes.
+	rm -r "$applied"
+	cp -r --link "$(realpath "$BUILD/linux-$kernel")" "$applied"
+	sed -i 's/spi_nor_sysfs_groups/renamed_groups/' "$applied/$NOR/core.c"
+	touch "$out/applied-once"
+	refuses "matches 0 lines" apply KSRC="$applied"
+	[ -z "$(find "$applied" -newer "$out/applied-once" | tee -a /dev/stderr)" ]
+}
+
 patched_kernel_boots_from_the_flash() {
 	local tree=$out/linux root=$out/rootfs
 
-	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}" git mtd-utils
-	kernel_source "$kernel"
+	need_packages mtd-utils
+	start_series "$tree"
 	provide_debian_userland
-	make -s patches KSRC="$BUILD/linux-$kernel"
-
-	cp -r --link "$BUILD/linux-$kernel" "$tree"
-	git -C "$tree" init -q
-	git -C "$tree" add -f drivers/mtd Documentation/{devicetree/bindings,driver-api}/mtd \
-		Documentation/userspace-api/ioctl MAINTAINERS
-	git -C "$tree" "${identity[@]}" commit -q -m base
 	git -C "$tree" "${identity[@]}" am --whitespace=error "$BUILD"/patches/*.patch
 	KERNEL_DIR=$out/kernel GUEST=$out
 	build_kernel "$tree" "$KERNEL_DIR" "mini builtin"
@@ -176,6 +252,7 @@ run_checks() {
 
 	echo "KTAP version 1"
 	for name in modules_names_each_cause installs_and_leaves_the_kernel_alone \
+		each_patch_builds_and_works apply_matches_the_series \
 		patched_kernel_boots_from_the_flash dkms_package_replaces_and_restores \
 		demo_from_the_tarball demo_from_a_clone; do
 		check "delivery.$name" $name

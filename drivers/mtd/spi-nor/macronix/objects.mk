@@ -2,18 +2,63 @@
 # Included by the SPI NOR Makefile: these objects become part of spi-nor.
 # The layers stand from the top down.
 
-macronix-nor-y := probe.o
-macronix-nor-y += $(addprefix front/,mtd.o mtd-otp.o pm.o sysfs.o)
-macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix front/,chardev.o ioctls.o)
-macronix-nor-y += $(addprefix request/,access.o erase.o life.o read.o share.o state.o write.o)
-macronix-nor-y += $(addprefix chip/,bp.o change.o clocking.o dpb.o fast-boot.o guard.o hint.o \
-		    identify.o levels.o modes.o otp.o otp-mode.o power.o proof.o protect.o read.o \
-		    relock.o repair.o search.o sectors.o setup.o spb.o suspend.o \
-		    unit-address.o)
+macronix-nor-y += probe.o
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/ioctls.o
+macronix-nor-y += front/mtd-otp.o
+macronix-nor-y += front/mtd.o
+macronix-nor-y += front/pm.o
+macronix-nor-y += front/sysfs.o
+macronix-nor-y += request/access.o
+macronix-nor-y += request/erase.o
+macronix-nor-y += request/life.o
+macronix-nor-y += request/read.o
+macronix-nor-y += request/share.o
+macronix-nor-y += request/state.o
+macronix-nor-y += request/write.o
+macronix-nor-y += chip/bp.o
+macronix-nor-y += chip/change.o
+macronix-nor-y += chip/clocking.o
+macronix-nor-y += chip/dpb.o
+macronix-nor-y += chip/fast-boot.o
+macronix-nor-y += chip/guard.o
+macronix-nor-y += chip/hint.o
+macronix-nor-y += chip/identify.o
+macronix-nor-y += chip/levels.o
+macronix-nor-y += chip/modes.o
+macronix-nor-y += chip/otp-mode.o
+macronix-nor-y += chip/otp.o
+macronix-nor-y += chip/power.o
+macronix-nor-y += chip/proof.o
+macronix-nor-y += chip/protect.o
+macronix-nor-y += chip/read.o
+macronix-nor-y += chip/relock.o
+macronix-nor-y += chip/repair.o
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += chip/seal.o
-macronix-nor-y += $(addprefix bus/,answer.o clock.o health.o log.o registers.o trace.o \
-		    transfer.o wait.o)
-macronix-nor-y += $(addprefix plan/,board.o choice.o features.o ops.o reads.o trust.o)
-macronix-nor-y += $(addprefix parts/,commands.o families.o layout.o match.o table.o)
+macronix-nor-y += chip/search.o
+macronix-nor-y += chip/sectors.o
+macronix-nor-y += chip/setup.o
+macronix-nor-y += chip/spb.o
+macronix-nor-y += chip/suspend.o
+macronix-nor-y += chip/unit-address.o
+macronix-nor-y += bus/answer.o
+macronix-nor-y += bus/clock.o
+macronix-nor-y += bus/health.o
+macronix-nor-y += bus/log.o
+macronix-nor-y += bus/registers.o
+macronix-nor-y += bus/trace.o
+macronix-nor-y += bus/transfer.o
+macronix-nor-y += bus/wait.o
+macronix-nor-y += plan/board.o
+macronix-nor-y += plan/choice.o
+macronix-nor-y += plan/features.o
+macronix-nor-y += plan/ops.o
+macronix-nor-y += plan/reads.o
+macronix-nor-y += plan/trust.o
+macronix-nor-y += parts/commands.o
+macronix-nor-y += parts/families.o
+macronix-nor-y += parts/layout.o
+macronix-nor-y += parts/match.o
+macronix-nor-y += parts/table.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX) += $(addprefix macronix/,$(macronix-nor-y))

@@ -438,10 +438,17 @@ static inline unsigned int mx_field_values(u8 mask)
 extern const struct mx_command mx_commands[MX_ALL_CMDS];
 
 /* families.c */
-extern const struct mx_family mx_small_e_family, mx_large_e_family;
-extern const struct mx_family mx_small_g_family, mx_lockdown_g_family, mx_password_g_family;
-extern const struct mx_family mx_password_f_family, mx_low_voltage_f_family, mx_quad_f_family;
-extern const struct mx_family mx_plain_f_family, mx_far_bp_f_family, mx_unit_f_family;
+extern const struct mx_family mx_small_e_family;
+extern const struct mx_family mx_large_e_family;
+extern const struct mx_family mx_small_g_family;
+extern const struct mx_family mx_lockdown_g_family;
+extern const struct mx_family mx_password_g_family;
+extern const struct mx_family mx_password_f_family;
+extern const struct mx_family mx_low_voltage_f_family;
+extern const struct mx_family mx_quad_f_family;
+extern const struct mx_family mx_plain_f_family;
+extern const struct mx_family mx_far_bp_f_family;
+extern const struct mx_family mx_unit_f_family;
 extern const struct mx_family mx_either_f_family;
 
 /* table.c */

@@ -8,7 +8,6 @@
 
 #define MS(_typ, _max)		{ (_typ) * 1000, (_max) * 1000 }
 
-
 /* One entry for each value of DC. */
 #define BY_DC(...)		((const struct mx_latency[]){ __VA_ARGS__ })
 #define NO_DC(...)		BY_DC({ __VA_ARGS__ })

@@ -56,7 +56,10 @@ while read -r suite board extra; do
 	[[ $flavour != debug || $board != ast2600* ]] || continue
 	[[ $flavour != arm64* || $board != ast2600* ]] || continue
 	[[ $flavour != debian || $board != virt-clients ]] || add_clients
-	[ "$(jobs -pr | wc -l)" -lt "$JOBS" ] || wait -n
+	# "wait -n" also returns for a boot that ended earlier, so count again.
+	while [ "$(jobs -pr | wc -l)" -ge "$JOBS" ]; do
+		wait -n
+	done
 	number=$((number + 1))
 	run_boot "$logs/$number-${suite%%,*}" "$suite" "$board" "$extra" &
 done < <(plan_lines)

@@ -68,7 +68,7 @@ demo: ## erase, write, lock, provision and update under QEMU
 shell: ## a prompt in a guest with a simulated chip: PART=
 	@scripts/demo.sh '$(PART)'
 
-test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED=]
+test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED= LATE_MS=]
 	@tests/run.sh debian tests/plan
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Boot the guests of a plan, print their KTAP, and count the results.
 # usage: run.sh FLAVOUR PLAN [GUEST-WORD...]
-# The environment's KERNEL or KSRC, SUITE, CASE and SEED narrow or vary the run.
+# The environment's KERNEL or KSRC, SUITE, CASE, SEED and LATE_MS narrow or vary the run.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../scripts/lib.sh"
@@ -33,7 +33,7 @@ run_boot() {
 		board=virt
 		[ "$flavour" != debian ] || more=(-initrd "$GUEST/initrd-clients" -m 384)
 	fi
-	boot "$limit" "$board" "RUN=/in-guest SUITE=$2 SEED=${SEED:-1} $words $4 \
+	boot "$limit" "$board" "RUN=/in-guest SUITE=$2 SEED=${SEED:-1} LATE_MS=${LATE_MS:-0} $words $4 \
 		CASE=${CASE:-} panic_on_warn=1 panic_print=0x20 log_buf_len=1M" "${more[@]}" >"$1"
 	judge "$1" "$2 on $3${4:+ $4}" $((SECONDS - start)) >"$1.ktap"
 	flock "$logs" cat "$1.ktap"

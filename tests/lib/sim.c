@@ -245,17 +245,23 @@ void clear(struct chip *chip)
 	chip->one_time = 0;
 }
 
-/* Commands from another master, separated by ";". Returns the last reply in hex. */
+/*
+ * Commands from another master, separated by ";", which all reach the chip at one
+ * instant. Returns the last reply in hex.
+ */
 const char *send_raw(struct chip *chip, const char *format, ...)
 {
 	char lines[1024], *rest = lines, *line;
+	const char *all = "";
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(lines, sizeof(lines), format, args);
 	va_end(args);
 	while ((line = strsep(&rest, ";")))
-		control(chip, strstr(line, "finish") ? line : text("send %s", line));
+		all = text("%s%s%s%s", all, strstr(line, "finish") ? "" : "send ", line,
+			   rest ? ";" : "");
+	control(chip, all);
 
 	return state_text(chip, "reply");
 }
@@ -293,6 +299,7 @@ const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
 	size_t done;
 	ssize_t got;
 
+	be_late();
 	for (done = 0; done < len; done += got) {
 		got = pread(chip->array, data + done, len - done, addr + done);
 		CHECK(got > 0);

@@ -75,6 +75,7 @@ void check_text(const char *file, int line, const char *got, const char *want, b
 /* util.c. Returned texts last for a few hundred further calls in the same thread. */
 extern char output[];
 const char *text(const char *format, ...) PRINTF(1);
+void be_late(void);
 const char *get(const char *format, ...) PRINTF(1);
 int put(const char *path, const char *value);
 void save(const char *path, const void *data, size_t len);

@@ -44,6 +44,18 @@ const char *text(const char *format, ...)
 	return FORMAT(format);
 }
 
+/*
+ * Other work in the guest can hold a case up at any point, on the debug kernel for
+ * over 10 ms. $LATE_MS does so on purpose, before each access to a file or the cells.
+ */
+void be_late(void)
+{
+	unsigned int ms = setting("LATE_MS", 0);
+
+	if (ms)
+		usleep(ms * 1000);
+}
+
 /* A file's contents without the last line end; empty if it cannot be read. */
 const char *get(const char *format, ...)
 {
@@ -52,6 +64,7 @@ const char *get(const char *format, ...)
 	char *data = malloc(size);
 	ssize_t got;
 
+	be_late();
 	while ((got = read(fd, data + len, size - len - 1)) > 0) {
 		len += got;
 		if (len == size - 1)
@@ -66,8 +79,11 @@ const char *get(const char *format, ...)
 int put(const char *path, const char *value)
 {
 	int fd = open(path, O_WRONLY);
-	int ret = fd < 0 || write(fd, value, strlen(value)) < 0 ? -errno : 0;
+	int ret = fd < 0 ? -errno : 0;
 
+	be_late();
+	if (!ret && write(fd, value, strlen(value)) < 0)
+		ret = -errno;
 	close(fd);
 
 	return ret;

@@ -256,7 +256,7 @@ TEST(one_reset_pin_serves_both_dies, HAS_TWO_DIES)
 
 TEST(one_status_read_of_00h_does_not_end_an_erase, ALL)
 {
-	struct chip *chip = faulty_chip("");
+	struct chip *chip = faulty_chip("timing=maximum");
 	struct eraser eraser;
 
 	erase_start(&eraser, chip, 0, 4 * K);

@@ -186,9 +186,10 @@ TEST(operation_has_its_own_clock, ONCE)
 TEST(own_polling_gives_up_on_a_stuck_chip, ONCE)
 {
 	struct chip *chip = bare("bus.polls_itself=1");
-	double start = now();
+	double start;
 
 	knob(chip, "stuck", 1);
+	start = now();
 	EQ(try_control(chip, "exec 06; exec 02 data=00"), -ETIMEDOUT);
 	CHECK(now() - start > 0.5 && now() - start < 0.55);
 }

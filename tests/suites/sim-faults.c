@@ -70,17 +70,25 @@ TEST(reset_by_hand_works_on_any_part, ALL)
 	STREQ(send_raw(chip, "9f read=3"), part->jedec_id);
 }
 
+static void program_and_finish_after(struct chip *chip, uint32_t addr, unsigned int us)
+{
+	control(chip, text("send 06; send 02 data=%0512d addr=%x; wait %u; finish", 0, addr, us));
+}
+
 TEST(reset_halfway_through_a_program, ONCE)
 {
+	unsigned int half_us = part->speed.page_us / 2;
 	struct chip *chip = bare("fill=0");
 
-	knob(chip, "reset_program", 2);
-	send_write(chip, "02 data=00 addr=1000");
-	knob(chip, "time_percent", 10000);
-	control(chip, PROGRAM);
-	usleep(10000);
+	knob(chip, "reset_program", 1);
+	program_and_finish_after(chip, 0x2000, half_us - 1);
 	EQ(state(chip, "resets"), 0);
-	usleep(4000);
+	CHECK(holds(chip, 0x2000, zeros, 256));
+
+	knob(chip, "reset_program", 2);
+	program_and_finish_after(chip, 0x1000, half_us + 1);
+	EQ(state(chip, "resets"), 0);
+	program_and_finish_after(chip, 0, half_us + 1);
 	EQ(state(chip, "resets"), 1);
 	STREQ(send_raw(chip, "2b read=1"), "00");
 	CHECK(page_is_torn(chip));
@@ -91,13 +99,12 @@ TEST(reset_halfway_through_an_erase_waits_out_a_suspend, ONCE)
 	struct chip *chip = bare("");
 
 	knob(chip, "reset_erase", 1);
-	control(chip, ERASE "; exec b0");
+	send_raw(chip, "06; 20; b0");
 	usleep(100000);
 	STREQ(state_text(chip, "boot_rom"), "suspended");
-	send_raw(chip, "30");
-	usleep(16000);
+	EQ(state(chip, "resets"), 0);
+	control(chip, "send 30; wait 16000; send 05 read=1");
 	EQ(state(chip, "resets"), 1);
-	send_raw(chip, "05 read=1");
 	violated(chip, "before the chip is ready");
 	CHECK(!blank(chip, 0, 4 * K));
 }
@@ -123,6 +130,7 @@ TEST(register_read_can_give_zeros, ONCE)
 {
 	struct chip *chip = bare("");
 
+	knob(chip, "stuck", 1);
 	knob(chip, "float_value", 0);
 	knob(chip, "float_read", 1);
 	STREQ(reply_to(chip, ERASE "; exec 05 read=1"), "00");

@@ -15,7 +15,7 @@
  * The model got its commands in no time. Chip and waits are slowed alike, so that an
  * erase outlasts the commands sent during it even on a debug kernel.
  */
-#define SLOWER	10
+#define SLOWER	1000
 
 /* A case of a transcript, on its way through a chip. */
 struct replay {

@@ -191,6 +191,7 @@ TEST(power_cycle_tears_and_keeps_what_lasts, ONCE)
 	send_write(chip, "01 data=40c7");
 	send_write(chip, "e3 addr=20000");
 	send_write(chip, "98");
+	knob(chip, "stuck", 1);
 	send_raw(chip, "06; a6; 06; 20");
 	control(chip, "power-cycle");
 	CHECK(!blank(chip, 0, 4 * K) && !holds(chip, 0, before, 4 * K));

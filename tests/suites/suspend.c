@@ -83,7 +83,7 @@ TEST(the_block_being_erased_waits_but_holds_nobody_up, HAS_SUSPEND)
 
 TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
 {
-	struct chip *chip = chip_new(" ");
+	struct chip *chip = slow_chip("");
 	struct eraser eraser;
 	uint8_t data[64];
 
@@ -179,7 +179,7 @@ static void *write_long(void *chip)
 
 TEST(readers_get_in_between_commands, ALL)
 {
-	struct chip *chip = chip_new(" ");
+	struct chip *chip = chip_new("timing=maximum");
 	struct eraser eraser;
 	pthread_t writer;
 

@@ -39,12 +39,13 @@ TEST(counts_what_the_datasheet_forbids, ONCE)
 
 	EACH(c, cases) {
 		struct chip *chip = bare(text("part=%s %s", c->part, c->spec));
+		const char *stored = hex(cells(chip, 0, 4));
 		const char *reply = send_raw(chip, "%s", c->commands);
 
 		context("%s: %s", c->part, c->commands);
 		EQ(state(chip, "violations"), 1);
 		HAS(state_text(chip, "first_violation"), c->violation);
-		CHECK(strcmp(reply, hex(cells(chip, 0, 4))));
+		CHECK(strcmp(reply, stored));
 		chip->may_violate = true;
 		chips_remove();
 	}

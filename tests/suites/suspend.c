@@ -158,7 +158,7 @@ TEST(suspend_times_out_and_takes_hold_late, HAS_SUSPEND)
 
 TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
 {
-	struct chip *chip = chip_new(" ");
+	struct chip *chip = chip_new("timing=maximum");
 	struct eraser eraser;
 
 	knob(chip, "ignore_opcode", 0x30);

@@ -252,6 +252,7 @@ TEST(a_long_protect_lets_reads_and_looks_in, HAS_SPB)
 	struct mxnor_info info;
 	pthread_t thread;
 
+	knob(chip, "time_percent", 1000);
 	OK(pthread_create(&thread, NULL, protect_much, chip));
 	while (lock_at(chip, M) != 's')
 		usleep(500);

@@ -46,7 +46,7 @@ const char *text(const char *format, ...)
 
 /*
  * Other work in the guest can hold a case up at any point, on the debug kernel for
- * over 10 ms. $LATE_MS does so on purpose, before each access to a file or the cells.
+ * over 10 ms. $LATE_MS does so on purpose, in each get(), put() and cells().
  */
 void be_late(void)
 {
@@ -78,12 +78,11 @@ const char *get(const char *format, ...)
 
 int put(const char *path, const char *value)
 {
-	int fd = open(path, O_WRONLY);
-	int ret = fd < 0 ? -errno : 0;
+	int fd, ret;
 
 	be_late();
-	if (!ret && write(fd, value, strlen(value)) < 0)
-		ret = -errno;
+	fd = open(path, O_WRONLY);
+	ret = fd < 0 || write(fd, value, strlen(value)) < 0 ? -errno : 0;
 	close(fd);
 
 	return ret;

@@ -13,9 +13,10 @@
 
 /*
  * The model got its commands in no time. Chip and waits are slowed alike, so that an
- * erase outlasts the commands sent during it even on a debug kernel.
+ * erase outlasts the commands sent during it even on a debug kernel. Times that the
+ * simulator does not scale gain slack from this, so only a delayed run is slowed more.
  */
-#define SLOWER	1000
+#define SLOWER	(setting("LATE_MS", 0) ? 1000 : 10)
 
 /* A case of a transcript, on its way through a chip. */
 struct replay {

@@ -93,7 +93,7 @@ TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
 		OK(fetch(chip, i, data, sizeof(data)));
 	}
 	OK(erase_finish(&eraser));
-	CHECK(state(chip, "suspends") > 10 && !state(chip, "early_suspends"));
+	CHECK(state(chip, "suspends") > 50 && !state(chip, "early_suspends"));
 }
 
 /* The time spent suspended, which long reads make a good share, is not the chip's. */

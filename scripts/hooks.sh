@@ -41,51 +41,22 @@ fix_lifetime() {
 	grep -q 'lifetime[.]o$' "$1/$NOR/Makefile" || die "cannot add lifetime.o to $NOR/Makefile"
 }
 
-# The calls that the core makes into the driver, as macronix/hooks.h names them.
-HOOKS=(macronix_nor_{refine,recover,detach,read_template,attach,register} MACRONIX_NOR_PM_OPS)
-
-# add_hook TREE HOOK, after fix_lifetime and the hooks that come before it
-add_hook() {
+# hook_core TREE, after fix_lifetime: the calls that macronix/hooks.h declares.
+hook_core() {
 	local core=$1/$NOR/core.c
 
-	case $2 in
-	macronix_nor_refine)
-		insert "$core" after '^#include "lifetime[.]h"' '#include "macronix/hooks.h"'
-		insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
-			'\tinfo = macronix_nor_refine(nor, info);'
-		;;
-	macronix_nor_recover)
-		insert "$core" before 'info = macronix_nor_refine[(]' \
-			'\tif (macronix_nor_recover(nor, info))\n\t\tinfo = spi_nor_get_flash_info(nor, name);'
-		;;
-	macronix_nor_detach)
-		insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
-			'\tmacronix_nor_detach(nor);'
-		;;
-	macronix_nor_read_template)
-		insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
-			'\tmacronix_nor_read_template(nor, op);'
-		;;
-	macronix_nor_attach)
-		insert "$core" before 'ret = spi_nor_guard[(]' '\tmacronix_nor_attach(nor);'
-		;;
-	macronix_nor_register)
-		insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
-		;;
-	MACRONIX_NOR_PM_OPS)
-		insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' \
-			'\t\t\t.pm = MACRONIX_NOR_PM_OPS,'
-		;;
-	esac
-}
-
-# hook_core TREE, after fix_lifetime
-hook_core() {
-	local hook
-
-	for hook in "${HOOKS[@]}"; do
-		add_hook "$1" "$hook"
-	done
+	insert "$core" after '^#include "lifetime[.]h"' '#include "macronix/hooks.h"'
+	insert "$core" after '^[[:space:]]info = spi_nor_get_flash_info[(]' \
+		'\tinfo = macronix_nor_refine(nor, info);'
+	insert "$core" before 'info = macronix_nor_refine[(]' \
+		'\tif (macronix_nor_recover(nor, info))\n\t\tinfo = spi_nor_get_flash_info(nor, name);'
+	insert "$core" before '^[[:space:]]if [(]nor->flags & SNOR_F_SOFT_RESET[)]' \
+		'\tmacronix_nor_detach(nor);'
+	insert "$core" before 'rdesc = devm_spi_mem_dirmap_create[(]' \
+		'\tmacronix_nor_read_template(nor, op);'
+	insert "$core" before 'ret = spi_nor_guard[(]' '\tmacronix_nor_attach(nor);'
+	insert "$core" instead 'mtd_device_register[(]&nor->mtd,' 'macronix_nor_register(nor,'
+	insert "$core" after '[.]dev_groups = spi_nor_sysfs_groups' '\t\t\t.pm = MACRONIX_NOR_PM_OPS,'
 }
 
 # hook_makefile TREE
@@ -140,12 +111,19 @@ hook_kconfig() {
 		"source \"$NOR/macronix/Kconfig\""
 }
 
+# The names in the driver's table that are printed on a package: a digit and one letter end them.
+part_names() {
+	find "$TOP/$NOR/macronix" -path '*/parts/*.c' -exec cat {} + |
+		sed -n 's/.*[.]name = "\([a-z0-9]*[0-9][a-z]\)".*/\1/p' | sort -u | grep . ||
+		die "found no part in the driver's table"
+}
+
 # add_binding TREE: jedec,spi-nor.yaml forbids properties and parts that it does not know.
 add_binding() {
-	local dir=Documentation/devicetree/bindings/mtd opt_in
+	local dir=Documentation/devicetree/bindings/mtd compatibles
 
-	opt_in=$(printf '              - macronix,%s\n' mx25l{12835f,12845g,3273f,6433f,6436f} mx25u25635f)
-	insert "$1/$dir/jedec,spi-nor.yaml" after '- issi,is25lp016d$' "$opt_in"
+	compatibles=$(part_names | sed 's/^/              - macronix,/')
+	insert "$1/$dir/jedec,spi-nor.yaml" after '- issi,is25lp016d$' "$compatibles"
 
 	cp "$TOP/$dir/macronix,spi-nor.yaml" "$1/$dir"
 	insert "$1/$dir/jedec,spi-nor.yaml" after '^allOf:' "  - \$ref: macronix,spi-nor.yaml#"
@@ -154,7 +132,7 @@ add_binding() {
 # add_ioctl_range TREE
 add_ioctl_range() {
 	insert "$1/Documentation/userspace-api/ioctl/ioctl-number.rst" after \
-		"^'M' +00-0F +drivers/video/fsl-diu-fb" "'M'   A0-AF  uapi/mtd/mxnor.h"
+		"^'M' +00-0F +drivers/video/fsl-diu-fb" "'M'   A0-BF  uapi/mtd/mxnor.h"
 }
 
 # add_maintainer TREE "NAME <EMAIL>"
@@ -164,11 +142,9 @@ M:\t$2
 L:\tlinux-mtd@lists.infradead.org
 S:\tMaintained
 F:\tDocumentation/devicetree/bindings/mtd/macronix,spi-nor.yaml
+F:\tDocumentation/driver-api/mtd/macronix-nor.rst
 F:\t$NOR/macronix/
+F:\tinclude/trace/events/mxnor.h
+F:\tinclude/uapi/mtd/mxnor.h
 "
-}
-
-# maintain_too TREE FILE, after add_maintainer. The list is sorted, and include/ comes last.
-maintain_too() {
-	insert "$1/MAINTAINERS" after "^F:.$NOR/macronix/\$" "F:\t$2"
 }

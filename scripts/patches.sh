@@ -1,19 +1,19 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Write the driver as a "git am" series for one kernel tree, which is only read.
+# OUT/fixes gets the repairs of stock's Macronix entries that this kernel lacks.
 # usage: [DTR=y] [SIGNOFF=y] patches.sh KSRC OUT
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 . "$TOP/scripts/hooks.sh"
 
-source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree") steps=$(realpath -m "$2.steps")
-touched=("$NOR"/{core.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
+source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree")
+touched=("$NOR"/{core.c,macronix.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
 	Documentation/driver-api/mtd/index.rst Documentation/userspace-api/ioctl/ioctl-number.rst
 	drivers/spi/spi-mem.c MAINTAINERS)
 
 [ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
-command -v python3 >/dev/null || die "this target needs python3; 'make apply' does without"
 
 # The author of the series is whoever makes it.
 name=$(git -C "$TOP" config user.name || echo "Macronix NOR driver maintainers")
@@ -39,30 +39,39 @@ copy() {
 	(cd "$TOP" && cp -r --parents "$@" "$tree")
 }
 
-# take_step DIR: the driver as it stands in DIR/tree, and what the kernel needs for that.
-take_step() {
-	local driver=$tree/$NOR/macronix hook header
-
-	for header in include/{uapi/mtd,trace/events}/mxnor.h; do
-		[ ! -f "$1/tree/$header" ] || [ -f "$tree/$header" ] || maintain_too "$tree" "$header"
-	done
-	[ ! -f "$1/tree/$NOR/macronix/front/ioctls.c" ] || [ -f "$driver/front/ioctls.c" ] ||
-		add_ioctl_range "$tree"
-
-	cp -r "$1/tree/." "$tree"
-	[ ! -f "$driver/compat.h" ] || write_features "$source" >"$driver/features.h"
-	for hook in "${HOOKS[@]}"; do
-		if grep -qsw "$hook" "$driver/hooks.h" && ! grep -qw "$hook" "$tree/$NOR/core.c"; then
-			add_hook "$tree" "$hook"
-		fi
-	done
+# write_patches DIR: write out what was committed, and go back to the kernel as it was.
+write_patches() {
+	in_tree format-patch -q --no-signature -o "$1" stock
+	in_tree reset -q --hard stock
 }
 
-rm -rf "$tree" "$steps" "$out"
+# drop_34h FILE: take the fixup off the IDs C2 20 19, C2 20 1A and C2 20 1B.
+drop_34h() {
+	sed -i -E -e '/ mx25l25635_fixups = /,/^};/{/qpp4b/d}' \
+		-e '/SNOR_ID\(0xc2, 0x20, 0x1[ab]\)/,/^\t}/{/qpp4b/d}' "$1"
+}
+
+# drop_35h FILE. Newer kernels skip default_init for a part that only SFDP describes.
+drop_35h() {
+	local where='params->quad_enable = spi_nor_sr1_bit6_quad_enable;' side=after text
+
+	text='\t/* 35h enters QPI mode, and the second byte of a WRSR has one-time bits. */
+\tnor->flags |= SNOR_F_NO_READ_CR;
+\tnor->flags &= ~SNOR_F_HAS_16BIT_SR;'
+	if grep -q macronix_nor_late_init "$1"; then
+		where='if [(]!nor->params->set_4byte_addr_mode[)]' side=before
+		text+='\n\tif (nor->params->quad_enable == spi_nor_sr2_bit1_quad_enable)
+\t\tnor->params->quad_enable = spi_nor_sr1_bit6_quad_enable;\n'
+	fi
+	insert "$1" $side "$where" "$text"
+}
+
+rm -rf "$tree" "$out"
 mkdir -p "$tree"
 (cd "$source" && cp --parents --no-preserve=mode "${touched[@]}" "$tree")
 in_tree init -q
 commit <<<"The kernel as it is"
+in_tree branch stock
 
 copy "$NOR"/lifetime.[ch]
 fix_lifetime "$tree"
@@ -77,34 +86,44 @@ Count its users and free it with the last. At unbind, wait for running
 methods, and make later ones fail with ENODEV.
 EOF
 
-add_binding "$tree"
+copy "${DRIVER_FILES[@]}"
+write_features "$source" >"$tree/$NOR/macronix/features.h"
+add_maintainer "$tree" "$name <$email>"
 commit <<'EOF'
-dt-bindings: mtd: spi-nor: add Macronix properties
+mtd: spi-nor: macronix: drive some parts by their datasheets
 
-Changed dummy cycles and deep power-down make a Macronix chip unreadable
-to a boot ROM after a watchdog reset, and DTR reads depend on more than a
-controller's claim. Only the board can say whether they are safe, so add
-properties for these, and for the drive strength. Add the parts that are
-driven in full only when the node names them.
+Several Macronix parts share JEDEC IDs, and differ in ways that SFDP does
+not show. With the generic entries, a write that the chip refused succeeds,
+locks and the OTP area are missing, and a chip that a boot loader left
+asleep or busy is not found.
+
+Add a driver that tells these parts from their twins, and gives them all of
+that. The next patch builds it. It has been tested on QEMU and against a
+model of the chips, not on real ones.
 EOF
 
-python3 -B "$TOP/scripts/series/series.py" "$steps"
+hook_core "$tree"
 hook_makefile "$tree"
 hook_kconfig "$tree"
-add_maintainer "$tree" "$name <$email>"
-for step in "$steps"/*; do
-	take_step "$step"
-	commit <"$step/message"
-done
+commit <<'EOF'
+mtd: spi-nor: core: call the Macronix driver
+
+The fixups of a flash_info come too late to wake a chip or to choose
+between parts with one ID, and cannot replace the MTD methods. Call the
+Macronix driver at those points, at removal and for system sleep. Every
+call leaves other chips as they were.
+EOF
 
 copy Documentation/ABI
+add_binding "$tree"
+add_ioctl_range "$tree"
 cp "$TOP/Documentation/design.rst" "$tree/Documentation/driver-api/mtd/macronix-nor.rst"
 insert "$tree/Documentation/driver-api/mtd/index.rst" after '^   spi-nor' '   macronix-nor'
 commit <<'EOF'
 Documentation: mtd: describe the Macronix SPI NOR driver
 
-Describe how the driver hooks into the core and why, and document its sysfs
-files, its character device and its module parameter.
+Describe the driver's design, its device tree properties, its sysfs files,
+its character device and its module parameters.
 EOF
 
 if [ "${DTR:-n}" = y ] && lacks_short_dtr_opcode "$tree"; then
@@ -119,6 +138,35 @@ rate.
 EOF
 fi
 
-in_tree format-patch -q --no-signature -o "$out" "$(in_tree rev-list --max-parents=0 HEAD)"
-rm -rf "$tree" "$steps"
-ls "$out"/*.patch
+write_patches "$out"
+
+drop_34h "$tree/$NOR/macronix.c"
+in_tree diff --quiet || commit <<'EOF'
+mtd: spi-nor: macronix: do not force 34h on three IDs
+
+The 1-1-4 page program is added for every part with the ID C2 20 19,
+C2 20 1A or C2 20 1B. The datasheets of KH25L25645G, MX25L51245G and
+MX66L1G45G do not list it, and their SFDP denies it. A chip that ignores it
+loses every write without an error, on any controller that has four data
+lines but sends addresses on one.
+
+Let SFDP decide.
+EOF
+
+if ! grep -q SNOR_F_NO_READ_CR "$tree/$NOR/macronix.c"; then
+	drop_35h "$tree/$NOR/macronix.c"
+	commit <<'EOF'
+mtd: spi-nor: macronix: do not send 35h
+
+The core reads the configuration register with 35h, and writes the answer
+back as the second byte of a WRSR. On Macronix parts 35h enters QPI mode,
+or is undefined. Nothing drives the data line, so locking a block can write
+FFh to that register, and set its one-time TB bit.
+
+QE and the BP bits are in the first byte, so write that alone.
+EOF
+fi
+write_patches "$out/fixes"
+
+rm -rf "$tree"
+find "$out" -name '*.patch' | sort

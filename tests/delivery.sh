@@ -64,7 +64,7 @@ installs_and_leaves_the_kernel_alone() {
 start_series() {
 	local source=$BUILD/linux-$kernel
 
-	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}" git python3
+	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}" git
 	kernel_source "$kernel"
 	make -s patches KSRC="$source" DTR=y
 
@@ -75,47 +75,46 @@ start_series() {
 	git -C "$1" "${identity[@]}" commit -q -m base
 }
 
-# build_step TREE NAME: the tree's spi-nor, with W=1, as the guest's /steps/NAME.ko.
-build_step() {
+# builds_clean TREE: the tree's spi-nor, with W=1.
+builds_clean() {
 	local dir=$out/step options=(CONFIG_MTD_SPI_NOR_MACRONIX{,_CHARDEV})
 
+	rm -rf "$dir"
 	mkdir -p "$dir/include"
 	(cd "$1" && git ls-files "$NOR" include | grep -v controllers/ | xargs cp -p --parents -t "$dir")
 	sed -i /controllers/d "$dir/$NOR/Makefile"
 	make -s -C "$KERNEL_DIR/obj" M="$dir/$NOR" "${ARM[@]}" -j"$JOBS" W=1 "${options[@]/%/=y}" \
 		KCFLAGS="-g0 -Werror -I$dir/include ${options[*]/#/-D}" modules
-	install -D "$dir/$NOR/spi-nor.ko" "$GUEST/root/steps/$2.ko"
 }
 
-# The patches that change spi-nor are the core's fix, and then one for each step.
-each_patch_builds_and_works() {
-	local tree=$out/series steps patch lines
+# take PATCH TREE
+take() {
+	git -C "$2" "${identity[@]}" am --whitespace=error "$1"
+	grep -qx 'Upstream-Status: Pending' "$1"
+	! grep '^Signed-off-by' "$1"
+}
 
-	mapfile -t steps < <(echo 00-lifetime; ls scripts/series/steps)
-	# The modules are loaded into Debian's kernel, whatever KERNEL says.
+each_patch_builds() {
+	local tree=$out/series patch
+
+	# Debian's kernel needs no build, whatever KERNEL says.
 	kernel=6.12
 	start_series "$tree"
-	begin_guest series $kernel debian
+	provide_kernel $kernel debian
+	git -C "$tree" branch stock
 
 	for patch in "$BUILD"/patches/*.patch; do
-		git -C "$tree" "${identity[@]}" am --whitespace=error "$patch"
-		lines=$(git -C "$tree" show --format= --numstat | awk '{ n += $1 + $2 } END { print n }')
-		[ "$lines" -le 1500 ] || die "${patch##*/} changes $lines lines"
-		grep -qx 'Upstream-Status: Pending' "$patch"
-		grep '^Signed-off-by' "$patch" && return 1
-		git -C "$tree" diff --quiet HEAD^ -- "$NOR" && continue
-
-		build_step "$tree" "${steps[0]}"
-		steps=("${steps[@]:1}")
+		take "$patch" "$tree"
+		git -C "$tree" diff --quiet HEAD^ -- "$NOR/core.c" || builds_clean "$tree"
 	done
-	[ ${#steps[@]} = 0 ]
 	diff -r -x features.h "$NOR/macronix" "$tree/$NOR/macronix"
+	grep -q macronix_nor_attach "$out/step/$NOR/spi-nor.ko"
 
-	install -t "$GUEST/root" tests/series-guest
-	finish_guest
-	boot 1200 virt "RUN=/series-guest panic_on_warn=1" | tee "$out/series.log"
-	grep '^wrong:' "$out/series.log" && return 1
-	grep -qx 'all steps were tried' "$out/series.log"
+	for patch in "$BUILD"/patches/fixes/*{34h,35h}*.patch; do
+		git -C "$tree" reset -q --hard stock
+		take "$patch" "$tree"
+		builds_clean "$tree"
+	done
 }
 
 # The build systems use "make apply", which must give the kernel that the series gives.
@@ -252,7 +251,7 @@ run_checks() {
 
 	echo "KTAP version 1"
 	for name in modules_names_each_cause installs_and_leaves_the_kernel_alone \
-		each_patch_builds_and_works apply_matches_the_series \
+		each_patch_builds apply_matches_the_series \
 		patched_kernel_boots_from_the_flash dkms_package_replaces_and_restores \
 		demo_from_the_tarball demo_from_a_clone; do
 		check "delivery.$name" $name

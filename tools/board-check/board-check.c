@@ -17,6 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "../mxnor/descriptors.h"
 #include "../mxnor/identity.h"
 #include "../mxnor/range.h"
 #include "../mxnor/sysfs.h"
@@ -147,6 +148,7 @@ int main(int argc, char **argv)
 	struct mtd_info_user info;
 	struct stat node;
 
+	reserve_standard_descriptors();
 	if (argc != 3 || !parse_range(argv[2], &scratch))
 		refuse("usage", "board-check /dev/mtdX OFFSET+LENGTH   (destroys that range)");
 

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "descriptors.h"
 #include "tool.h"
 
 /* The options that a command takes. */
@@ -201,10 +202,12 @@ static const struct command *find_command(const char *name)
 int main(int argc, char **argv)
 {
 	struct options options = { .password_fd = -1 };
-	unsigned int given = parse_options(argc, argv, &options);
 	const struct command *command;
 	struct chip chip = { 0 };
+	unsigned int given;
 
+	reserve_standard_descriptors();
+	given = parse_options(argc, argv, &options);
 	if (optind == argc)
 		fail(EXIT_USAGE, "name a command and a device; see 'mxnor --help'");
 	command = find_command(argv[optind]);

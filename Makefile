@@ -38,7 +38,7 @@ modules_install: modules ## install them: [INSTALL_MOD_PATH= or DESTDIR=]
 		INSTALL_MOD_PATH='$(abspath $(or $(INSTALL_MOD_PATH),$(DESTDIR)))' modules_install
 
 tools: ## mxnor: [CROSS_COMPILE=]
-	@$(MAKE) --no-print-directory -C tools OUT='$(TOOLS)' CC='$(TOOLS_CC)' '$(TOOLS)/mxnor'
+	@scripts/tools.sh '$(TOOLS)' '$(TOOLS_CC)'
 
 board-check: ## one static program that checks a real board: [CROSS_COMPILE=]
 	@$(MAKE) --no-print-directory -C tools OUT='$(TOOLS)' CC='$(TOOLS_CC)' '$(TOOLS)/board-check'

@@ -7,7 +7,7 @@
 
 out=$BUILD/deb version=$(cat "$TOP/VERSION")
 
-need_packages build-essential debhelper dh-dkms
+need_packages build-essential debhelper dh-dkms libjson-c-dev nettle-dev libconfig-dev
 rm -rf "$out"
 mkdir -p "$out/source"
 cp -r "$TOP"/{Kbuild,Makefile,VERSION,drivers,include,scripts,tools,scripts/debian} "$out/source"

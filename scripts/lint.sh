@@ -50,11 +50,16 @@ style_of_patches() {
 }
 
 tools_build_clean() {
+	local libraries
+
+	need_packages libjson-c-dev nettle-dev libconfig-dev
+	libraries=$(echo /usr/lib/"$(gcc -dumpmachine)"/lib{json-c,nettle,config}.so)
 	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
-	# OpenWrt has musl, whose headers are its own but for those of the kernel.
+	# OpenWrt has musl, whose headers are its own but for those of the kernel. Debian
+	# has the libraries only for glibc, so this shows that mxnor links, and it is never run.
 	make -s -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O2 -Werror' \
 		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$(gcc -dumpmachine)" \
-		"$out/tools-musl/mxnor"
+		LIBRARIES="$libraries -Wl,--allow-shlib-undefined" "$out/tools-musl/mxnor"
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Itools/include \
 		-I"$NOR/macronix/parts" tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]

@@ -220,6 +220,7 @@ dkms_package_replaces_and_restores() {
 	mapfile -t mirrors < <(debian_sources "${GUEST_RELEASES[@]}")
 	[ -d "$root" ] || as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
 		--include=dkms,busybox-static,xz-utils,linux-image-6.12-amd64,linux-headers-6.12-amd64 \
+		--include=libconfig9,libjson-c5,libnettle8 \
 		bookworm "$root" "${mirrors[@]}"
 	inside "$root" "dpkg -P macronix-nor-dkms mxnor linux-source-6.12"
 	as_root cp "$BUILD"/deb/*.deb "$root/tmp"

@@ -49,7 +49,8 @@ add_64_bit_programs() {
 	local out=$BUILD/guest/programs-64 make=(make -j"$JOBS" CC=aarch64-linux-gnu-gcc)
 
 	quietly "$BUILD/log/mxtest" "${make[@]}" -C "$TOP/tests" OUT="$out"
-	quietly "$BUILD/log/tools" "${make[@]}" -C "$TOP/tools" OUT="$out" LDFLAGS=-static "$out/mxnor"
+	quietly "$BUILD/log/tools" env LDFLAGS=-static BUILD="$BUILD" \
+		"$TOP/scripts/tools.sh" "$out" aarch64-linux-gnu-gcc
 	install -D -t "$GUEST/root/64" "$out"/{mxtest,mxnor}
 }
 

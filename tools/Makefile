@@ -4,6 +4,7 @@
 PARTS := ../drivers/mtd/spi-nor/macronix/parts
 
 CFLAGS ?= -O2 -g
+LIBRARIES = -ljson-c -lnettle -lconfig $(LDLIBS)
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	    -Wmissing-prototypes -Wshadow
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi -Iinclude \
@@ -11,11 +12,11 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uap
 
 # Both know the parts from the driver's own table.
 SHARED := $(addprefix $(PARTS)/,families.c match.c table.c parts.h) $(wildcard include/linux/*.h) \
-	  $(wildcard $(addprefix mxnor/,identity.[ch] range.[ch] sysfs.[ch]))
+	  $(wildcard $(addprefix mxnor/,descriptors.h identity.[ch] range.[ch] sysfs.[ch]))
 
-$(OUT)/mxnor: $(wildcard mxnor/*.[ch]) $(SHARED) ../include/uapi/mtd/mxnor.h
+$(OUT)/mxnor: $(wildcard mxnor/*.[ch]) $(SHARED) ../include/uapi/mtd/mxnor.h ../VERSION
 	@mkdir -p $(OUT)
-	$(COMPILE) -o $@ $(filter %.c,$^)
+	$(COMPILE) -DVERSION='"$(file <../VERSION)"' -o $@ $(filter %.c,$^) $(LIBRARIES)
 
 $(OUT)/board-check: board-check/board-check.c $(SHARED)
 	@mkdir -p $(OUT)

@@ -27,8 +27,9 @@ provide_debian_userland() {
 add_programs() {
 	local out=$BUILD/guest/programs
 
-	quietly "$BUILD/log/tools" make -C "$TOP/tools" -j"$JOBS" OUT="$out" CC=$GUEST_CC \
-		LDFLAGS=-static "$out/mxnor" "$out/board-check"
+	quietly "$BUILD/log/tools" env LDFLAGS=-static BUILD="$BUILD" \
+		"$TOP/scripts/tools.sh" "$out" $GUEST_CC
+	quietly "$BUILD/log/tools" make -C "$TOP/tools" OUT="$out" CC=$GUEST_CC "$out/board-check"
 	install -D -t "$1/usr/bin" "$out"/{mxnor,board-check} "$TOP/tools/mxsim"
 	install -D "$TOP/scripts/rig/init" "$1/init"
 }

@@ -11,7 +11,7 @@ PKG_RELEASE:=1
 PKG_LICENSE:=GPL-2.0-only
 PKG_LICENSE_FILES:=COPYING
 
-MXNOR_SOURCES:=COPYING drivers include tools
+MXNOR_SOURCES:=COPYING VERSION drivers include tools
 PKG_FILE_DEPENDS:=$(addprefix $(MACRONIX_NOR_DIR)/,$(MXNOR_SOURCES))
 
 include $(INCLUDE_DIR)/package.mk
@@ -20,6 +20,7 @@ define Package/mxnor
   SECTION:=utils
   CATEGORY:=Utilities
   TITLE:=Locks, OTP and provisioning for Macronix NOR flash
+  DEPENDS:=+libconfig +libjson-c +libnettle
 endef
 
 define Package/mxnor/description

@@ -7,11 +7,15 @@ SECTION = "base"
 LICENSE = "GPL-2.0-only"
 LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 
+# libconfig is in meta-oe.
+DEPENDS = "json-c libconfig nettle"
+
 PV = "${@oe.utils.read_file(d.expand('${MACRONIX_NOR_DIR}/VERSION'))}"
 
 FILESEXTRAPATHS:prepend := "${MACRONIX_NOR_DIR}:"
 SRC_URI = " \
     file://COPYING;subdir=${BP} \
+    file://VERSION;subdir=${BP} \
     file://drivers/mtd/spi-nor/macronix/parts;subdir=${BP} \
     file://include/uapi;subdir=${BP} \
     file://tools;subdir=${BP} \

@@ -20,9 +20,18 @@ checkpatch() {
 	"$linux/scripts/checkpatch.pl" --no-tree --quiet --show-types "$@"
 }
 
+# The second run is for the files that define the kernel's own macros, and for those
+# that expand the simulator's lists of settings.
 style_of_kernel_code() {
+	local special='portable/kernel.h|mxsim/(configfs.c|chip/(chip.h|settings.c)|controller/(controller.h|setup.c))'
+	local ignore=COMPLEX_MACRO,MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_ARG_UNUSED,TRAILING_SEMICOLON
+
 	# shellcheck disable=SC2046
-	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/modules)/')
+	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/modules)/' |
+		grep -vE "$special")
+	# shellcheck disable=SC2046
+	checkpatch --ignore "$ignore,PREFER_DEFINED_ATTRIBUTE_MACRO,VOLATILE" \
+		--file $(sources -name '*.[ch]' | grep -E "$special")
 }
 
 # The types left out ask for helpers that only the kernel has, forbid the macros

@@ -36,9 +36,8 @@ each_in Documentation/commands.md < <(find $simulator -name '*.c' -exec cat {} +
 for page in Documentation/board.md 'Documentation/devicetree/bindings/mtd/macronix,spi-nor.yaml'; do
 	each_in "$page" < <(grep -rhoP --include='*.[ch]' '"\Kmacronix,[a-z-]+' $driver)
 done
-each_in Documentation/simulator.md < <(grep -rhoP --include='*.c' \
-	'^(CHIP|BUS|QUIRK)_ATTR\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' $simulator)
-each_in Documentation/simulator.md < <(grep -oP '^\t\{ "\K[^"]+' $simulator/profiles.c)
+each_in Documentation/simulator.md < <(grep -rhoP '^(TEXT|NUMBER|RARE)\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' $simulator)
+each_in Documentation/simulator.md < <(grep -oP '^\t\{ "\K[^"]+' $simulator/controller/profiles.c)
 each_in tools/mxnor/mxnor.8 < <(grep -oP '^\t\{ "\K[a-z-]+' tools/mxnor/main.c | sed 's/-/\\-/g')
 
 for page in README.md Documentation/*.md; do

@@ -2,11 +2,9 @@
 
 obj-m += mxsim.o
 
-# From the top down: a file calls only those that come after it.
-# Set-up and observation
-mxsim-y := configfs.o bus.o board.o view.o control.o host.o
-# The controller
-mxsim-y += controller.o plain.o gpio.o accept.o habits.o wire.o profiles.o
-# The chip
-mxsim-y += chip.o faults.o decode.o fastboot.o commands.o protect.o
-mxsim-y += reset.o job.o locks.o array.o models.o families.o
+# What Linux sees
+mxsim-y := configfs.o bus.o board.o view.o host.o spi-mem.o plain.o gpio.o wire.o memory.o
+# The models of a controller and of a chip, which have no Linux in them
+mxsim-y += $(addprefix controller/,exec.o setup.o accept.o habits.o profiles.o)
+mxsim-y += $(addprefix chip/,control.o state.o settings.o chip.o faults.o decode.o fastboot.o)
+mxsim-y += $(addprefix chip/,commands.o protect.o reset.o job.o locks.o array.o models.o families.o)

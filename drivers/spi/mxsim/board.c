@@ -82,39 +82,24 @@ static int sim_parse_partitions(struct sim_board *board)
 	return 0;
 }
 
-static void sim_pulse_reset(struct sim_chip *chip)
-{
-	struct sim_chip **selects = chip->bus->selects;
-	ktime_t now = ktime_get();
-	unsigned int cs;
-
-	sim_advance(chip, now);
-	if (!sim_has_reset_pin(chip))
-		return;
-
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (sim_same_package(chip, selects[cs]))
-			sim_reset(selects[cs], now);
-}
-
 static void sim_reset_changed(void *context, unsigned int line, bool high)
 {
-	struct sim_chip *chip = context;
+	struct mxsim_socket *socket = context;
 
-	mutex_lock(&chip->bus->lock);
-	if (high && chip->board->in_reset)
-		sim_pulse_reset(chip);
-	chip->board->in_reset = !high;
-	mutex_unlock(&chip->bus->lock);
+	mutex_lock(&socket->owner->lock);
+	if (high && socket->board->in_reset)
+		sim_pulse_reset(&socket->chip, ktime_get());
+	socket->board->in_reset = !high;
+	mutex_unlock(&socket->owner->lock);
 }
 
-static int sim_add_reset(struct sim_chip *chip)
+static int sim_add_reset(struct mxsim_socket *socket)
 {
-	struct sim_board *board = chip->board;
+	struct sim_board *board = socket->board;
 	struct sim_gpio *gpio;
 
-	gpio = sim_gpio_add(&chip->bus->pdev->dev, board->spi_name, "reset", 1,
-			    sim_reset_changed, chip);
+	gpio = sim_gpio_add(&socket->owner->pdev->dev, board->spi_name, "reset", 1,
+			    sim_reset_changed, socket);
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
 	board->reset = gpio;
@@ -123,11 +108,12 @@ static int sim_add_reset(struct sim_chip *chip)
 }
 
 /* A fixed regulator, which goes away with the bus. */
-static int sim_add_supply(struct sim_chip *chip)
+static int sim_add_supply(struct mxsim_socket *socket)
 {
 	static const struct regulator_ops no_ops;
-	struct device *dev = &chip->bus->pdev->dev;
-	struct regulator_consumer_supply consumer = REGULATOR_SUPPLY("vcc", chip->board->spi_name);
+	struct device *dev = &socket->owner->pdev->dev;
+	struct regulator_consumer_supply consumer =
+		REGULATOR_SUPPLY("vcc", socket->board->spi_name);
 	struct regulator_init_data init = {
 		.constraints.always_on = true,
 		.consumer_supplies = &consumer,
@@ -142,24 +128,24 @@ static int sim_add_supply(struct sim_chip *chip)
 	desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	if (!desc)
 		return -ENOMEM;
-	desc->name = devm_kasprintf(dev, GFP_KERNEL, "%s-vcc", chip->board->spi_name);
+	desc->name = devm_kasprintf(dev, GFP_KERNEL, "%s-vcc", socket->board->spi_name);
 	if (!desc->name)
 		return -ENOMEM;
 	desc->type = REGULATOR_VOLTAGE;
 	desc->owner = THIS_MODULE;
 	desc->ops = &no_ops;
 	desc->n_voltages = 1;
-	desc->fixed_uV = chip->millivolts * 1000;
+	desc->fixed_uV = socket->chip.millivolts * 1000;
 
 	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
 }
 
-int sim_board_add(struct sim_chip *chip)
+int sim_board_add(struct mxsim_socket *socket)
 {
 	static const u32 tx[] = { [2] = SPI_TX_DUAL, [4] = SPI_TX_QUAD };
 	static const u32 rx[] = { [2] = SPI_RX_DUAL, [4] = SPI_RX_QUAD };
 	struct sim_board *board = kzalloc(sizeof(*board), GFP_KERNEL);
-	const struct sim_chip_config *cfg = &chip->cfg;
+	const struct sim_chip_config *cfg = &socket->chip.cfg;
 	struct spi_board_info info = {
 		.modalias = "spi-nor",
 		.max_speed_hz = cfg->clock_hz,
@@ -171,19 +157,19 @@ int sim_board_add(struct sim_chip *chip)
 
 	if (!board)
 		return -ENOMEM;
-	chip->board = board;
+	socket->board = board;
 
 	strscpy(board->properties_text, cfg->properties, SIM_TEXT);
 	strscpy(board->partitions_text, cfg->partitions, SIM_TEXT);
 	snprintf(board->spi_name, sizeof(board->spi_name), "spi%d.%u",
-		 chip->bus->controller->bus_num, cfg->chip_select);
+		 socket->owner->controller->bus_num, cfg->chip_select);
 	ret = sim_parse_properties(board);
 	if (!ret)
 		ret = sim_parse_partitions(board);
 	if (!ret && cfg->reset_gpio)
-		ret = sim_add_reset(chip);
+		ret = sim_add_reset(socket);
 	if (!ret && cfg->vcc_supply)
-		ret = sim_add_supply(chip);
+		ret = sim_add_supply(socket);
 	if (ret)
 		return ret;
 
@@ -191,25 +177,23 @@ int sim_board_add(struct sim_chip *chip)
 	info.platform_data = &board->flash;
 	if (!cfg->bind)
 		strscpy(info.modalias, "mxsim-unbound", sizeof(info.modalias));
-	spi = spi_new_device(chip->bus->controller, &info);
+	spi = spi_new_device(socket->owner->controller, &info);
 	if (!spi)
 		return -ENODEV;
 
-	mutex_lock(&chip->bus->lock);
-	chip->spi = spi;
-	mutex_unlock(&chip->bus->lock);
+	WRITE_ONCE(socket->spi, spi);
 
 	return 0;
 }
 
-void sim_board_remove(struct sim_chip *chip)
+void sim_board_remove(struct mxsim_socket *socket)
 {
-	if (!chip->board)
+	if (!socket->board)
 		return;
 
-	spi_unregister_device(chip->spi);
-	chip->spi = NULL;
-	sim_gpio_remove(chip->board->reset);
-	kfree(chip->board);
-	chip->board = NULL;
+	spi_unregister_device(socket->spi);
+	socket->spi = NULL;
+	sim_gpio_remove(socket->board->reset);
+	kfree(socket->board);
+	socket->board = NULL;
 }

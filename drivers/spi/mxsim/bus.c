@@ -33,7 +33,7 @@ static void sim_put_node(void *node)
 
 static int sim_probe(struct platform_device *pdev)
 {
-	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(&pdev->dev);
+	struct mxsim_bus *bus = *(struct mxsim_bus **)dev_get_platdata(&pdev->dev);
 	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, 0);
 	struct device_node *node;
 	int ret;
@@ -49,8 +49,8 @@ static int sim_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	if (*bus->cfg.of_node) {
-		node = of_find_node_by_path(bus->cfg.of_node);
+	if (*bus->of_node) {
+		node = of_find_node_by_path(bus->of_node);
 		ret = node ? devm_add_action_or_reset(&pdev->dev, sim_put_node, node) : -ENOENT;
 		if (ret)
 			return ret;
@@ -64,39 +64,42 @@ static int sim_probe(struct platform_device *pdev)
 	return ret;
 }
 
-static void sim_each_chip(struct device *dev, void (*fn)(struct device *, struct sim_chip *))
+static void sim_each_chip(struct device *dev, void (*fn)(struct device *, struct mxsim_socket *))
 {
-	struct sim_bus *bus = *(struct sim_bus **)dev_get_platdata(dev);
-	unsigned int cs;
+	struct mxsim_bus *bus = *(struct mxsim_bus **)dev_get_platdata(dev);
+	struct mxsim_socket *socket;
 
 	mutex_lock(&bus->lock);
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs] && bus->selects[cs]->model)
-			fn(dev, bus->selects[cs]);
+	list_for_each_entry(socket, &bus->sockets, node)
+		if (socket->chip.model)
+			fn(dev, socket);
 	mutex_unlock(&bus->lock);
 }
 
-static void sim_chip_suspend(struct device *dev, struct sim_chip *chip)
+static void sim_chip_suspend(struct device *dev, struct mxsim_socket *socket)
 {
-	chip->in_sleep = sim_boot_rom_view(chip);
+	socket->chip.in_sleep = sim_boot_rom_view(&socket->chip, ktime_get());
 }
 
-static void sim_chip_resume(struct device *dev, struct sim_chip *chip)
+static void sim_chip_resume(struct device *dev, struct mxsim_socket *socket)
 {
+	struct sim_chip *chip = &socket->chip;
+
 	if (!chip->knobs.sleep_power_loss)
 		return;
 
-	sim_power_cycle(chip);
+	sim_power_cycle(chip, ktime_get());
 	chip->deaf_until = ktime_add_us(ktime_get(), chip->model->power_up_us);
 }
 
 /* debugfs is out of reach by now, so this goes to the log. */
-static void sim_chip_shutdown(struct device *dev, struct sim_chip *chip)
+static void sim_chip_shutdown(struct device *dev, struct mxsim_socket *socket)
 {
-	const char *view = sim_boot_rom_view(chip);
+	struct sim_chip *chip = &socket->chip;
+	const char *view = sim_boot_rom_view(chip, ktime_get());
 
 	dev_notice(dev, "%s at shutdown: boot_rom=%s violations=%u aborted=%u frozen=%d\n",
-		   config_item_name(&chip->group.cg_item), view, chip->counts.violations,
+		   config_item_name(&socket->group.cg_item), view, chip->counts.violations,
 		   chip->counts.aborted, chip->mode.spbs_frozen);
 }
 
@@ -132,45 +135,38 @@ static struct platform_driver sim_driver = {
 };
 
 /* Also undoes a start that got only part of the way. */
-void sim_bus_stop(struct sim_bus *bus)
+void sim_bus_stop(struct mxsim_bus *bus)
 {
-	unsigned int cs;
+	struct mxsim_socket *socket;
 
 	/* This waits for any command that is using an SPI device. */
 	debugfs_remove(bus->dir);
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs])
-			sim_board_remove(bus->selects[cs]);
+	list_for_each_entry(socket, &bus->sockets, node)
+		sim_board_remove(socket);
 	platform_device_unregister(bus->pdev);
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (bus->selects[cs])
-			sim_chip_stop(bus->selects[cs]);
+	sim_bus_remove_chips(&bus->bus);
 
-	memset(bus->selects, 0, sizeof(bus->selects));
 	bus->controller = NULL;
 	bus->pdev = NULL;
 	bus->dir = NULL;
 }
 
-static int sim_bus_populate(struct sim_bus *bus)
+static int sim_bus_populate(struct mxsim_bus *bus)
 {
 	struct platform_device *pdev;
-	struct sim_chip *chip;
+	struct mxsim_socket *socket;
 	int ret;
 
-	ret = sim_index_refusals(bus);
+	ret = sim_bus_prepare(&bus->bus);
 	if (ret)
 		return ret;
 
 	bus->dir = debugfs_create_dir(config_item_name(&bus->group.cg_item), sim_root);
-	list_for_each_entry(chip, &bus->chips, node) {
-		if (bus->selects[chip->cfg.chip_select])
-			return -EADDRINUSE;
-		ret = sim_chip_start(chip);
+	list_for_each_entry(socket, &bus->sockets, node) {
+		ret = sim_bus_add_chip(&bus->bus, &socket->chip);
 		if (ret)
 			return ret;
-		bus->selects[chip->cfg.chip_select] = chip;
-		sim_view_add(chip);
+		sim_view_add(socket);
 	}
 
 	pdev = platform_device_register_data(NULL, "mxsim", PLATFORM_DEVID_AUTO, &bus, sizeof(bus));
@@ -181,8 +177,8 @@ static int sim_bus_populate(struct sim_bus *bus)
 		return -ENODEV;
 
 	/* With a node, the SPI core has made the devices from its children. */
-	list_for_each_entry(chip, &bus->chips, node) {
-		ret = *bus->cfg.of_node ? 0 : sim_board_add(chip);
+	list_for_each_entry(socket, &bus->sockets, node) {
+		ret = *bus->of_node ? 0 : sim_board_add(socket);
 		if (ret)
 			return ret;
 	}
@@ -190,7 +186,7 @@ static int sim_bus_populate(struct sim_bus *bus)
 	return 0;
 }
 
-int sim_bus_start(struct sim_bus *bus)
+int sim_bus_start(struct mxsim_bus *bus)
 {
 	int ret = sim_bus_populate(bus);
 

@@ -5,13 +5,6 @@
 
 #include <linux/spi/spi-mem.h>
 
-/* hex2bin() moved out of <linux/kernel.h>. */
-#ifdef __has_include
-#if __has_include("linux/hex.h")
-#include <linux/hex.h>
-#endif
-#endif
-
 /* The template of a direct mapping became a pointer. */
 #define sim_dirmap_op(desc)							\
 	__builtin_choose_expr(__same_type((desc)->info.op_tmpl, struct spi_mem_op), \

@@ -1,443 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * A spi-mem controller with simulated Macronix chips behind it. It is written
- * from the datasheets and shares nothing with the driver that it judges.
- */
+/* The simulated controller and chips, as Linux sees them: an SPI host, configfs and debugfs. */
 #ifndef __MXSIM_H
 #define __MXSIM_H
 
-#include <linux/bitmap.h>
 #include <linux/configfs.h>
-#include <linux/ktime.h>
 #include <linux/mutex.h>
-#include <linux/prandom.h>
-#include <linux/xarray.h>
+#include <linux/spi/spi.h>
 
-#include "models.h"
-#include "quirks.h"
+#include "controller/controller.h"
 
-#define SIM_CHIP_SELECTS	4
-#define SIM_OPCODES		256
-#define SIM_MAX_HZ		200000000
-#define SIM_PAGE		256
-#define SIM_SFDP		1024
-#define SIM_TRACE		8192
-#define SIM_TEXT		512
-#define SIM_3V			3000	/* in millivolts */
-#define SIM_USUAL_SUPPLY	U32_MAX	/* for millivolts: that of the part */
-
-/* One chip select cycle, as the chip sees it. */
-struct sim_xfer {
-	u8 opcode;
-	u8 cmd_wires;		/* 0: no opcode, as in continuous read mode */
-	u8 addr_bytes;
-	u8 addr_wires;
-	u8 data_wires;
-	u8 mode_bits;
-	bool dtr;
-	bool cmd_dtr;
-	bool unheard;		/* it never reaches the chip */
-	u32 dummy_clocks;
-	u32 addr;
-	u32 hz;
-	u32 len;
-	u8 *in;
-	const u8 *out;
-	ktime_t start;
-	ktime_t end;
-};
-
-struct device;
-struct sim_chip;
-struct spi_mem_op;
-
-/* Flags of a command */
-#define C_IN		BIT(0)	/* returns data */
-#define C_SECRET	BIT(1)	/* its data stays out of the trace */
-#define C_WEL		BIT(2)
-#define C_WPSEL		BIT(3)	/* active only with WPSEL set */
-#define C_BUSY		BIT(4)	/* heard while busy */
-#define C_CP		BIT(5)	/* heard in continuous program mode */
-#define C_NO_SPI	BIT(6)	/* only in QPI mode */
-#define C_NO_OTP	BIT(7)	/* refused in OTP mode */
-#define C_ARRAY		BIT(8)	/* reads the array */
-#define C_PAGE		BIT(9)	/* programs up to a page */
-/* These come from the family's lists and the chip's settings. */
-#define C_QPI		BIT(10)	/* also in QPI mode */
-#define C_SUSP		BIT(11)	/* listed for the suspended state */
-#define C_ASLEEP	BIT(12)	/* heard in deep power-down */
-#define C_MUTE_OTP	BIT(13)	/* legal in OTP mode, but not answered */
-#define C_MUTE_4BYTE	BIT(14)	/* the same in 4-byte mode */
-#define C_ERASE_SUSP	BIT(15)	/* listed for a suspended erase only */
-#define C_SUSPENDING	BIT(16)	/* heard before a suspend has taken hold */
-#define C_PADDED	BIT(17)	/* the last of its address bytes is a dummy */
-
-/* Address bytes that follow the mode: 3 or 4; 3 or none. */
-#define A_MODE		5
-#define A_FIRST		6
-
-struct sim_command {
-	u8 opcode;
-	u32 needs;		/* all of these features */
-	u8 addr;
-	u8 lane;
-	u32 flags;
-	u16 min_out;
-	u16 max_out;
-	/* Returns a violation, or NULL. */
-	const char *(*run)(struct sim_chip *chip, struct sim_xfer *x);
-};
-
-struct sim_array {
-	struct xarray sectors;
-	u32 seed;		/* of the sectors never touched; 0 is blank */
-};
-
-/* The internal operation that keeps WIP set. It takes effect when it ends. */
-struct sim_job {
-	enum sim_work work;
-	void (*commit)(struct sim_chip *chip);
-	u8 opcode;
-	u32 addr;
-	u32 len;
-	u8 data[SIM_PAGE] __aligned(8);
-	bool otp;
-	bool factory;
-	bool fails;
-	bool suspended;
-	ktime_t end;
-	ktime_t stop;		/* when a suspend takes hold; 0 for none */
-	ktime_t resumed;
-	s64 left_ns;
-	s64 reset_left_ns;	/* a reset comes with this much to go; 0 for none */
-};
-
-/* What configfs sets. */
-struct sim_chip_config {
-	char part[SIM_TEXT];
-	char id[SIM_TEXT];
-	char sfdp[2 * SIM_SFDP + 1];
-	char timing[SIM_TEXT];
-	char properties[SIM_TEXT];
-	char partitions[SIM_TEXT];
-	u32 chip_select;
-	u32 clock_hz;
-	u32 tx_wires;
-	u32 rx_wires;
-	u32 millivolts;
-	u32 fill;
-	u32 status;
-	u32 config;
-	u32 security;
-	u32 lock_register;
-	u32 factory_mode;
-	u32 fast_boot;
-	u32 reset_gpio;
-	u32 pins;
-	u32 vcc_supply;
-	u32 bind;
-
-	/* Where the evidence allows two behaviours */
-	u32 sfdp_hidden;
-	u32 keeps_wel;
-	u32 resume_sets_wel;
-	u32 register_flags;
-	u32 wpsel_clears_srwd;
-	u32 password_freezes;
-	u32 reset_keeps_otp;
-	u32 reset_keeps_freeze;
-	u32 locks_cover_otp;
-	u32 skipped_blocks_fail;
-	u32 reset_wakes;
-	u32 refused_erase_fails;
-	u32 chip_erase_skips;
-	u32 otp_locks_whole;
-	u32 lock_address_padded;
-};
-
-/* What debugfs sets. "Nth" counts down, and acts on reaching zero. */
-struct sim_knobs {
-	u32 wp_low;
-	u32 time_percent;
-	u32 suspend_us;
-	u32 finish_on_suspend;
-	u32 stuck;
-	u32 fail_transfer;
-	u32 fail_repeat;
-	u32 fail_late;
-	u32 miss_transfer;
-	u32 reset_transfer;
-	u32 silent_transfer;
-	u32 cut_transfer;
-	u32 silent;
-	u32 idle_lines;
-	u32 float_read;
-	u32 float_value;
-	u32 ignore_opcode;
-	u32 fail_program;
-	u32 fail_erase;
-	u32 cut_program;
-	u32 cut_erase;
-	u32 cut_kills;
-	u32 cut_write;
-	u32 reset_program;
-	u32 reset_erase;
-	u32 reset_deaf;
-	u32 sleep_power_loss;
-};
-
-struct sim_counts {
-	u32 transfers;
-	u32 register_reads;
-	u32 violations;
-	u32 unlisted;
-	u32 one_time_writes;
-	u32 otp_programs;
-	u32 resets;
-	u32 register_writes;	/* non-volatile or status */
-	u32 array_writes;
-	u32 suspends;
-	u32 early_suspends;
-	u32 aborted;
-	u32 opcodes[SIM_OPCODES];
-	const char *violation;
-	u8 violation_opcode;
-};
-
-struct sim_event {
-	const char *violation;
-	u32 addr;
-	u32 len;
-	u8 opcode;
-	u8 wires[3];
-	u8 addr_bytes;
-	u8 dummy_clocks;
-	u8 shown;
-	u8 data[3];
-	bool dtr;
-	bool unheard;
-};
-
-struct sim_chip {
+struct mxsim_bus {
 	struct config_group group;
-	struct list_head node;
-	struct sim_bus *bus;
-	struct sim_chip_config cfg;
-	struct sim_knobs knobs;
-	struct sim_counts counts;
-	struct sim_event *trace;
-	unsigned int traced;
-	u8 reply[64];
-	unsigned int reply_len;
-	u32 exec_len;
-	s64 exec_ns;
-	const char *in_sleep;
-	struct rnd_state random;
-	struct sim_board *board;
-	struct spi_device *spi;		/* NULL on a bus with a device tree node */
-	u32 board_hz;			/* what the SPI device started with */
-	u32 hz;
-	u64 clock_ns_16;		/* period at hz, with 16 binary places */
-
-	const struct sim_model *model;	/* NULL for an empty socket */
-	const struct sim_family *family;
-	const struct sim_command *commands[SIM_OPCODES];
-	u32 flags[SIM_OPCODES];		/* of each command, in this family */
-	u8 id[3];
-	u8 device_id;
-	u8 sfdp[SIM_SFDP];
-	u32 millivolts;
-	bool slowest;
-
-	/* These last across a power cycle, but for the registers' volatile bits. */
-	struct sim_array array;
-	struct sim_array at_cut;
-	bool cut;			/* at_cut is what the next power cycle leaves */
-	bool dead;			/* without power until then */
-	u8 *otp;
-	u32 otp_size;
-	u8 status;
-	u8 config;
-	u8 security;
-	u16 lock_register;
-	u8 password[8];
-	u32 fast_boot;
-	unsigned int units;
-	unsigned long *spb;
-
-	unsigned long *dpb;
-	struct sim_job job;
-	struct sim_job held;		/* a suspended erase, while the job is a program */
-	ktime_t deaf_until;
-	struct sim_modes {
-		const struct sim_command *continuous;
-		ktime_t next_password;
-		u32 cp_addr;
-		u8 ear;
-		u8 wrap;
-		bool qpi;
-		bool asleep;
-		bool otp;
-		bool reset_enabled;
-		bool factory;
-		bool busy_on_so;
-		bool spbs_frozen;
-		bool boot_read;
-	} mode;
-};
-
-struct sim_bus_config {
+	struct list_head sockets;
 	char of_node[SIM_TEXT];
-	u32 idle_lines;
-};
-
-struct sim_bus {
-	struct config_group group;
-	struct list_head chips;
-	struct sim_bus_config cfg;
-	const struct sim_profile *profile;
-	struct sim_quirks quirks;
-	struct sim_quirks chosen;	/* all ones where an attribute overrides the profile */
-	bool rare_quirks;
-	DECLARE_BITMAP(refused, SIM_OPCODES);
+	struct sim_bus bus;
 	struct sim_plain *plain;
 	struct platform_device *pdev;	/* set while live */
 	struct spi_controller *controller;
 	struct dentry *dir;
-	struct sim_chip *selects[SIM_CHIP_SELECTS];
 	struct mutex lock;		/* all state of the chips */
 };
 
-static inline bool sim_has(const struct sim_chip *chip, u32 features)
+/* A chip's place on a bus */
+struct mxsim_socket {
+	struct config_group group;
+	struct list_head node;
+	struct mxsim_bus *owner;
+	struct sim_board *board;
+	struct spi_device *spi;		/* NULL on a bus with a device tree node */
+	struct sim_chip chip;
+};
+
+static inline struct mxsim_bus *mxsim_bus_of(struct spi_controller *controller)
 {
-	return (chip->family->features & features) == features;
+	return spi_controller_get_devdata(controller);
 }
-
-static inline bool sim_lock_bit_burnt(const struct sim_chip *chip, u16 bit)
-{
-	return chip->family->lock_register_bits & bit & ~chip->lock_register;
-}
-
-static inline bool sim_busy(const struct sim_chip *chip)
-{
-	return chip->job.work && !chip->job.suspended;
-}
-
-static inline bool sim_erasing(const struct sim_job *job)
-{
-	return job->work >= W_4K && job->work <= W_CHIP;
-}
-
-static inline u32 sim_millivolts(const struct sim_chip_config *cfg, const struct sim_model *model)
-{
-	if (cfg->millivolts != SIM_USUAL_SUPPLY)
-		return cfg->millivolts;
-
-	return model && model->supply.usual_mv ? model->supply.usual_mv : 3300;
-}
-
-/* Bus widths are powers of two. */
-static inline u32 sim_clocks(u32 nbytes, u8 wires, bool dtr)
-{
-	return nbytes ? nbytes * 8 >> (wires >> 1) >> dtr : 0;
-}
-
-static inline u32 sim_clocks_before_data(const struct sim_xfer *x)
-{
-	return sim_clocks(!!x->cmd_wires, x->cmd_wires, x->cmd_dtr) +
-	       sim_clocks(x->addr_bytes, x->addr_wires, x->dtr) + x->dummy_clocks;
-}
-
-static inline u8 sim_idle_lines(const struct sim_chip *chip)
-{
-	return chip->knobs.idle_lines & 0xf;
-}
-
-/* What the host reads with nobody sending. On one wire it listens to SIO1. */
-static inline u8 sim_undriven(const struct sim_chip *chip, const struct sim_xfer *x)
-{
-	u8 lines = sim_idle_lines(chip);
-
-	if (x->data_wires == 1)
-		return lines & 2 ? 0xff : 0;
-
-	return x->data_wires == 2 ? (lines & 3) * 0x55 : lines * 0x11;
-}
-
-static inline bool sim_nth(u32 *countdown)
-{
-	return *countdown && !--*countdown;
-}
-
-/* array.c */
-void sim_array_init(struct sim_array *array, u32 seed);
-void sim_array_free(struct sim_array *array);
-void sim_array_copy(struct sim_array *to, struct sim_array *from);
-void sim_array_read(struct sim_array *array, u32 addr, u8 *buf, u32 len);
-u8 *sim_array_at(struct sim_array *array, u32 addr);
-void sim_array_erase(struct sim_array *array, u32 addr, u32 len);
-
-/* chip.c */
-void sim_seed(struct sim_chip *chip, u32 seed);
-int sim_chip_start(struct sim_chip *chip);
-void sim_chip_stop(struct sim_chip *chip);
-const char *sim_boot_rom_view(struct sim_chip *chip);
-
-/* faults.c */
-int sim_carry(struct sim_chip *chip, struct sim_xfer *x);
-
-/* decode.c */
-u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode);
-void sim_shape(const struct sim_chip *chip, struct sim_xfer *x);
-void sim_transfer(struct sim_chip *chip, struct sim_xfer *x);
-
-/* commands.c */
-void sim_index_commands(struct sim_chip *chip);
-
-/* fastboot.c */
-const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x);
-
-/* reset.c */
-bool sim_has_reset_pin(const struct sim_chip *chip);
-bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other);
-void sim_default_modes(struct sim_chip *chip);
-void sim_reset(struct sim_chip *chip, ktime_t now);
-void sim_stray_reset(struct sim_chip *chip, ktime_t now);
-void sim_reset_if_due(struct sim_chip *chip, ktime_t now);
-void sim_power_cycle(struct sim_chip *chip);
-
-/* job.c */
-void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_work work, u32 us,
-		   void (*commit)(struct sim_chip *chip));
-void sim_finish_job(struct sim_chip *chip);
-void sim_abort_job(struct sim_chip *chip);
-void sim_run_job(struct sim_chip *chip, ktime_t now);
-void sim_kill(struct sim_chip *chip);
-u32 sim_work_us(const struct sim_chip *chip, enum sim_work work);
-const char *sim_refuse(struct sim_chip *chip, u8 flag);
-const char *sim_program(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_suspend(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_resume(struct sim_chip *chip, struct sim_xfer *x);
-
-/* locks.c */
-unsigned int sim_unit(const struct sim_chip *chip, u32 addr);
-bool sim_wp_low(const struct sim_chip *chip);
-bool sim_protected(const struct sim_chip *chip, u32 addr, u32 len);
-bool sim_page_protected(const struct sim_chip *chip, u32 addr);
-
-/* protect.c */
-void sim_set_config(struct sim_chip *chip, u8 value);
-const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_set_security(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_write_spb(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_freeze(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x);
-const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x);
 
 /* gpio.c */
 typedef void (*sim_gpio_fn)(void *context, unsigned int line, bool high);
@@ -447,56 +44,27 @@ struct sim_gpio *sim_gpio_add(struct device *parent, const char *consumer, const
 void sim_gpio_remove(struct sim_gpio *gpio);
 
 /* board.c */
-int sim_board_add(struct sim_chip *chip);
-void sim_board_remove(struct sim_chip *chip);
+int sim_board_add(struct mxsim_socket *socket);
+void sim_board_remove(struct mxsim_socket *socket);
 
 /* wire.c */
-void sim_wait(ktime_t start, ktime_t end);
 void sim_begin_cycle(struct sim_bus *bus, struct sim_xfer *x);
 int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x);
-int sim_cycle(struct sim_chip *chip, struct sim_xfer *x);
-
-/* habits.c */
-u32 sim_own_hz(const struct sim_chip *chip);
-int sim_issue(struct sim_chip *chip, struct sim_xfer *x, bool mapped);
-
-/* accept.c */
-int sim_index_refusals(struct sim_bus *bus);
-bool sim_accepts(const struct sim_bus *bus, const struct spi_mem_op *op);
-u32 sim_accepted_size(const struct sim_bus *bus, const struct spi_mem_op *op);
 
 /* plain.c */
 int sim_plain_describe(struct device *dev, struct spi_controller *controller);
 
-/* controller.c */
+/* spi-mem.c */
 int sim_controller_setup(struct spi_device *spi);
 int sim_controller_describe(struct device *dev, struct spi_controller *controller);
 
 /* bus.c */
-int sim_bus_start(struct sim_bus *bus);
-void sim_bus_stop(struct sim_bus *bus);
+int sim_bus_start(struct mxsim_bus *bus);
+void sim_bus_stop(struct mxsim_bus *bus);
 int sim_bus_init(void);
 void sim_bus_exit(void);
 
-/* host.c */
-int sim_host_exec(struct spi_device *spi, struct sim_xfer *x, bool mapped);
-int sim_host_set_clock(struct spi_device *spi, u32 hz);
-
-/* control.c */
-int sim_control(struct sim_chip *chip, char *text);
-
 /* view.c */
-void sim_view_add(struct sim_chip *chip);
-
-/* Bring the chip up to @now. Nothing happens in it between two looks. */
-static inline void sim_advance(struct sim_chip *chip, ktime_t now)
-{
-	if (!sim_busy(chip) || chip->knobs.stuck)
-		return;
-
-	if (chip->job.reset_left_ns)
-		sim_reset_if_due(chip, now);
-	sim_run_job(chip, now);
-}
+void sim_view_add(struct mxsim_socket *socket);
 
 #endif

@@ -31,9 +31,9 @@ static void sim_select_changed(void *context, unsigned int cs, bool high)
 
 static void sim_set_cs(struct spi_device *spi, bool high)
 {
-	struct sim_bus *bus = spi_controller_get_devdata(spi->controller);
+	struct mxsim_bus *owner = mxsim_bus_of(spi->controller);
 
-	sim_select_changed(bus->plain, spi_get_chipselect(spi, 0), high);
+	sim_select_changed(owner->plain, spi_get_chipselect(spi, 0), high);
 }
 
 /* After the opcode and the address come dummy clocks if the host reads, or else data. */
@@ -44,9 +44,9 @@ static void sim_split_stream(struct sim_chip *chip, const struct sim_plain *plai
 
 	x->opcode = plain->bytes[0];
 	x->cmd_wires = plain->wires[0];
-	mutex_lock(&chip->bus->lock);
+	sim_lock(chip->bus);
 	x->addr_bytes = min_t(u32, sim_expected_addr_bytes(chip, x->opcode), plain->len - 1);
-	mutex_unlock(&chip->bus->lock);
+	sim_unlock(chip->bus);
 
 	for (; at <= x->addr_bytes; at++) {
 		x->addr = x->addr << 8 | plain->bytes[at];
@@ -72,10 +72,10 @@ static int sim_transfer_one(struct spi_controller *controller, struct spi_device
 {
 	bool last = spi_transfer_is_last(controller, transfer) || transfer->cs_change;
 	struct sim_xfer x = { .hz = transfer->speed_hz, .mode_bits = 0xff };
-	struct sim_bus *bus = spi_controller_get_devdata(controller);
+	struct mxsim_bus *owner = mxsim_bus_of(controller);
 	unsigned int cs = spi_get_chipselect(spi, 0);
-	struct sim_chip *chip = bus->selects[cs];
-	struct sim_plain *plain = bus->plain;
+	struct sim_chip *chip = owner->bus.selects[cs];
+	struct sim_plain *plain = owner->plain;
 
 	if (!chip)
 		return -ENODEV;
@@ -105,9 +105,9 @@ static int sim_transfer_one(struct spi_controller *controller, struct spi_device
 
 static size_t sim_max_transfer_size(struct spi_device *spi)
 {
-	struct sim_bus *bus = spi_controller_get_devdata(spi->controller);
+	struct mxsim_bus *owner = mxsim_bus_of(spi->controller);
 
-	return bus->quirks.max_transfer ? bus->quirks.max_transfer : SIZE_MAX;
+	return owner->bus.quirks.max_transfer ? owner->bus.quirks.max_transfer : SIZE_MAX;
 }
 
 static void sim_remove_selects(void *gpio)
@@ -147,17 +147,17 @@ static int sim_add_gpio_selects(struct device *dev, struct spi_controller *contr
 
 int sim_plain_describe(struct device *dev, struct spi_controller *controller)
 {
-	struct sim_bus *bus = spi_controller_get_devdata(controller);
+	struct mxsim_bus *owner = mxsim_bus_of(controller);
 
-	bus->plain = devm_kzalloc(dev, sizeof(*bus->plain), GFP_KERNEL);
-	if (!bus->plain)
+	owner->plain = devm_kzalloc(dev, sizeof(*owner->plain), GFP_KERNEL);
+	if (!owner->plain)
 		return -ENOMEM;
 
 	controller->flags = SPI_CONTROLLER_HALF_DUPLEX;
 	controller->transfer_one = sim_transfer_one;
 	controller->max_transfer_size = sim_max_transfer_size;
-	if (bus->quirks.gpio_cs)
-		return sim_add_gpio_selects(dev, controller, bus->plain);
+	if (owner->bus.quirks.gpio_cs)
+		return sim_add_gpio_selects(dev, controller, owner->plain);
 	controller->set_cs = sim_set_cs;
 
 	return 0;

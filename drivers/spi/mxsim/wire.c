@@ -2,7 +2,6 @@
 /* One chip select cycle on the bus, and the time that it takes. */
 
 #include <linux/hrtimer.h>
-#include <linux/math64.h>
 #include <linux/sched.h>
 
 #include "mxsim.h"
@@ -11,6 +10,26 @@
 #define SIM_POLLED_NS	20000
 /* The calls around a transfer take longer than this on any machine. */
 #define SIM_CALL_NS	200
+
+static struct mutex *sim_mutex(struct sim_bus *bus)
+{
+	return &container_of(bus, struct mxsim_bus, bus)->lock;
+}
+
+void sim_lock(struct sim_bus *bus)
+{
+	mutex_lock(sim_mutex(bus));
+}
+
+void sim_unlock(struct sim_bus *bus)
+{
+	mutex_unlock(sim_mutex(bus));
+}
+
+ktime_t sim_now(void)
+{
+	return ktime_get();
+}
 
 /* A timer may fire as late as its resolution, so that much of a wait is spun. */
 void sim_wait(ktime_t start, ktime_t end)
@@ -28,24 +47,16 @@ void sim_wait(ktime_t start, ktime_t end)
 /* The simulator's own work from here on runs inside the bus time. */
 void sim_begin_cycle(struct sim_bus *bus, struct sim_xfer *x)
 {
-	mutex_lock(&bus->lock);
+	mutex_lock(sim_mutex(bus));
 	x->start = ktime_get();
 }
 
 /* Sends @x at x->hz, and lets go of the lock. */
 int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x)
 {
-	u32 clocks = sim_clocks_before_data(x) + sim_clocks(x->len, x->data_wires, x->dtr);
-	struct sim_bus *bus = chip->bus;
-	int ret;
+	int ret = sim_clock_out(chip, x);
 
-	if (x->hz != chip->hz) {
-		chip->hz = x->hz;
-		chip->clock_ns_16 = div_u64((u64)NSEC_PER_SEC << 16, x->hz);
-	}
-	x->end = x->start + bus->quirks.command_ns + (clocks * chip->clock_ns_16 >> 16);
-	ret = sim_carry(chip, x);
-	mutex_unlock(&bus->lock);
+	mutex_unlock(sim_mutex(chip->bus));
 	if (x->end - x->start > SIM_CALL_NS)
 		sim_wait(x->start, x->end);
 
@@ -54,6 +65,7 @@ int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x)
 
 int sim_cycle(struct sim_chip *chip, struct sim_xfer *x)
 {
+	cond_resched();
 	sim_begin_cycle(chip->bus, x);
 
 	return sim_finish_cycle(chip, x);

@@ -4,7 +4,7 @@
  * whatever the host sends. The host gets what is on the wires that it samples.
  */
 
-#include "mxsim.h"
+#include "chip.h"
 
 struct sim_stream {
 	struct sim_chip *chip;

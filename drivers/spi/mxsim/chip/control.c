@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands of a chip's "control" file. */
 
-#include <linux/slab.h>
-#include <linux/string.h>
-
-#include "compat.h"
-#include "mxsim.h"
+#include "chip.h"
 
 #define SIM_SEND_HZ	20000000
 #define SIM_SEND_MAX	SZ_64K
+#define SIM_WORDS	16
 
 static int sim_parse_option(struct sim_xfer *x, const char *key, const char *text)
 {
@@ -52,10 +49,7 @@ static int sim_parse_data(struct sim_xfer *x, const char *word, u8 **buf)
 	else if (kstrtou32(text, 10, &x->len) || x->len > SIM_SEND_MAX)
 		return -EINVAL;
 
-	*buf = kzalloc(x->len + 1, GFP_KERNEL);
-	if (!*buf)
-		return -ENOMEM;
-
+	*buf = sim_zalloc(x->len + 1);
 	if (read) {
 		x->in = *buf;
 		return 0;
@@ -66,7 +60,7 @@ static int sim_parse_data(struct sim_xfer *x, const char *word, u8 **buf)
 }
 
 /* "OPCODE [read=N | data=HEX] [KEY=VALUE...]", in the shape that the chip expects. */
-static int sim_parse_xfer(struct sim_chip *chip, char **words, struct sim_xfer *x, u8 **buf)
+int sim_parse_xfer(struct sim_chip *chip, char **words, struct sim_xfer *x, u8 **buf)
 {
 	const char *key;
 	int ret;
@@ -92,7 +86,7 @@ static int sim_parse_xfer(struct sim_chip *chip, char **words, struct sim_xfer *
 	return 0;
 }
 
-static void sim_keep_reply(struct sim_chip *chip, const struct sim_xfer *x)
+void sim_keep_reply(struct sim_chip *chip, const struct sim_xfer *x)
 {
 	chip->reply_len = 0;
 	if (x->in) {
@@ -113,69 +107,15 @@ static int sim_send(struct sim_chip *chip, char **words, ktime_t now)
 		sim_transfer(chip, &x);
 		sim_keep_reply(chip, &x);
 	}
-	kfree(buf);
+	sim_free(buf);
 
 	return ret;
-}
-
-/* As a driver would: through the controller, which takes the lock for itself. */
-static int sim_exec(struct sim_chip *chip, char **words, bool mapped, ktime_t *now)
-{
-	struct spi_device *spi = chip->spi;
-	struct sim_xfer x = { };
-	u8 *buf = NULL;
-	int ret;
-
-	if (!spi)
-		return -ENODEV;
-
-	ret = sim_parse_xfer(chip, words, &x, &buf);
-	if (!ret) {
-		mutex_unlock(&chip->bus->lock);
-		ret = sim_host_exec(spi, &x, mapped);
-		mutex_lock(&chip->bus->lock);
-		*now = ktime_get();
-	}
-	if (!ret) {
-		sim_keep_reply(chip, &x);
-		chip->exec_len = x.len;
-		chip->exec_ns = x.end - x.start;
-	}
-	kfree(buf);
-
-	return ret;
-}
-
-static int sim_set_clock(struct sim_chip *chip, u32 hz, ktime_t *now)
-{
-	struct spi_device *spi = chip->spi;
-	int ret;
-
-	if (!spi)
-		return -ENODEV;
-
-	mutex_unlock(&chip->bus->lock);
-	ret = sim_host_set_clock(spi, hz);
-	mutex_lock(&chip->bus->lock);
-	*now = ktime_get();
-
-	return ret;
-}
-
-static void sim_reset_package(struct sim_chip *chip, ktime_t now)
-{
-	struct sim_chip **selects = chip->bus->selects;
-	unsigned int cs;
-
-	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
-		if (sim_same_package(chip, selects[cs]))
-			sim_stray_reset(selects[cs], now);
 }
 
 static int sim_bare_command(struct sim_chip *chip, const char *name, ktime_t now)
 {
 	if (!strcmp(name, "power-cycle")) {
-		sim_power_cycle(chip);
+		sim_power_cycle(chip, now);
 	} else if (!strcmp(name, "reset")) {
 		sim_reset_package(chip, now);
 	} else if (!strcmp(name, "finish")) {
@@ -191,58 +131,54 @@ static int sim_bare_command(struct sim_chip *chip, const char *name, ktime_t now
 	return 0;
 }
 
-static int sim_command(struct sim_chip *chip, char **words, ktime_t *now)
+/* The commands that need no controller. @words is not empty, and ends with NULL. */
+int sim_chip_command(struct sim_chip *chip, char **words, ktime_t *now)
 {
-	const char *name = *words++;
-	u32 number;
+	u32 seed;
 
-	if (!name)
+	if (!strcmp(words[0], "send"))
+		return sim_send(chip, words + 1, *now);
+	if (!words[1])
+		return sim_bare_command(chip, words[0], *now);
+	if (strcmp(words[0], "seed") || words[2] || kstrtou32(words[1], 0, &seed))
 		return -EINVAL;
-
-	sim_advance(chip, *now);
-	if (!strcmp(name, "send"))
-		return sim_send(chip, words, *now);
-	if (!strcmp(name, "exec") || !strcmp(name, "map"))
-		return sim_exec(chip, words, !strcmp(name, "map"), now);
-	if (!words[0])
-		return sim_bare_command(chip, name, *now);
-
-	if (words[1] || kstrtou32(words[0], 0, &number))
-		return -EINVAL;
-	if (!strcmp(name, "clock"))
-		return sim_set_clock(chip, number, now);
-
-	if (!strcmp(name, "seed")) {
-		sim_seed(chip, number);
-	} else if (!strcmp(name, "wait") && number <= USEC_PER_SEC) {
-		*now = ktime_add_us(*now, number);
-		sim_wait(ktime_get(), *now);
-	} else {
-		return -EINVAL;
-	}
+	sim_seed(chip, seed);
 
 	return 0;
 }
 
-/* Commands joined by ";" happen at the same instant, unless they wait or use the controller. */
-int sim_control(struct sim_chip *chip, char *text)
+static int sim_split_words(char *text, char **words)
 {
-	char **words;
-	ktime_t now;
+	unsigned int count = 0;
+	char *word;
+
+	while ((word = strsep(&text, " \t\r\n"))) {
+		if (!*word)
+			continue;
+		if (count == SIM_WORDS)
+			return -EINVAL;
+		words[count++] = word;
+	}
+	words[count] = NULL;
+
+	return count ? 0 : -EINVAL;
+}
+
+/*
+ * Hands each of the commands in @text, which ";" joins, to @run: sim_chip_command(),
+ * or one that knows more. They happen at the same instant unless @run moves it on.
+ */
+int sim_control(struct sim_chip *chip, char *text, ktime_t now, sim_command_fn run)
+{
+	char *words[SIM_WORDS + 1];
 	int ret = 0;
 
-	mutex_lock(&chip->bus->lock);
-	now = ktime_get();
 	while (text && !ret) {
-		words = argv_split(GFP_KERNEL, strsep(&text, ";"), NULL);
-		if (!words) {
-			ret = -ENOMEM;
-			break;
-		}
-		ret = sim_command(chip, words, &now);
-		argv_free(words);
+		sim_advance(chip, now);
+		ret = sim_split_words(strsep(&text, ";"), words);
+		if (!ret)
+			ret = run(chip, words, &now);
 	}
-	mutex_unlock(&chip->bus->lock);
 
 	return ret;
 }

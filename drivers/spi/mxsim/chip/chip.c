@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Making a chip from its part and its configuration. */
 
-#include <linux/ctype.h>
-#include <linux/hash.h>
-#include <linux/slab.h>
-#include <linux/string.h>
-
-#include "compat.h"
-#include "mxsim.h"
+#include "chip.h"
 
 #define SIM_SUSPEND_US	25
 
@@ -36,7 +30,7 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 /* Small seeds, given as they are, would all start with the same low bits. */
 void sim_seed(struct sim_chip *chip, u32 seed)
 {
-	prandom_seed_state(&chip->random, (seed + 1ULL) * GOLDEN_RATIO_64);
+	chip->random = (seed + 1ULL) * 0x9e3779b97f4a7c15ULL;
 }
 
 static int sim_make_identity(struct sim_chip *chip)
@@ -63,27 +57,22 @@ static int sim_make_identity(struct sim_chip *chip)
 	return ret;
 }
 
-static int sim_make_otp(struct sim_chip *chip)
+static void sim_make_otp(struct sim_chip *chip)
 {
 	const struct sim_otp_region *region;
-	u32 at = 0;
+	u32 i, at = 0;
 
 	chip->otp_size = 0;
 	if (!chip->family->otp)
-		return 0;
+		return;
 
 	for (region = chip->family->otp; region->size; region++)
 		chip->otp_size += region->size;
-	chip->otp = kmalloc(chip->otp_size, GFP_KERNEL);
-	if (!chip->otp)
-		return -ENOMEM;
-
+	chip->otp = sim_alloc(chip->otp_size);
 	memset(chip->otp, 0xff, chip->otp_size);
 	for (region = chip->family->otp; region->size; at += region->size, region++)
-		if (chip->security & SIM_FACTORY)
-			prandom_bytes_state(&chip->random, chip->otp + at, region->serial_bytes);
-
-	return 0;
+		for (i = 0; chip->security & SIM_FACTORY && i < region->serial_bytes; i++)
+			chip->otp[at + i] = sim_random(chip);
 }
 
 static int sim_deliver(struct sim_chip *chip)
@@ -98,10 +87,8 @@ static int sim_deliver(struct sim_chip *chip)
 		return ret;
 
 	chip->units = sim_unit(chip, chip->model->size - 1) + 1;
-	chip->spb = bitmap_zalloc(chip->units, GFP_KERNEL);
-	chip->dpb = bitmap_zalloc(chip->units, GFP_KERNEL);
-	if (!chip->spb || !chip->dpb)
-		return -ENOMEM;
+	chip->spb = sim_zalloc(BITS_TO_LONGS(chip->units) * sizeof(long));
+	chip->dpb = sim_zalloc(BITS_TO_LONGS(chip->units) * sizeof(long));
 
 	sim_index_commands(chip);
 	if (sim_has(chip, F_SUSPEND))
@@ -120,8 +107,9 @@ static int sim_deliver(struct sim_chip *chip)
 		if (sim_has(chip, F_4BYTE))
 			chip->config |= cfg->config & SIM_4BYTE;
 	}
+	sim_make_otp(chip);
 
-	return sim_make_otp(chip);
+	return 0;
 }
 
 /* Make a new chip from the configuration. */
@@ -141,7 +129,7 @@ int sim_chip_start(struct sim_chip *chip)
 
 	chip->knobs = (struct sim_knobs){
 		.time_percent = 100, .suspend_us = SIM_SUSPEND_US, .float_value = 0xff,
-		.idle_lines = chip->bus->cfg.idle_lines, .reset_deaf = 1,
+		.idle_lines = 0xf, .stuck_byte = SIM_UNSET, .reset_deaf = 1,
 	};
 	memset(&chip->counts, 0, sizeof(chip->counts));
 	memset(chip->commands, 0, sizeof(chip->commands));
@@ -158,11 +146,8 @@ int sim_chip_start(struct sim_chip *chip)
 	chip->dead = false;
 	chip->in_sleep = "never";
 	sim_seed(chip, cfg->fill);
-	sim_array_init(&chip->array, cfg->fill);
-	sim_array_init(&chip->at_cut, 0);
-	chip->trace = kvmalloc_array(SIM_TRACE, sizeof(*chip->trace), GFP_KERNEL);
-	if (!chip->trace)
-		return -ENOMEM;
+	chip->array.seed = cfg->fill;
+	chip->trace = sim_alloc(SIM_TRACE * sizeof(*chip->trace));
 	if (!chip->model)
 		return 0;
 
@@ -177,31 +162,12 @@ void sim_chip_stop(struct sim_chip *chip)
 {
 	sim_array_free(&chip->array);
 	sim_array_free(&chip->at_cut);
-	kvfree(chip->trace);
-	kfree(chip->otp);
-	bitmap_free(chip->spb);
-	bitmap_free(chip->dpb);
+	sim_free(chip->trace);
+	sim_free(chip->otp);
+	sim_free(chip->spb);
+	sim_free(chip->dpb);
+	chip->trace = NULL;
 	chip->otp = NULL;
 	chip->spb = NULL;
 	chip->dpb = NULL;
-}
-
-/* Whether 03h and 0Bh with three address bytes would reach byte 0; else why not. */
-const char *sim_boot_rom_view(struct sim_chip *chip)
-{
-	sim_advance(chip, ktime_get());
-	if (chip->job.work)
-		return chip->job.suspended ? "suspended" : "busy";
-	if (chip->mode.asleep)
-		return "asleep";
-	if (chip->mode.qpi)
-		return "qpi";
-	if (chip->mode.continuous || chip->security & SIM_CP)
-		return "continuous";
-	if (chip->mode.otp)
-		return "otp";
-	if (chip->config & SIM_4BYTE || chip->mode.ear)
-		return "addressing";
-
-	return chip->config >> SIM_DC_SHIFT ? "dummy-cycles" : "ok";
 }

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which spi-mem operations the controller accepts, and how much data in each. */
 
-#include <linux/spi/spi-mem.h>
-#include <linux/string.h>
-
-#include "mxsim.h"
+#include "controller.h"
 
 /* Hex numbers between spaces or commas. */
 static int sim_parse_opcodes(const char *list, unsigned long *opcodes)

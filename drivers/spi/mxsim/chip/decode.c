@@ -4,9 +4,7 @@
  * violation, changes nothing, and returns the wrong data that a chip would.
  */
 
-#include <linux/string.h>
-
-#include "mxsim.h"
+#include "chip.h"
 
 static const struct {
 	u8 addr_wires;

@@ -4,9 +4,7 @@
  * command_ns or slow_hz; those are estimates.
  */
 
-#include <linux/string.h>
-
-#include "quirks.h"
+#include "controller.h"
 
 /* The most wires for data and for an address, and the most address bytes. */
 #define ACCEPTS(data, address, bytes) \

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands that set write protection, and those that write lasting registers. */
 
-#include <linux/string.h>
-
-#include "mxsim.h"
+#include "chip.h"
 
 #define SIM_RIGHT_PASSWORD_US	2
 #define SIM_WRONG_PASSWORD_US	100
@@ -193,7 +191,8 @@ static void sim_commit_verdict(struct sim_chip *chip)
 	if (chip->job.fails) {
 		chip->security |= SIM_P_FAIL;
 	} else {
-		chip->security &= ~SIM_P_FAIL;
+		if (!chip->cfg.password_keeps_fail)
+			chip->security &= ~SIM_P_FAIL;
 		chip->mode.spbs_frozen = false;
 	}
 }
@@ -219,7 +218,7 @@ const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x)
 static void sim_commit_fast_boot(struct sim_chip *chip)
 {
 	if (chip->job.len)
-		chip->fast_boot &= le32_to_cpup((__le32 *)chip->job.data);
+		chip->fast_boot &= le32_to_cpu(*(__le32 *)chip->job.data);
 	else
 		chip->fast_boot = U32_MAX;
 }

@@ -3,9 +3,7 @@
 #ifndef __MXSIM_MODELS_H
 #define __MXSIM_MODELS_H
 
-#include <linux/bits.h>
-#include <linux/sizes.h>
-#include <linux/types.h>
+#include "port.h"
 
 /* Status register */
 #define SIM_WIP		0x01
@@ -170,6 +168,7 @@ extern const struct sim_family sim_small_f_without_spbs;
 extern const struct sim_family sim_small_f_always_quad;
 
 /* models.c */
+const struct sim_model *sim_nth_model(unsigned int n);
 const struct sim_model *sim_find_model(const char *name);
 
 #endif

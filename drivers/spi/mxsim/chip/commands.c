@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every command of the datasheets, with the handlers of the simple ones. */
 
-#include <linux/string.h>
-
-#include "mxsim.h"
+#include "chip.h"
 
 #define SIM_POWER_DOWN_US	10
 

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Program and erase: their time, their suspension, and their failure. */
 
-#include <linux/math64.h>
-
-#include "mxsim.h"
+#include "chip.h"
 
 u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
 {
@@ -115,7 +113,7 @@ static void sim_do_program(struct sim_chip *chip, struct sim_array *array)
 static void sim_tear(struct sim_chip *chip, struct sim_array *array)
 {
 	const struct sim_job *job = &chip->job;
-	u32 i, choice = prandom_u32_state(&chip->random);
+	u32 i, choice = sim_random(chip);
 	u8 *cells;
 
 	if (job->work == W_PROGRAM) {
@@ -123,7 +121,7 @@ static void sim_tear(struct sim_chip *chip, struct sim_array *array)
 		cells = sim_page(chip, array);
 		for (i = 0; i < SIM_PAGE; i++)
 			cells[i] &= job->data[i] |
-				    (i < choice % SIM_PAGE ? 0 : prandom_u32_state(&chip->random));
+				    (i < choice % SIM_PAGE ? 0 : sim_random(chip));
 		return;
 	}
 
@@ -131,7 +129,7 @@ static void sim_tear(struct sim_chip *chip, struct sim_array *array)
 	for (i = 0; i < min_t(u32, job->len, SZ_64K); i += 4) {
 		u32 *word = (u32 *)sim_array_at(array, job->addr + i);
 
-		*word = (choice & 1 ? *word : 0) | prandom_u32_state(&chip->random);
+		*word = (choice & 1 ? *word : 0) | sim_random(chip);
 	}
 }
 
@@ -148,7 +146,7 @@ void sim_abort_job(struct sim_chip *chip)
 /* What a power cut leaves of the job: mostly torn cells, but at times nothing or all. */
 static void sim_interrupt(struct sim_chip *chip, struct sim_array *array)
 {
-	u32 when = prandom_u32_state(&chip->random) % 8;
+	u32 when = sim_random(chip) % 8;
 
 	if (when > 1)
 		sim_tear(chip, array);

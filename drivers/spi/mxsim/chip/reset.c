@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a reset or a power cycle does to a chip. */
 
-#include "mxsim.h"
+#include "chip.h"
 
 void sim_default_modes(struct sim_chip *chip)
 {
@@ -16,7 +16,7 @@ void sim_default_modes(struct sim_chip *chip)
 }
 
 /* Where RESET# shares a pin with SIO3, QE and QPI each take it away. */
-bool sim_has_reset_pin(const struct sim_chip *chip)
+static bool sim_has_reset_pin(const struct sim_chip *chip)
 {
 	if (!chip->model || chip->family->reset_pin == PIN_NONE)
 		return false;
@@ -26,10 +26,20 @@ bool sim_has_reset_pin(const struct sim_chip *chip)
 	return !(chip->status & SIM_QE) && !chip->mode.qpi;
 }
 
-/* One RESET# serves all the dies of a part. @other is on the same bus, or NULL. */
-bool sim_same_package(const struct sim_chip *chip, const struct sim_chip *other)
+/* One RESET# serves all the dies of a part. */
+static void sim_each_die(struct sim_chip *chip, ktime_t now,
+			 void (*reset)(struct sim_chip *die, ktime_t now))
 {
-	return other == chip || (other && other->model == chip->model && chip->model->extra_dies);
+	unsigned int cs;
+
+	if (!chip->neighbours || !chip->model->extra_dies) {
+		reset(chip, now);
+		return;
+	}
+
+	for (cs = 0; cs < SIM_CHIP_SELECTS; cs++)
+		if (chip->neighbours[cs] && chip->neighbours[cs]->model == chip->model)
+			reset(chip->neighbours[cs], now);
 }
 
 static void sim_restart(struct sim_chip *chip, ktime_t now)
@@ -65,6 +75,19 @@ void sim_stray_reset(struct sim_chip *chip, ktime_t now)
 		chip->deaf_until = 0;
 }
 
+/* The host drives RESET# low and lets it go. */
+void sim_pulse_reset(struct sim_chip *chip, ktime_t now)
+{
+	sim_advance(chip, now);
+	if (sim_has_reset_pin(chip))
+		sim_each_die(chip, now, sim_reset);
+}
+
+void sim_reset_package(struct sim_chip *chip, ktime_t now)
+{
+	sim_each_die(chip, now, sim_stray_reset);
+}
+
 /* The stray reset that is to hit the running job, unless a suspend comes first. */
 void sim_reset_if_due(struct sim_chip *chip, ktime_t now)
 {
@@ -80,9 +103,9 @@ void sim_reset_if_due(struct sim_chip *chip, ktime_t now)
 }
 
 /* After a cut, this takes the array back to that moment. */
-void sim_power_cycle(struct sim_chip *chip)
+void sim_power_cycle(struct sim_chip *chip, ktime_t now)
 {
-	sim_advance(chip, ktime_get());
+	sim_advance(chip, now);
 	sim_abort_job(chip);
 	sim_default_modes(chip);
 	chip->deaf_until = 0;

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The parts and their figures. A new part of a known family is one entry in sim_models. */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
 #include "models.h"
 
 #define MS		1000
@@ -346,6 +343,12 @@ static const struct sim_model sim_models[] = {
 		MX25U25635F(133),
 	},
 };
+
+/* NULL after the last. */
+const struct sim_model *sim_nth_model(unsigned int n)
+{
+	return n < ARRAY_SIZE(sim_models) ? &sim_models[n] : NULL;
+}
 
 const struct sim_model *sim_find_model(const char *name)
 {

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a controller makes of a command that it has accepted. */
 
-#include <linux/sched.h>
-
-#include "mxsim.h"
+#include "controller.h"
 
 #define SIM_POLL_GAP_US		1000
 #define SIM_WRITE_TIMEOUT_MS	500
@@ -97,7 +95,6 @@ static int sim_read_in_pieces(struct sim_chip *chip, const struct sim_xfer *x, u
 		ret = sim_cycle(chip, &piece);
 		if (ret)
 			return ret;
-		cond_resched();
 	}
 
 	return 0;
@@ -141,10 +138,10 @@ static int sim_poll_until_ready(struct sim_chip *chip, const struct sim_xfer *x,
 	int ret;
 
 	do {
-		mutex_lock(&chip->bus->lock);
-		now = ktime_get();
+		sim_lock(chip->bus);
+		now = sim_now();
 		next = sim_busy(chip) ? min(chip->job.end, deadline) : now;
-		mutex_unlock(&chip->bus->lock);
+		sim_unlock(chip->bus);
 		sim_wait(now, next);
 
 		poll = sim_own_command(x, 0x05);

@@ -10,17 +10,12 @@
 
 static struct sim_bus *sim_bus_of(struct spi_device *spi)
 {
-	return spi_controller_get_devdata(spi->controller);
+	return &mxsim_bus_of(spi->controller)->bus;
 }
 
 static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	return sim_accepts(sim_bus_of(mem->spi), op) && spi_mem_default_supports_op(mem, op);
-}
-
-static bool sim_limits_size(const struct sim_bus *bus)
-{
-	return bus->rare_quirks || bus->quirks.max_transfer;
 }
 
 static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
@@ -33,27 +28,6 @@ static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 	return 0;
 }
 
-static void sim_translate(struct spi_device *spi, const struct spi_mem_op *op, struct sim_xfer *x)
-{
-	bool dtr = sim_bus_of(spi)->quirks.dtr != SIM_DTR_FALSE_CLAIM;
-
-	x->opcode = op->cmd.opcode >> 8 * (op->cmd.nbytes - 1);
-	x->cmd_wires = op->cmd.buswidth;
-	x->cmd_dtr = op->cmd.dtr && dtr;
-	x->addr_bytes = op->addr.nbytes;
-	x->addr_wires = op->addr.buswidth;
-	x->addr = op->addr.nbytes == 3 ? op->addr.val & (SZ_16M - 1) : op->addr.val;
-	x->dummy_clocks = sim_clocks(op->dummy.nbytes, op->dummy.buswidth, op->dummy.dtr && dtr);
-	x->mode_bits = 0xff;
-	x->data_wires = op->data.buswidth;
-	x->dtr = op->addr.dtr && op->data.dtr && dtr;
-	x->len = op->data.nbytes;
-	x->in = op->data.dir == SPI_MEM_DATA_IN ? op->data.buf.in : NULL;
-	x->out = op->data.dir == SPI_MEM_DATA_OUT ? op->data.buf.out : NULL;
-	x->hz = spi->max_speed_hz;
-	x->unheard = false;
-}
-
 static int sim_exec(struct spi_device *spi, const struct spi_mem_op *op, bool mapped)
 {
 	struct sim_bus *bus = sim_bus_of(spi);
@@ -63,13 +37,14 @@ static int sim_exec(struct spi_device *spi, const struct spi_mem_op *op, bool ma
 	if (!chip)
 		return -ENODEV;
 
+	x.hz = spi->max_speed_hz;
 	if (!bus->rare_quirks) {
 		sim_begin_cycle(bus, &x);
-		sim_translate(spi, op, &x);
+		sim_translate(bus, op, &x);
 		return sim_finish_cycle(chip, &x);
 	}
 
-	sim_translate(spi, op, &x);
+	sim_translate(bus, op, &x);
 	if (bus->quirks.per_op_clock)
 		x.hz = min_not_zero(x.hz, sim_op_hz(op));
 
@@ -124,56 +99,25 @@ static const struct spi_controller_mem_ops sim_mem_ops = {
 	.dirmap_read = sim_dirmap_read,
 };
 
-/* The first call brings the board's clock. */
 int sim_controller_setup(struct spi_device *spi)
 {
-	struct sim_bus *bus = sim_bus_of(spi);
-	struct sim_chip *chip = bus->selects[spi_get_chipselect(spi, 0)];
+	struct sim_chip *chip = sim_bus_of(spi)->selects[spi_get_chipselect(spi, 0)];
 
-	if (!chip)
-		return 0;
-
-	if (!chip->board_hz)
-		chip->board_hz = spi->max_speed_hz;
-	if (bus->quirks.fixed_clock) {
-		if (spi->max_speed_hz < sim_own_hz(chip))
-			return -EINVAL;
-		spi->max_speed_hz = sim_own_hz(chip);
-	}
-
-	return 0;
+	return chip ? sim_agree_clock(chip, &spi->max_speed_hz) : 0;
 }
 
 static u32 sim_mode_bits(const struct sim_quirks *quirks)
 {
-	u32 send = quirks->send_wires, receive = quirks->receive_wires;
-	u32 bits = SPI_CPOL | SPI_CPHA;
+	u8 send = sim_claimed_widths(quirks, true), receive = sim_claimed_widths(quirks, false);
 
-	/* With no operations to refuse, the mode bits are all that says how wide it is. */
-	if (quirks->plain) {
-		send = min3(send, quirks->address_wires, quirks->data_wires);
-		receive = min(receive, quirks->data_wires);
-	}
-
-	if (send >= 2)
-		bits |= SPI_TX_DUAL;
-	if (send >= 4)
-		bits |= SPI_TX_QUAD;
-	if (receive >= 2)
-		bits |= SPI_RX_DUAL;
-	if (receive >= 4)
-		bits |= SPI_RX_QUAD;
-	if (quirks->quad_only)
-		bits &= ~(SPI_TX_DUAL | SPI_RX_DUAL);
-
-	return bits;
+	return SPI_CPOL | SPI_CPHA | (send & 2 ? SPI_TX_DUAL : 0) | (send & 4 ? SPI_TX_QUAD : 0) |
+	       (receive & 2 ? SPI_RX_DUAL : 0) | (receive & 4 ? SPI_RX_QUAD : 0);
 }
 
 /* What this takes belongs to @dev. */
 int sim_controller_describe(struct device *dev, struct spi_controller *controller)
 {
-	struct sim_bus *bus = spi_controller_get_devdata(controller);
-	const struct sim_quirks *quirks = &bus->quirks;
+	const struct sim_quirks *quirks = &mxsim_bus_of(controller)->bus.quirks;
 	bool streams = quirks->plain || quirks->gpio_cs;
 	struct spi_controller_mem_caps *caps;
 
@@ -183,7 +127,6 @@ int sim_controller_describe(struct device *dev, struct spi_controller *controlle
 	caps->dtr = quirks->dtr && !streams;
 	sim_set_per_op_clock(caps, quirks->per_op_clock);
 
-	bus->rare_quirks = memchr_inv(&quirks->rare, 0, sizeof(quirks->rare));
 	controller->mode_bits = sim_mode_bits(quirks);
 	controller->max_speed_hz = SIM_MAX_HZ;
 	controller->mem_caps = caps;

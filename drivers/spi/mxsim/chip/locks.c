@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which cells are protected now. */
 
-#include "mxsim.h"
+#include "chip.h"
 
 /* Sixteen sectors, the blocks between, and sixteen sectors. */
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr)

@@ -51,7 +51,7 @@ static int sim_make_identity(struct sim_chip *chip)
 	if (*cfg->sfdp)
 		return sim_parse_hex(cfg->sfdp, chip->sfdp, sizeof(chip->sfdp));
 
-	for (run = model->sfdp; *run && !ret; run++)
+	for (run = model->sfdp; run && *run && !ret; run++)
 		ret = sim_parse_hex(*run, chip->sfdp, sizeof(chip->sfdp));
 
 	return ret;
@@ -91,8 +91,7 @@ static int sim_deliver(struct sim_chip *chip)
 	chip->dpb = sim_zalloc(BITS_TO_LONGS(chip->units) * sizeof(long));
 
 	sim_index_commands(chip);
-	if (sim_has(chip, F_SUSPEND))
-		chip->knobs.suspend_us = family->suspend.latency_us;
+	chip->figures = NULL;
 	memset(chip->password, 0xff, sizeof(chip->password));
 	chip->fast_boot = sim_has(chip, F_FAST_BOOT) ? cfg->fast_boot : U32_MAX;
 	chip->status = (cfg->status & family->status_bits) | family->status_fixed;

@@ -209,6 +209,7 @@ struct sim_chip {
 	u64 clock_ns_16;		/* period at hz, with 16 binary places */
 
 	const struct sim_model *model;	/* NULL for an empty socket */
+	const struct sim_model *figures;	/* its limits and times in this power mode */
 	const struct sim_family *family;
 	const struct sim_command *commands[SIM_OPCODES];
 	u32 flags[SIM_OPCODES];		/* of each command, in this family */
@@ -245,6 +246,7 @@ struct sim_chip {
 		u8 ear;
 		u8 wrap;
 		bool qpi;
+		bool parallel;
 		bool asleep;
 		bool otp;
 		bool reset_enabled;
@@ -283,6 +285,24 @@ static inline bool sim_lock_bit_burnt(const struct sim_chip *chip, u16 bit)
 static inline bool sim_busy(const struct sim_chip *chip)
 {
 	return chip->job.work && !chip->job.suspended;
+}
+
+/* The status and security registers, as they read. */
+static inline u8 sim_status(const struct sim_chip *chip)
+{
+	bool cp = chip->security & SIM_CP && chip->family->no_fail_flags;
+
+	return chip->status | (sim_busy(chip) ? SIM_WIP : 0) | (cp ? SIM_STATUS_CP : 0);
+}
+
+static inline u8 sim_security(const struct sim_chip *chip)
+{
+	return chip->security & (chip->family->no_fail_flags ? SIM_FACTORY | SIM_LDSO : 0xff);
+}
+
+static inline u8 sim_config_2(const struct sim_chip *chip)
+{
+	return chip->figures == chip->model ? 0 : SIM_HIGH_PERFORMANCE;
 }
 
 static inline bool sim_erasing(const struct sim_job *job)
@@ -379,6 +399,7 @@ void sim_index_commands(struct sim_chip *chip);
 const char *sim_boot_read(struct sim_chip *chip, struct sim_xfer *x);
 
 /* reset.c */
+void sim_set_power_mode(struct sim_chip *chip, bool high_performance);
 void sim_default_modes(struct sim_chip *chip);
 void sim_reset(struct sim_chip *chip, ktime_t now);
 void sim_stray_reset(struct sim_chip *chip, ktime_t now);

@@ -4,6 +4,8 @@
 #include "chip.h"
 
 #define SIM_POWER_DOWN_US	10
+/* How much longer a chip that wakes on its chip select must be left alone */
+#define SIM_LEAST_SLEEP_US	30
 
 /* A register repeats for as long as it is clocked. */
 static const char *sim_answer(struct sim_xfer *x, const u8 *bytes, unsigned int n)
@@ -29,7 +31,7 @@ static const char *sim_answer_le(struct sim_xfer *x, u32 value, unsigned int n)
 /* Polls are most of all transfers, and their cost shows in the benchmark. */
 static const char *sim_read_status(struct sim_chip *chip, struct sim_xfer *x)
 {
-	u8 status = chip->status | (sim_busy(chip) ? SIM_WIP : 0);
+	u8 status = sim_status(chip);
 
 	if (x->len != 1)
 		return sim_answer(x, &status, 1);
@@ -38,19 +40,29 @@ static const char *sim_read_status(struct sim_chip *chip, struct sim_xfer *x)
 	return NULL;
 }
 
+/* In password mode, the bit of a lasting freeze shows the passing one. */
+static u16 sim_lock_register(const struct sim_chip *chip)
+{
+	if (sim_lock_bit_burnt(chip, SIM_LR_PASSWORD) && chip->mode.spbs_frozen)
+		return chip->lock_register & ~(chip->family->lock_register_bits & SIM_LR_LOCKDOWN);
+
+	return chip->lock_register;
+}
+
 static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 {
 	u8 device = chip->device_id;
 
 	switch (x->opcode) {
 	case 0x15:
-		return sim_answer_le(x, chip->config, 1);
+		return sim_answer_le(x, sim_config_2(chip) << 8 | chip->config,
+				     sim_has(chip, F_POWER_MODES) ? 2 : 1);
 	case 0x2b:
-		return sim_answer_le(x, chip->security, 1);
+		return sim_answer_le(x, sim_security(chip), 1);
 	case 0xc8:
 		return sim_answer_le(x, chip->mode.ear, 1);
 	case 0x2d:
-		return sim_answer_le(x, chip->lock_register, 2);
+		return sim_answer_le(x, sim_lock_register(chip), 2);
 	case 0xa7:
 		return sim_answer_le(x, !chip->mode.spbs_frozen, 1);
 	case 0x16:
@@ -118,7 +130,7 @@ static const char *sim_read_top(struct sim_chip *chip, struct sim_xfer *x)
 static const char *sim_wake(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (chip->mode.asleep)
-		chip->deaf_until = ktime_add_ns(x->end, chip->model->wake_ns);
+		chip->deaf_until = ktime_add_ns(x->end, chip->figures->wake_ns);
 	chip->mode.asleep = false;
 
 	return sim_read_register(chip, x);
@@ -140,6 +152,10 @@ static const char *sim_set_mode(struct sim_chip *chip, struct sim_xfer *x)
 	case 0xf5:
 		mode->qpi = x->opcode == 0x35;
 		break;
+	case 0x55:
+	case 0x45:
+		mode->parallel = x->opcode == 0x55;
+		break;
 	case 0xb7:
 		chip->config |= SIM_4BYTE;
 		break;
@@ -157,6 +173,8 @@ static const char *sim_set_mode(struct sim_chip *chip, struct sim_xfer *x)
 	case 0xb9:
 		mode->asleep = true;
 		chip->deaf_until = ktime_add_us(x->end, SIM_POWER_DOWN_US);
+		if (chip->family->wakes_on_select)
+			chip->deaf_until = ktime_add_us(chip->deaf_until, SIM_LEAST_SLEEP_US);
 		break;
 	case 0xc5:
 		mode->ear = x->out[0] & (chip->model->size / SZ_16M - 1);
@@ -239,6 +257,7 @@ static const struct sim_command sim_commands[] = {
 	ARRAY(0x0b, ALL, A_MODE, L_FAST),
 	ARRAY(0x3b, ALL, A_MODE, L_DUAL_OUT),
 	ARRAY(0xbb, F_QUAD, A_MODE, L_DUAL_IO),
+	ARRAY(0xbb, F_DUAL_IO, A_MODE, L_DUAL_IO),
 	ARRAY(0x6b, F_QUAD, A_MODE, L_QUAD_OUT),
 	ARRAY(0xeb, F_QUAD, A_MODE, L_QUAD_IO),
 	ARRAY(0xe7, F_WORD_READ, 3, L_QUAD_IO_4),
@@ -286,18 +305,23 @@ static const struct sim_command sim_commands[] = {
 	REG(0x2b, F_OTP, C_BUSY | C_CP),
 	PUT(0x01, ALL, 0, 1, CHANGE, sim_write_status),
 	{ 0x01, F_CONFIG, 0, L_PLAIN, CHANGE, 1, 2, sim_write_status },
+	{ 0x01, F_POWER_MODES, 0, L_PLAIN, CHANGE, 1, 3, sim_write_status },
 
 	REG(0x9f, ALL, 0),
 	REG(0xaf, F_QPI, C_NO_SPI),
 	GET(0x90, ALL, 3, 0, sim_read_register),
 	GET(0xef, F_WIDE_REMS, 3, 0, sim_read_register),
 	GET(0xdf, F_WIDE_REMS, 3, 0, sim_read_register),
+	GET(0xcf, F_PARALLEL, 3, 0, sim_read_register),
 	{ 0x5a, ALL, 3, L_SFDP, C_IN, 0, 0, sim_read_sfdp },
 	{ 0xab, ALL, 0, L_RES, C_IN, 0, 0, sim_wake },
 	MODE(0xb9, ALL, 0),
 
 	MODE(0x35, F_QPI, 0),
 	MODE(0xf5, F_QPI, C_NO_SPI),
+	MODE(0x55, F_PARALLEL, 0),
+	MODE(0x45, F_PARALLEL, 0),
+	BARE(0xa3, F_PARALLEL, 0, NULL),
 	MODE(0xb7, F_4BYTE, 0),
 	MODE(0xe9, F_4BYTE, 0),
 	PUT(0xc5, F_4BYTE, 0, 1, C_WEL, sim_set_mode),
@@ -324,11 +348,14 @@ static const struct sim_command sim_commands[] = {
 	BARE(0xe4, F_SPB, ASP, sim_write_spb),
 	REG(0x2d, F_LOCK_REGISTER, C_WPSEL),
 	PUT(0x2c, F_LOCK_REGISTER, 0, 2, ASP, sim_write_lock_register),
-	REG(0xa7, F_PASSWORD, C_WPSEL),
-	BARE(0xa6, F_PASSWORD, ASP, sim_freeze),
+	REG(0xa7, F_FREEZE, C_WPSEL),
+	BARE(0xa6, F_FREEZE, ASP, sim_freeze),
 	REG(0x27, F_PASSWORD, C_WPSEL | C_SECRET),
 	PUT(0x28, F_PASSWORD, 0, 8, ASP | C_SECRET, sim_write_password),
 	PUT(0x29, F_PASSWORD, 0, 8, ASP | C_SECRET, sim_present_password),
+	{ 0x27, F_PASSWORD_AT, 4, L_SFDP, C_IN | C_WPSEL | C_SECRET, 0, 0, sim_read_register },
+	PUT(0x28, F_PASSWORD_AT, 4, 8, ASP | C_SECRET, sim_write_password),
+	PUT(0x29, F_PASSWORD_AT, 4, 8, ASP | C_SECRET, sim_present_password),
 	REG(0x16, F_FAST_BOOT, 0),
 	PUT(0x17, F_FAST_BOOT, 0, 4, CHANGE, sim_write_fast_boot),
 	BARE(0x18, F_FAST_BOOT, CHANGE, sim_write_fast_boot),
@@ -350,6 +377,7 @@ void sim_index_commands(struct sim_chip *chip)
 {
 	const struct sim_family *family = chip->family;
 	const struct sim_command *command;
+	unsigned int i;
 
 	for (command = sim_commands; command < sim_commands + ARRAY_SIZE(sim_commands); command++) {
 		if (sim_has(chip, command->needs)) {
@@ -357,6 +385,9 @@ void sim_index_commands(struct sim_chip *chip)
 			chip->flags[command->opcode] = command->flags;
 		}
 	}
+
+	for (i = 0; i < family->lacks.count; i++)
+		chip->commands[family->lacks.list[i]] = NULL;
 
 	sim_change_flags(chip, &family->in_qpi, C_QPI, 0);
 	sim_change_flags(chip, &family->in_suspend, C_SUSP, 0);

@@ -36,7 +36,7 @@ u8 sim_expected_addr_bytes(const struct sim_chip *chip, u8 opcode)
 
 static u32 sim_dummy(const struct sim_chip *chip, const struct sim_command *command)
 {
-	u32 clocks = chip->model->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
+	u32 clocks = chip->figures->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
 
 	/* These are three bytes rather than so many clocks. */
 	return command->lane == L_RES && chip->mode.qpi ? clocks / 4 : clocks;
@@ -117,7 +117,7 @@ static const char *sim_check_shape(const struct sim_chip *chip,
 
 static bool sim_too_fast(const struct sim_chip *chip, const struct sim_command *command, u32 hz)
 {
-	const struct sim_limits *limits = &chip->model->limits[command->lane];
+	const struct sim_limits *limits = &chip->figures->limits[command->lane];
 	unsigned int dc = chip->config >> SIM_DC_SHIFT;
 	u32 mhz = limits->mhz[dc];
 
@@ -225,6 +225,17 @@ static bool sim_wrong_supply(const struct sim_chip *chip)
 	       (chip->millivolts < model->supply.min_mv || chip->millivolts > model->supply.max_mv);
 }
 
+/* The chip ignores the command, which is harmless only if that was meant as a wake-up. */
+static const char *sim_wake_by_select(struct sim_chip *chip, const struct sim_xfer *x)
+{
+	chip->mode.asleep = false;
+	chip->deaf_until = ktime_add_ns(x->end, chip->figures->wake_ns);
+	if (x->opcode == 0xab || x->opcode == 0x00)
+		return NULL;
+
+	return "command in deep power-down";
+}
+
 static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
 {
 	const struct sim_command *command = chip->commands[x->opcode];
@@ -235,6 +246,10 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 	if (x->start < chip->deaf_until)
 		return "command before the chip is ready";
 
+	if (chip->mode.asleep && chip->family->wakes_on_select)
+		return sim_wake_by_select(chip, x);
+	if (chip->mode.parallel && x->opcode != 0x45)
+		return "serial command in parallel mode";
 	if (chip->mode.boot_read) {
 		*answered = true;
 		return sim_boot_read(chip, x);

@@ -5,7 +5,7 @@
 
 u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
 {
-	const struct sim_model *model = chip->model;
+	const struct sim_model *model = chip->figures;
 
 	if (chip->slowest)
 		return model->maximum_us[work];
@@ -105,7 +105,7 @@ static void sim_do_program(struct sim_chip *chip, struct sim_array *array)
 	u8 *cells = sim_page(chip, array);
 	unsigned int i;
 
-	for (i = 0; i < SIM_PAGE; i += sizeof(long))
+	for (i = 0; i < chip->job.len; i += sizeof(long))
 		*(unsigned long *)(cells + i) &= *(unsigned long *)(chip->job.data + i);
 }
 
@@ -119,9 +119,9 @@ static void sim_tear(struct sim_chip *chip, struct sim_array *array)
 	if (job->work == W_PROGRAM) {
 		/* Some bytes are done, and some bits of the others. */
 		cells = sim_page(chip, array);
-		for (i = 0; i < SIM_PAGE; i++)
+		for (i = 0; i < job->len; i++)
 			cells[i] &= job->data[i] |
-				    (i < choice % SIM_PAGE ? 0 : sim_random(chip));
+				    (i < choice % job->len ? 0 : sim_random(chip));
 		return;
 	}
 
@@ -233,7 +233,7 @@ static void sim_commit(struct sim_chip *chip)
 const char *sim_refuse(struct sim_chip *chip, u8 flag)
 {
 	chip->security |= flag;
-	if (!chip->cfg.keeps_wel)
+	if (!chip->cfg.keeps_wel && !chip->family->keeps_wel)
 		chip->status &= ~SIM_WEL;
 
 	return NULL;
@@ -241,7 +241,7 @@ const char *sim_refuse(struct sim_chip *chip, u8 flag)
 
 static u32 sim_program_us(const struct sim_chip *chip, u32 len)
 {
-	const struct sim_model *model = chip->model;
+	const struct sim_model *model = chip->figures;
 	u32 steps, page = sim_work_us(chip, W_PROGRAM);
 
 	if (chip->slowest)
@@ -266,16 +266,16 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	if (job->work)
 		chip->held = *job;
 
-	/* Data wraps within the page, and the last 256 bytes count. */
-	if (x->len == SIM_PAGE && !(x->addr % SIM_PAGE)) {
-		memcpy(job->data, x->out, SIM_PAGE);
+	/* Data wraps within the page, or within a smaller OTP area, and the last bytes count. */
+	job->len = chip->mode.otp ? min_t(u32, chip->otp_size, SIM_PAGE) : SIM_PAGE;
+	job->addr = round_down(x->addr, job->len);
+	if (x->len == job->len && x->addr == job->addr) {
+		memcpy(job->data, x->out, x->len);
 	} else {
 		memset(job->data, 0xff, SIM_PAGE);
 		for (i = 0; i < x->len; i++)
-			job->data[(x->addr + i) % SIM_PAGE] = x->out[i];
+			job->data[(x->addr + i) & (job->len - 1)] = x->out[i];
 	}
-	job->addr = round_down(x->addr, SIM_PAGE);
-	job->len = SIM_PAGE;
 	job->otp = chip->mode.otp;
 	sim_start_job(chip, x, W_PROGRAM, sim_program_us(chip, x->len), sim_commit);
 

@@ -10,11 +10,14 @@
 #define SIM_WEL		0x02
 #define SIM_BP		0x3c
 #define SIM_QE		0x40
+#define SIM_STATUS_CP	0x40	/* on the D parts, which have no QE */
 #define SIM_SRWD	0x80
 /* Configuration register */
 #define SIM_TB		0x08
 #define SIM_4BYTE	0x20
 #define SIM_DC_SHIFT	6
+/* Second configuration register */
+#define SIM_HIGH_PERFORMANCE	0x02
 /* Security register */
 #define SIM_FACTORY	0x01
 #define SIM_LDSO	0x02
@@ -49,11 +52,16 @@
 #define F_WPSEL		BIT(16)	/* 68h, 7Eh, 98h */
 #define F_UNIT_LOCKS	BIT(17)	/* 36h, 39h, 3Ch */
 #define F_SPB		BIT(18)	/* E0h to E4h */
-#define F_PASSWORD	BIT(19)	/* 27h to 29h, A6h, A7h */
+#define F_PASSWORD	BIT(19)	/* 27h to 29h */
 #define F_FAST_BOOT	BIT(20)	/* 16h to 18h */
 #define F_LOCK_REGISTER	BIT(21)	/* 2Ch, 2Dh */
 #define F_SUSPEND_75	BIT(22)	/* 75h, 7Ah */
 #define F_TOP_READ	BIT(23)	/* EAh */
+#define F_FREEZE	BIT(24)	/* A6h, A7h */
+#define F_PASSWORD_AT	BIT(25)	/* 27h to 29h take an address */
+#define F_DUAL_IO	BIT(26)	/* BBh, on a part without F_QUAD */
+#define F_PARALLEL	BIT(27)	/* 55h, 45h, A3h, CFh */
+#define F_POWER_MODES	BIT(28)	/* a second configuration byte for 15h and 01h */
 
 /* Commands that share wires, dummy clocks and a clock limit. */
 enum sim_lane {
@@ -95,6 +103,7 @@ struct sim_suspend_times {
 
 struct sim_family {
 	u32 features;
+	struct sim_opcodes lacks;		/* although its features have them */
 	struct sim_opcodes in_qpi;
 	struct sim_opcodes in_suspend;
 	struct sim_opcodes in_erase_suspend;	/* beyond those */
@@ -112,10 +121,14 @@ struct sim_family {
 	u8 config_bits;
 	u8 config_default;
 	u8 strength_mask;			/* in the configuration register */
-	u8 reserved_strengths;			/* a bit for each such code */
+	u8 ohms[8];				/* by code, if known; 0 for a reserved one */
 	u8 fast_boot_clocks;			/* the shortest delay */
+	u8 password_gap_us;			/* between two tries */
 	u16 lock_register_bits;
 	bool lock_register_seals;		/* no write to it once a mode is chosen */
+	bool no_fail_flags;			/* the security register has only the OTP locks */
+	bool keeps_wel;				/* after a write that protection refuses */
+	bool wakes_on_select;			/* any chip select ends deep power-down */
 	bool dual_io_has_mode_bits;		/* those of BBh must not toggle */
 	bool erase_flag_in_doubt;		/* none is promised for a protected target */
 	bool otp_hides_sfdp;			/* the datasheet says so */
@@ -132,6 +145,7 @@ struct sim_model {
 	u32 size;				/* behind one chip select */
 	u8 extra_dies;				/* each with a chip select of its own */
 	const char * const *sfdp;		/* "offset:hex" runs; the rest is FFh */
+	bool sfdp_derived;			/* from its commands; the datasheet prints none */
 	u16 bp_blocks[16];			/* 64 KiB blocks protected, by level */
 	u16 bp_far_levels;			/* a bit for each that starts at the other end */
 	u8 refused_dc;				/* a bit for each code that 01h cannot set */
@@ -152,20 +166,37 @@ struct sim_model {
 	u32 reset_us[W_COUNT];			/* recovery, by what was running */
 	u32 wake_ns;
 	u32 power_up_us;
+	u32 suspend_us;				/* where it is not the family's latency */
+	/* The limits and times in high-performance mode, on a part that has one. */
+	const struct sim_model *high_performance;
 };
 
-/* families.c */
-extern const struct sim_family sim_small_e;
-extern const struct sim_family sim_quad_e;
-extern const struct sim_family sim_g;
-extern const struct sim_family sim_big_g;
-extern const struct sim_family sim_3_byte_g;
-extern const struct sim_family sim_password_f;
-extern const struct sim_family sim_4_byte_f;
-extern const struct sim_family sim_small_f;
-extern const struct sim_family sim_small_f_with_spbs;
-extern const struct sim_family sim_small_f_without_spbs;
-extern const struct sim_family sim_small_f_always_quad;
+#define MS		1000
+#define SEC		1000000
+#define X4(value)	{ value, value, value, value }
+#define FIXED(dummy, mhz)	{ X4(dummy), X4(mhz) }
+#define SFDP(...)	((const char * const[]){ __VA_ARGS__, NULL })
+#define OPCODES(...)	{ (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }) }
+
+/* The headers of JESD216 1.0: with Macronix's own table, and for a derived one without. */
+#define SFDP_1_0	"0:53464450000101ff00000109300000ffc2000104600000ff"
+#define SFDP_BASIC_ONLY	"0:53464450000100ff00000109300000ff"
+
+/*
+ * The files of parts/, one for each generation, whose lists end with no name. A new part
+ * of a known family is one entry there. Times are in the order of enum sim_work: idle,
+ * page, 4K, 32K, 64K, chip, status write, other register write. Where a datasheet does
+ * not time the last, it takes 1 ms as on MX25L25835E.
+ */
+extern const struct sim_model sim_d_and_e_parts[];
+extern const struct sim_model sim_small_f_parts[];
+extern const struct sim_model sim_large_f_parts[];
+extern const struct sim_model sim_g_parts[];
+
+/* parts/otp.c */
+extern const struct sim_otp_region sim_otp_64[];
+extern const struct sim_otp_region sim_otp_512[];
+extern const struct sim_otp_region sim_otp_two_rows[];
 
 /* models.c */
 const struct sim_model *sim_nth_model(unsigned int n);

@@ -5,7 +5,8 @@
 
 #define SIM_RIGHT_PASSWORD_US	2
 #define SIM_WRONG_PASSWORD_US	100
-#define SIM_PASSWORD_GAP_US	120
+#define SIM_MODE_SWITCH_US	20
+#define SIM_MODE_SWITCH_HZ	33000000
 
 static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 				   enum sim_work work, void (*commit)(struct sim_chip *chip))
@@ -49,22 +50,36 @@ static void sim_commit_status(struct sim_chip *chip)
 		chip->security &= ~sim_register_flags(chip, SIM_E_FAIL);
 
 	chip->status = (data[0] & family->status_bits) | family->status_fixed;
-	if (chip->job.len == 2)
+	if (chip->job.len >= 2)
 		sim_set_config(chip, data[1]);
+	if (chip->job.len == 3)
+		sim_set_power_mode(chip, data[2] & SIM_HIGH_PERFORMANCE);
+}
+
+static bool sim_strength_is_reserved(const struct sim_family *family, u8 config)
+{
+	return memchr_inv(family->ohms, 0, sizeof(family->ohms)) &&
+	       !family->ohms[config & family->strength_mask];
 }
 
 const char *sim_write_status(struct sim_chip *chip, struct sim_xfer *x)
 {
-	const struct sim_family *family = chip->family;
+	bool switches = x->len == 3 && (x->out[2] & SIM_HIGH_PERFORMANCE) != sim_config_2(chip);
 
 	if (chip->status & SIM_SRWD && sim_wp_low(chip))
 		return sim_refuse(chip, 0);
-	if (x->len == 2 && family->reserved_strengths & BIT(x->out[1] & family->strength_mask))
+	if (x->len >= 2 && sim_strength_is_reserved(chip->family, x->out[1]))
 		return "reserved drive strength";
-	if (x->len == 2 && x->out[1] & ~chip->config & SIM_TB)
+	if (switches && x->hz > SIM_MODE_SWITCH_HZ)
+		return "clock too fast for a change of power mode";
+	if (x->len >= 2 && x->out[1] & ~chip->config & SIM_TB)
 		chip->counts.one_time_writes++;
 
-	return sim_start_write(chip, x, W_STATUS, sim_commit_status);
+	sim_start_write(chip, x, W_STATUS, sim_commit_status);
+	if (switches && !((x->out[0] ^ chip->status) & chip->family->status_bits))
+		chip->job.end = min(chip->job.end, ktime_add_us(x->end, SIM_MODE_SWITCH_US));
+
+	return NULL;
 }
 
 static void sim_commit_security(struct sim_chip *chip)
@@ -155,7 +170,7 @@ const char *sim_write_lock_register(struct sim_chip *chip, struct sim_xfer *x)
 		return "reserved lock register bit";
 	if (sim_has(chip, F_PASSWORD) && !(chip->lock_register & value & modes))
 		return sim_refuse(chip, SIM_P_FAIL);
-	if (chip->family->lock_register_seals && sim_lock_bit_burnt(chip, modes))
+	if (chip->family->lock_register_seals && sim_lock_bit_burnt(chip, modes | SIM_LR_LOCKDOWN))
 		return sim_refuse(chip, SIM_P_FAIL);
 
 	return sim_start_write(chip, x, W_REGISTER, sim_commit_lock_register);
@@ -203,7 +218,7 @@ const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x)
 		return "not in password mode";
 	if (x->start < chip->mode.next_password)
 		return "password too soon after the last";
-	chip->mode.next_password = ktime_add_us(x->end, SIM_PASSWORD_GAP_US);
+	chip->mode.next_password = ktime_add_us(x->end, chip->family->password_gap_us);
 
 	/* A password that was never set opens nothing. */
 	chip->job.fails = memcmp(x->out, chip->password, x->len) ||

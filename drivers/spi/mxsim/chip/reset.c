@@ -3,8 +3,20 @@
 
 #include "chip.h"
 
+void sim_set_power_mode(struct sim_chip *chip, bool high_performance)
+{
+	const struct sim_model *figures = chip->model;
+
+	if (high_performance && figures->high_performance)
+		figures = figures->high_performance;
+	if (figures != chip->figures && sim_has(chip, F_SUSPEND))
+		chip->knobs.suspend_us = figures->suspend_us ?: chip->family->suspend.latency_us;
+	chip->figures = figures;
+}
+
 void sim_default_modes(struct sim_chip *chip)
 {
+	sim_set_power_mode(chip, chip->cfg.high_performance);
 	chip->status &= ~SIM_WEL;
 	chip->config = (chip->config & SIM_TB) | chip->family->config_default;
 	chip->security &= SIM_FACTORY | SIM_LDSO | SIM_WPSEL;

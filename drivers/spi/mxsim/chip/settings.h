@@ -17,6 +17,7 @@ NUMBER(security, U8_MAX, 0)
 NUMBER(lock_register, U16_MAX, U16_MAX)
 NUMBER(fast_boot, U32_MAX, U32_MAX)
 NUMBER(factory_mode, 1, 0)
+NUMBER(high_performance, 1, 0)
 NUMBER(pins, 16, 16)
 
 /* The board */

@@ -34,6 +34,8 @@ const char *sim_boot_rom_view(struct sim_chip *chip, ktime_t now)
 		return "asleep";
 	if (chip->mode.qpi)
 		return "qpi";
+	if (chip->mode.parallel)
+		return "parallel";
 	if (chip->mode.continuous || chip->security & SIM_CP)
 		return "continuous";
 	if (chip->mode.otp)
@@ -52,7 +54,9 @@ static void sim_print_registers(struct sim_text *text, struct sim_chip *chip, kt
 	sim_print(text, "part=%s\nboot_rom=%s\nin_sleep=%s\n", chip->model->name, view,
 		  chip->in_sleep);
 	sim_print(text, "status=0x%02x\nconfig=0x%02x\nsecurity=0x%02x\n",
-		  chip->status | (sim_busy(chip) ? SIM_WIP : 0), chip->config, chip->security);
+		  sim_status(chip), chip->config, sim_security(chip));
+	if (sim_has(chip, F_POWER_MODES))
+		sim_print(text, "high_performance=%d\n", !!sim_config_2(chip));
 	sim_print(text, "lock_register=0x%04x\nfast_boot=0x%08x\npassword=",
 		  chip->lock_register, chip->fast_boot);
 	sim_print_hex(text, chip->password, sizeof(chip->password));

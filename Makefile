@@ -21,7 +21,7 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
-	test test-debug test-parts test-arm64 test-controllers test-faults test-delivery soak \
+	test test-host test-debug test-parts test-arm64 test-controllers test-faults test-delivery soak \
 	coverage bench lint clean distclean
 .NOTPARALLEL:
 
@@ -71,6 +71,9 @@ shell: ## a prompt in a guest with a simulated chip: PART=
 test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED= LATE_MS=]
 	@tests/run.sh debian tests/plan
 
+test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= SEED= GDB=y]
+	@tests/host/run.sh
+
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
 
@@ -103,7 +106,7 @@ lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other ke
 
 clean: ## remove what was built, but keep the downloaded and built kernels
 	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches \
-		'$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
+		'$(BUILD)'/host* '$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
 
 distclean: clean ## remove those too
 	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log \

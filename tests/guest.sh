@@ -73,7 +73,6 @@ make_device_tree() {
 # test_guest NAME VERSION FLAVOUR [MAKE-ARG...]
 test_guest() {
 	local version=$2 twins=${TWIN_SFDP:-$TOP/../shared/sfdp} programs name
-	local model=${MACRONIX_MODEL:-$TOP/../shared/macronix-model}
 
 	begin_guest "$@"
 	shift 3
@@ -97,7 +96,6 @@ test_guest() {
 	fi
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
-	[ ! -d "$model" ] || install -D -m 644 -t "$GUEST/root/macronix-model" "$model"/*.txt
 	cp "$GUEST/modules/drivers/mtd/spi-nor/macronix/features.h" "$GUEST/root"
 	make_device_tree
 	finish_guest

@@ -26,7 +26,14 @@ plan_lines() {
 run_boot() {
 	local board=$3 more=() start=$SECONDS
 
-	if [ "$board" = virt-dt ]; then
+	if [ "$board" = host ]; then
+		# One job, as for a guest. A run that broke off before it could count is a failure.
+		JOBS=1 SUITE='' "$TOP/tests/host/run.sh" >"$1" 2>&1 || grep -q ' skipped$' "$1" ||
+			echo "not ok 1 host: the program could not be built" >>"$1"
+		grep -vE '^FAILED: | skipped$' "$1" >"$1.ktap"
+		flock "$logs" cat "$1.ktap"
+		return
+	elif [ "$board" = virt-dt ]; then
 		board=virt
 		more=(-dtb "$GUEST/virt.dtb")
 	elif [ "$board" = virt-clients ]; then
@@ -52,6 +59,8 @@ number=0
 while read -r suite board extra; do
 	[[ $suite != \#* && ,$suite, == *,${SUITE:-$suite},* ]] || continue
 	suite=${SUITE:-$suite}
+	# The host's suites do not depend on the kernel.
+	[[ $flavour = debian || $board != host ]] || continue
 	# The checkers are for the simulator's suites; the Aspeed boards would only add time.
 	[[ $flavour != debug || $board != ast2600* ]] || continue
 	[[ $flavour != arm64* || $board != ast2600* ]] || continue

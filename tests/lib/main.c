@@ -70,19 +70,6 @@ void skip(const char *why)
 	_exit(EXIT_SKIP);
 }
 
-void check_eq(const char *file, int line, const char *what, long long got, long long want)
-{
-	if (got != want)
-		fail(file, line, "%s is %lld (%#llx), not %lld (%#llx)", what, got, got, want,
-		     want);
-}
-
-void check_text(const char *file, int line, const char *got, const char *want, bool whole)
-{
-	if (whole ? strcmp(got, want) : !strstr(got, want))
-		fail(file, line, "wanted \"%.1500s\", got \"%.1500s\"", want, got);
-}
-
 static bool kernel_complained(const char *log)
 {
 	static const char *const signs[] = { "BUG:", "WARNING:", "UBSAN:", "INFO: task", "Oops" };

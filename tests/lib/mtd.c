@@ -104,66 +104,6 @@ int request(struct chip *chip, unsigned long command, void *arg)
 	return result(ioctl(chip->control, command, arg));
 }
 
-int set_spb(struct chip *chip, uint32_t addr, uint32_t len)
-{
-	return request(chip, MXNOR_SET_SPB, &(struct mxnor_range){ .offset = addr, .length = len });
-}
-
-struct mxnor_consent consent(uint32_t key)
-{
-	struct mxnor_consent given = { .key = key };
-
-	strcpy(given.part, part->name);
-
-	return given;
-}
-
-int one_time(struct chip *chip, unsigned long command, uint32_t key)
-{
-	struct mxnor_consent given = consent(key);
-
-	return request(chip, command, &given);
-}
-
-int seal(struct chip *chip, const char *password)
-{
-	struct mxnor_seal arg = { .consent = consent(MXNOR_KEY_PASSWORD_MODE) };
-
-	memcpy(arg.password.bytes, password, MXNOR_PASSWORD_LEN);
-
-	return request(chip, MXNOR_PASSWORD_MODE, &arg);
-}
-
-int present(struct chip *chip, const char *password)
-{
-	struct mxnor_password arg = { 0 };
-
-	memcpy(arg.bytes, password, MXNOR_PASSWORD_LEN);
-
-	return request(chip, MXNOR_UNLOCK, &arg);
-}
-
-/* Does the driver return what the cells hold? */
-bool reads_true(struct chip *chip, uint32_t addr, size_t len)
-{
-	uint8_t *data = scratch(len);
-
-	return !fetch(chip, addr, data, len) && holds(chip, addr, data, len);
-}
-
-/* Read, erase, program and read the 4 KiB at @addr, each judged by the cells. */
-void exercise(struct chip *chip, uint32_t addr)
-{
-	const uint8_t *data = pattern(addr, 600);
-
-	CHECK(reads_true(chip, addr, 4 * K));
-	OK(erase(chip, addr, 4 * K));
-	CHECK(blank(chip, addr, 4 * K));
-	OK(program(chip, addr + 101, data, 600));
-	CHECK(holds(chip, addr + 101, data, 600));
-	CHECK(reads_true(chip, addr + 1, 1000));
-}
-
 static void *erase_thread(void *arg)
 {
 	struct eraser *eraser = arg;

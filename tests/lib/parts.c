@@ -3,9 +3,6 @@
 
 #include "test.h"
 
-#define CAPABILITIES	((1ULL << CAPABILITY_BITS) - 1)
-#define DENIABLE	((1ULL << DENIABLE_BITS) - 1)
-
 /* The quick suites in which the opt-in parts differ most. "make test-parts" runs them all. */
 #define ALWAYS_ON_OPT_IN	",probe,opt-in,block-locks,otp,devicetree,"
 
@@ -24,7 +21,7 @@
 #define SMALL_F		(F_FAMILY | HAS_3_VOLTS | HAS_PROGRAM_IN_SUSPEND)
 #define LARGE_F		(F_FAMILY | HAS_QPI | HAS_OHMS | HAS_RESET_PIN | HAS_FAST_BOOT)
 
-const struct part parts[] = {
+struct part parts[] = {
 	{
 		.name = "mx25l512e",
 		.traits = HAS_3_VOLTS | P512E | ONE_PER_FAMILY,
@@ -192,35 +189,7 @@ const struct part parts[] = {
 	},
 };
 
-const size_t n_parts = ARRAY_SIZE(parts);
-const struct part *part;
-
-const struct part *find_part(const char *name)
-{
-	EACH_PART(p)
-		if (!strcmp(p->name, name))
-			return p;
-
-	FAIL("no part %s", name);
-}
-
-bool parts_alike(const struct part *a, const struct part *b)
-{
-	return !((a->traits ^ b->traits) & CAPABILITIES);
-}
-
-bool part_meets(const struct part *p, uint64_t choice)
-{
-	uint64_t met = p->traits | (~p->traits & DENIABLE) << CAPABILITY_BITS;
-	const struct part *first = parts;
-
-	while (!parts_alike(first, p))
-		first++;
-	if (first == p)
-		met |= ONE_PER_VARIANT;
-
-	return !(choice & ~met);
-}
+size_t n_parts = ARRAY_SIZE(parts);
 
 /* The names of the simulator's own suites start with "sim". */
 bool suite_runs_on(const char *suite, const struct part *p)
@@ -230,10 +199,4 @@ bool suite_runs_on(const char *suite, const struct part *p)
 
 	return !p->opt_in || !strncmp(suite, "sim", 3) || !strncmp(suite, "bench", 5) ||
 	       strstr(ALWAYS_ON_OPT_IN, text(",%s,", suite));
-}
-
-/* The run's seed, varied so that each part gets other random steps. */
-uint32_t part_seed(void)
-{
-	return setting("SEED", 1) + (1U << (part - parts) % 32);
 }

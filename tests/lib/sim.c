@@ -9,7 +9,6 @@
 
 #define CONFIG		"/sys/kernel/config/mxsim"
 #define DRIVER		"/sys/bus/spi/drivers/spi-nor"
-#define TRACE_TAIL	700
 
 static struct chip chips[8];
 static unsigned int n_chips;
@@ -79,21 +78,6 @@ struct chip *chip_new(const char *format, ...)
 	}
 
 	return first;
-}
-
-static void check_conduct(struct chip *chip)
-{
-	const char *all;
-
-	if (chip->one_time >= 0)
-		EQ(state(chip, "one_time_writes"), chip->one_time);
-	if (chip->may_violate || !state(chip, "violations"))
-		return;
-
-	all = trace(chip);
-	if (strstr(all, " ! ") > all + TRACE_TAIL)
-		all = strstr(all, " ! ") - TRACE_TAIL;
-	FAIL("violation %s\n%.900s", state_text(chip, "first_violation"), all);
 }
 
 void buses_remove(void)
@@ -189,36 +173,21 @@ void power_cycle(struct chip *chip)
 	OK(rebind(chip));
 }
 
-const char *state_text(struct chip *chip, const char *key)
+/* One of the chip's files in debugfs */
+const char *view(struct chip *chip, const char *file)
 {
-	const char *at = strstr(text("\n%s", get("%s/state", chip->dir)), text("\n%s=", key));
-
-	if (!at && strncmp(key, "op_", 3))
-		FAIL("the simulator has no state %s", key);
-	at = at ? at + strlen(key) + 2 : "0";
-
-	return text("%.*s", (int)strcspn(at, "\n"), at);
+	return get("%s/%s", chip->dir, file);
 }
 
-long state(struct chip *chip, const char *key)
+int try_control(struct chip *chip, const char *line)
 {
-	return strtoul(state_text(chip, key), NULL, 0);
+	return put(text("%s/control", chip->dir), line);
 }
 
 /* How often the chip has seen @opcode since clear(). */
 long sent(struct chip *chip, unsigned int opcode)
 {
 	return state(chip, text("op_%02x", opcode));
-}
-
-const char *trace(struct chip *chip)
-{
-	return get("%s/trace", chip->dir);
-}
-
-const char *locks(struct chip *chip)
-{
-	return get("%s/locks", chip->dir);
 }
 
 char lock_at(struct chip *chip, uint32_t addr)
@@ -229,53 +198,6 @@ char lock_at(struct chip *chip, uint32_t addr)
 		return locks(chip)[addr / (4 * K)];
 
 	return locks(chip)[15 + addr / (64 * K) + (addr > last ? (addr - last) / (4 * K) : 0)];
-}
-
-void control(struct chip *chip, const char *line)
-{
-	if (put(text("%s/control", chip->dir), line))
-		FAIL("the simulator refuses \"%s\"", line);
-}
-
-/* Start counting and tracing afresh. */
-void clear(struct chip *chip)
-{
-	check_conduct(chip);
-	control(chip, "clear");
-	chip->one_time = 0;
-}
-
-/*
- * Commands from another master, separated by ";", which all reach the chip at one
- * instant. Returns the last reply in hex.
- */
-const char *send_raw(struct chip *chip, const char *format, ...)
-{
-	char lines[1024], *rest = lines, *line;
-	const char *all = "";
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(lines, sizeof(lines), format, args);
-	va_end(args);
-	while ((line = strsep(&rest, ";")))
-		all = text("%s%s%s%s", all, strstr(line, "finish") ? "" : "send ", line,
-			   rest ? ";" : "");
-	control(chip, all);
-
-	return state_text(chip, "reply");
-}
-
-/* The same for one command that needs write enable, and is to end at once. */
-void send_write(struct chip *chip, const char *format, ...)
-{
-	char line[768];
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(line, sizeof(line), format, args);
-	va_end(args);
-	send_raw(chip, "06; %s; finish", line);
 }
 
 void knob(struct chip *chip, const char *name, unsigned int value)
@@ -317,18 +239,6 @@ const uint8_t *otp_cells(struct chip *chip)
 	close(fd);
 
 	return data;
-}
-
-bool holds(struct chip *chip, uint32_t addr, const uint8_t *data, size_t len)
-{
-	return !memcmp(cells(chip, addr, len), data, len);
-}
-
-bool blank(struct chip *chip, uint32_t addr, size_t len)
-{
-	const uint8_t *data = cells(chip, addr, len);
-
-	return data[0] == 0xff && !memcmp(data, data + 1, len - 1);
 }
 
 /* All that the kernel shows of a chip's parameters. */

@@ -1,222 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The simulator by itself, driven as another master would: is it strict and true? */
+/* What the mxsim module adds to the models: configfs, debugfs, an SPI host, GPIOs, real time. */
 
+#include <limits.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 
 #include "bare.h"
 
-TEST(counts_what_the_datasheet_forbids, ONCE)
-{
-	static const struct {
-		const char *part, *spec, *commands, *violation;
-	} cases[] = {
-		{ "mx25l51245g", "", "06; 34 data=00 addr_bytes=4", "34: unlisted opcode" },
-		{ "mx25l512e", "", "2b read=1", "2b: unlisted opcode" },
-		{ "kh25l25645g", "", "0d read=4", "0d: unlisted opcode" },
-		{ "mx25l51245g", "", "0b read=4 dummy=6", "0b: wrong dummy count" },
-		{ "mx25l51245g", "", "3b read=4 wires=111", "3b: wrong bus width" },
-		{ "mx25l51245g", "", "0c read=4 addr_bytes=3", "0c: wrong number of address" },
-		{ "mx25l51245g", "", "03 read=4 hz=67000000", "03: clock too fast" },
-		{ "mx25l51245g", "status=0x40", "eb read=4 hz=85000000", "eb: clock too fast" },
-		{ "kh25l25645g", "", "6b read=4", "6b: quad without QE" },
-		{ "kh25l25645g", "millivolts=2700", "0b read=4 hz=133000000",
-		  "0b: clock too fast" },
-		{ "mx25l51245g", "status=0x40", "ed read=4 dtr=0", "ed: wrong transfer rate" },
-		{ "mx25l51245g", "", "06; 20; 03 read=4", "03: command while busy" },
-		{ "mx25l51245g", "", "02 data=00", "02: needs write enable" },
-		{ "mx25l25835e", "", "06; 01 data=0000", "01: wrong amount of data" },
-		{ "mx25l51245g", "", "06; 01 data=0000", "01: reserved drive strength" },
-		{ "mx25l51245g", "", "35; 03 read=4", "03: not available in this bus mode" },
-		{ "mx25l51245g", "", "35; 05 read=1 wires=111", "05: opcode on the wrong" },
-		{ "mx25l25835e", "", "b9; finish; 66", "66: command in deep power-down" },
-		{ "mx25l25835e", "", "b1; 06; 20", "20: refused in OTP mode" },
-		{ "mx25l51245g", "", "e0 read=1", "e0: needs WPSEL" },
-		{ "mx25l51245g", "", "66; 00; 99", "99: reset without reset enable" },
-		{ "mx25l51245g", "", "06; c7; b0", "b0: this operation cannot be suspended" },
-		{ "mx25l51245g", "", "06; 41", "41: this order code has no factory mode" },
-		{ "kh25l25645g", "", "06; 41; 20; b0", "b0: suspend in factory mode" },
-	};
-
-	EACH(c, cases) {
-		struct chip *chip = bare(text("part=%s %s", c->part, c->spec));
-		const char *stored = hex(cells(chip, 0, 4));
-		const char *reply = send_raw(chip, "%s", c->commands);
-
-		context("%s: %s", c->part, c->commands);
-		EQ(state(chip, "violations"), 1);
-		HAS(state_text(chip, "first_violation"), c->violation);
-		CHECK(strcmp(reply, stored));
-		chip->may_violate = true;
-		chips_remove();
-	}
-}
-
-TEST(gives_every_kind_of_id, ALL)
-{
-	const char *both = text("c2%s", part->device_id);
-	struct chip *chip = bare("");
-
-	STREQ(send_raw(chip, "9f read=3"), part->jedec_id);
-	STREQ(send_raw(chip, "ab read=1"), part->device_id);
-	STREQ(send_raw(chip, "90 read=2"), both);
-	STREQ(send_raw(chip, "90 read=1 addr=1"), part->device_id);
-	if (is(P25835E)) {
-		STREQ(send_raw(chip, "ef read=2"), both);
-		STREQ(send_raw(chip, "df read=2"), both);
-	}
-	if (is(HAS_QPI))
-		STREQ(send_raw(chip, "35; af read=3"), part->jedec_id);
-}
-
-TEST(serves_every_read_command, ALL)
-{
-	static const struct {
-		unsigned int opcode;
-		uint64_t parts;
-	} reads[] = {
-		{ 0x03, ALL }, { 0x0b, ALL }, { 0x3b, ALL },
-		{ 0xbb, HAS_QUAD }, { 0x6b, HAS_QUAD }, { 0xeb, HAS_QUAD }, { 0xe7, P25835E },
-		{ 0x13, HAS_4BYTE }, { 0x0c, HAS_4BYTE }, { 0x3c, HAS_4BYTE },
-		{ 0xbc, HAS_4BYTE }, { 0x6c, HAS_4BYTE }, { 0xec, HAS_4BYTE },
-		{ 0xed, HAS_DTR }, { 0xee, HAS_DTR | HAS_4BYTE },
-		{ 0x0d, HAS_NARROW_DTR }, { 0xbd, HAS_NARROW_DTR },
-		{ 0x0e, HAS_NARROW_DTR }, { 0xbe, HAS_NARROW_DTR },
-	};
-	struct chip *chip = bare("status=0x40");
-
-	EACH(read, reads)
-		if (is(read->parts))
-			STREQ(send_raw(chip, "%02x read=4 addr=1233", read->opcode),
-			      hex(cells(chip, 0x1233, 4)));
-}
-
-TEST(bits_only_clear_and_pages_wrap, ALL)
-{
-	struct chip *chip = bare("fill=0");
-
-	send_write(chip, "02 data=0f112233 addr=1fe");
-	send_write(chip, "02 data=f5 addr=1fe");
-	STREQ(hex(cells(chip, 0x1fe, 4)), "0511ffff");
-	STREQ(hex(cells(chip, 0x100, 4)), "2233ffff");
-}
-
-TEST(erase_52h_differs_by_part, ALL)
-{
-	struct chip *chip = bare("");
-
-	send_write(chip, "52 addr=10");
-	CHECK(blank(chip, 0, 32 * K));
-	EQ(blank(chip, 32 * K, 32 * K), is(P512E));
-	send_write(chip, "60");
-	CHECK(blank(chip, part->size - 4 * K, 4 * K));
-}
-
-TEST(addressing_wrap_and_continuous_read, HAS_4BYTE)
-{
-	struct chip *chip = bare("status=0x40");
-
-	send_write(chip, "c5 data=01");
-	STREQ(send_raw(chip, "03 read=4 addr=10"), hex(cells(chip, 16 * M + 16, 4)));
-	STREQ(send_raw(chip, "b7; 03 read=4 addr=10"), hex(cells(chip, 16, 4)));
-	STREQ(send_raw(chip, "c0 data=00; eb read=12") + 16, hex(cells(chip, 0, 4)));
-	STREQ(send_raw(chip, "c0 data=10; eb read=1 mode=a5; eb read=4 addr=40 wires=044"),
-	      hex(cells(chip, 0x40, 4)));
-	STREQ(state_text(chip, "boot_rom"), "addressing");
-	send_raw(chip, "66; 99");
-	STREQ(state_text(chip, "boot_rom"), "ok");
-}
-
-TEST(quad_and_continuous_program, HAS_CONTINUOUS_PROGRAM)
-{
-	struct chip *chip = bare("fill=0 status=0x40");
-
-	send_write(chip, "38 data=a1a2a3a4 addr=100");
-	STREQ(hex(cells(chip, 0x100, 4)), "a1a2a3a4");
-	send_raw(chip, "70");
-	EQ(state(chip, "busy_on_so"), 1);
-	send_raw(chip, "80; 06; ad data=0102 addr=20; finish; ad data=0304; finish");
-	STREQ(send_raw(chip, "2b read=1"), "10");
-	STREQ(send_raw(chip, "04; 03 read=4 addr=20"), "01020304");
-}
-
-TEST(fail_flags_clear_by_part, HAS_FAIL_FLAGS)
-{
-	struct chip *chip = bare("status=0x04");
-
-	send_write(chip, "%s data=00 addr=%x", is(HAS_4BYTE) ? "12" : "02", part->size - 1);
-	EQ(state(chip, "security"), 0x20);
-	send_write(chip, "02 data=00");
-	EQ(state(chip, "security"), is(HAS_STICKY_FLAGS) ? 0x20 : 0);
-	STREQ(send_raw(chip, "30; 2b read=1"), "00");
-}
-
-TEST(chip_erase_skips_locked_blocks, HAS_SKIPPING_ERASE)
-{
-	struct chip *chip = bare("security=0x80");
-
-	send_write(chip, "98");
-	send_write(chip, "e1 data=ff addr=1000");
-	send_write(chip, "c7");
-	CHECK(!blank(chip, 32 * K, 4 * K));
-	CHECK(blank(chip, 64 * K, 4 * K));
-}
-
-TEST(erase_suspended_too_soon_gets_nowhere, ONCE)
-{
-	struct chip *chip = bare("");
-	int i;
-
-	/* Each suspend takes 2 ms to bite; forty would finish an erase of 30 ms. */
-	knob(chip, "suspend_us", 2000);
-	control(chip, "send 06; send 20; send b0");
-	for (i = 0; i < 40; i++) {
-		usleep(3000);
-		control(chip, "send 30; send b0");
-	}
-	usleep(3000);
-	STREQ(state_text(chip, "boot_rom"), "suspended");
-	EQ(state(chip, "early_suspends"), 40);
-
-	send_raw(chip, "6c read=1 addr=10000");
-	HAS(state_text(chip, "first_violation"), "not listed for the suspended state");
-	send_raw(chip, "03 read=1");
-	HAS(trace(chip), "read of the suspended block");
-	chip->may_violate = true;
-}
-
-TEST(power_cycle_tears_and_keeps_what_lasts, ONCE)
-{
-	struct chip *chip = bare("security=0x80");
-	const uint8_t *before = cells(chip, 0, 4 * K);
-
-	send_write(chip, "01 data=40c7");
-	send_write(chip, "e3 addr=20000");
-	send_write(chip, "98");
-	knob(chip, "stuck", 1);
-	send_raw(chip, "06; a6; 06; 20");
-	control(chip, "power-cycle");
-	CHECK(!blank(chip, 0, 4 * K) && !holds(chip, 0, before, 4 * K));
-	EQ(state(chip, "status"), 0x40);
-	EQ(state(chip, "config"), 0x07);
-	EQ(state(chip, "frozen"), 0);
-	EQ(lock_at(chip, 0x10000), 'd');
-	EQ(lock_at(chip, 0x20000), 'b');
-}
-
-TEST(counts_one_time_writes, ONCE)
-{
-	struct chip *chip = bare("");
-
-	send_write(chip, "01 data=000f");
-	send_raw(chip, "b1; 06; 02 data=00; finish; c1");
-	send_write(chip, "2f");
-	send_write(chip, "68");
-	send_write(chip, "28 data=0102030405060708");
-	send_write(chip, "2c data=fbff");
-	chip->one_time = 6;
-	STREQ(send_raw(chip, "27 read=8"), "ffffffffffffffff");
-	CHECK(!strstr(trace(chip), "010203"));
-}
+#define CONFIG		"/sys/kernel/config/mxsim"
+#define QE		"status=0x40 "
 
 TEST(configfs_refuses_nonsense_and_live_edits, ONCE)
 {
@@ -239,4 +31,169 @@ TEST(configfs_refuses_nonsense_and_live_edits, ONCE)
 	CHECK(mkdir("/sys/kernel/config/mxsim/good/cs2", 0755) && errno == EBUSY);
 	EQ(put("/sys/kernel/debug/mxsim/good/cs0/control", "send zz"), -EINVAL);
 	OK(sh("mxsim remove good"));
+}
+
+TEST(quirks_override_a_profile_in_any_order, ONCE)
+{
+	OK(mkdir(CONFIG "/mix", 0755));
+	OK(put(CONFIG "/mix/split_reads", "8"));
+	OK(put(CONFIG "/mix/controller", "mtk-nor"));
+	OK(put(CONFIG "/mix/controller", "rpc-if"));
+	OK(put(CONFIG "/mix/garbles_dual", "0"));
+	OK(sh("cd " CONFIG "/mix; cat controller split_reads garbles_dual quad_only fixed_clock"));
+	STREQ(output, "rpc-if\n8\n0\n1\n0\n");
+
+	EQ(put(CONFIG "/mix/controller", "nosuch"), -EINVAL);
+	OK(put(CONFIG "/mix/refuse_opcodes", "c0 zz"));
+	EQ(put(CONFIG "/mix/live", "1"), -EINVAL);
+	OK(put(CONFIG "/mix/refuse_opcodes", "c0"));
+	OK(put(CONFIG "/mix/live", "1"));
+	EQ(put(CONFIG "/mix/controller", "intel"), -EBUSY);
+
+	OK(sh("mxsim controllers"));
+	HAS(output, "generic\nno-c0-c1-c8\n");
+	OK(sh("mxsim add lab mx25l25835e bind=0 controller=mtk-nor"));
+	STREQ(get(CONFIG "/lab/fixed_clock"), "1");
+}
+
+TEST(debugfs_has_the_knobs_and_the_views, ONCE)
+{
+	struct chip *chip = bare("bus.stuck_byte=0x55 | part=none");
+
+	STREQ(reply_to(chip, "exec 9f read=3"), "555555");
+	HAS(trace(chip), "9f wires=101 len=3");
+	knob(chip, "stuck_byte", 256);
+	STREQ(reply_to(chip, "exec 9f read=3"), part->jedec_id);
+	EQ(knob_left(&chip[1], "stuck_byte"), 0x55);
+	STREQ(get(CONFIG "/%s/cs0/millivolts", chip->bus), "3300");
+}
+
+TEST(quirks_reach_the_spi_core, ONCE)
+{
+	struct chip *chip = bare(QE "bus.max_transfer=100 bus.send_wires=1 bus.fixed_clock=1");
+
+	EQ(try_control(chip, "exec eb read=4"), -EOPNOTSUPP);
+	EQ(try_control(chip, "clock 40000000"), -EINVAL);
+	control(chip, "exec 6b read=256");
+	EQ(state(chip, "exec_len"), 100);
+
+	chip = bare("bus.direct_mapping=1");
+	control(chip, "map 0b read=18");
+	EQ(sent(chip, 0x0b), 2);
+}
+
+/* The plan also runs this with highres=off. */
+TEST(bus_time_is_true, ONCE)
+{
+	static const struct {
+		const char *spec, *command;
+		long us;
+	} cases[] = {
+		{ "", "03 read=1246", 200 },
+		{ "", "03 read=62496", 10000 },
+		{ "bus.command_ns=300000", "03 read=1246", 500 },
+		{ "bus.command_ns=50000 bus.split_reads=125", "03 read=1250", 706 },
+		{ "bus.controller=ath79", "03 read=1246", 2000 },
+		{ "bus.controller=plain", "03 read=1246", 200 },
+	};
+
+	EACH(c, cases) {
+		struct chip *chip = bare(text("fill=0 %s", c->spec));
+		long us = LONG_MAX;
+
+		/* Whatever else the kernel does can only add time. */
+		for (int i = 0; i < 3; i++) {
+			control(chip, text("exec %s", c->command));
+			us = MIN(us, state(chip, "exec_ns") / 1000);
+		}
+		context("%s %s: %ld us", c->spec, c->command, us);
+		CHECK(us >= c->us - 1 && us < c->us + (scaled(100) < 100 ? 1500 : 150));
+		chips_remove();
+	}
+}
+
+TEST(plain_bytes_are_split_as_the_chip_would, ONCE)
+{
+	static const char *const kinds[] = { "bus.plain=1", "bus.gpio_cs=1" };
+
+	EACH(kind, kinds) {
+		struct chip *chip = bare(text(QE "%s | bind=0 part=mx25l512e", *kind));
+
+		context("%s", *kind);
+		STREQ(reply_to(&chip[1], "exec 9f read=3"), "c22010");
+		STREQ(reply_to(chip, "exec ec read=4 addr=1000001"),
+		      hex(cells(chip, 16 * M + 1, 4)));
+		control(chip, "exec 06; exec 21 addr=1000000; finish");
+		control(chip, "exec 06; exec 3e data=a1a2a3a4 addr=1000001; finish");
+		STREQ(hex(cells(chip, 16 * M + 1, 4)), "a1a2a3a4");
+
+		/* The chip takes the first data byte for the end of the address. */
+		control(chip, "exec b7; exec 06; exec 02 data=10b1 addr=10000 addr_bytes=3");
+		control(chip, "finish");
+		EQ(cells(chip, 16 * M + 16, 1)[0], 0xb1);
+
+		knob(chip, "fail_transfer", 1);
+		EQ(try_control(chip, "exec 06"), -EIO);
+		chips_remove();
+	}
+}
+
+TEST(gpio_chip_select_is_a_real_gpio, ONCE)
+{
+	bare("bus.controller=plain");
+	CHECK(!strstr(get("/sys/kernel/debug/gpio"), "mxsim"));
+	bare("bus.controller=plain-gpio-cs");
+	HAS(get("/sys/kernel/debug/gpio"), "mxsim");
+}
+
+/* Each profile stands for boards that work today. */
+TEST(stock_works_on_every_profile, P512E)
+{
+	char *name, *names = strdup(get(CONFIG "/controllers"));
+	const uint8_t *data = pattern(1, 300);
+	uint8_t back[300];
+
+	use_driver("stock");
+	while ((name = strsep(&names, "\n"))) {
+		struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.controller=%s", name);
+
+		context("%s", name);
+		OK(erase(chip, 0, 4 * K));
+		OK(program(chip, 201, data, sizeof(back)));
+		OK(fetch(chip, 201, back, sizeof(back)));
+		CHECK(holds(chip, 201, data, sizeof(back)) && !memcmp(back, data, sizeof(back)));
+		/* Stock ends with commands that this part lacks. */
+		chip->may_violate = true;
+		chips_remove();
+	}
+}
+
+TEST(supply_reports_its_voltage, ONCE)
+{
+	struct chip *chip = bare("vcc_supply=1 millivolts=2850 | bind=0 vcc_supply=1");
+
+	OK(sh("cd $(dirname $(grep -l %s-vcc /sys/class/regulator/*/name)) && cat microvolts",
+	      chip->spi));
+	STREQ(output, "2850000\n");
+	HAS(get("/sys/kernel/debug/regulator/supply_map"), text("-vcc -> %s.vcc", chip->spi));
+}
+
+/* The core of any spi-nor pulses RESET# as it probes, before its first command. */
+static void pulse_reset(struct chip *chip)
+{
+	if (!kernel_from(6, 2))
+		skip("this kernel's core does not use reset-gpios");
+	use_driver("stock");
+	OK(put(text("/sys/bus/spi/devices/%s/driver_override", chip->spi), "spi-nor"));
+	knob(chip, "fail_transfer", 1);
+	knob(chip, "fail_repeat", 100);
+	CHECK(rebind(chip));
+}
+
+TEST(reset_gpio_reaches_the_chip, ONCE)
+{
+	struct chip *chip = bare("reset_gpio=1");
+
+	pulse_reset(chip);
+	EQ(state(chip, "resets"), 1);
 }

@@ -374,6 +374,7 @@ int sim_set(void *owner, const struct sim_setting *setting, const char *text);
 const char *sim_boot_rom_view(struct sim_chip *chip, ktime_t now);
 void sim_show_state(struct sim_chip *chip, ktime_t now, char *buf, size_t size);
 bool sim_show_event(const struct sim_chip *chip, unsigned int n, char *buf, size_t size);
+char sim_lock_letter(const struct sim_chip *chip, u32 addr);
 void sim_show_locks(struct sim_chip *chip, ktime_t now, char *buf);
 
 /* control.c */

@@ -84,6 +84,9 @@ static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 
 static const char *sim_read_sfdp(struct sim_chip *chip, struct sim_xfer *x)
 {
+	if (!x->len)
+		return NULL;
+
 	memset(x->in, 0xff, x->len);
 	if (x->addr < SIM_SFDP)
 		memcpy(x->in, chip->sfdp + x->addr, min(x->len, SIM_SFDP - x->addr));

@@ -107,7 +107,8 @@ const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x)
 {
 	bool set = test_bit(sim_unit(chip, x->addr), x->opcode == 0xe2 ? chip->spb : chip->dpb);
 
-	memset(x->in, set ? 0xff : 0, x->len);
+	if (x->len)
+		memset(x->in, set ? 0xff : 0, x->len);
 
 	return NULL;
 }

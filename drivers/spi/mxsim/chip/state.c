@@ -120,20 +120,24 @@ bool sim_show_event(const struct sim_chip *chip, unsigned int n, char *buf, size
 	return true;
 }
 
+/* What protects @addr: p for BP, d for its DPB, s for its SPB, b for both. */
+char sim_lock_letter(const struct sim_chip *chip, u32 addr)
+{
+	unsigned int unit = sim_unit(chip, addr);
+
+	if (chip->security & SIM_WPSEL)
+		return ".dsb"[test_bit(unit, chip->dpb) + 2 * test_bit(unit, chip->spb)];
+
+	return sim_protected(chip, addr, 1) ? 'p' : '.';
+}
+
 /* One letter per lock unit, from the bottom up. @buf takes chip->units + 1 bytes. */
 void sim_show_locks(struct sim_chip *chip, ktime_t now, char *buf)
 {
 	u32 addr, last = chip->model->size - SZ_64K;
 
 	sim_advance(chip, now);
-	for (addr = 0; addr < last + SZ_64K;
-	     addr += addr < SZ_64K || addr >= last ? SZ_4K : SZ_64K) {
-		unsigned int unit = sim_unit(chip, addr);
-
-		if (chip->security & SIM_WPSEL)
-			*buf++ = ".dsb"[test_bit(unit, chip->dpb) + 2 * test_bit(unit, chip->spb)];
-		else
-			*buf++ = sim_protected(chip, addr, 1) ? 'p' : '.';
-	}
+	for (addr = 0; addr < last + SZ_64K; addr += addr < SZ_64K || addr >= last ? SZ_4K : SZ_64K)
+		*buf++ = sim_lock_letter(chip, addr);
 	*buf = '\0';
 }

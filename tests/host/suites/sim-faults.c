@@ -40,7 +40,7 @@ TEST(reset_comes_just_before_its_transfer, ONCE)
 	EQ(state(chip, "aborted"), 1);
 	violated(chip, "before the chip is ready");
 	CHECK(page_is_torn(chip));
-	usleep(310);
+	pause_us(310);
 	STREQ(reply_to(chip, "exec 15 read=1"), "07");
 }
 
@@ -66,7 +66,7 @@ TEST(reset_by_hand_works_on_any_part, ALL)
 	EQ(state(chip, "resets"), 1);
 	EQ(state(chip, "aborted"), 1);
 	violated(chip, "before the chip is ready");
-	usleep(20000);
+	pause_us(20000);
 	STREQ(send_raw(chip, "9f read=3"), part->jedec_id);
 }
 
@@ -100,7 +100,7 @@ TEST(reset_halfway_through_an_erase_waits_out_a_suspend, ONCE)
 
 	knob(chip, "reset_erase", 1);
 	send_raw(chip, "06; 20; b0");
-	usleep(100000);
+	pause_us(100000);
 	STREQ(state_text(chip, "boot_rom"), "suspended");
 	EQ(state(chip, "resets"), 0);
 	control(chip, "send 30; wait 16000; send 05 read=1");
@@ -120,7 +120,7 @@ TEST(silent_chip_works_on_and_shows_idle_lines, ONCE)
 	knob(chip, "idle_lines", 15);
 	STREQ(reply_to(chip, "exec 66; exec 99; exec 05 read=1"), "ff");
 
-	usleep(30000);
+	pause_us(30000);
 	CHECK(blank(chip, 0, 4 * K));
 	knob(chip, "silent", 0);
 	STREQ(reply_to(chip, "exec 05 read=1"), "40");
@@ -177,7 +177,7 @@ TEST(cut_in_a_status_poll_tears_the_erase, ONCE)
 
 		knob(chip, "cut_transfer", 3);
 		control(chip, text(ERASE " addr=%x; exec 05 read=1", addr));
-		usleep(30000);
+		pause_us(30000);
 		check_dead_until_power_cycle(chip);
 		torn += !blank(chip, addr, 4 * K) && !holds(chip, addr, before, 4 * K);
 	}
@@ -214,4 +214,24 @@ TEST(unlisted_opcodes_are_counted_apart, ONCE)
 	EQ(state(chip, "unlisted"), 1);
 	EQ(state(chip, "resets"), 1);
 	chip->may_violate = true;
+}
+
+TEST(a_stuck_bus_reads_one_byte_but_the_chip_hears, ONCE)
+{
+	struct chip *chip = bare("bus.stuck_byte=0x0f");
+
+	STREQ(reply_to(chip, "exec 06; exec 03 read=2"), "0f0f");
+	knob(chip, "stuck_byte", 256);
+	STREQ(reply_to(chip, "exec 05 read=1"), "02");
+}
+
+TEST(unwired_lines_spoil_only_four_wire_transfers, ONCE)
+{
+	struct chip *chip = bare("quad_unwired=1 status=0x40 fill=0 bus.idle_lines=7");
+
+	control(chip, "exec 06; exec 02 data=00ff addr=0; finish");
+	STREQ(reply_to(chip, "exec bb read=2"), "00ff");
+	STREQ(reply_to(chip, "exec 6b read=2"), "4477");
+	control(chip, "exec 06; exec 38 data=00 addr=1; finish");
+	EQ(*cells(chip, 0xcccccd, 1), 0xcc);
 }

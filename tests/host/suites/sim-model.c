@@ -9,14 +9,8 @@
 #define WEL		0x02
 #define WPSEL		"security=0x80 "
 #define PASSWORD	"data=0102030405060708"
+#define MISTAKE		"send 06; send 29 data=0000000000000000"
 #define PRESENT		"send 06; send 29 " PASSWORD "; finish"
-
-/*
- * The model got its commands in no time. Chip and waits are slowed alike, so that an
- * erase outlasts the commands sent during it even on a debug kernel. Times that the
- * simulator does not scale gain slack from this, so only a delayed run is slowed more.
- */
-#define SLOWER	(setting("LATE_MS", 0) ? 1000 : 10)
 
 /* A case of a transcript, on its way through a chip. */
 struct replay {
@@ -86,7 +80,7 @@ static void replay_command(struct replay *replay, char *line)
 /* Returns how many replies the simulator withheld on purpose. */
 static unsigned int replay_file(const char *name, struct replay replay, const char *spec)
 {
-	char *all = strdup(get("/macronix-model/%s.txt", name)), *rest = all, *line;
+	char *all = strdup(get("%s/%s.txt", folder("MACRONIX_MODEL"), name)), *rest = all, *line;
 	unsigned int number = 0;
 
 	if (!*all)
@@ -98,12 +92,11 @@ static unsigned int replay_file(const char *name, struct replay replay, const ch
 		if (!strncmp(line, "case ", 5)) {
 			chips_remove();
 			replay.chip = bare(text("fill=0 %s", spec));
-			knob(replay.chip, "time_percent", 100 * SLOWER);
 			replay.chip->may_violate = true;
 			replay.chip->one_time = -1;
 			replay.bp_written = false;
 		} else if (!strncmp(line, "wait ", 5)) {
-			usleep(SLOWER * atoi(line + 5));
+			pause_us(atoi(line + 5));
 		} else if (*line) {
 			replay_command(&replay, line);
 		}
@@ -157,7 +150,7 @@ static struct chip *with(const char *setting, int value, int fallback, const cha
 	return chip;
 }
 
-TEST(sfdp_hides_in_otp_mode, HAS_OTP)
+TEST_IF(sfdp_hides_in_otp_mode, HAS_OTP, lists(0x5a))
 {
 	EITHER_WAY(on, 1) {
 		struct chip *chip = with("sfdp_hidden", on, 1, "");
@@ -180,7 +173,7 @@ TEST(sfdp_hides_in_4_byte_mode, HAS_4BYTE)
 	}
 }
 
-TEST(wel_after_a_refused_write, ALL)
+TEST_IF(wel_after_a_refused_write, ALL, !family()->keeps_wel)
 {
 	EITHER_WAY(on, 0) {
 		struct chip *chip = with("keeps_wel", on, 0, "status=0x3c");
@@ -197,7 +190,7 @@ TEST(wel_after_a_resume, HAS_SUSPEND)
 	EITHER_WAY(on, 1) {
 		struct chip *chip = with("resume_sets_wel", on, 1, "");
 
-		STREQ(reply_to(chip, "send 06; send 20; send b0; wait 25; send 2b read=1"), "08");
+		STREQ(reply_to(chip, "send 06; send 20; send b0; wait 60; send 2b read=1"), "08");
 		EQ(strtoul(send_raw(chip, "30; 05 read=1"), NULL, 16) & (WEL | WIP),
 		   on * WEL | WIP);
 	}
@@ -269,7 +262,7 @@ TEST(password_mode_freezes_and_hides_the_password, HAS_PASSWORD)
 	}
 }
 
-TEST(otp_mode_after_a_reset, HAS_OTP)
+TEST_IF(otp_mode_after_a_reset, HAS_OTP, has(F_RESET))
 {
 	EITHER_WAY(on, 0) {
 		struct chip *chip = with("reset_keeps_otp", on, 0, "");
@@ -293,7 +286,7 @@ TEST(freeze_after_a_reset, HAS_FREEZE)
 	}
 }
 
-TEST(locks_and_the_otp_area, HAS_OTP)
+TEST(locks_and_the_otp_area, HAS_FAIL_FLAGS)
 {
 	static const char *const locked[] = { "status=0x3c", WPSEL };
 
@@ -324,7 +317,7 @@ TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SKIPPING_ERASE)
 	}
 }
 
-TEST(reset_in_deep_power_down, HAS_SUSPEND)
+TEST_IF(reset_in_deep_power_down, HAS_SUSPEND, !family()->wakes_on_select)
 {
 	/* The datasheets of the other parts say plainly that a reset is heard. */
 	bool in_doubt = !is(HAS_4BYTE) && !is(HAS_PASSWORD);
@@ -346,7 +339,7 @@ TEST(flag_of_a_refused_erase, HAS_FAIL_FLAGS)
 		struct chip *chip = with("refused_erase_fails", on, 1, "status=0x3c");
 
 		send_write(chip, "20");
-		EQ(state(chip, "security"), on || part != find_part("mx25l12835f") ? E_FAIL : 0);
+		EQ(state(chip, "security"), on || !family()->erase_flag_in_doubt ? E_FAIL : 0);
 		CHECK(!blank(chip, 0, 4 * K));
 	}
 }
@@ -415,16 +408,30 @@ TEST(fast_boot_read_must_last_a_byte, HAS_FAST_BOOT)
 	EQ(state(chip, "violations"), 0);
 }
 
+TEST(stale_fail_flag_after_a_right_password, HAS_PASSWORD)
+{
+	EITHER_WAY(on, 0) {
+		struct chip *chip = with("password_keeps_fail", on, 0, WPSEL);
+
+		send_write(chip, "28 " PASSWORD);
+		send_write(chip, "2c data=fbff");
+		control(chip, MISTAKE "; wait 200; " PRESENT);
+		EQ(state(chip, "frozen"), 0);
+		EQ(state(chip, "security") & P_FAIL, on * P_FAIL);
+	}
+}
+
 TEST(passwords_keep_their_distance, HAS_PASSWORD)
 {
+	unsigned int gap_us = family()->password_gap_us;
 	struct chip *chip = bare(WPSEL);
 
 	send_write(chip, "28 " PASSWORD);
 	send_write(chip, "2c data=fbff");
-	control(chip, "send 06; send 29 data=0000000000000000; wait 119; " PRESENT);
+	control(chip, text(MISTAKE "; wait %u; " PRESENT, gap_us - 1));
 	violated(chip, "password too soon");
 	EQ(state(chip, "frozen"), 1);
-	control(chip, "wait 120; send 06; send 29 data=0000000000000000; wait 120; " PRESENT);
+	control(chip, text("wait %u; " MISTAKE "; wait %u; " PRESENT, gap_us, gap_us));
 	EQ(state(chip, "frozen"), 0);
 }
 
@@ -433,7 +440,7 @@ TEST(suspends_keep_their_distance_from_a_resume, HAS_SUSPEND)
 	for (int early = 0; early < 2; early++) {
 		struct chip *chip = bare("");
 
-		control(chip, text("send 06; send d8; send b0; wait 25; send 30; wait %d; send b0",
+		control(chip, text("send 06; send d8; send b0; wait 60; send 30; wait %d; send b0",
 				   part->suspend.run_us - early));
 		if (early && part->suspend.run_is_required) {
 			EQ(state(chip, "suspends"), 1);
@@ -456,38 +463,16 @@ TEST(factory_mode_needs_3_volts, HAS_FACTORY_MODE)
 	EQ(state(chip, "violations"), 0);
 }
 
-TEST(supply_reports_its_voltage, ONCE)
-{
-	struct chip *chip = bare("vcc_supply=1 millivolts=2850 | bind=0 vcc_supply=1");
-
-	OK(sh("cd $(dirname $(grep -l %s-vcc /sys/class/regulator/*/name)) && cat microvolts",
-	      chip->spi));
-	STREQ(output, "2850000\n");
-	HAS(get("/sys/kernel/debug/regulator/supply_map"), text("-vcc -> %s.vcc", chip->spi));
-}
-
-/* The core of any spi-nor pulses RESET# as it probes, before its first command. */
-static void pulse_reset(struct chip *chip)
-{
-	if (!kernel_from(6, 2))
-		skip("this kernel's core does not use reset-gpios");
-	use_driver("stock");
-	OK(put(text("/sys/bus/spi/devices/%s/driver_override", chip->spi), "spi-nor"));
-	knob(chip, "fail_transfer", 1);
-	knob(chip, "fail_repeat", 100);
-	CHECK(rebind(chip));
-}
-
 TEST(reset_pin_is_lost_to_qe_where_it_shares_sio3, ALL)
 {
 	for (int pins = 8; pins <= 16; pins += 8) {
 		for (int qe = 0; qe < 2; qe++) {
-			struct chip *chip = bare(text("reset_gpio=1 pins=%d status=%d", pins,
+			struct chip *chip = bare(text("pins=%d status=%d", pins,
 						      qe << 6));
-			bool shared = pins == 8 || is(P25645G);
+			bool shared = pins == 8 || family()->reset_pin == PIN_ON_SIO3;
 
 			context("%d pins, QE %d", pins, qe);
-			pulse_reset(chip);
+			sim_pulse_reset(&chip->sim, sim_now());
 			EQ(state(chip, "resets"), is(HAS_RESET_PIN) && !(shared && qe));
 		}
 	}
@@ -495,10 +480,10 @@ TEST(reset_pin_is_lost_to_qe_where_it_shares_sio3, ALL)
 
 TEST(one_reset_pin_serves_both_dies, HAS_TWO_DIES)
 {
-	struct chip *die = bare("reset_gpio=1 | bind=0 | bind=0 part=mx25l51245g");
+	struct chip *die = bare("| bind=0 | bind=0 part=mx25l51245g");
 
 	send_raw(&die[1], "06; c7");
-	pulse_reset(&die[0]);
+	sim_pulse_reset(&die[0].sim, sim_now());
 	EQ(state(&die[1], "aborted"), 1);
 	control(&die[1], "reset");
 	EQ(state(&die[0], "resets"), 2);

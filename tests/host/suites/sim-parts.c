@@ -10,8 +10,9 @@
 #define ESB		0x08
 #define P_FAIL		0x20
 #define E_FAIL		0x40
-#define SUSPEND_ERASE	"send 06; send 20 addr=10000; send b0; wait 25"
-#define SUSPEND_PROGRAM	"send 06; send 02 data=0000000000000000 addr=10000; send b0; wait 25"
+#define SUSPEND_ERASE	"send 06; send 20 addr=10000; send b0; wait 60"
+#define SUSPEND_PROGRAM	"send 06; send 02 data=00000000000000000000000000000000" \
+			"00000000000000000000000000000000 addr=10000; send b0; wait 60"
 
 #define BASIC		"00 01 02 03 04 05 06 0b 15 20 2b 2f 30 38 3b 52 5a 60 66 6b 90 99 9f " \
 			"ab b0 b1 b9 bb c0 c1 c7 d8 eb ff "
@@ -32,6 +33,11 @@ static const struct command_set {
 	  "68 75 7e 98 b0 e1 e3 e4", "02 06 38" },
 	{ "mx25l6436f-08q", "75 77 7a", NULL, "75 b0", "02 06 38" },
 	{ "mx25l3273f", "75 77 7a", NULL, "75 77 b0 c0", "02 06 38" },
+	{ "mx25l3233f", "75 77 7a", NULL, "75 b0", "02 06 38" },
+	{ "mx25u8035f", "75 7a", NULL, "75 b0", "02 06 38" },
+	{ "mx25r6435f", "75 7a", NULL, "75 b0", "02 06 38" },
+	{ "mx25l12833f", "2c 2d 35 41 68 7e 98 af e0 e1 e2 e3 e4 f5", "2c 2d 5a e0 e1 e2 e3 e4",
+	  "02 2c 38 41 68 7e 98 e1 e3 e4", "" },
 	{ "mx25u25635f", "0c 12 13 16 17 18 21 35 3c 3e 5c 6c af b7 bc c5 c8 dc e9 ea ec f5",
 	  "0c 13 16 17 18 3c 3e 6c bc", "17 18 21 5c b7 c5 c8 dc e9", "02 12 38 3e" },
 };
@@ -115,6 +121,18 @@ TEST(clock_limits_follow_dc_and_the_supply, ONCE)
 		{ "mx25l6436f", "config=0xc0", 0xbb, 8, 133 },
 		{ "mx25l3273f", "millivolts=2650", 0xeb, 6, 104 },
 		{ "mx25l3273f", "config=0x40", 0xeb, 10, 133 },
+		{ "mx25l3205d", "", 0xbb, 4, 50 },
+		{ "mx25l1606e", "", 0x3b, 8, 80 },
+		{ "mx25l12845e", "", 0xeb, 6, 85 },
+		{ "mx25l12845e", "millivolts=2999", 0xeb, 6, 70 },
+		{ "mx25l12845e", "", 0xed, 8, 50 },
+		{ "mx25l12833f", "config=0x47", 0xeb, 4, 66 },
+		{ "mx25l12833f", "config=0xc7 millivolts=2999", 0xeb, 10, 120 },
+		{ "mx25r1635f", "", 0x0b, 8, 33 },
+		{ "mx25r1635f", "", 0x6b, 8, 8 },
+		{ "mx25r1635f", "high_performance=1", 0x6b, 8, 80 },
+		{ "mx25u8035f", "config=0x40", 0xeb, 10, 104 },
+		{ "mx66u1g45g", "config=0xc7", 0xee, 10, 100 },
 		{ "mx25u25635f", "", 0x13, 0, 55 },
 		{ "mx25u25635f", "", 0x9f, 0, 108 },
 		{ "mx25u25635f", "config=0x87", 0xec, 8, 108 },
@@ -152,11 +170,14 @@ static const char *sfdp_of(const char *spec, unsigned int len)
 
 TEST(sfdp_equals_the_read_outs_of_real_chips, ONCE)
 {
-	static const char *const names[] = { "mx25l12835f", "mx25l12845g", "mx25l6433f" };
+	static const char *const names[] = {
+		"mx25l12835f", "mx25l12845g", "mx25l6433f", "mx25l1606e", "mx25l51245g",
+		"mx66l1g45g", "kh25l25645g",
+	};
 
 	EACH(name, names) {
 		const char *ours = sfdp_of(*name, find_part(*name)->sfdp_len);
-		const char *real = get("/twins/%s.hex", *name);
+		const char *real = read_out(*name);
 
 		if (!*real)
 			skip("no read-outs of real chips; see TWIN_SFDP");
@@ -164,54 +185,15 @@ TEST(sfdp_equals_the_read_outs_of_real_chips, ONCE)
 	}
 }
 
-TEST(sfdp_gives_the_size_and_the_supply, HAS_CONFIG)
+TEST_IF(sfdp_gives_the_size_and_the_supply, WITHOUT(HAS_TWO_DIES), lists(0x5a))
 {
 	uint32_t bits = __builtin_bswap32(part->size * 8 - 1);
 	struct chip *chip = bare("");
 
 	STREQ(send_raw(chip, "5a read=4 addr=34"), text("%08x", bits));
-	STREQ(send_raw(chip, "5a read=2 addr=%x", part->sfdp_len - 16),
-	      is(HAS_3_VOLTS) ? "0036" : "0020");
-}
-
-/* No part with @id, but for @self, starts its SFDP with @sfdp. */
-static void check_unique(const char *id, const char *sfdp, const struct part *self)
-{
-	EACH_PART(p)
-		if (p != self && !strcmp(p->jedec_id, id) && !strcmp(sfdp_of(p->name, 0x70), sfdp))
-			FAIL("that is the SFDP of %s", p->name);
-}
-
-TEST(sfdp_tells_apart_the_parts_of_one_id, ALL)
-{
-	check_unique(part->jedec_id, sfdp_of(part->name, 0x70), part);
-}
-
-TEST(twins_keep_the_id_and_differ_in_sfdp, ONCE)
-{
-	static const struct {
-		const char *name, *part;
-	} twins[] = {
-		{ "mx25l12833f", "mx25l12835f" }, { "mx25l25635e", "kh25l25645g" },
-		{ "mx25l25635f", "kh25l25645g" }, { "mx66l51235f", "mx25l51245g" },
-	};
-
-	/* MX25L12805D */
-	STREQ(sfdp_of("mx25l12835f sfdp=ff", 16), "ffffffffffffffffffffffffffffffff");
-
-	EACH(twin, twins) {
-		char *real = strdup(get("/twins/%s.hex", twin->name)), *words = strdup(real), *end;
-		const char *ours;
-
-		if (!*real)
-			skip("no read-outs of real chips; see TWIN_SFDP");
-		context("%s", twin->name);
-		while ((end = strchr(words, '\n')))
-			*end = ',';
-		ours = sfdp_of(text("%s sfdp=%s", twin->part, words), 0x70);
-		HAS(real, ours);
-		check_unique(find_part(twin->part)->jedec_id, ours, NULL);
-	}
+	if (!part->model->sfdp_derived)
+		STREQ(send_raw(chip, "5a read=2 addr=%x", part->sfdp_len - 16),
+		      is(HAS_3_VOLTS) ? "0036" : "0020");
 }
 
 TEST(mx25l6436f_08q_passes_for_mx25l6433f, ONCE)
@@ -227,12 +209,12 @@ TEST(mx25l6436f_08q_passes_for_mx25l6433f, ONCE)
 	EQ(state(chip, "security"), E_FAIL);
 }
 
-TEST(bp_levels_protect_their_ranges, HAS_CONFIG)
+TEST(bp_levels_protect_their_ranges, ALL)
 {
-	for (int tb = 0; tb < 2; tb++) {
+	for (int tb = 0; tb <= is(HAS_CONFIG); tb++) {
 		struct chip *chip = bare(text("config=%u", tb * TB | part->config));
 
-		for (unsigned int level = 1; level < 16; level++) {
+		for (unsigned int level = 1; level <= (family()->status_bits & 0x3c) >> 2; level++) {
 			bool bottom = tb != (part->bp_far_levels >> level & 1);
 			uint32_t len = part->bp_kib[level] * K;
 			uint32_t start = bottom ? 0 : part->size - len;
@@ -324,10 +306,7 @@ TEST(takes_its_typical_times, HAS_CONFIG)
 	struct chip *chip = bare("fill=0");
 
 	check_time(chip, text("02 data=%0512d", 0), part->speed.page_us);
-	if (part->erase_mix.blocks)
-		check_time(chip, "d8", part->speed.block_ms * 1000);
-	else
-		check_time(chip, "52", part->speed.block_ms * 1000 / 2);
+	check_time(chip, "d8", part->model->typical_us[W_64K]);
 	EQ(knob_left(chip, "suspend_us"), part->suspend.latency_us);
 }
 
@@ -346,11 +325,11 @@ TEST(programs_while_an_erase_is_suspended, HAS_PROGRAM_IN_SUSPEND)
 	EQ(state(chip, "status") & (WEL | WIP), WEL | WIP);
 	knob(chip, "stuck", 0);
 
-	STREQ(reply_to(chip, "wait 100; send 03 read=4 addr=11000"), "00000000");
+	STREQ(reply_to(chip, "wait 200; send 03 read=4 addr=11000"), "00000000");
 	EQ(state(chip, "status") & (WEL | WIP), 0);
 	EQ(state(chip, "security"), ESB);
 	CHECK(!blank(chip, 64 * K, 4 * K));
-	control(chip, "send 30; wait 45000");
+	control(chip, "send 30; wait 60000");
 	EQ(state(chip, "security"), 0);
 	CHECK(blank(chip, 64 * K, 4 * K));
 }
@@ -379,7 +358,7 @@ TEST(power_cut_reaches_the_erase_under_a_program, HAS_PROGRAM_IN_SUSPEND)
 			const uint8_t *before = cells(chip, addr, 4 * K);
 
 			knob(chip, "cut_program", 1);
-			control(chip, text("send 06; send 20 addr=%x; send b0; wait 25; %s", addr,
+			control(chip, text("send 06; send 20 addr=%x; send b0; wait 60; %s", addr,
 					   "send 06; send 02 data=00; finish; send 30; finish"));
 			control(chip, "power-cycle");
 			torn += !blank(chip, addr, 4 * K) && !holds(chip, addr, before, 4 * K);
@@ -398,11 +377,11 @@ TEST(wrdi_is_heard_while_a_suspend_takes_hold, HAS_PROGRAM_IN_SUSPEND)
 	EQ(strtoul(state_text(chip, "reply"), NULL, 16) & (WEL | WIP), WIP);
 }
 
-TEST(small_f_parts_have_their_own_opcodes, HAS_PROGRAM_IN_SUSPEND | WITHOUT(HAS_QPI))
+TEST_IF(small_f_parts_have_their_own_opcodes, HAS_PROGRAM_IN_SUSPEND, lists(0x77))
 {
 	struct chip *chip = bare("");
 
-	STREQ(reply_to(chip, "send 06; send d8; send 75; wait 20; send 2b read=1"), "08");
+	STREQ(reply_to(chip, "send 06; send d8; send 75; wait 60; send 2b read=1"), "08");
 	STREQ(reply_to(chip, "send 7a; send 75; finish; send 2b read=1"), "00");
 	violated(chip, "suspend too soon after a resume");
 	send_raw(chip, "77 data=01");
@@ -437,14 +416,6 @@ TEST(opcode_eah_reads_the_upper_half, ONCE)
 	STREQ(send_raw(chip, "ea read=4 addr=1233"), hex(cells(chip, 16 * M + 0x1233, 4)));
 	STREQ(send_raw(chip, "eb read=4 addr=1233"), hex(cells(chip, 0x1233, 4)));
 	STREQ(send_raw(chip, "b7; ea read=4"), "ffffffff");
-}
-
-TEST(supply_starts_as_the_usual_one, ALL)
-{
-	struct chip *chip = bare("");
-
-	STREQ(get("/sys/kernel/config/mxsim/%s/cs0/millivolts", chip->bus),
-	      text("%u", part->millivolts));
 }
 
 TEST(supply_must_be_in_range, ONCE)

@@ -15,12 +15,6 @@ static inline const char *hex(const uint8_t *data)
 	return text("%02x%02x%02x%02x", data[0], data[1], data[2], data[3]);
 }
 
-/* Returns 0, or the negative errno of the command that failed. */
-static inline int try_control(struct chip *chip, const char *line)
-{
-	return put(text("%s/control", chip->dir), line);
-}
-
 /* Commands that must work. Returns the last reply in hex. */
 static inline const char *reply_to(struct chip *chip, const char *line)
 {

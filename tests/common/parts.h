@@ -75,9 +75,10 @@ enum {
 	ONCE			= 1ULL << 63,
 };
 
-/* From the datasheets, never from the driver's or the simulator's tables. */
+/* From the datasheets, on the host by way of the chip model; never from the driver's tables. */
 struct part {
 	const char *name;
+	const struct sim_model *model;	/* on the host only */
 	uint64_t traits;
 	bool opt_in;			/* the driver takes it only when asked to */
 	bool stock_locks;		/* BP locks merge, and any sector can be unlocked */
@@ -119,8 +120,8 @@ struct part {
 	} speed;
 };
 
-extern const struct part parts[];
-extern const size_t n_parts;
+extern struct part parts[];
+extern size_t n_parts;
 extern const struct part *part;		/* of the running case */
 
 #define EACH_PART(p)	for (const struct part *p = parts; p < parts + n_parts; p++)
@@ -128,7 +129,6 @@ extern const struct part *part;		/* of the running case */
 const struct part *find_part(const char *name);
 bool part_meets(const struct part *p, uint64_t choice);
 bool parts_alike(const struct part *a, const struct part *b);
-bool suite_runs_on(const char *suite, const struct part *p);
 uint32_t part_seed(void);
 
 static inline bool is(uint64_t choice)

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator's controller: each quirk by itself, then each profile. */
 
-#include <limits.h>
-#include <sys/param.h>
-#include <sys/stat.h>
-
 #include "bare.h"
 
-#define CONFIG		"/sys/kernel/config/mxsim"
 #define QE		"status=0x40 "
 #define ZEROS_16	"00000000000000000000000000000000"
 #define ZEROS_64	ZEROS_16 ZEROS_16 ZEROS_16 ZEROS_16
@@ -148,7 +143,6 @@ TEST(quirks_change_what_is_sent_and_received, ONCE)
 		SPARES("split_reads=1", "exec 0b read=4 addr=1"),
 		SENDS("split_reads=4", "exec 0b read=18", "op_0b", 1, 5),
 		SENDS("split_reads=4 bus.direct_mapping=2", "map 0b read=18", "op_0b", 1, 1),
-		SENDS("direct_mapping=1", "map 0b read=18", "op_0b", 1, 2),
 		SENDS("narrow_writes=1", "exec 06; exec 38 data=00", "violations", 0, 1),
 		SENDS("swallows_wren=1", "exec 06; exec 05 read=1", "reply", 42, 40),
 		SENDS("swallows_wren=1", "exec 06; exec 20", "array_writes", 1, 1),
@@ -166,7 +160,6 @@ TEST(quirks_change_what_is_sent_and_received, ONCE)
 
 TEST(dtr_is_absent_true_or_false, ONCE)
 {
-	need_dtr();
 	STREQ(outcome(QE, "exec ed read=4", "data"), REFUSED);
 	STREQ(outcome(QE "bus.dtr=1", "exec ed read=4", "data"), "right");
 	STREQ(outcome(QE "bus.dtr=2", "exec ed read=4", "violations"), "1");
@@ -178,8 +171,6 @@ TEST(operation_has_its_own_clock, ONCE)
 		"per_op_clock=1", "", "exec 04 hz=10000000", "clock_hz", REFUSED, "10000000",
 	};
 
-	if (!strcmp(outcome("", "exec 04 hz=50000000", "violations"), REFUSED))
-		skip("this kernel's operations have no clock of their own");
 	contrast(&slower);
 }
 
@@ -192,70 +183,6 @@ TEST(own_polling_gives_up_on_a_stuck_chip, ONCE)
 	start = now();
 	EQ(try_control(chip, "exec 06; exec 02 data=00"), -ETIMEDOUT);
 	CHECK(now() - start > 0.5 && now() - start < 0.55);
-}
-
-/* The plan also runs this with highres=off. */
-TEST(bus_time_is_true, ONCE)
-{
-	static const struct {
-		const char *spec, *command;
-		long us;
-	} cases[] = {
-		{ "", "03 read=1246", 200 },
-		{ "", "03 read=62496", 10000 },
-		{ "bus.command_ns=300000", "03 read=1246", 500 },
-		{ "bus.command_ns=50000 bus.split_reads=125", "03 read=1250", 706 },
-		{ "bus.controller=ath79", "03 read=1246", 2000 },
-		{ "bus.controller=plain", "03 read=1246", 200 },
-	};
-
-	EACH(c, cases) {
-		struct chip *chip = bare(text("fill=0 %s", c->spec));
-		long us = LONG_MAX;
-
-		/* Whatever else the kernel does can only add time. */
-		for (int i = 0; i < 3; i++) {
-			control(chip, text("exec %s", c->command));
-			us = MIN(us, state(chip, "exec_ns") / 1000);
-		}
-		context("%s %s: %ld us", c->spec, c->command, us);
-		CHECK(us >= c->us - 1 && us < c->us + (scaled(100) < 100 ? 1500 : 150));
-		chips_remove();
-	}
-}
-
-TEST(plain_bytes_are_split_as_the_chip_would, ONCE)
-{
-	static const char *const kinds[] = { "bus.plain=1", "bus.gpio_cs=1" };
-
-	EACH(kind, kinds) {
-		struct chip *chip = bare(text(QE "%s | bind=0 part=mx25l512e", *kind));
-
-		context("%s", *kind);
-		STREQ(reply_to(&chip[1], "exec 9f read=3"), "c22010");
-		STREQ(reply_to(chip, "exec ec read=4 addr=1000001"),
-		      hex(cells(chip, 16 * M + 1, 4)));
-		control(chip, "exec 06; exec 21 addr=1000000; finish");
-		control(chip, "exec 06; exec 3e data=a1a2a3a4 addr=1000001; finish");
-		STREQ(hex(cells(chip, 16 * M + 1, 4)), "a1a2a3a4");
-
-		/* The chip takes the first data byte for the end of the address. */
-		control(chip, "exec b7; exec 06; exec 02 data=10b1 addr=10000 addr_bytes=3");
-		control(chip, "finish");
-		EQ(cells(chip, 16 * M + 16, 1)[0], 0xb1);
-
-		knob(chip, "fail_transfer", 1);
-		EQ(try_control(chip, "exec 06"), -EIO);
-		chips_remove();
-	}
-}
-
-TEST(gpio_chip_select_is_a_real_gpio, ONCE)
-{
-	bare("bus.controller=plain");
-	CHECK(!strstr(get("/sys/kernel/debug/gpio"), "mxsim"));
-	bare("bus.controller=plain-gpio-cs");
-	HAS(get("/sys/kernel/debug/gpio"), "mxsim");
 }
 
 TEST(each_profile_shows_its_habit, ONCE)
@@ -281,55 +208,11 @@ TEST(each_profile_shows_its_habit, ONCE)
 		SENDS("controller=rpc-if", "exec 0b read=64", "op_0b", 1, 16),
 		CLOCKS("controller=zynqmp-gqspi", "exec 04", 25),
 	};
-	const char *names = "";
+	const struct sim_profile *profile = sim_profiles;
 
-	EACH(c, cases)
-		names = text("%s%s\n", names, strchr(c->odd, '=') + 1);
-	OK(sh("mxsim controllers"));
-	STREQ(output, names);
-	EACH(c, cases)
+	EACH(c, cases) {
+		STREQ(strchr(c->odd, '=') + 1, profile++->name);
 		contrast(c);
-}
-
-/* Each profile stands for boards that work today. */
-TEST(stock_works_on_every_profile, P512E)
-{
-	char *name, *names = strdup(get(CONFIG "/controllers"));
-	const uint8_t *data = pattern(1, 300);
-	uint8_t back[300];
-
-	use_driver("stock");
-	while ((name = strsep(&names, "\n"))) {
-		struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.controller=%s", name);
-
-		context("%s", name);
-		OK(erase(chip, 0, 4 * K));
-		OK(program(chip, 201, data, sizeof(back)));
-		OK(fetch(chip, 201, back, sizeof(back)));
-		CHECK(holds(chip, 201, data, sizeof(back)) && !memcmp(back, data, sizeof(back)));
-		/* Stock ends with commands that this part lacks. */
-		chip->may_violate = true;
-		chips_remove();
 	}
-}
-
-TEST(quirks_override_a_profile_in_any_order, ONCE)
-{
-	OK(mkdir(CONFIG "/mix", 0755));
-	OK(put(CONFIG "/mix/split_reads", "8"));
-	OK(put(CONFIG "/mix/controller", "mtk-nor"));
-	OK(put(CONFIG "/mix/controller", "rpc-if"));
-	OK(put(CONFIG "/mix/garbles_dual", "0"));
-	OK(sh("cd " CONFIG "/mix; cat controller split_reads garbles_dual quad_only fixed_clock"));
-	STREQ(output, "rpc-if\n8\n0\n1\n0\n");
-
-	EQ(put(CONFIG "/mix/controller", "nosuch"), -EINVAL);
-	OK(put(CONFIG "/mix/refuse_opcodes", "c0 zz"));
-	EQ(put(CONFIG "/mix/live", "1"), -EINVAL);
-	OK(put(CONFIG "/mix/refuse_opcodes", "c0"));
-	OK(put(CONFIG "/mix/live", "1"));
-	EQ(put(CONFIG "/mix/controller", "intel"), -EBUSY);
-
-	OK(sh("mxsim add lab mx25l25835e bind=0 controller=mtk-nor"));
-	STREQ(get(CONFIG "/lab/fixed_clock"), "1");
+	CHECK(!profile->name);
 }

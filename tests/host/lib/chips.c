@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Making simulated chips, and looking at them from the hardware side. */
+
+#include "test.h"
+
+#define CHIPS	8
+
+static struct chip chips[CHIPS];
+static struct sim_bus buses[CHIPS];
+static unsigned int n_chips;
+
+static void configure(struct sim_bus *bus, struct sim_chip_config *cfg, char *spec)
+{
+	const struct sim_setting *setting;
+	char *name, *value;
+	int ret;
+
+	*cfg = sim_default_config;
+	strscpy(cfg->part, part->name, sizeof(cfg->part));
+	cfg->fill = 1;
+	while ((value = strsep(&spec, " "))) {
+		if (*value == '+')
+			strcat(strcat(cfg->properties, " "), value + 1);
+		if (!*value || *value == '+')
+			continue;
+
+		name = strsep(&value, "=");
+		for (char *comma; (comma = strchr(value, ','));)
+			*comma = ' ';
+		setting = sim_find_setting(sim_chip_settings, name);
+		if (str_has_prefix(name, "bus."))
+			ret = sim_bus_set(bus, name + strlen("bus."), value);
+		else
+			ret = setting ? sim_set(cfg, setting, value) : -ENOENT;
+		if (ret)
+			FAIL("cannot set %s to %s", name, value);
+	}
+}
+
+/*
+ * A bus with a chip of the current part, filled with varied data. The words are settings:
+ * "clock_hz=1000" for the chip and "bus.dtr=1" for the controller, with commas for spaces;
+ * "+dtr-read" adds a property. "|" starts the next chip select, which follows in the
+ * returned array.
+ */
+struct chip *chip_new(const char *format, ...)
+{
+	struct chip *chip, *first = &chips[n_chips];
+	struct sim_bus *bus = &buses[n_chips];
+	char *spec, *rest = FORMAT(format);
+
+	CHECK(n_chips < CHIPS);
+	sim_bus_defaults(bus);
+	for (chip = first; (spec = strsep(&rest, "|")); chip++) {
+		CHECK(++n_chips <= CHIPS);
+		memset(chip, 0, sizeof(*chip));
+		configure(bus, &chip->sim.cfg, spec);
+		chip->sim.cfg.chip_select = chip - first;
+	}
+
+	OK(sim_bus_prepare(bus));
+	for (chip = first; chip < chips + n_chips; chip++) {
+		OK(sim_bus_add_chip(bus, &chip->sim));
+		OK(spi_set_clock(chip, chip->sim.cfg.clock_hz));
+	}
+
+	return first;
+}
+
+/* After a case that failed, its chips are in no state to be unbound. */
+void chips_forget(void)
+{
+	for (; n_chips; n_chips--)
+		sim_chip_stop(&chips[n_chips - 1].sim);
+}
+
+/* The verdict comes after unbind, so that it covers the way out as well. */
+void chips_remove(void)
+{
+	for (unsigned int i = n_chips; i--;)
+		check_conduct(&chips[i]);
+	chips_forget();
+}
+
+void pause_us(uint64_t us)
+{
+	sleep_until(ktime_add_us(sim_now(), us));
+}
+
+const char *kernel_log(void)
+{
+	return "";
+}
+
+/* As the file of that name in debugfs has it */
+const char *view(struct chip *chip, const char *file)
+{
+	struct sim_chip *sim = &chip->sim;
+	size_t len = 0;
+	char *buf;
+
+	if (!strcmp(file, "state")) {
+		buf = malloc(SIM_STATE_TEXT);
+		sim_show_state(sim, sim_now(), buf, SIM_STATE_TEXT);
+	} else if (!strcmp(file, "locks")) {
+		buf = malloc(sim->units + 1);
+		sim_show_locks(sim, sim_now(), buf);
+	} else {
+		buf = calloc(min_t(size_t, sim->traced, SIM_TRACE) + 1, SIM_EVENT_TEXT);
+		for (unsigned int i = 0; sim_show_event(sim, i, buf + len, SIM_EVENT_TEXT); i++) {
+			len += strlen(buf + len);
+			buf[len++] = '\n';
+		}
+		buf[len - !!len] = '\0';
+	}
+
+	return keep(buf);
+}
+
+int try_control(struct chip *chip, const char *line)
+{
+	return sim_bus_control(&chip->sim, keep(strdup(line)));
+}
+
+/* How often the chip has seen @opcode since clear(). */
+long sent(struct chip *chip, unsigned int opcode)
+{
+	return chip->sim.counts.opcodes[opcode];
+}
+
+char lock_at(struct chip *chip, uint32_t addr)
+{
+	sim_advance(&chip->sim, sim_now());
+
+	return sim_lock_letter(&chip->sim, addr);
+}
+
+static u32 *find_knob(struct chip *chip, const char *name)
+{
+	const struct sim_setting *setting = sim_find_setting(sim_knob_settings, name);
+
+	if (!setting)
+		FAIL("the simulator has no knob %s", name);
+
+	return (void *)&chip->sim.knobs + setting->offset;
+}
+
+void knob(struct chip *chip, const char *name, unsigned int value)
+{
+	*find_knob(chip, name) = value;
+}
+
+unsigned int knob_left(struct chip *chip, const char *name)
+{
+	return *find_knob(chip, name);
+}
+
+const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
+{
+	uint8_t *data = scratch(len);
+
+	CHECK(addr < chip->sim.model->size && len <= chip->sim.model->size - addr);
+	sim_advance(&chip->sim, sim_now());
+	sim_array_read(&chip->sim.array, addr, data, len);
+
+	return data;
+}
+
+const uint8_t *otp_cells(struct chip *chip)
+{
+	sim_advance(&chip->sim, sim_now());
+
+	return memcpy(scratch(chip->sim.otp_size), chip->sim.otp, chip->sim.otp_size);
+}

@@ -81,7 +81,7 @@ write_features() {
 		NOR_ID		include/linux/mtd/spi-nor.h	u8[[:space:]]+\\*id;
 		PARSE_SFDP	$NOR/core.h		bool parse_sfdp
 		INT_LATE_INIT	$NOR/core.h		int \\(\\*late_init\\)
-		INT_POST_SFDP	$NOR/core.h		int \\(\\*post_sfdp\\)
+		PREP_AND_LOCK	$NOR/core.h		spi_nor_prep_and_lock
 		OP_CLOCK	include/linux/spi/spi-mem.h	per_op_freq
 		SHORT_DTR_OPCODE	drivers/spi/spi-mem.c	if \\(op->cmd.dtr &&
 		PRIMARY_TEMPLATE	include/linux/spi/spi-mem.h	primary_op_tmpl

@@ -69,8 +69,8 @@ tools_build_clean() {
 	make -s -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O2 -Werror' \
 		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$(gcc -dumpmachine)" \
 		LIBRARIES="$libraries -Wl,--allow-shlib-undefined" "$out/tools-musl/mxnor"
-	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Itools/include \
-		-I"$NOR/macronix/parts" tools
+	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Iinclude \
+		-I"$NOR/macronix/core/parts" tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
 }
 

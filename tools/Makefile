@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 # The user-space programs. The top-level Makefile sets OUT and CC.
 
-PARTS := ../drivers/mtd/spi-nor/macronix/parts
+PARTS := ../drivers/mtd/spi-nor/macronix/core/parts
 
 CFLAGS ?= -O2 -g
 LIBRARIES = -ljson-c -lnettle -lconfig $(LDLIBS)
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	    -Wmissing-prototypes -Wshadow
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi -Iinclude \
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi -I../include \
 	  -I$(PARTS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 
 # Both know the parts from the driver's own table.
-SHARED := $(addprefix $(PARTS)/,families.c match.c table.c parts.h) $(wildcard include/linux/*.h) \
+SHARED := $(addprefix $(PARTS)/,families.c match.c table.c parts.h) ../include/portable/kernel.h \
 	  $(wildcard $(addprefix mxnor/,descriptors.h identity.[ch] range.[ch] sysfs.[ch]))
 
 $(OUT)/mxnor: $(wildcard mxnor/*.[ch]) $(SHARED) ../include/uapi/mtd/mxnor.h ../VERSION

@@ -13,10 +13,12 @@
  *   EBADF         a change, on a descriptor not open for writing
  *   EPERM         a change, without CAP_SYS_RAWIO
  *   ENODEV        the driver has been unbound
- *   EOPNOTSUPP    the part or the controller lacks the feature, or "no-wp"
+ *   EOPNOTSUPP    the part or the controller lacks the feature, or "no-wp"; or
+ *                 factory mode without the grade that the part needs for it
  *   EINVAL        bad range, value, reserved field, key or part name
  *   ERANGE        factory mode, with a supply known to be under 3.0 V
- *   EACCES        a one-time change, with spi_nor.macronix_one_time off
+ *   EACCES        a one-time change, or turning on fast boot or factory mode, with
+ *                 spi_nor.macronix_one_time off
  * Up to here, nothing has been sent to the chip. After that:
  *   EPROTO        needs WPSEL, or password mode, first
  *   EROFS         the SPBs are frozen, or SRWD and WP# lock the status register
@@ -24,7 +26,6 @@
  *   EBUSY         TB would move a BP lock, or SRWD lock changed dummy cycles
  *   EKEYREJECTED  wrong password
  *   EIO           the change did not read back, or the chip is silent or was reset
- *   EINTR         the caller was killed while it waited
  */
 #ifndef _UAPI_MTD_MXNOR_H
 #define _UAPI_MTD_MXNOR_H
@@ -39,12 +40,13 @@
 #define MXNOR_FEATURE_WPSEL		0x0002
 #define MXNOR_FEATURE_TB		0x0004
 #define MXNOR_FEATURE_SPB		0x0008
-#define MXNOR_FEATURE_PASSWORD		0x0010	/* also solid mode and MXNOR_FREEZE */
+#define MXNOR_FEATURE_PASSWORD		0x0010
 #define MXNOR_FEATURE_FREEZE_FOREVER	0x0020
 #define MXNOR_FEATURE_FAST_BOOT		0x0040
 #define MXNOR_FEATURE_FACTORY_MODE	0x0080
 #define MXNOR_FEATURE_SRWD		0x0100
-#define MXNOR_FEATURE_FREEZE		0x0200	/* those two, without the password */
+#define MXNOR_FEATURE_FREEZE		0x0200	/* and solid mode */
+#define MXNOR_FEATURE_FACTORY_GRADE	0x0400	/* only its -08G grade has factory mode */
 
 #define MXNOR_STATE_WPSEL		0x0001
 #define MXNOR_STATE_TB			0x0002
@@ -144,6 +146,9 @@ struct mxnor_seal {
 #define MXNOR_FAST_BOOT_RESERVED	0x00000008
 #define MXNOR_FAST_BOOT_ADDRESS		0xfffffff0
 
+/* For MXNOR_FACTORY_MODE: the caller has read this grade on the chip's package. */
+#define MXNOR_GRADE_08G			8
+
 /* MTD's letter; MTD itself uses the numbers below 0x20. */
 #define MXNOR_IOC			'M'
 
@@ -151,7 +156,11 @@ struct mxnor_seal {
 #define MXNOR_GET_UNIT		_IOWR(MXNOR_IOC, 0xa1, struct mxnor_unit)
 #define MXNOR_GET_FAST_BOOT	_IOR(MXNOR_IOC, 0xa2, struct mxnor_value)
 
-/* Changes that can be undone. Those without a structure take the argument 0. */
+/*
+ * Changes that can be undone. Those without a structure take the argument 0, and
+ * MXNOR_FACTORY_MODE also MXNOR_GRADE_08G. MXNOR_UNLOCK lasts for 55 s from the last
+ * change of an SPB; then the SPBs are frozen again.
+ */
 #define MXNOR_SET_SPB		_IOW(MXNOR_IOC, 0xa3, struct mxnor_range)
 #define MXNOR_CLEAR_SPBS	_IO(MXNOR_IOC, 0xa4)
 #define MXNOR_FREEZE		_IO(MXNOR_IOC, 0xa5)
@@ -160,6 +169,7 @@ struct mxnor_seal {
 #define MXNOR_SET_FAST_BOOT	_IOW(MXNOR_IOC, 0xa8, struct mxnor_value)
 #define MXNOR_ERASE_FAST_BOOT	_IO(MXNOR_IOC, 0xa9)
 #define MXNOR_FACTORY_MODE	_IO(MXNOR_IOC, 0xaa)
+#define MXNOR_END_FACTORY_MODE	_IO(MXNOR_IOC, 0xb0)
 
 /* One-time changes. */
 #define MXNOR_SET_WPSEL		_IOW(MXNOR_IOC, 0xab, struct mxnor_consent)

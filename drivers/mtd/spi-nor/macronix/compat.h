@@ -14,6 +14,7 @@
 #include <linux/spi/spi-mem.h>
 
 #include "../core.h"
+#include "core/parts/parts.h"
 #include "features.h"
 
 /* A flash_info that is made at run time, with all that it points to. */
@@ -24,26 +25,26 @@ struct mx_entry {
 #endif
 };
 
-/* Fill in a zeroed @entry that has the core parse SFDP. @name and @id must last. */
-static inline void mx_make_entry(struct mx_entry *entry, const char *name, const u8 *id,
-				 u8 id_len, const struct spi_nor_fixups *fixups)
+/* Fill in a zeroed @entry for @part. SFDP is parsed too, so that sysfs shows it. */
+static inline void mx_make_entry(struct mx_entry *entry, const struct mx_part *part,
+				 const struct spi_nor_fixups *fixups)
 {
 	struct flash_info *info = &entry->info;
 
-	info->name = (char *)name;
+	info->name = (char *)part->name;
 	info->fixups = fixups;
 #ifdef MX_HAVE_SNOR_ID
-	entry->id = (struct spi_nor_id){ .bytes = id, .len = id_len };
+	entry->id = (struct spi_nor_id){ .bytes = part->id, .len = MX_ID_LEN };
 	info->id = &entry->id;
 #else
-	memcpy(info->id, id, id_len);
-	info->id_len = id_len;
+	memcpy(info->id, part->id, MX_ID_LEN);
+	info->id_len = MX_ID_LEN;
 #endif
 	/* Newer kernels take the absence of a size as that request. */
 #ifdef MX_HAVE_PARSE_SFDP
 	info->parse_sfdp = true;
 	info->sector_size = SZ_64K;
-	info->page_size = 256;
+	info->page_size = MX_PAGE_SIZE;
 #endif
 }
 
@@ -57,22 +58,38 @@ static inline const u8 *mx_jedec_id(const struct spi_nor *nor, const struct flas
 #endif
 }
 
-/* Two fixup hooks came to return an error code. */
+/* This fixup hook came to return an error code. */
 #ifdef MX_HAVE_INT_LATE_INIT
-#define MX_LATE_INIT_TYPE	int
-#define MX_LATE_INIT_OK		0
+#define MX_LATE_INIT_TYPE		int
+#define MX_LATE_INIT_RESULT(ret)	(ret)
 #else
-#define MX_LATE_INIT_TYPE	void
-#define MX_LATE_INIT_OK
+#define MX_LATE_INIT_TYPE		void
+#define MX_LATE_INIT_RESULT(ret)	((void)(ret))
 #endif
 
-#ifdef MX_HAVE_INT_POST_SFDP
-#define MX_POST_SFDP_TYPE	int
-#define MX_POST_SFDP_OK		0
+static inline int mx_call_late_init(const struct spi_nor_fixups *fixups, struct spi_nor *nor)
+{
+	if (!fixups || !fixups->late_init)
+		return 0;
+
+#ifdef MX_HAVE_INT_LATE_INIT
+	return fixups->late_init(nor);
 #else
-#define MX_POST_SFDP_TYPE	void
-#define MX_POST_SFDP_OK
+	fixups->late_init(nor);
+
+	return 0;
 #endif
+}
+
+/* What the SPI NOR core takes around its own commands; spi_nor_unlock_and_unprep() ends it. */
+static inline int mx_take_nor_lock(struct spi_nor *nor)
+{
+#ifdef MX_HAVE_PREP_AND_LOCK
+	return spi_nor_prep_and_lock(nor);
+#else
+	return spi_nor_lock_and_prep(nor);
+#endif
+}
 
 static inline bool mx_has_gpio_cs(struct spi_device *spi)
 {
@@ -128,22 +145,6 @@ static inline struct spi_mem_dirmap_desc *mx_dirmap_create(struct spi_mem *mem,
 #endif
 
 	return spi_mem_dirmap_create(mem, &info);
-}
-
-/*
- * Some kernels write the clock of the moment into a new mapping, and refuse the
- * mapping once the device's clock has been raised. Take that figure out again.
- */
-static inline void mx_dirmap_follow_clock(struct spi_mem_dirmap_desc *map)
-{
-	if (!map || !map->nodirmap)
-		return;
-
-#ifdef MX_HAVE_PRIMARY_TEMPLATE
-	mx_set_op_clock(map->info.op_tmpl, 0);
-#else
-	mx_set_op_clock(&map->info.op_tmpl, 0);
-#endif
 }
 
 /* What an erase must be aligned to. OpenWrt's kernels can allow less than erasesize. */

@@ -1,79 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The core's hooks: taking a chip over from the stock entry, and giving it up again. */
+/* The SPI NOR core's hooks: taking a chip over from the stock entry, and giving it up again. */
 
-#include <linux/bitmap.h>
+#include <linux/gpio/consumer.h>
+#include <linux/slab.h>
 
+#include "basic.h"
 #include "front/front.h"
 #include "hooks.h"
 
-/* One bad transfer must not hand our part to the stock entry, which may send 34h or 35h. */
-#define MX_SETUP_TRIES		3
-
-static void mx_fix_erase_type(const struct mx_plan *plan, unsigned int index,
-			      enum mx_erase_kind kind, enum mx_cmd cmd)
+static void mx_fix_erase_type(struct mx_nor *mx, unsigned int index, enum mx_erase_kind kind,
+			      enum mx_cmd cmd)
 {
-	struct spi_mem_op op;
+	struct mx_op op;
 
-	mx_build_op(plan->part, plan->commands[cmd], 0, NULL, &op);
-	spi_nor_set_erase_type(&plan->nor->params->erase_map.erase_type[index],
-			       mx_erase_size(plan->part, kind), op.cmd.opcode);
+	mx_build_op(&mx->chip, mx->chip.bus.commands[cmd], 0, &op);
+	spi_nor_set_erase_type(&mx->port.nor->params->erase_map.erase_type[index],
+			       mx_erase_size(mx->chip.part, kind), op.opcode);
 }
 
 /*
- * The part table overrules SFDP. MX25L25835E claims both dies for each chip
- * select, the short tables lack a page size, and the core carries on with wrong
+ * The part table overrules SFDP. MX25L25835E claims both dies for each chip select,
+ * the short tables lack a page size, and the SPI NOR core carries on with wrong
  * values if its own read of a table fails.
  */
-static MX_POST_SFDP_TYPE mx_post_sfdp(struct spi_nor *nor)
+static void mx_fix_geometry(struct mx_nor *mx)
 {
+	struct spi_nor *nor = mx->port.nor;
 	struct spi_nor_flash_parameter *params = nor->params;
-	const struct mx_plan *plan = &to_mx(nor)->chip.plan;
+	bool blocks = device_property_read_bool(nor->dev, "macronix,block-erasesize");
 
-	params->size = plan->part->size;
+	params->size = mx->chip.part->size;
 	params->page_size = MX_PAGE_SIZE;
-	params->addr_nbytes = mx_addr_nbytes(plan->part);
+	params->addr_nbytes = mx_addr_nbytes(mx->chip.part);
 	if (params->addr_nbytes == 4)
 		nor->flags |= SNOR_F_4B_OPCODES;
 
-	/* The core picks the erasesize from these, just as for the stock entry. */
+	/* The erasesize is picked from these, just as for the stock entry. */
 	memset(&params->erase_map, 0, sizeof(params->erase_map));
-	mx_fix_erase_type(plan, 0, MX_ERASE_4K, MX_CMD_ERASE_4K);
-	mx_fix_erase_type(plan, 1, MX_ERASE_64K, MX_CMD_ERASE_64K);
-	spi_nor_init_uniform_erase_map(&params->erase_map,
-				       plan->board.block_erasesize ? BIT(1) : GENMASK(1, 0),
-				       plan->part->size);
+	mx_fix_erase_type(mx, 0, MX_ERASE_4K, MX_CMD_ERASE_4K);
+	mx_fix_erase_type(mx, 1, MX_ERASE_64K, MX_CMD_ERASE_64K);
+	spi_nor_init_uniform_erase_map(&params->erase_map, blocks ? BIT(1) : GENMASK(1, 0),
+				       params->size);
 
-	return MX_POST_SFDP_OK;
+	if (device_property_read_bool(nor->dev, "macronix,page-writesize")) {
+		params->writesize = MX_PAGE_SIZE;
+		dev_warn(nor->dev, "writesize is %u, which is unsafe under UBI\n", MX_PAGE_SIZE);
+	}
 }
 
 static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 {
-	struct spi_nor_flash_parameter *params = nor->params;
-	const struct mx_chip *chip = &to_mx(nor)->chip;
+	struct mx_nor *mx = to_mx(nor);
+
+	mx_fix_geometry(mx);
 
 	/*
-	 * Keep the core away from the registers. It reads the configuration
-	 * with 35h, which enters QPI here, or else overwrites it blindly.
+	 * Keep the SPI NOR core away from the registers: it reads the configuration with 35h,
+	 * which enters QPI here, or else overwrites it blindly. Its reset could end a freeze.
 	 */
 	nor->flags |= SNOR_F_NO_READ_CR;
-	nor->flags &= ~SNOR_F_HAS_16BIT_SR;
-	params->quad_enable = NULL;
+	nor->flags &= ~(SNOR_F_HAS_16BIT_SR | SNOR_F_SOFT_RESET);
+	nor->params->quad_enable = NULL;
 
 	nor->flags |= SNOR_F_HAS_LOCK;
-	if (chip->wpsel)
+	if (mx->chip.protect.wpsel)
 		nor->flags |= SNOR_F_SWP_IS_VOLATILE;
-	params->locking_ops = &mx_locking_ops;
+	nor->params->locking_ops = &mx_locking_ops;
 
-	if (chip->plan.board.page_writesize) {
-		params->writesize = MX_PAGE_SIZE;
-		dev_warn(nor->dev, "writesize is %u, which is unsafe under UBI\n", MX_PAGE_SIZE);
-	}
-
-	return MX_LATE_INIT_OK;
+	return MX_LATE_INIT_RESULT(0);
 }
 
 static const struct spi_nor_fixups mx_fixups = {
-	.post_sfdp = mx_post_sfdp,
 	.late_init = mx_late_init,
 };
 
@@ -82,148 +79,122 @@ static struct mx_nor *mx_if_ours(struct spi_nor *nor)
 	return nor->info && nor->info->fixups == &mx_fixups ? to_mx(nor) : NULL;
 }
 
-/**
- * macronix_nor_recover() - wake a chip whose ID the core did not recognise
- * @nor: the chip
- * @info: result of the core's look-up
- *
- * Return: true if the core should look again.
- */
-bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
+/* A device whose part is not known yet. */
+static struct mx_nor *mx_alloc(struct spi_nor *nor)
 {
-	u8 id[MX_ID_LEN] = {};
-
-	if (!info)
-		return false;
-
-	/* Fast boot swallows only the ID command, so the core has found SFDP. */
-	if (!IS_ERR(info))
-		return info->name && !strcmp(info->name, "spi-nor-generic") &&
-		       mx_may_take_device(nor) && mx_ask_again(nor, id);
-
-	if (PTR_ERR(info) != -ENODEV && PTR_ERR(info) != -ENOENT)
-		return false;
-	if (!mx_may_take_device(nor))
-		return false;
-	if (mx_ask_again(nor, id))
-		return true;
-	if (mx_is_foreign(nor, id))
-		return false;
-	if (mx_search(nor, id))
-		return true;
-	if (!mx_can_send_qpi(nor))
-		dev_info(nor->dev,
-			 "a chip left in QPI mode needs a reset: no four-wire commands here\n");
-
-	return false;
-}
-
-static struct mx_nor *mx_alloc(struct spi_nor *nor, const struct mx_part *part)
-{
-	unsigned int unit_words = BITS_TO_LONGS(mx_unit_count(part));
-	unsigned int sector_words = BITS_TO_LONGS(part->size / MX_SECTOR_SIZE);
-	size_t bitmaps_size = (unit_words + 3 * sector_words) * sizeof(long);
-	size_t scratch_size = 2 * max_t(size_t, mx_otp_size(part), MX_PAGE_SIZE);
-	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx) + bitmaps_size, GFP_KERNEL);
+	struct mx_nor *mx = devm_kzalloc(nor->dev, sizeof(*mx), GFP_KERNEL);
 
 	if (!mx)
 		return NULL;
 
-	mx->chip.scratch = devm_kmalloc(nor->dev, scratch_size, GFP_KERNEL);
-	if (!mx->chip.scratch)
-		return NULL;
-
-	mx_make_entry(&mx->entry, part->name, part->id, MX_ID_LEN, &mx_fixups);
-	mx->life = MX_PROBING;
-	mutex_init(&mx->change);
-	init_waitqueue_head(&mx->wait);
-	INIT_DELAYED_WORK(&mx->raise_bp, mx_raise_bp_work);
-
-	mx->chip.plan.nor = nor;
-	mx->chip.plan.part = part;
-	mx->chip.state = MX_UNKNOWN;
-	mx->chip.open = (unsigned long *)(mx + 1);
-	mx->chip.guarded = mx->chip.open + unit_words;
-	mx->chip.opened = mx->chip.guarded + sector_words;
-	mx->chip.was_locked = mx->chip.opened + sector_words;
-	mx->chip.otp.hides_sfdp = part->family->otp.hides_sfdp;
-	if (part->family->unit_address_unsure)
-		mx->chip.unit_address = MX_ADDRESS_UNTESTED;
-	mx->chip.killable_ms = MX_KILLABLE_MS;
-	mx->chip.busy_is_ones = true;
-	mutex_init(&mx->chip.bus);
-	spin_lock_init(&mx->chip.health.lock);
-	ratelimit_default_init(&mx->chip.log_limit);
-	ratelimit_default_init(&mx->chip.refusal_limit);
-	ratelimit_default_init(&mx->chip.warn_limit);
+	BUILD_BUG_ON(MX_BUFFER_SIZE > PAGE_SIZE);
+	mx_port_init(&mx->port, nor);
+	mx_init(&mx->chip, &mx->port, nor->bouncebuf);
+	mx_request_init(mx);
 
 	return mx;
 }
 
-/* Runs after unbind, and after a probe that failed at any later step. */
+/**
+ * macronix_nor_recover() - wake a chip whose ID the SPI NOR core did not recognise
+ * @nor: the chip
+ * @info: result of its look-up
+ *
+ * Return: true if it should look again.
+ */
+bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
+{
+	/* Fast boot swallows only the ID command, after which SFDP is found. */
+	bool by_sfdp = !IS_ERR_OR_NULL(info) && info->name && !strcmp(info->name, "spi-nor-generic");
+	bool found, unknown = info == ERR_PTR(-ENODEV) || info == ERR_PTR(-ENOENT);
+	struct mx_nor *mx;
+
+	if (!(by_sfdp || unknown) || !mx_may_take_device(nor, false))
+		return false;
+
+	mx = mx_alloc(nor);
+	if (!mx)
+		return false;
+
+	if (by_sfdp)
+		found = mx_ask_again(&mx->chip);
+	else
+		found = mx_find(&mx->chip, gpiod_count(nor->dev, "reset") > 0);
+	devm_kfree(nor->dev, mx);
+
+	return found;
+}
+
+static void mx_hand_back_for_good(struct mx_chip *chip)
+{
+	struct mx_nor *mx = container_of(chip, struct mx_nor, chip);
+
+	mx_port_drop_maps(&mx->port);
+	mx_hand_back(chip, mx->started);
+}
+
+static void mx_stop(struct mx_nor *mx)
+{
+	mx_pm_exit(mx);
+	mx_run_alone(mx, MX_GONE, mx_hand_back_for_good);
+	cancel_delayed_work_sync(&mx->tick);
+}
+
+/* Runs once the MTD device has gone, and after a probe that failed at any later step. */
 static void mx_cleanup(void *data)
 {
 	struct mx_nor *mx = data;
 
-	mx_hand_back(mx);
+	mx_stop(mx);
 	/* The SPI device outlives us, and the next probe must see the board's clock. */
-	mx_set_clock(&mx->chip, mx->chip.plan.board.hz);
+	mx_port_set_clock(&mx->port, mx->chip.board.hz);
 }
 
-/* Sets @answers, which tells a chip that cannot be set up here from one that is gone. */
-static int mx_try_setup(struct mx_chip *chip, bool *answers)
+/* Returns 0, -EOPNOTSUPP if the stock entry can have the chip instead, or another error. */
+static int mx_take_over(struct mx_nor *mx, const struct mx_part *part)
 {
-	int tries, ret;
-
-	mutex_lock(&chip->bus);
-	mx_assume_job(chip);
-	for (tries = 0; tries < MX_SETUP_TRIES; tries++) {
-		ret = mx_setup(chip);
-		*answers = !ret || !mx_wait_until_ready(chip);
-		if (!ret || ret == -EOPNOTSUPP || !*answers)
-			break;
-	}
-	mutex_unlock(&chip->bus);
-
-	return ret;
-}
-
-/* Returns our entry, or @stock with the chip in a state that it can use, or an error pointer. */
-static const struct flash_info *mx_take_over(struct mx_nor *mx, const struct flash_info *stock)
-{
-	struct mx_chip *chip = &mx->chip;
-	struct spi_nor *nor = chip->plan.nor;
-	u32 flags = nor->flags;
-	bool answers;
+	struct spi_nor *nor = mx->port.nor;
+	struct mx_board board;
+	void *memory;
 	int ret;
 
-	ret = mx_read_board(&chip->plan);
+	ret = mx_read_board(nor, part, &board);
 	if (ret)
-		return ERR_PTR(ret);
-	if (mx_plan_features(&chip->plan))
-		return stock;
+		return ret;
+	memory = devm_kzalloc(nor->dev, mx_memory_size(part), GFP_KERNEL);
+	if (!memory)
+		return -ENOMEM;
 
-	ret = devm_add_action(nor->dev, mx_cleanup, mx);
-	if (ret)
-		return ERR_PTR(ret);
+	ret = mx_setup(&mx->chip, part, &board, memory);
+	if (ret) {
+		mx_port_set_clock(&mx->port, board.hz);
+		return ret;
+	}
 
-	ret = mx_try_setup(chip, &answers);
-	if (!ret)
-		return &mx->entry.info;
-	if (!answers)
-		return ERR_PTR(ret);
+	mx_make_entry(&mx->entry, part, &mx_fixups);
 
-	dev_warn(nor->dev, "cannot set the chip up (%d), using the generic entry\n", ret);
-	devm_release_action(nor->dev, mx_cleanup, mx);
-	nor->flags = flags;
+	return devm_add_action_or_reset(nor->dev, mx_cleanup, mx);
+}
 
-	return stock;
+/* The entry for a Macronix chip that is not driven in full. */
+static const struct flash_info *mx_keep_stock(struct mx_nor *mx, const u8 *id,
+					      const struct flash_info *stock, bool basic)
+{
+	struct spi_nor *nor = mx->port.nor;
+	bool wpsel;
+
+	memset(&mx->chip, 0, sizeof(mx->chip));
+	mx_init(&mx->chip, &mx->port, nor->bouncebuf);
+	wpsel = mx_open_for_stock(&mx->chip, id);
+	devm_kfree(nor->dev, mx);
+
+	return basic || wpsel ? mx_basic_entry(nor, stock, wpsel) : stock;
 }
 
 /**
  * macronix_nor_refine() - replace the stock entry if the chip is one of ours
  * @nor: the chip
- * @info: result of the core's look-up
+ * @info: result of the SPI NOR core's look-up
  *
  * All that can fail is done here, while the stock entry can still have the chip.
  *
@@ -232,38 +203,58 @@ static const struct flash_info *mx_take_over(struct mx_nor *mx, const struct fla
 const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 					     const struct flash_info *info)
 {
-	const struct mx_part *part;
+	const struct mx_part *part = NULL;
 	struct mx_nor *mx;
+	bool may_take;
 	const u8 *id;
-	int ret;
+	int ret = 0;
 
 	if (IS_ERR_OR_NULL(info))
 		return info;
-
 	id = mx_jedec_id(nor, info);
-	if (!id || !mx_may_take_id(nor, id))
+	if (!id || id[0] != MX_MAKER_ID)
 		return info;
 
-	ret = mx_identify(nor, id, &part);
-	if (ret)
-		return ERR_PTR(ret);
-	if (part)
-		part = mx_choose_part(nor, part);
-	if (!part)
+	may_take = mx_may_take_device(nor, true);
+	if (!nor->spimem)
 		return info;
-
-	mx = mx_alloc(nor, part);
+	mx = mx_alloc(nor);
 	if (!mx)
 		return ERR_PTR(-ENOMEM);
 
-	return mx_take_over(mx, info);
+	if (may_take)
+		ret = mx_identify_for_board(mx, id, &part);
+	if (part)
+		ret = mx_take_over(mx, part);
+	if (part && !ret)
+		return &mx->entry.info;
+	if (ret && ret != -EOPNOTSUPP)
+		return ERR_PTR(ret);
+
+	return mx_keep_stock(mx, id, info, may_take);
+}
+
+/* The SPI NOR core maps programs by these, and shows them in debugfs. */
+static void mx_tell_core(struct mx_nor *mx)
+{
+	const struct mx_modes *modes = &mx->chip.modes;
+	const struct mx_read *read = &modes->reads.main;
+	struct spi_nor *nor = mx->port.nor;
+
+	nor->program_opcode = modes->program.opcode;
+	nor->write_proto = SNOR_PROTO_STR(1, modes->program.addr_wires, modes->program.data_wires);
+
+	/* Its DTR protocols have a DTR opcode too, so none of them fits. */
+	nor->read_opcode = read->op.opcode;
+	nor->read_dummy = mx->chip.part->latency[read->mode][modes->reads.dc].dummy;
+	nor->read_proto = SNOR_PROTO_STR(1, read->op.addr_wires, read->op.data_wires);
 }
 
 /**
  * macronix_nor_read_template() - supply the commands for the direct mappings
  * @nor: the chip, scanned but not yet mapped
- * @op: the core's template for reads, which can express neither a single-rate
- *	opcode before DTR phases nor ten dummy clocks after a one-wire address
+ * @op: the SPI NOR core's template for reads. A controller may calibrate itself by
+ *	reading with that, so it must be legal at the chip's clock and registers.
  */
 void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op)
 {
@@ -272,8 +263,8 @@ void macronix_nor_read_template(struct spi_nor *nor, struct spi_mem_op *op)
 	if (!mx)
 		return;
 
-	mx_tell_core(&mx->chip);
-	*op = mx->chip.plan.reads.main.op;
+	mx_tell_core(mx);
+	mx_to_spi_mem(&mx->chip.modes.reads.main.op, op);
 }
 
 /**
@@ -284,15 +275,16 @@ void macronix_nor_attach(struct spi_nor *nor)
 {
 	struct mx_nor *mx = mx_if_ours(nor);
 
-	if (!mx)
+	if (!mx) {
+		mx_basic_attach(nor);
 		return;
+	}
 
-	mutex_lock(&mx->chip.bus);
-	mx_ready_to_read(mx);
-	mx_finish_setup(&mx->chip);
-	mx_ready_to_read(mx);
-	mx->life = MX_LIVE;
-	mutex_unlock(&mx->chip.bus);
+	mx_port_adopt_maps(&mx->port, &mx->chip.modes.reads.main.op, &mx->chip.modes.program);
+	mx_run_alone(mx, MX_LIVE, mx_start);
+	mx_port_map(&mx->port, &mx->chip.modes.program);
+	mx_tell_core(mx);
+	mx->started = true;
 
 	mx_mtd_init(mx);
 	mx_mtd_otp_init(mx);
@@ -315,15 +307,15 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 	struct mx_nor *mx = mx_if_ours(nor);
 	int ret;
 
-	if (!mx)
-		return mtd_device_register(&nor->mtd, parts, nr_parts);
-
-	ret = mx_mtd_register(mx, parts, nr_parts);
-	if (ret)
+	if (mx)
+		ret = mx_mtd_register(mx, parts, nr_parts);
+	else
+		ret = mtd_device_register(&nor->mtd, parts, nr_parts);
+	if (ret || !(mx || mx_basic_health(nor)))
 		return ret;
 
-	ret = mx_sysfs_add(mx);
-	if (!ret)
+	ret = mx_sysfs_add(nor);
+	if (!ret && mx)
 		ret = mx_chardev_add(mx);
 	if (ret)
 		dev_warn(nor->dev, "cannot add the sysfs files and /dev/mxnor-* (%d)\n", ret);
@@ -332,13 +324,16 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 }
 
 /**
- * macronix_nor_detach() - leave the chip fit for a boot ROM
- * @nor: the chip, at unbind or shutdown, just before the core may reset it
+ * macronix_nor_detach() - leave the chip fit for a boot ROM, if the system is going down
+ * @nor: the chip, at unbind or shutdown
+ *
+ * At unbind the MTD device is still there, and its users may write as it goes. So the
+ * chip is handed back only after that, by mx_cleanup().
  */
 void macronix_nor_detach(struct spi_nor *nor)
 {
 	struct mx_nor *mx = mx_if_ours(nor);
 
-	if (mx)
-		mx_hand_back(mx);
+	if (mx && system_state > SYSTEM_RUNNING)
+		mx_stop(mx);
 }

@@ -16,8 +16,8 @@ FILESEXTRAPATHS:prepend := "${MACRONIX_NOR_DIR}:"
 SRC_URI = " \
     file://COPYING;subdir=${BP} \
     file://VERSION;subdir=${BP} \
-    file://drivers/mtd/spi-nor/macronix/parts;subdir=${BP} \
-    file://include/uapi;subdir=${BP} \
+    file://drivers/mtd/spi-nor/macronix/core;subdir=${BP} \
+    file://include;subdir=${BP} \
     file://tools;subdir=${BP} \
 "
 

@@ -54,7 +54,7 @@ static long mx_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long 
 
 	if (IS_ERR(ioctl))
 		return PTR_ERR(ioctl);
-	if (size > sizeof(arg) || (!size && data))
+	if (size > sizeof(arg))
 		return -EINVAL;
 	if (!query && !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
@@ -62,6 +62,8 @@ static long mx_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long 
 		return -EPERM;
 
 	memset(&arg, 0, sizeof(arg));
+	if (!size)
+		arg.number = data;
 	if (_IOC_DIR(cmd) & _IOC_WRITE && copy_from_user(&arg, user, size))
 		ret = -EFAULT;
 	else
@@ -115,7 +117,7 @@ static void mx_chardev_remove(void *data)
 int mx_chardev_add(struct mx_nor *mx)
 {
 	struct mx_chardev *cdev = kzalloc(sizeof(*cdev), GFP_KERNEL);
-	struct device *dev = mx_dev(&mx->chip);
+	struct device *dev = mx_dev(mx);
 	int ret;
 
 	if (!cdev)

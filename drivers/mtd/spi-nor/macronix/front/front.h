@@ -19,6 +19,7 @@ union mx_arg {
 	struct mxnor_password password;
 	struct mxnor_consent consent;
 	struct mxnor_seal seal;
+	unsigned long number;
 };
 
 struct mx_ioctl;
@@ -30,21 +31,25 @@ static inline struct mx_nor *mtd_to_mx(struct mtd_info *mtd)
 
 static inline void mx_trace_request(struct mx_nor *mx, const char *what, struct mx_range range)
 {
-	trace_mxnor_request(mx_dev(&mx->chip), what, range.start, range.len);
+	trace_mxnor_request(mx_dev(mx), what, range.start, range.len);
 }
 
 /* Returns @result. */
 static inline int mx_trace_done(struct mx_nor *mx, const char *what, int result)
 {
-	trace_mxnor_done(mx_dev(&mx->chip), what, result);
+	trace_mxnor_done(mx_dev(mx), what, result);
 
 	return result;
 }
 
 /* mtd.c */
 extern const struct spi_nor_locking_ops mx_locking_ops;
+struct spi_nor *mx_nor_of_device(struct device *dev);
 struct mx_nor *mx_of_device(struct device *dev);
 void mx_mtd_init(struct mx_nor *mx);
+
+/* ubi.c */
+int mx_ubi_seam(struct mx_nor *mx, struct mx_range range, u32 *seam);
 
 /* mtd-otp.c */
 int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts);
@@ -52,9 +57,10 @@ void mx_mtd_otp_init(struct mx_nor *mx);
 
 /* pm.c */
 void mx_pm_init(struct mx_nor *mx);
+void mx_pm_exit(struct mx_nor *mx);
 
 /* sysfs.c */
-int mx_sysfs_add(struct mx_nor *mx);
+int mx_sysfs_add(struct spi_nor *nor);
 
 /* ioctls.c */
 const struct mx_ioctl *mx_find_ioctl(unsigned int cmd);

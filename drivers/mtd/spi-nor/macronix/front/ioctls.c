@@ -2,40 +2,48 @@
 /* The ioctls of the character device: their guards, and what each one does. */
 
 #include <linux/module.h>
-#include <linux/sched/signal.h>
 
 #include "front.h"
 
 static bool macronix_one_time;
 module_param(macronix_one_time, bool, 0644);
-MODULE_PARM_DESC(macronix_one_time, "Allow irreversible changes through /dev/mxnor-*");
+MODULE_PARM_DESC(macronix_one_time, "Allow changes through /dev/mxnor-* that are for good, or can stop a boot");
 
 #define MX_CLEAR(field)		(!memchr_inv(&(field), 0, sizeof(field)))
 
-static int mx_check_unit(const struct mx_plan *plan, const union mx_arg *arg)
+/* For what cannot be undone, and for what can stop the board from booting. */
+static int mx_check_one_time(const struct mx_nor *mx)
 {
-	if (arg->unit.offset >= plan->part->size || arg->unit.reserved)
+	if (READ_ONCE(macronix_one_time))
+		return 0;
+
+	return mx_refuse(&mx->chip, -EACCES, "change refused: macronix_one_time is off\n");
+}
+
+static int mx_check_unit(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	if (arg->unit.offset >= mx->chip.part->size || arg->unit.reserved)
 		return -EINVAL;
 
 	return 0;
 }
 
-static int mx_check_range(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_range(const struct mx_nor *mx, const union mx_arg *arg)
 {
-	u32 start = arg->range.offset, len = arg->range.length, size = plan->part->size;
+	u32 start = arg->range.offset, len = arg->range.length, size = mx->chip.part->size;
 
 	if (!len || start >= size || len > size - start || !MX_CLEAR(arg->range.reserved))
 		return -EINVAL;
-	if (mx_unit_at(plan->part, start).start != start ||
-	    mx_unit_at(plan->part, start + len).start != start + len)
+	if (mx_unit_at(mx->chip.part, start).start != start ||
+	    mx_unit_at(mx->chip.part, start + len).start != start + len)
 		return -EINVAL;
 
 	return 0;
 }
 
-static int mx_check_srwd(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_srwd(const struct mx_nor *mx, const union mx_arg *arg)
 {
-	if (arg->value.value == 1 && plan->board.no_wp)
+	if (arg->value.value == 1 && !mx_has_wp_pin(&mx->chip))
 		return -EOPNOTSUPP;
 	if (arg->value.value > 1 || !MX_CLEAR(arg->value.reserved))
 		return -EINVAL;
@@ -43,24 +51,25 @@ static int mx_check_srwd(const struct mx_plan *plan, const union mx_arg *arg)
 	return 0;
 }
 
-static int mx_check_fast_boot(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_fast_boot(const struct mx_nor *mx, const union mx_arg *arg)
 {
 	u32 value = arg->value.value;
 
 	if (!(value & MXNOR_FAST_BOOT_RESERVED) || !MX_CLEAR(arg->value.reserved))
 		return -EINVAL;
-	if (!(value & MXNOR_FAST_BOOT_OFF) && (value & MXNOR_FAST_BOOT_ADDRESS) >= plan->part->size)
+	if (!(value & MXNOR_FAST_BOOT_OFF) &&
+	    (value & MXNOR_FAST_BOOT_ADDRESS) >= mx->chip.part->size)
 		return -EINVAL;
 
-	return 0;
+	return value & MXNOR_FAST_BOOT_OFF ? 0 : mx_check_one_time(mx);
 }
 
-static int mx_check_password(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_password(const struct mx_nor *mx, const union mx_arg *arg)
 {
 	return MX_CLEAR(arg->password.reserved) ? 0 : -EINVAL;
 }
 
-static int mx_check_seal(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_seal(const struct mx_nor *mx, const union mx_arg *arg)
 {
 	const struct mxnor_password *password = &arg->seal.password;
 
@@ -74,18 +83,23 @@ static int mx_check_seal(const struct mx_plan *plan, const union mx_arg *arg)
 }
 
 /* A supply that the board does not describe is the caller's responsibility. */
-static int mx_check_supply(const struct mx_plan *plan, const union mx_arg *arg)
+static int mx_check_factory_mode(const struct mx_nor *mx, const union mx_arg *arg)
 {
 	int microvolts;
 
-	mx_read_supply(plan, &microvolts);
-	if (!microvolts || microvolts >= MX_3V_IN_UV)
-		return 0;
+	if (arg->number && arg->number != MXNOR_GRADE_08G)
+		return -EINVAL;
+	if (!arg->number && mx_family(&mx->chip)->factory_by_grade)
+		return mx_refuse(&mx->chip, -EOPNOTSUPP,
+				 "only the -08G grade of this part has factory mode\n");
 
-	dev_err_ratelimited(plan->nor->dev, "factory mode needs 3.0 V, and the supply is %d mV\n",
-			    microvolts / 1000);
+	mx_read_supply(mx_dev(mx), &microvolts);
+	if (microvolts && microvolts < MX_3V_IN_UV)
+		return mx_refuse(&mx->chip, -ERANGE,
+				 "factory mode needs 3.0 V, and the supply is %d mV\n",
+				 microvolts / 1000);
 
-	return -ERANGE;
+	return mx_check_one_time(mx);
 }
 
 static u32 mx_uapi_features(const struct mx_chip *chip)
@@ -98,32 +112,32 @@ static u32 mx_uapi_features(const struct mx_chip *chip)
 		{ MX_HAS_WPSEL, MXNOR_FEATURE_WPSEL },
 		{ MX_HAS_CONFIG, MXNOR_FEATURE_TB },
 		{ MX_HAS_SPB, MXNOR_FEATURE_SPB },
+		{ MX_HAS_FREEZE, MXNOR_FEATURE_FREEZE },
 		{ MX_HAS_PASSWORD, MXNOR_FEATURE_PASSWORD },
 		{ MX_HAS_LOCKDOWN, MXNOR_FEATURE_FREEZE_FOREVER },
 		{ MX_HAS_FAST_BOOT, MXNOR_FEATURE_FAST_BOOT },
 		{ MX_HAS_FACTORY_MODE, MXNOR_FEATURE_FACTORY_MODE },
 	};
-	u32 uapi = chip->plan.board.no_wp ? 0 : MXNOR_FEATURE_SRWD;
+	u32 uapi = mx_has_wp_pin(chip) ? MXNOR_FEATURE_SRWD : 0;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(features); i++)
 		if (mx_has(chip, features[i].ours))
 			uapi |= features[i].uapi;
-	if (mx_has(chip, MX_HAS_FREEZE) && !mx_has(chip, MX_HAS_PASSWORD))
-		uapi |= MXNOR_FEATURE_FREEZE;
+	if (mx_has(chip, MX_HAS_FACTORY_MODE) && mx_family(chip)->factory_by_grade)
+		uapi |= MXNOR_FEATURE_FACTORY_GRADE;
 
 	return uapi;
 }
 
 static int mx_ioctl_get_info(struct mx_nor *mx, union mx_arg *arg)
 {
-	const struct mx_plan *plan = &mx->chip.plan;
 	struct mxnor_info *info = &arg->info;
 
-	strscpy(info->part, plan->part->name, sizeof(info->part));
-	strscpy(info->read_mode, mx_mode_name(plan->reads.main.mode), sizeof(info->read_mode));
-	info->size = plan->part->size;
-	info->clock_hz = plan->reads.hz;
+	strscpy(info->part, mx->chip.part->name, sizeof(info->part));
+	strscpy(info->read_mode, mx_mode_name(mx->chip.modes.reads.main.mode), sizeof(info->read_mode));
+	info->size = mx->chip.part->size;
+	info->clock_hz = mx->chip.modes.reads.hz;
 	info->features = mx_uapi_features(&mx->chip);
 
 	return mx_request_state(mx, &info->state);
@@ -131,7 +145,7 @@ static int mx_ioctl_get_info(struct mx_nor *mx, union mx_arg *arg)
 
 static int mx_ioctl_get_unit(struct mx_nor *mx, union mx_arg *arg)
 {
-	struct mx_range unit = mx_unit_at(mx->chip.plan.part, arg->unit.offset);
+	struct mx_range unit = mx_unit_at(mx->chip.part, arg->unit.offset);
 
 	arg->unit.offset = unit.start;
 	arg->unit.length = unit.len;
@@ -146,22 +160,7 @@ static int mx_ioctl_get_fast_boot(struct mx_nor *mx, union mx_arg *arg)
 
 static int mx_ioctl_set_spb(struct mx_nor *mx, union mx_arg *arg)
 {
-	struct mx_range unit, range = { arg->range.offset, arg->range.length };
-	int ret;
-
-	mx_for_each_unit(mx->chip.plan.part, unit, range) {
-		if (fatal_signal_pending(current))
-			return -EINTR;
-
-		ret = mx_yield(mx);
-		if (ret)
-			return ret;
-		ret = mx_spb_set(&mx->chip, unit.start);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return mx_set_spbs(&mx->chip, (struct mx_range){ arg->range.offset, arg->range.length });
 }
 
 static int mx_ioctl_clear_spbs(struct mx_nor *mx, union mx_arg *arg)
@@ -194,12 +193,16 @@ static int mx_ioctl_erase_fast_boot(struct mx_nor *mx, union mx_arg *arg)
 	return mx_fast_boot_set(&mx->chip, U32_MAX);
 }
 
-/* The chip leaves the mode after each operation, so this is the driver's state. */
 static int mx_ioctl_factory_mode(struct mx_nor *mx, union mx_arg *arg)
 {
-	if (!mx->chip.factory_mode)
-		dev_warn(mx_dev(&mx->chip), "factory mode is on until unbind\n");
-	mx->chip.factory_mode = true;
+	mx_set_factory_mode(&mx->chip, true);
+
+	return 0;
+}
+
+static int mx_ioctl_end_factory_mode(struct mx_nor *mx, union mx_arg *arg)
+{
+	mx_set_factory_mode(&mx->chip, false);
 
 	return 0;
 }
@@ -232,7 +235,7 @@ static int mx_ioctl_freeze_forever(struct mx_nor *mx, union mx_arg *arg)
 /**
  * struct mx_ioctl - one request and its guards
  * @cmd: its number; any without _IOC_READ is a change
- * @run: does it, between mx_begin_change() and mx_end_change() unless @own_request
+ * @run: does it, within a change unless @own_request
  * @features: what the part must have
  * @check: judges the argument without touching the chip
  * @needs_wpsel: the chip knows the commands only with WPSEL set
@@ -243,7 +246,7 @@ struct mx_ioctl {
 	unsigned int cmd;
 	int (*run)(struct mx_nor *mx, union mx_arg *arg);
 	u32 features;
-	int (*check)(const struct mx_plan *plan, const union mx_arg *arg);
+	int (*check)(const struct mx_nor *mx, const union mx_arg *arg);
 	bool needs_wpsel;
 	bool own_request;
 	u32 key;
@@ -260,7 +263,8 @@ static const struct mx_ioctl mx_ioctls[] = {
 	{ MXNOR_SET_SRWD, mx_ioctl_set_srwd, 0, mx_check_srwd },
 	{ MXNOR_SET_FAST_BOOT, mx_ioctl_set_fast_boot, MX_HAS_FAST_BOOT, mx_check_fast_boot },
 	{ MXNOR_ERASE_FAST_BOOT, mx_ioctl_erase_fast_boot, MX_HAS_FAST_BOOT },
-	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE, mx_check_supply },
+	{ MXNOR_FACTORY_MODE, mx_ioctl_factory_mode, MX_HAS_FACTORY_MODE, mx_check_factory_mode },
+	{ MXNOR_END_FACTORY_MODE, mx_ioctl_end_factory_mode, MX_HAS_FACTORY_MODE },
 	{ MXNOR_SET_WPSEL, mx_ioctl_set_wpsel, MX_HAS_WPSEL, .key = MXNOR_KEY_WPSEL },
 	{ MXNOR_SET_TB, mx_ioctl_set_tb, MX_HAS_CONFIG, .key = MXNOR_KEY_TB },
 	{ MXNOR_SOLID_MODE, mx_ioctl_solid_mode, MX_HAS_FREEZE,
@@ -299,36 +303,35 @@ static bool mx_consent_names(const struct mxnor_consent *given, u32 key, const c
 	return !memcmp(given, &wanted, sizeof(wanted));
 }
 
-static int mx_check_consent(struct mx_chip *chip, u32 key, const struct mxnor_consent *given)
+static int mx_check_consent(struct mx_nor *mx, u32 key, const struct mxnor_consent *given)
 {
-	const struct mx_part *part = chip->plan.part;
+	const struct mx_part *part = mx->chip.part;
 
 	if (!mx_consent_names(given, key, part->name) && !mx_consent_names(given, key, part->alias))
-		return mx_refuse(chip, -EINVAL,
+		return mx_refuse(&mx->chip, -EINVAL,
 				 "one-time change refused: wrong key or part name\n");
-	if (!READ_ONCE(macronix_one_time))
-		return mx_refuse(chip, -EACCES,
-				 "one-time change refused: macronix_one_time is off\n");
 
-	return 0;
+	return mx_check_one_time(mx);
 }
 
 /* All that can be judged without the chip. */
-static int mx_check_guards(struct mx_chip *chip, const struct mx_ioctl *ioctl,
+static int mx_check_guards(struct mx_nor *mx, const struct mx_ioctl *ioctl,
 			   const union mx_arg *arg)
 {
 	int ret;
 
-	if (!mx_has(chip, ioctl->features))
+	if (!mx_has(&mx->chip, ioctl->features))
 		return -EOPNOTSUPP;
+	if (!_IOC_SIZE(ioctl->cmd) && !ioctl->check && arg->number)
+		return -EINVAL;
 
 	if (ioctl->check) {
-		ret = ioctl->check(&chip->plan, arg);
+		ret = ioctl->check(mx, arg);
 		if (ret)
 			return ret;
 	}
 	if (ioctl->key)
-		return mx_check_consent(chip, ioctl->key, &arg->consent);
+		return mx_check_consent(mx, ioctl->key, &arg->consent);
 
 	return 0;
 }
@@ -337,17 +340,12 @@ static int mx_run_as_change(struct mx_nor *mx, const struct mx_ioctl *ioctl, uni
 {
 	int ret;
 
-	if (ioctl->needs_wpsel && !mx->chip.wpsel)
+	if (ioctl->needs_wpsel && !mx->chip.protect.wpsel)
 		return mx_refuse(&mx->chip, -EPROTO, "this needs WPSEL, which is not set\n");
 
 	/* Some of them find their change in place without asking the chip. */
 	if (!(_IOC_DIR(ioctl->cmd) & _IOC_READ)) {
 		ret = mx_check_answers(&mx->chip);
-		if (ret)
-			return ret;
-
-		/* SRWD and WPSEL would make lowered BP bits last. */
-		ret = mx_bp_raise(&mx->chip);
 		if (ret)
 			return ret;
 	}
@@ -359,7 +357,7 @@ int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *
 {
 	int ret;
 
-	ret = mx_check_guards(&mx->chip, ioctl, arg);
+	ret = mx_check_guards(mx, ioctl, arg);
 	if (ret)
 		return ret;
 	mx_trace_request(mx, "ioctl", (struct mx_range){ ioctl->cmd });
@@ -367,9 +365,9 @@ int mx_run_ioctl(struct mx_nor *mx, const struct mx_ioctl *ioctl, union mx_arg *
 	if (ioctl->own_request) {
 		ret = ioctl->run(mx, arg);
 	} else {
-		ret = mx_begin_change(mx);
+		ret = mx_begin_request(mx);
 		if (!ret)
-			ret = mx_end_change(mx, mx_run_as_change(mx, ioctl, arg));
+			ret = mx_end_request(mx, mx_run_as_change(mx, ioctl, arg));
 	}
 
 	return mx_trace_done(mx, "ioctl", ret);

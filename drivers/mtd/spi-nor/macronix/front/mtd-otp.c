@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The MTD methods for the OTP area. The core's otp.c knows only regions of one
- * size, and no factory area, so it is not used.
+ * The MTD methods for the OTP area. The SPI NOR core's otp.c knows only regions
+ * of one size, and no factory area, so it is not used.
  */
 
 #include <linux/property.h>
@@ -26,18 +26,18 @@ static int mx_get_security(struct mx_nor *mx, u8 *security)
 {
 	int ret;
 
-	ret = mx_begin_change(mx);
+	ret = mx_begin_request(mx);
 	if (ret)
 		return ret;
 	ret = mx_read_security(&mx->chip, security);
 
-	return mx_end_change(mx, ret);
+	return mx_end_request(mx, ret);
 }
 
 /* While we probe, it is the registration of nvmem that asks. An error would fail the probe. */
 static bool mx_nvmem_asks(struct mx_nor *mx)
 {
-	return mx_dev(&mx->chip)->links.status == DL_DEV_PROBING;
+	return mx_dev(mx)->links.status == DL_DEV_PROBING;
 }
 
 /*
@@ -47,7 +47,7 @@ static bool mx_nvmem_asks(struct mx_nor *mx)
  */
 static bool mx_nvmem_would_clash(struct mx_nor *mx, const char *compatible)
 {
-	struct device *dev = mx_dev(&mx->chip);
+	struct device *dev = mx_dev(mx);
 	bool has_cells = false, has_node = false;
 	struct fwnode_handle *child;
 
@@ -130,7 +130,7 @@ static int mx_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 static int mx_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct mx_nor *mx = mtd_to_mx(mtd);
-	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.plan.part));
+	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.part));
 	int ret;
 
 	if (!range.len)
@@ -138,9 +138,9 @@ static int mx_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 
 	mx_trace_request(mx, "otp-read", range);
 
-	ret = mx_begin_change(mx);
+	ret = mx_begin_request(mx);
 	if (!ret)
-		ret = mx_end_change(mx, mx_otp_read(&mx->chip, range, buf));
+		ret = mx_end_request(mx, mx_otp_read(&mx->chip, range, buf));
 	if (!ret)
 		*retlen = range.len;
 
@@ -177,7 +177,7 @@ static int mx_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 			 const u8 *buf)
 {
 	struct mx_nor *mx = mtd_to_mx(mtd);
-	struct mx_range range = mx_clip(to, len, mx_otp_size(mx->chip.plan.part));
+	struct mx_range range = mx_clip(to, len, mx_otp_size(mx->chip.part));
 	int ret;
 
 	if (!range.len)
@@ -185,32 +185,13 @@ static int mx_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 
 	mx_trace_request(mx, "otp-write", range);
 
-	ret = mx_begin_change(mx);
+	ret = mx_begin_request(mx);
 	if (!ret)
-		ret = mx_end_change(mx, mx_otp_write(&mx->chip, range, buf));
+		ret = mx_end_request(mx, mx_otp_write(&mx->chip, range, buf));
 	if (!ret)
 		*retlen = range.len;
 
 	return mx_trace_done(mx, "otp-write", ret);
-}
-
-/* Downwards: the factory's region comes last, and must refuse before the user's is locked. */
-static int mx_lock_regions(struct mx_nor *mx, struct mx_range range)
-{
-	const struct mx_otp_layout *otp = mx_otp_layout(mx);
-	unsigned int i;
-	int ret;
-
-	for (i = otp->n_regions; i--;) {
-		if (!mx_within(otp->regions[i].range, range))
-			continue;
-
-		ret = mx_otp_lock(&mx->chip, &otp->regions[i]);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
 }
 
 /* Whole regions only. */
@@ -218,7 +199,7 @@ static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
 {
 	struct mx_nor *mx = mtd_to_mx(mtd);
 	const struct mx_otp_layout *otp = mx_otp_layout(mx);
-	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.plan.part));
+	struct mx_range range = mx_clip(from, len, mx_otp_size(mx->chip.part));
 	unsigned int i;
 	int ret;
 
@@ -231,9 +212,9 @@ static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
 
 	mx_trace_request(mx, "otp-lock", range);
 
-	ret = mx_begin_change(mx);
+	ret = mx_begin_request(mx);
 	if (!ret)
-		ret = mx_end_change(mx, mx_lock_regions(mx, range));
+		ret = mx_end_request(mx, mx_otp_lock(&mx->chip, range));
 
 	return mx_trace_done(mx, "otp-lock", ret);
 }
@@ -249,8 +230,8 @@ static u8 *mx_copy_serial(struct mx_nor *mx)
 	if (!mx_has(&mx->chip, MX_HAS_OTP) || mx_has_serial(mx, &present) || !present)
 		return NULL;
 
-	copy = devm_kmalloc(mx_dev(&mx->chip), serial.len, GFP_KERNEL);
-	if (!copy || mx_user_read(&mx->chip.plan.nor->mtd, serial.start, serial.len, &got, copy))
+	copy = devm_kmalloc(mx_dev(mx), serial.len, GFP_KERNEL);
+	if (!copy || mx_user_read(&mx->port.nor->mtd, serial.start, serial.len, &got, copy))
 		return NULL;
 
 	return copy;
@@ -263,7 +244,7 @@ static u8 *mx_copy_serial(struct mx_nor *mx)
  */
 int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts)
 {
-	struct mtd_info *mtd = &mx->chip.plan.nor->mtd;
+	struct mtd_info *mtd = &mx->port.nor->mtd;
 	typeof(mtd->_get_fact_prot_info) factory_info = mtd->_get_fact_prot_info;
 	int ret;
 
@@ -279,7 +260,7 @@ int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr
 
 void mx_mtd_otp_init(struct mx_nor *mx)
 {
-	struct mtd_info *mtd = &mx->chip.plan.nor->mtd;
+	struct mtd_info *mtd = &mx->port.nor->mtd;
 
 	if (!mx_has(&mx->chip, MX_HAS_OTP))
 		return;

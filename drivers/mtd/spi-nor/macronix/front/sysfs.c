@@ -3,6 +3,7 @@
 
 #include <linux/sysfs.h>
 
+#include "../basic.h"
 #include "front.h"
 
 /* Shows the word of the first row whose state bits are not all clear. */
@@ -48,7 +49,7 @@ static MX_STATE_ATTR(spb_mode, MX_HAS_FREEZE, { MXNOR_STATE_PASSWORD_MODE, "pass
 
 static ssize_t read_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct mx_reads *reads = &mx_of_device(dev)->chip.plan.reads;
+	const struct mx_reads *reads = &mx_of_device(dev)->chip.modes.reads;
 
 	return sysfs_emit(buf, "%s\n", mx_mode_name(reads->main.mode));
 }
@@ -56,16 +57,13 @@ static DEVICE_ATTR_RO(read_mode);
 
 static ssize_t clock_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", mx_of_device(dev)->chip.plan.reads.hz);
+	return sysfs_emit(buf, "%u\n", mx_of_device(dev)->chip.modes.reads.hz);
 }
 static DEVICE_ATTR_RO(clock_hz);
 
 static ssize_t dropped_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	size_t len;
-
-	mx_describe_dropped(&mx_of_device(dev)->chip.plan, buf, PAGE_SIZE - 1);
-	len = strlen(buf);
+	size_t len = mx_describe_dropped(&mx_of_device(dev)->chip, buf, PAGE_SIZE - 1);
 
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -73,9 +71,18 @@ static DEVICE_ATTR_RO(dropped);
 
 static ssize_t health_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mx_show_health(&mx_of_device(dev)->chip, buf);
+	struct mx_nor *mx = mx_of_device(dev);
+
+	return mx_show_health(mx ? &mx->chip.bus.health : mx_basic_health(mx_nor_of_device(dev)),
+			      buf, PAGE_SIZE);
 }
 static DEVICE_ATTR_RO(health);
+
+static ssize_t level_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", mx_of_device(dev) ? "full" : "basic");
+}
+static DEVICE_ATTR_RO(level);
 
 static struct attribute *mx_attrs[] = {
 	&mx_attr_protection.dev_attr.attr,
@@ -87,19 +94,23 @@ static struct attribute *mx_attrs[] = {
 	&dev_attr_clock_hz.attr,
 	&dev_attr_dropped.attr,
 	&dev_attr_health.attr,
+	&dev_attr_level.attr,
 	NULL
 };
 
 static umode_t mx_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
+	struct mx_nor *mx = mx_of_device(kobj_to_dev(kobj));
 	struct mx_state_attribute *file;
 
+	if (!mx)
+		return attr == &dev_attr_health.attr || attr == &dev_attr_level.attr ? attr->mode : 0;
 	if (container_of(attr, struct device_attribute, attr)->show != mx_state_show)
 		return attr->mode;
 
 	file = container_of(attr, typeof(*file), dev_attr.attr);
 
-	return mx_has(&mx_of_device(kobj_to_dev(kobj))->chip, file->features) ? attr->mode : 0;
+	return mx_has(&mx->chip, file->features) ? attr->mode : 0;
 }
 
 static const struct attribute_group mx_group = {
@@ -108,7 +119,7 @@ static const struct attribute_group mx_group = {
 	.is_visible = mx_attr_is_visible,
 };
 
-int mx_sysfs_add(struct mx_nor *mx)
+int mx_sysfs_add(struct spi_nor *nor)
 {
-	return devm_device_add_group(mx_dev(&mx->chip), &mx_group);
+	return devm_device_add_group(nor->dev, &mx_group);
 }

@@ -1,142 +1,132 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Who gets the bus. A reader has it for a whole read. A change offers it between
- * commands, and makes up for the time that it then had to wait. No wait here
- * counts as a hung task, although one behind a chip erase takes minutes.
+ * commands, and makes up for the time that it then had to wait.
+ *
+ * No signal ends a wait: file systems read and write in their users' processes, and take
+ * an error for a bad chip. A wait behind a chip erase can last for minutes, for which a
+ * mutex would be reported as a hung task, and a mutex lets its holder take it again ahead
+ * of those who wait. So the two locks are queues, whose waiters count as idle.
  */
 
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 
 #include "request.h"
 
-/* A change that has waited less than this offers the bus again at once. */
-#define MX_SHORT_WAIT_US	1000
-/* After a longer wait, it keeps the bus for this many times as long. */
+/* A change keeps the bus for this many times as long as it has waited for it, within limits. */
 #define MX_TURN_FACTOR		2
+#define MX_SHORTEST_TURN_US	450
 #define MX_LONGEST_TURN_US	250000
 
-static bool mx_may_give_up(struct mx_nor *mx, enum mx_patience patience)
+void mx_share_init(struct mx_nor *mx)
 {
-	if (patience != MX_SPARE_FILE_SYSTEMS)
-		return patience == MX_KILLABLE;
+	static struct lock_class_key change_key __maybe_unused, bus_key __maybe_unused;
 
-	/* No file system outlives an erase of the whole chip. */
-	return (READ_ONCE(mx->erase.phase) != MX_NO_ERASE || READ_ONCE(mx->erase.abandoned)) &&
-	       READ_ONCE(mx->erase.block.len) == mx->chip.plan.part->size;
+	init_waitqueue_head(&mx->change.wait);
+	init_waitqueue_head(&mx->bus.wait);
+	init_waitqueue_head(&mx->parking);
+	lockdep_init_map(&mx->change.dep_map, "mx->change", &change_key, 0);
+	lockdep_init_map(&mx->bus.dep_map, "mx->bus", &bus_key, 0);
 }
 
-static int mx_take(struct mx_nor *mx, struct mutex *mutex, enum mx_patience patience)
+static bool mx_is_served(struct mx_queue *queue, unsigned int ticket)
 {
-	ktime_t killed;
+	/* Pairs with mx_queue_release(). */
+	return smp_load_acquire(&queue->serving) == ticket;
+}
 
-	if (!mutex_lock_killable(mutex))
-		return 0;
+void mx_queue_take(struct mx_queue *queue)
+{
+	unsigned int ticket = atomic_fetch_inc(&queue->next);
 
-	/* There is no mutex_lock() with a time limit, nor one that is no hung task. */
-	for (killed = ktime_get(); !mutex_trylock(mutex); schedule_timeout_idle(1)) {
-		if (mx_may_give_up(mx, patience)) {
-			if (mx_killed_since(killed))
-				return -EINTR;
-		} else if (mutex == &mx->chip.bus && !READ_ONCE(mx->erase.abandoned)) {
-			/* Nobody keeps it for long, but readers could keep it from a poller. */
-			mutex_lock(mutex);
-			break;
+	lock_map_acquire(&queue->dep_map);
+	wait_event_idle(queue->wait, mx_is_served(queue, ticket));
+}
+
+void mx_queue_release(struct mx_queue *queue)
+{
+	lock_map_release(&queue->dep_map);
+	/* Pairs with mx_is_served(). */
+	smp_store_release(&queue->serving, queue->serving + 1);
+	if (wq_has_sleeper(&queue->wait))
+		wake_up_all(&queue->wait);
+}
+
+/* For its holder. */
+static bool mx_queue_has_waiters(struct mx_queue *queue)
+{
+	return atomic_read(&queue->next) - queue->serving > 1;
+}
+
+/* Let all who are waiting for the bus have it once. */
+void mx_pass_bus(struct mx_nor *mx)
+{
+	if (!mx_queue_has_waiters(&mx->bus))
+		return;
+
+	mx_queue_release(&mx->bus);
+	mx_queue_take(&mx->bus);
+}
+
+/* Take the bus for a change, and work out for how long that may keep it. */
+void mx_take_turn(struct mx_nor *mx)
+{
+	ktime_t asked, now;
+
+	if (atomic_read(&mx->bus.next) == READ_ONCE(mx->bus.serving)) {
+		mx_queue_take(&mx->bus);
+		return;
+	}
+
+	asked = ktime_get();
+	mx_queue_take(&mx->bus);
+	now = ktime_get();
+	mx->turn_ends = ktime_add_us(now, clamp_t(s64, MX_TURN_FACTOR * ktime_us_delta(now, asked),
+						  MX_SHORTEST_TURN_US, MX_LONGEST_TURN_US));
+}
+
+/* For a reader: wait, without the bus, for the erase command in flight to end. */
+void mx_park(struct mx_nor *mx)
+{
+	unsigned int erases = mx->chip.array.erases;
+
+	WRITE_ONCE(mx->parked, mx->parked + 1);
+	mx_queue_release(&mx->bus);
+	wait_event_idle(mx->parking, READ_ONCE(mx->chip.array.erases) != erases);
+	mx_queue_take(&mx->bus);
+	WRITE_ONCE(mx->parked, mx->parked - 1);
+	wake_up_all(&mx->parking);
+}
+
+/* For the eraser: those readers go first, or they would lose the race against the next erase. */
+void mx_unpark(struct mx_nor *mx)
+{
+	if (!mx->parked)
+		return;
+
+	mx_queue_release(&mx->bus);
+	wake_up_all(&mx->parking);
+	wait_event_idle(mx->parking, !READ_ONCE(mx->parked));
+	mx_queue_take(&mx->bus);
+}
+
+bool mx_port_share(struct mx_port *port, u32 us)
+{
+	struct mx_nor *mx = container_of(port, struct mx_nor, port);
+
+	if (mx->chip.array.phase != MX_NO_ERASE) {
+		mx_queue_release(&mx->bus);
+		mx_sleep_us(us);
+		mx_queue_take(&mx->bus);
+	} else if (mx->parked) {
+		mx_unpark(mx);
+	} else {
+		cond_resched();
+		if (mx_queue_has_waiters(&mx->bus) && !ktime_before(ktime_get(), mx->turn_ends)) {
+			mx_queue_release(&mx->bus);
+			mx_take_turn(mx);
 		}
 	}
 
-	return 0;
-}
-
-int mx_take_change(struct mx_nor *mx, enum mx_patience patience)
-{
-	return mx_take(mx, &mx->change, patience);
-}
-
-int mx_take_bus(struct mx_nor *mx, enum mx_patience patience)
-{
-	int ret;
-
-	if (mutex_trylock(&mx->chip.bus))
-		return 0;
-
-	atomic_inc(&mx->waiting);
-	ret = mx_take(mx, &mx->chip.bus, patience);
-	if (!ret)
-		WRITE_ONCE(mx->served, mx->served + 1);
-	atomic_dec(&mx->waiting);
-	wake_up_all(&mx->wait);
-
-	return ret;
-}
-
-/* A change has got the bus that it @asked for. */
-void mx_start_turn(struct mx_nor *mx, ktime_t asked)
-{
-	ktime_t now = ktime_get();
-	s64 waited_us = ktime_us_delta(now, asked);
-
-	lockdep_assert_held(&mx->change);
-
-	mx->turn_ends = now;
-	if (waited_us > MX_SHORT_WAIT_US)
-		mx->turn_ends = ktime_add_us(now, min_t(s64, MX_TURN_FACTOR * waited_us,
-						      MX_LONGEST_TURN_US));
-}
-
-/* Let at least one who waits have the bus. Merely dropping a mutex does not. */
-void mx_pass_bus(struct mx_nor *mx)
-{
-	unsigned int served = mx->served;
-
-	if (!atomic_read(&mx->waiting))
-		return;
-
-	mutex_unlock(&mx->chip.bus);
-	wait_event_idle(mx->wait, READ_ONCE(mx->served) != served || !atomic_read(&mx->waiting));
-	mx_take_bus(mx, MX_UNKILLABLE);
-}
-
-/* Between two commands of a change. */
-void mx_share_bus(struct mx_nor *mx)
-{
-	ktime_t now;
-
-	lockdep_assert_held(&mx->change);
-
-	/* Those who waited out an erase would lose the race against the next one. */
-	if (mx->erase.parked) {
-		mutex_unlock(&mx->chip.bus);
-		wait_event_idle(mx->wait, !READ_ONCE(mx->erase.parked));
-		mx_take_bus(mx, MX_UNKILLABLE);
-		return;
-	}
-
-	cond_resched();
-	if (!atomic_read(&mx->waiting))
-		return;
-
-	now = ktime_get();
-	if (ktime_before(now, mx->turn_ends))
-		return;
-
-	mx_pass_bus(mx);
-	mx_start_turn(mx, now);
-}
-
-/* Wait for the erase command to end. Returns with the bus held in any case. */
-int mx_park(struct mx_nor *mx)
-{
-	struct mx_erase *erase = &mx->erase;
-	unsigned int done = erase->done;
-
-	WRITE_ONCE(erase->parked, erase->parked + 1);
-	mutex_unlock(&mx->chip.bus);
-	if (wait_event_killable(mx->wait, READ_ONCE(erase->done) != done))
-		wait_event_idle_timeout(mx->wait, READ_ONCE(erase->done) != done,
-					msecs_to_jiffies(MX_KILLABLE_MS));
-	mx_take_bus(mx, MX_UNKILLABLE);
-	WRITE_ONCE(erase->parked, erase->parked - 1);
-	wake_up_all(&mx->wait);
-
-	return erase->done == done ? -EINTR : 0;
+	return fatal_signal_pending(current);
 }

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The array: one read, program or erase, and the verdict on it. */
+#ifndef __MACRONIX_NOR_ARRAY_H
+#define __MACRONIX_NOR_ARRAY_H
+
+#include "../modes/modes.h"
+
+/**
+ * enum mx_erase_phase - what a reader finds when the eraser lets it in
+ * @MX_NO_ERASE: no erase command is in flight
+ * @MX_ERASE_SHARED: one is, and the reader may suspend it
+ * @MX_ERASE_EXCLUSIVE: one is, and the reader must wait for its end
+ */
+enum mx_erase_phase {
+	MX_NO_ERASE,
+	MX_ERASE_SHARED,
+	MX_ERASE_EXCLUSIVE,
+};
+
+/**
+ * struct mx_array - programs and erases
+ * @phase: whether an erase command is in flight
+ * @block: what it erases
+ * @resumed: when it last began to run
+ * @state: the MXNOR_STATE_* bits before it, since the chip cannot tell them meanwhile
+ * @erases: counts the erase commands that have ended
+ * @early_us: how long before its typical time a program is first polled
+ * @factory_mode: programs and erases run in factory mode
+ */
+struct mx_array {
+	enum mx_erase_phase phase;
+	struct mx_range block;
+	u64 resumed;
+	u32 state;
+	unsigned int erases;
+	u32 early_us;
+	bool factory_mode;
+};
+
+/* For users, within a change: change.c */
+void mx_set_factory_mode(struct mx_chip *chip, bool on);
+
+/* read.c */
+int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf);
+const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len);
+int mx_read_back(struct mx_chip *chip, struct mx_range range, const u8 *data);
+
+/* change.c */
+int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data);
+enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range rest,
+				 enum mx_erase_kind largest);
+int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 state,
+		   bool *missed);
+
+/* suspend.c */
+int mx_poll_erase(struct mx_chip *chip, u8 *status);
+int mx_read_during_erase(struct mx_chip *chip, struct mx_range *range, u8 *buf);
+int mx_finish_suspended(struct mx_chip *chip);
+
+#endif

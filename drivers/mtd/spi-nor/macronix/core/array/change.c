@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One program or erase of the array, and the verdict on it. */
+
+#include "../chip.h"
+
+/* What precedes a program or erase command. */
+static int mx_enable_change(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_write_enable(chip);
+	if (ret)
+		return ret;
+	if (chip->array.factory_mode)
+		return mx_send(chip, MX_CMD_FACTORY_MODE);
+
+	return 0;
+}
+
+/**
+ * mx_check_change() - what does the chip say of the program or erase that just ended?
+ * @chip: the chip
+ * @status: its status register since then
+ * @program: it was a program. The flag for the other kind of operation may be stale.
+ * @addr: where it was
+ *
+ * A reset in mid-operation leaves no flag, so only reading back shows it.
+ *
+ * Return: 0 unless it has failed.
+ */
+static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 addr)
+{
+	bool failed = false;
+	int ret;
+
+	if (mx_has(chip, MX_HAS_SECURITY)) {
+		ret = mx_fetch_if_set(chip, MX_CMD_READ_SECURITY, 0,
+				      program ? MX_SCUR_P_FAIL : MX_SCUR_E_FAIL, &failed);
+		if (ret)
+			return ret;
+	}
+	if (failed) {
+		mx_doubt(chip);
+		mx_count(chip, program ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
+		return mx_fail(chip, -EIO, "%s failed at %#x: the chip set its fail flag\n",
+			       program ? "program" : "erase", addr);
+	}
+
+	/* WEL is still set after a command that the chip missed. */
+	if (status & MX_SR_WEL)
+		return mx_send(chip, MX_CMD_WRITE_DISABLE);
+
+	return 0;
+}
+
+static u32 mx_page_us(const struct mx_chip *chip)
+{
+	const struct mx_part *part = chip->part;
+
+	return chip->array.factory_mode ? part->factory_page_us : part->page.typ_us;
+}
+
+/* When to look first at a program of @len bytes, and the longest that it may take. */
+static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
+{
+	const struct mx_part *part = chip->part;
+	u32 page_us = mx_page_us(chip);
+	struct mx_time time = { .max_us = part->page.max_us };
+
+	time.typ_us = page_us;
+	if (len < MX_PAGE_SIZE)
+		time.typ_us = part->byte_us +
+			      (page_us - part->byte_us) * (len - 1) / (MX_PAGE_SIZE - 1);
+	time.typ_us -= min(chip->array.early_us, time.typ_us / 2);
+
+	return time;
+}
+
+/*
+ * Sleep through most of a program. A page is over too soon to poll all along,
+ * so chip->array.early_us follows this chip's pace and this system's wake-up latency:
+ * it grows while the first poll finds the chip done, and shrinks otherwise.
+ */
+static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
+{
+	int ret;
+
+	/* A controller that took this long to send it may have waited for the chip too. */
+	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC / 2) {
+		ret = mx_poll(chip, status);
+		if (ret)
+			return ret;
+		if (!(*status & MX_SR_WIP))
+			return 0;
+	}
+
+	mx_port_sleep(chip->port, chip->bus.job.time.typ_us);
+	ret = mx_poll(chip, status);
+	if (ret)
+		return ret;
+	if (!(*status & MX_SR_WIP)) {
+		chip->array.early_us = min(chip->array.early_us + 1, mx_page_us(chip) / 2);
+		return 0;
+	}
+	chip->array.early_us -= min(chip->array.early_us, 4U);
+
+	return mx_wait(chip, status);
+}
+
+/* Program within one page. @range is cut down to what the controller took. */
+int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
+{
+	struct mx_op op = chip->modes.program;
+	u8 status;
+	u64 sent;
+	int ret;
+
+	ret = mx_enable_change(chip);
+	if (ret)
+		return ret;
+
+	op.addr = range->start;
+	op.len = range->len;
+	op.buf = (void *)data;
+	sent = mx_now(chip);
+	ret = mx_transfer(chip, &op);
+	range->len = op.len;
+	mx_start_job(chip, mx_program_time(chip, range->len));
+	if (ret)
+		return ret;
+
+	ret = mx_wait_program(chip, sent, &status);
+	if (ret)
+		return ret;
+
+	mx_note_time(chip, true, range->start, mx_page_us(chip));
+
+	ret = mx_check_change(chip, status, true, range->start);
+	if (ret)
+		return ret;
+	if (!chip->board.read_back && !(status & MX_SR_WEL))
+		return 0;
+
+	return mx_read_back(chip, *range, data);
+}
+
+static const enum mx_cmd mx_erase_cmds[MX_ERASE_KINDS] = {
+	[MX_ERASE_4K] = MX_CMD_ERASE_4K,
+	[MX_ERASE_32K] = MX_CMD_ERASE_32K,
+	[MX_ERASE_64K] = MX_CMD_ERASE_64K,
+	[MX_ERASE_CHIP] = MX_CMD_ERASE_CHIP,
+};
+
+static struct mx_time mx_erase_time(const struct mx_chip *chip, enum mx_erase_kind kind)
+{
+	struct mx_time time = chip->part->erase[kind];
+
+	if (chip->array.factory_mode)
+		time.typ_us = chip->part->factory_erase_us[kind];
+
+	return time;
+}
+
+/*
+ * The command to start @rest with. The sizes nest, so it is the largest one
+ * that fits and is no slower than the best way to do its block in pieces.
+ */
+enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range rest,
+				 enum mx_erase_kind largest)
+{
+	enum mx_erase_kind kind, best = MX_ERASE_4K;
+
+	for (kind = MX_ERASE_32K; kind <= largest; kind++) {
+		u32 size = mx_erase_size(chip->part, kind);
+		u64 pieces = size / mx_erase_size(chip->part, best);
+
+		if (!chip->bus.commands[mx_erase_cmds[kind]] ||
+		    !IS_ALIGNED(rest.start, size) || size > rest.len || pieces == 1)
+			continue;
+		if (mx_erase_time(chip, kind).typ_us <= pieces * mx_erase_time(chip, best).typ_us)
+			best = kind;
+	}
+
+	return best;
+}
+
+/* Let readers in while the chip erases. @status is the one after the erase. */
+static int mx_await_erase(struct mx_chip *chip, enum mx_erase_kind kind, u8 *status)
+{
+	struct mx_array *array = &chip->array;
+	int ret;
+
+	array->resumed = chip->bus.job.started;
+	if (mx_has(chip, MX_HAS_SUSPEND) && kind != MX_ERASE_CHIP && !array->factory_mode)
+		array->phase = MX_ERASE_SHARED;
+	else
+		array->phase = MX_ERASE_EXCLUSIVE;
+
+	do {
+		mx_port_share(chip->port, mx_poll_delay(chip));
+		ret = mx_poll_erase(chip, status);
+	} while (!ret && *status & MX_SR_WIP);
+
+	array->phase = MX_NO_ERASE;
+	WRITE_ONCE(array->erases, array->erases + 1);
+
+	return ret;
+}
+
+/**
+ * mx_erase_block() - run one erase command to its end
+ * @chip: the chip
+ * @kind: which
+ * @addr: where
+ * @state: the MXNOR_STATE_* bits, for whoever asks meanwhile
+ * @missed: set if the chip seems not to have heard the command
+ *
+ * Return: 0 unless the chip or the bus reports a failure. The caller reads the block back.
+ */
+int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 state,
+		   bool *missed)
+{
+	u8 status;
+	int ret;
+
+	ret = mx_enable_change(chip);
+	if (ret)
+		return ret;
+
+	ret = mx_send_with(chip, mx_erase_cmds[kind], addr, NULL);
+	mx_start_job(chip, mx_erase_time(chip, kind));
+	if (ret)
+		return ret;
+
+	chip->array.block = (struct mx_range){ addr, mx_erase_size(chip->part, kind) };
+	chip->array.state = state;
+	ret = mx_await_erase(chip, kind, &status);
+	if (ret)
+		return ret;
+
+	mx_note_time(chip, false, addr, chip->bus.job.time.typ_us);
+	*missed = status & MX_SR_WEL;
+
+	return mx_check_change(chip, status, false, addr);
+}
+
+/* The chip leaves the mode after each operation, so this is the driver's state. */
+void mx_set_factory_mode(struct mx_chip *chip, bool on)
+{
+	if (on && !chip->array.factory_mode)
+		mx_warn(chip, "factory mode is on until it is turned off, or until unbind\n");
+	chip->array.factory_mode = on;
+}

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Messages. The port gives each severity a rate limit, so that none can crowd out another. */
+
+#include "../chip.h"
+
+/* The chip or the bus has failed. Log the cause and return @err. */
+int mx_fail(const struct mx_chip *chip, int err, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	mx_port_log(chip->port, MX_LOG_FAULT, fmt, args);
+	va_end(args);
+
+	return err;
+}
+
+/* The same for a request that a sound chip cannot or may not serve. */
+int mx_refuse(const struct mx_chip *chip, int err, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	mx_port_log(chip->port, MX_LOG_REFUSAL, fmt, args);
+	va_end(args);
+
+	return err;
+}
+
+void mx_warn(const struct mx_chip *chip, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	mx_port_log(chip->port, MX_LOG_WARNING, fmt, args);
+	va_end(args);
+}
+
+void mx_info(const struct mx_chip *chip, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	mx_port_log(chip->port, MX_LOG_INFO, fmt, args);
+	va_end(args);
+}

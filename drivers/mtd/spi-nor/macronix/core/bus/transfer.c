@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From a command to an operation on the bus. */
+
+#include "../chip.h"
+
+/* The operation for @command, with its data in the bus's buffer. */
+void mx_build_op(const struct mx_chip *chip, const struct mx_command *command, u32 addr,
+		 struct mx_op *op)
+{
+	bool four_bytes = command->opcode_4b && chip->part && mx_addr_nbytes(chip->part) == 4;
+	u8 wires = command->flags & MX_QUAD_IO ? 4 : 1;
+
+	if (command->addr_nbytes == 4 && chip->bus.unit_address_padded)
+		addr <<= 8;
+
+	*op = (struct mx_op){
+		.opcode = four_bytes ? command->opcode_4b : command->opcode,
+		.opcode_wires = command->flags & MX_QUAD_OPCODE ? 4 : 1,
+		.addr_bytes = four_bytes ? 4 : command->addr_nbytes,
+		.addr_wires = wires,
+		.dummy_bytes = command->dummy_nbytes,
+		.dummy_wires = wires,
+		.data_wires = wires,
+		.in = command->flags & MX_DATA_IN,
+		.divisible = command->flags & MX_DIVISIBLE,
+		.hz = chip->bus.hz,
+		.addr = addr,
+		.len = command->len,
+		.buf = chip->bus.buf,
+	};
+}
+
+bool mx_can_send(const struct mx_chip *chip, const struct mx_command *command)
+{
+	struct mx_op op;
+
+	mx_build_op(chip, command, 0, &op);
+
+	return mx_port_accepts(chip->port, &op) && (op.divisible || op.len == command->len);
+}
+
+/*
+ * Every failure becomes -EIO: a controller's own errno could tell a file system of
+ * a signal, or of an ECC error. A chip that is not known yet may be another maker's,
+ * whose probe is none of our business, so there nothing is logged.
+ */
+int mx_transfer(struct mx_chip *chip, struct mx_op *op)
+{
+	int ret = mx_port_transfer(chip->port, op);
+
+	if (!ret)
+		return 0;
+
+	mx_doubt(chip);
+	if (!chip->part)
+		return -EIO;
+	if (ret == -ERANGE)
+		return mx_fail(chip, -EIO, "cannot set the clock to %u Hz\n", op->hz);
+
+	return mx_fail(chip, -EIO, "the controller failed command %02Xh: %d\n", op->opcode, ret);
+}
+
+/* Read @range into @buf with the divisible @shape, in as many transfers as that takes. */
+int mx_transfer_all(struct mx_chip *chip, const struct mx_op *shape, struct mx_range range,
+		    u8 *buf)
+{
+	struct mx_op op = *shape;
+	u32 done;
+	int ret;
+
+	for (done = 0; done < range.len; done += op.len) {
+		op.addr = range.start + done;
+		op.len = range.len - done;
+		op.buf = buf + done;
+		ret = mx_transfer(chip, &op);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int mx_run_command(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *out,
+			  void *in)
+{
+	const struct mx_command *command = chip->bus.commands[cmd];
+	struct mx_op op;
+	int ret;
+
+	/* On this part the opcode may mean something else altogether. */
+	if (!command)
+		return -EOPNOTSUPP;
+
+	mx_build_op(chip, command, addr, &op);
+	if (out)
+		memcpy(op.buf, out, op.len);
+	else if (!op.in)
+		memset(op.buf, 0xff, op.len);
+
+	ret = mx_transfer(chip, &op);
+	if (in)
+		memcpy(in, op.buf, op.len);
+	/* It may have been the password. */
+	if (op.len > 1)
+		memzero_explicit(op.buf, op.len);
+
+	return ret;
+}
+
+/* Send @cmd, with @addr and @out if it takes them. */
+int mx_send_with(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *out)
+{
+	return mx_run_command(chip, cmd, addr, out, NULL);
+}
+
+/* For a command that has no data, or whose data is all ones. */
+int mx_send(struct mx_chip *chip, enum mx_cmd cmd)
+{
+	return mx_run_command(chip, cmd, 0, NULL, NULL);
+}
+
+/* Read a register once. A value that is to be believed needs mx_fetch(). */
+int mx_receive(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *in)
+{
+	return mx_run_command(chip, cmd, addr, NULL, in);
+}
+
+/* Read the first @len bytes of SFDP into the bus's buffer. */
+int mx_read_sfdp(struct mx_chip *chip, u32 len)
+{
+	struct mx_op op;
+
+	mx_build_op(chip, &mx_commands[MX_CMD_READ_SFDP], 0, &op);
+
+	return mx_transfer_all(chip, &op, (struct mx_range){ 0, len }, chip->bus.buf);
+}
+
+/* Only a transfer shows whether the controller takes a clock; a status read does no harm. */
+bool mx_clock_is_accepted(struct mx_chip *chip, u32 hz)
+{
+	struct mx_op op;
+
+	mx_build_op(chip, &mx_commands[MX_CMD_READ_STATUS], 0, &op);
+	op.hz = hz;
+
+	return mx_port_transfer(chip->port, &op) != -ERANGE;
+}
+
+void mx_set_clock(struct mx_chip *chip, u32 hz)
+{
+	chip->bus.hz = hz;
+}
+
+void mx_pad_unit_addresses(struct mx_chip *chip)
+{
+	chip->bus.unit_address_padded = true;
+}

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One chip: what is fixed at probe, and the state of each subject. */
+#ifndef __MACRONIX_NOR_CHIP_H
+#define __MACRONIX_NOR_CHIP_H
+
+#include <uapi/mtd/mxnor.h>
+
+#include "array/array.h"
+#include "bus/bus.h"
+#include "modes/modes.h"
+#include "otp/otp.h"
+#include "protect/protect.h"
+
+/**
+ * struct mx_board - the controller, the wiring, and what the board allows
+ * @hz: highest clock of the board; 0 if the controller names none
+ * @min_hz: lowest clock of the controller
+ * @tick_us: how late a timer may fire; the port spins for that much of each sleep
+ * @ohms: drive strength, or 0 to leave it
+ * @quad_wired: the board names four wires for reads
+ * @op_clock: the controller can give one operation a clock of its own
+ * @keep_clock: the controller would not follow a lower clock
+ * @from_3v: the supply is known to be 3.0 V or more
+ * @set_dc: the dummy cycles may be changed
+ * @dtr: DTR reads may be tried
+ * @fast_read: the stock driver would read one wire with 0Bh, not 03h
+ * @no_memlock: a lock can only undo an unlock
+ * @read_back: changes are read back, and reads that look like an idle bus repeated
+ * @no_wp: WP# is not usable, so SRWD must not be set
+ * @sleep_power_down: use deep power-down in system sleep
+ */
+struct mx_board {
+	u32 hz;
+	u32 min_hz;
+	u32 tick_us;
+	u32 ohms;
+	bool quad_wired;
+	bool op_clock;
+	bool keep_clock;
+	bool from_3v;
+	bool set_dc;
+	bool dtr;
+	bool fast_read;
+	bool no_memlock;
+	bool read_back;
+	bool no_wp;
+	bool sleep_power_down;
+};
+
+/**
+ * struct mx_chip - one chip. Anybody reads it; a subject's member is written only in its folder.
+ * @port: the way to it
+ * @part: which part it is; NULL until that is known
+ * @board: how it is wired
+ * @scratch: room for three copies of the OTP area, or of a page if that is larger
+ * @last_request: when a request last began or ended
+ * @resets: how many resets had been noticed when the running change began
+ * @bus: commands, and whether the chip's state is known
+ * @modes: how it is read
+ * @array: its programs and erases
+ * @protect: its write protection
+ * @otp: its OTP mode
+ */
+struct mx_chip {
+	struct mx_port *port;
+	const struct mx_part *part;
+	struct mx_board board;
+	u8 *scratch;
+	u64 last_request;
+	u32 resets;
+
+	struct mx_bus bus;
+	struct mx_modes modes;
+	struct mx_array array;
+	struct mx_protect protect;
+	struct mx_otp otp;
+};
+
+/* Does the part have all @features, and can the controller send their commands? */
+static inline bool mx_has(const struct mx_chip *chip, u32 features)
+{
+	return (chip->bus.features & features) == features;
+}
+
+/* Does the part have one of @features that the controller rules out? */
+static inline bool mx_has_dropped(const struct mx_chip *chip, u32 features)
+{
+	return chip->part->family->features & ~chip->bus.features & features;
+}
+
+static inline const struct mx_family *mx_family(const struct mx_chip *chip)
+{
+	return chip->part->family;
+}
+
+static inline const struct mx_fields *mx_fields(const struct mx_chip *chip)
+{
+	return &mx_family(chip)->fields;
+}
+
+static inline bool mx_has_wp_pin(const struct mx_chip *chip)
+{
+	return mx_fields(chip)->srwd && !chip->board.no_wp;
+}
+
+static inline u64 mx_now(const struct mx_chip *chip)
+{
+	return mx_port_now(chip->port);
+}
+
+static inline u64 mx_us_since(const struct mx_chip *chip, u64 moment)
+{
+	return div_u64(mx_now(chip) - moment, NSEC_PER_USEC);
+}
+
+/* The chip may be in any state, or may have other dummy cycles than our reads use. */
+static inline bool mx_may_misread(const struct mx_chip *chip)
+{
+	return chip->bus.in_doubt || chip->modes.epoch != chip->bus.epoch;
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The core: all that the driver knows of the chips, with no Linux in it.
+ *
+ * One caller at a time is in the core for one chip, except that mx_read() and
+ * mx_get_state() may be called while a change is in mx_port_share(). Functions return
+ * 0 or a negative errno, and log the cause. Callers check that ranges lie in the chip.
+ *
+ * A chip's life:
+ *   mx_init()
+ *   mx_find()        only if it has not given a known ID
+ *   mx_identify()    if that finds no part to drive it as: mx_open_for_stock()
+ *   mx_setup()
+ *   mx_unlock_at_boot(), if wanted
+ *   mx_start()
+ *   requests; mx_tick() when it is due; sleep and power-down
+ *   mx_hand_back()
+ */
+#ifndef __MACRONIX_NOR_CORE_H
+#define __MACRONIX_NOR_CORE_H
+
+#include "bringup/bringup.h"
+
+/* read.c. These two are whole requests. */
+int mx_read(struct mx_chip *chip, struct mx_range *range, u8 *buf);
+int mx_get_state(struct mx_chip *chip, u32 *state);
+
+/*
+ * request.c. Any other request is a change: mx_begin_change(), one of the calls below
+ * or of those that protect.h, otp.h, modes.h and array.h offer to users, mx_end_change().
+ */
+int mx_begin_change(struct mx_chip *chip);
+int mx_end_change(struct mx_chip *chip, int result);
+int mx_set_spbs(struct mx_chip *chip, struct mx_range range);
+
+/* write.c */
+int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 seam, u32 *done);
+
+/* erase.c */
+int mx_erase(struct mx_chip *chip, struct mx_range range, bool may_stop, u64 *fail_addr);
+
+/* life.c. None of these needs mx_begin_change(). */
+int mx_unlock_at_boot(struct mx_chip *chip);
+void mx_start(struct mx_chip *chip);
+bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms);
+void mx_tick(struct mx_chip *chip);
+void mx_idle(struct mx_chip *chip);
+void mx_unidle(struct mx_chip *chip);
+void mx_go_to_sleep(struct mx_chip *chip);
+void mx_come_from_sleep(struct mx_chip *chip);
+
+/* request.c, for the other files of this folder */
+int mx_make_readable(struct mx_chip *chip);
+int mx_make_changeable(struct mx_chip *chip);
+int mx_yield(struct mx_chip *chip, bool *stop);
+
+#endif

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What happens outside requests: the end of the probe, timers, idling and system sleep. */
+
+#include "core.h"
+
+/* A timer whose work has failed comes again after this long at the soonest. */
+#define MX_RETRY_MS	1000
+
+/* The kernel's unlock at boot has no matching lock, and SPBs are no news to it. */
+int mx_unlock_at_boot(struct mx_chip *chip)
+{
+	int ret;
+
+	mx_want_nothing_locked(chip);
+	ret = mx_begin_change(chip);
+	if (ret)
+		return ret;
+	if (!chip->protect.wpsel)
+		ret = mx_set_locked(chip, mx_whole(chip->part), false);
+
+	return mx_end_change(chip, ret);
+}
+
+/* Learn the locks, and settle on the reads. What fails here is tried again later. */
+void mx_start(struct mx_chip *chip)
+{
+	mx_make_changeable(chip);
+	mx_make_readable(chip);
+	mx_prove_reads_at_probe(chip);
+	chip->last_request = mx_now(chip);
+	mx_make_readable(chip);
+	mx_log_reads(chip);
+}
+
+/* Is there a lowered BP level to raise, or a password unlock to end? Then say when. */
+bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
+{
+	u64 now, due = chip->protect.freeze_at;
+
+	/* One is for a chip with WPSEL, and the other for one without. */
+	if (mx_bp_is_lowered(chip))
+		due = chip->protect.bp.raise_at;
+	if (!due)
+		return false;
+
+	now = mx_now(chip);
+	*delay_ms = due > now ? div_u64(due - now, NSEC_PER_MSEC) + 1 : MX_RETRY_MS;
+
+	return true;
+}
+
+/* Do what is due of that. It is a change, and each change sees to the freeze by itself. */
+void mx_tick(struct mx_chip *chip)
+{
+	if (!mx_begin_change(chip))
+		mx_end_change(chip, mx_bp_raise(chip, false));
+}
+
+/* Enter deep power-down, unless an erase is in flight. A failure only costs power. */
+void mx_idle(struct mx_chip *chip)
+{
+	if (chip->array.phase == MX_NO_ERASE && !mx_make_readable(chip))
+		mx_power_down(chip);
+}
+
+/* Leave it. After a failure, the next request tries again. */
+void mx_unidle(struct mx_chip *chip)
+{
+	mx_make_readable(chip);
+}
+
+/* Leave the chip to a boot ROM, and as safe as it can be if it never wakes. */
+static int mx_try_sleep(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_make_readable(chip);
+	if (ret)
+		return ret;
+
+	ret = chip->protect.freeze_at ? mx_freeze(chip) : mx_bp_raise(chip, true);
+	if (ret && ret != -EROFS)
+		return ret;
+
+	ret = mx_write_boot_modes(chip);
+	if (ret && ret != -EROFS)
+		return ret;
+
+	return chip->board.sleep_power_down ? mx_power_down(chip) : 0;
+}
+
+/*
+ * A dead controller or a missing chip does not keep the system awake. Requests are still
+ * served afterwards, and the caller then calls this again.
+ */
+void mx_go_to_sleep(struct mx_chip *chip)
+{
+	u64 start = mx_now(chip);
+	unsigned int tries = 0;
+	int ret;
+
+	do {
+		ret = mx_try_sleep(chip);
+	} while (ret && mx_may_try_again(chip, ++tries, start));
+
+	if (ret)
+		mx_fail(chip, ret, "cannot prepare the chip for sleep (%d)\n", ret);
+	mx_assume_power_loss(chip);
+}
+
+void mx_come_from_sleep(struct mx_chip *chip)
+{
+	u64 start = mx_now(chip);
+	unsigned int tries = 0;
+
+	mx_port_sleep(chip->port, mx_family(chip)->power_up_us);
+	while (mx_make_changeable(chip) && mx_may_try_again(chip, ++tries, start))
+		;
+}

@@ -1,0 +1,150 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Modes: how the array is read, and the clock and register bits that this depends on. */
+#ifndef __MACRONIX_NOR_MODES_H
+#define __MACRONIX_NOR_MODES_H
+
+#include "../bus/bus.h"
+
+/* Sets of read modes. */
+#define MX_ONE_WIRE_MODES (BIT(MX_READ_SLOW) | BIT(MX_READ_1_1_1))
+#define MX_QUAD_MODES	(BIT(MX_READ_1_1_4) | BIT(MX_READ_1_4_4) | BIT(MX_READ_1_4_4_DTR))
+#define MX_SDR_MODES	GENMASK(MX_READ_1_4_4, MX_READ_SLOW)
+#define MX_ALL_MODES	GENMASK(MX_READ_MODES - 1, 0)
+
+/**
+ * struct mx_read - one way to read
+ * @usable: there is such a way, and the other fields are set
+ * @mode: its mode
+ * @op: its operation, less address and data
+ * @per_transfer: how much of a page the controller reads at once with that
+ */
+struct mx_read {
+	bool usable;
+	enum mx_mode mode;
+	struct mx_op op;
+	u32 per_transfer;
+};
+
+/**
+ * struct mx_reads - a set of reads that are all legal at @dc
+ * @main: for the array
+ * @one_wire: for the OTP area, and to prove the others by. It alone may need a clock below @hz.
+ * @low: with three address bytes, for the first 16 MiB during erase suspend
+ * @high: with four, for the rest during erase suspend
+ * @dc: setting of the dummy cycles
+ * @hz: clock of the reads
+ */
+struct mx_reads {
+	struct mx_read main;
+	struct mx_read one_wire;
+	struct mx_read low;
+	struct mx_read high;
+	u8 dc;
+	u32 hz;
+};
+
+/**
+ * enum mx_clocking - how a clock below the board's is to be had
+ * @MX_CLOCK_UNTESTED: by changing the device's clock, if that should turn out to work
+ * @MX_CLOCK_UNNEEDED: not at all: the best reads do without, so it is not tested
+ * @MX_CLOCK_BY_DEVICE: by changing the device's clock, for all commands
+ * @MX_CLOCK_BY_OP: for each read by itself
+ * @MX_CLOCK_FIXED: not at all: the controller refuses it, or ignores it
+ */
+enum mx_clocking {
+	MX_CLOCK_UNTESTED,
+	MX_CLOCK_UNNEEDED,
+	MX_CLOCK_BY_DEVICE,
+	MX_CLOCK_BY_OP,
+	MX_CLOCK_FIXED,
+};
+
+/**
+ * struct mx_modes - the reads, and what is known of them on this board
+ * @reads: those in use. Outside mx_prove_reads() all of them are proven.
+ * @program: the program command that goes with them, less address and data
+ * @allowed: the modes that the board and the chip's registers allow
+ * @dc_settings: the same for the dummy cycles
+ * @dc_needs_quad: WP# may come to lock the registers unless QE disarms it, so only a quad
+ *	read may change the dummy cycles
+ * @dc_is_held: WP# does lock them, and @dc_settings has only what they hold
+ * @clocking: how to get a lower clock
+ * @proven: for each mode, the settings of the dummy cycles at which it gives true data
+ * @rejected: the modes that have given wrong data
+ * @proofs_left: tries left at proving better reads; 0 if there is nothing to prove
+ * @qe_on_trial: QE was clear before a proof, and is to be cleared unless a quad read passes
+ * @config: dummy cycles and drive strength in use
+ * @boot_config: what to hand back: default dummy cycles, drive strength as found
+ * @fast_boot: the first command after a reset would return boot data
+ * @epoch: the bus's epoch in which the registers were last made to fit @reads
+ */
+struct mx_modes {
+	struct mx_reads reads;
+	struct mx_op program;
+	u32 allowed;
+	u32 dc_settings;
+	bool dc_needs_quad;
+	bool dc_is_held;
+	enum mx_clocking clocking;
+	u8 proven[MX_READ_MODES];
+	u16 rejected;
+	u8 proofs_left;
+	bool qe_on_trial;
+	u8 config;
+	u8 boot_config;
+	bool fast_boot;
+	u32 epoch;
+};
+
+/* Which reads a search may choose. */
+enum mx_choice {
+	MX_ONLY_PROVEN,
+	MX_UNPROVEN_TOO,
+};
+
+static inline bool mx_is_quad(const struct mx_reads *reads)
+{
+	return BIT(reads->main.mode) & MX_QUAD_MODES;
+}
+
+/* For users, within a change: fast-boot.c */
+int mx_fast_boot_get(struct mx_chip *chip, u32 *value);
+int mx_fast_boot_set(struct mx_chip *chip, u32 value);
+
+/* For users, at any time: shapes.c, report.c */
+const char *mx_mode_name(enum mx_mode mode);
+size_t mx_describe_dropped(const struct mx_chip *chip, char *text, size_t size);
+
+/* shapes.c */
+unsigned int mx_mode_bits_per_clock(enum mx_mode mode);
+bool mx_build_read(const struct mx_chip *chip, enum mx_mode mode, u8 dc, u8 addr_bytes, u32 hz,
+		   struct mx_read *read);
+u32 mx_command_hz(const struct mx_chip *chip);
+u32 mx_read_hz(const struct mx_chip *chip, enum mx_mode mode, u8 dc);
+
+/* plan.c */
+int mx_plan_reads(const struct mx_chip *chip, enum mx_choice choice, struct mx_reads *reads);
+
+/* clock.c */
+int mx_settle_clocking(struct mx_chip *chip, u8 dc);
+
+/* settings.c */
+void mx_record_proof(struct mx_chip *chip, enum mx_mode mode, u8 dc, bool works);
+const char *mx_why_no_quad(const struct mx_chip *chip, u8 status);
+void mx_allow_modes(struct mx_chip *chip, u8 status);
+void mx_select_reads(struct mx_chip *chip, const struct mx_reads *reads);
+int mx_write_modes(struct mx_chip *chip);
+int mx_init_modes(struct mx_chip *chip, struct mx_regs found);
+int mx_restore_modes(struct mx_chip *chip, struct mx_regs found);
+int mx_watch_modes(struct mx_chip *chip);
+int mx_check_modes(struct mx_chip *chip);
+int mx_write_boot_modes(struct mx_chip *chip);
+
+/* proof.c */
+void mx_prove_reads(struct mx_chip *chip, struct mx_range range, const u8 *data);
+void mx_prove_reads_at_probe(struct mx_chip *chip);
+
+/* report.c */
+void mx_log_reads(struct mx_chip *chip);
+
+#endif

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The register bits that reads depend on: QE, dummy cycles and drive strength. */
+
+#include "../chip.h"
+
+/* Note whether @mode gives true data with the dummy cycles that it has at @dc. */
+void mx_record_proof(struct mx_chip *chip, enum mx_mode mode, u8 dc, bool works)
+{
+	const struct mx_latency *latency = chip->part->latency[mode];
+	unsigned int other;
+
+	if (!works) {
+		chip->modes.rejected |= BIT(mode);
+		return;
+	}
+
+	for (other = 0; other < mx_field_values(mx_fields(chip)->dc); other++)
+		if (latency[other].dummy == latency[dc].dummy)
+			chip->modes.proven[mode] |= BIT(other);
+}
+
+/* Why QE must stay clear, if @status has it clear; NULL if it may be set. */
+const char *mx_why_no_quad(const struct mx_chip *chip, u8 status)
+{
+	if (status & mx_fields(chip)->qe && !chip->modes.qe_on_trial)
+		return NULL;
+	/* The data of fast boot would come on four wires instead of one. */
+	if (chip->modes.fast_boot)
+		return "setting QE would change the fast boot";
+	if (status & mx_fields(chip)->srwd)
+		return "SRWD is set, and setting QE would disarm WP#";
+
+	return NULL;
+}
+
+/* Work out which modes and dummy cycles may be used, given the chip's @status. */
+void mx_allow_modes(struct mx_chip *chip, u8 status)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_modes *modes = &chip->modes;
+	bool may_get_srwd = mx_family(chip)->stock_locks && mx_has_wp_pin(chip);
+
+	modes->allowed = chip->board.dtr ? MX_ALL_MODES : MX_SDR_MODES;
+	if (mx_why_no_quad(chip, status))
+		modes->allowed &= ~MX_QUAD_MODES;
+
+	modes->dc_settings = chip->board.set_dc ? (u8)~mx_family(chip)->dc_never_set : BIT(0);
+	modes->dc_needs_quad = (status & fields->srwd || may_get_srwd) &&
+			       (!(status & fields->qe) || modes->qe_on_trial);
+}
+
+/* Switch to @reads. They must not be used before mx_write_modes() has succeeded. */
+void mx_select_reads(struct mx_chip *chip, const struct mx_reads *reads)
+{
+	const struct mx_command *program = chip->bus.commands[MX_CMD_QUAD_PROGRAM];
+	struct mx_modes *modes = &chip->modes;
+	u8 dc = mx_fields(chip)->dc;
+
+	modes->reads = *reads;
+	modes->config = (modes->config & ~dc) | mx_field_prep(dc, reads->dc);
+	modes->epoch = chip->bus.epoch - 1;
+	mx_set_clock(chip, modes->clocking == MX_CLOCK_BY_OP ? mx_command_hz(chip) : reads->hz);
+
+	if (!program || !mx_is_quad(reads))
+		program = chip->bus.commands[MX_CMD_PROGRAM];
+	mx_build_op(chip, program, 0, &modes->program);
+	modes->program.mapped = true;
+}
+
+/* QE is cleared only if we have set it for a proof. */
+static int mx_write_config(struct mx_chip *chip, bool quad, u8 config)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_regs mask = { 0, fields->dc | fields->preamble | fields->ods };
+	struct mx_regs bits = { quad ? fields->qe : 0, config };
+
+	if (quad || chip->modes.qe_on_trial)
+		mask.status = fields->qe;
+
+	return mx_update_regs(chip, mask, bits);
+}
+
+/* Make the registers fit the reads in use. */
+int mx_write_modes(struct mx_chip *chip)
+{
+	struct mx_modes *modes = &chip->modes;
+	int ret;
+
+	ret = mx_write_config(chip, mx_is_quad(&modes->reads), modes->config);
+	if (ret)
+		return ret;
+	modes->epoch = chip->bus.epoch;
+
+	return 0;
+}
+
+/* The default dummy cycles and the drive strength that we found. */
+int mx_write_boot_modes(struct mx_chip *chip)
+{
+	struct mx_modes *modes = &chip->modes;
+
+	/* The set-up has failed before it learnt those, or changed anything. */
+	if (!modes->reads.main.usable)
+		return 0;
+
+	modes->epoch = chip->bus.epoch - 1;
+
+	return mx_write_config(chip, false, modes->boot_config);
+}
+
+static int mx_use_proven_reads(struct mx_chip *chip, struct mx_regs found)
+{
+	struct mx_reads reads;
+	int ret;
+
+	ret = mx_settle_clocking(chip, mx_field_get(mx_fields(chip)->dc, found.config));
+	if (ret)
+		return ret;
+	if (mx_plan_reads(chip, MX_ONLY_PROVEN, &reads))
+		return mx_fail(chip, -EOPNOTSUPP, "no read mode suits chip and controller\n");
+
+	mx_select_reads(chip, &reads);
+
+	return mx_write_modes(chip);
+}
+
+/* SRWD and WP# hold the registers as they were @found. Make do with them. */
+static int mx_keep_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_modes *modes = &chip->modes;
+	u8 dc = mx_field_get(fields->dc, found.config);
+
+	mx_warn(chip, "register write refused, keeping QE, DC and drive strength\n");
+	modes->config = found.config & (fields->preamble | fields->ods);
+	modes->dc_settings = BIT(dc);
+	modes->dc_needs_quad = false;
+	modes->dc_is_held = true;
+	/* With these dummy cycles there may be no read to prove another by. */
+	mx_record_proof(chip, MX_READ_1_1_1, dc, true);
+
+	return mx_use_proven_reads(chip, found);
+}
+
+/* Choose the best proven reads that the registers allow, and make the registers fit them. */
+static int mx_choose_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	int ret;
+
+	chip->modes.dc_is_held = false;
+	mx_allow_modes(chip, found.status);
+	ret = mx_use_proven_reads(chip, found);
+	if (ret == -EROFS)
+		ret = mx_keep_modes(chip, found);
+	if (ret)
+		return ret;
+	chip->modes.qe_on_trial = false;
+
+	return 0;
+}
+
+/* A board may be fitted with another part than planned, and should still boot. */
+static u8 mx_drive_strength(struct mx_chip *chip)
+{
+	const struct mx_family *family = mx_family(chip);
+	unsigned int code, codes = family->ods_ohms ? mx_field_values(family->fields.ods) : 0;
+	u32 wanted = chip->board.ohms;
+	char valid[64] = " none";
+	int len = 0;
+
+	if (!wanted)
+		return chip->modes.boot_config;
+
+	for (code = 0; code < codes; code++) {
+		u8 ohms = family->ods_ohms[code];
+
+		if (ohms == wanted)
+			return mx_field_prep(family->fields.ods, code);
+		if (ohms)
+			len += scnprintf(valid + len, sizeof(valid) - len, " %u", ohms);
+	}
+	mx_warn(chip, "drive strength of %u ohms refused; valid:%s\n", wanted, valid);
+
+	return chip->modes.boot_config;
+}
+
+/* At probe, with the registers as they were @found. It can be run again after a failure. */
+int mx_init_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	struct mx_modes *modes = &chip->modes;
+
+	/* An earlier try may have changed the drive strength already. */
+	if (!modes->reads.main.usable)
+		modes->boot_config = found.config & mx_fields(chip)->ods;
+	modes->config = mx_drive_strength(chip);
+
+	/* The ID and SFDP have come over one wire. */
+	mx_record_proof(chip, MX_READ_SLOW, 0, true);
+	mx_record_proof(chip, MX_READ_1_1_1, 0, true);
+
+	return mx_choose_modes(chip, found);
+}
+
+/* After any doubt about the chip, with the registers as they were @found. */
+int mx_restore_modes(struct mx_chip *chip, struct mx_regs found)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	struct mx_modes *modes = &chip->modes;
+	u8 mask = fields->dc | fields->preamble | fields->ods;
+	bool fits = (found.config & mask) == modes->config &&
+		    (!mx_is_quad(&modes->reads) || found.status & fields->qe);
+
+	if (fits && !modes->qe_on_trial) {
+		modes->epoch = chip->bus.epoch;
+		return 0;
+	}
+	if (modes->epoch == chip->bus.epoch && !fits)
+		mx_note_reset(chip);
+
+	return mx_choose_modes(chip, found);
+}
+
+/* Look for a reset, if the modes are not those that one would bring. */
+int mx_watch_modes(struct mx_chip *chip)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	const struct mx_modes *modes = &chip->modes;
+	u8 config, mask = fields->dc | fields->ods;
+	int ret;
+
+	if (modes->config == mx_family(chip)->reset_config || modes->epoch != chip->bus.epoch)
+		return 0;
+
+	/* This follows every read, and the right value hardly comes by chance. */
+	ret = mx_receive(chip, MX_CMD_READ_CONFIG, 0, &config);
+	if (ret)
+		return ret;
+	if (!((config ^ modes->config) & (mask | fields->four_byte)) &&
+	    !mx_looks_undriven(&config, sizeof(config)))
+		return 0;
+
+	ret = mx_read_config(chip, &config);
+	if (ret)
+		return ret;
+	if ((config ^ modes->config) & mask)
+		mx_note_reset(chip);
+
+	return 0;
+}
+
+/* Returns -EAGAIN if what was just read may have had the wrong dummy cycles. */
+int mx_check_modes(struct mx_chip *chip)
+{
+	int ret;
+
+	ret = mx_watch_modes(chip);
+	if (ret)
+		return ret;
+
+	return chip->modes.epoch == chip->bus.epoch ? 0 : -EAGAIN;
+}

@@ -1,0 +1,294 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The families: what parts of one kind share. Where a datasheet is unclear, the comment
+ * gives the reading that was taken.
+ */
+
+#include "parts.h"
+
+#define OWN_COMMANDS(_list)	.own_commands = _list, .n_own_commands = ARRAY_SIZE(_list)
+
+/* Either lock bit is taken to seal the whole area. */
+static const struct mx_otp_region otp_512[] = {
+	{ { 0, 512 }, MX_SCUR_USER_LOCK | MX_SCUR_FACTORY_LOCK },
+};
+
+#define OTP_512								\
+	.otp.regions = otp_512,						\
+	.otp.n_regions = ARRAY_SIZE(otp_512),				\
+	.otp.serial = { 0, 16 }
+
+static const struct mx_own_command small_e_commands[] = {
+	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
+};
+
+/* Its 52h, the 32 KiB erase of the others, wipes the whole chip. */
+const struct mx_family mx_small_e_family = {
+	.features = MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN,
+	OWN_COMMANDS(small_e_commands),
+	.fields = { .bp = GENMASK(3, 2), .srwd = BIT(7) },
+	.bp_min = SZ_64K,
+	.unit = SZ_64K,
+	.edge_unit = SZ_4K,
+	.write_status = { 5000, 40000 },
+	.wake_us = 9,
+	.power_up_us = 200,
+};
+
+static const struct mx_own_command large_e_commands[] = {
+	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
+	{ MX_CMD_SET_WRAP, { MX_HAS_WRAP, 0x77, .len = 1 } },
+	{ MX_CMD_LOCK_OTP, { MX_HAS_OTP, 0x2f, .flags = MX_NO_WREN } },
+	{ MX_CMD_READ_DPB, { MX_HAS_WPSEL, 0x3c, .addr_nbytes = 3, .len = 1,
+			     .flags = MX_DATA_IN } },
+	{ MX_CMD_SET_DPB, { MX_HAS_WPSEL, 0x36, .addr_nbytes = 3 } },
+	{ MX_CMD_CLEAR_DPB, { MX_HAS_WPSEL, 0x39, .addr_nbytes = 3 } },
+};
+
+/* It has a quad program, but its datasheet advises against that above 20 MHz. */
+const struct mx_family mx_large_e_family = {
+	.features = MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_WRAP | MX_HAS_ERASE_32K |
+		    MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL |
+		    MX_HAS_CONTINUOUS,
+	OWN_COMMANDS(large_e_commands),
+	.fields = { .bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7) },
+	OTP_512,
+	.otp.hides_sfdp = true,
+	.bp_min = SZ_128K,
+	.unit = SZ_64K,
+	.edge_unit = SZ_4K,
+	.write_status = { 40000, 100000 },
+	.wake_us = 100,
+	.power_up_us = 300,
+};
+
+#define G_FEATURES							\
+	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_4BYTE | MX_HAS_EAR | MX_HAS_WRAP | \
+	 MX_HAS_QUAD_PROGRAM | MX_HAS_ERASE_32K | MX_HAS_ERASE_CHIP | MX_HAS_SUSPEND | \
+	 MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_SPB |	\
+	 MX_HAS_LOCK_REG | MX_HAS_FACTORY_MODE | MX_HAS_RESET | MX_HAS_CONTINUOUS | MX_HAS_QPI)
+
+/*
+ * No typical time is given for a status write, so the maximum stands in. The
+ * 400 us that an erase must run between suspends is only typical; SFDP has 448.
+ */
+#define G_SERIES							\
+	.fields.bp = GENMASK(5, 2),					\
+	.fields.qe = BIT(6),						\
+	.fields.srwd = BIT(7),						\
+	.fields.dc = GENMASK(7, 6),					\
+	.fields.four_byte = BIT(5),					\
+	.fields.preamble = BIT(4),					\
+	.fields.tb = BIT(3),						\
+	OTP_512,							\
+	.bp_min = SZ_64K,						\
+	.unit = SZ_64K,							\
+	.edge_unit = SZ_4K,						\
+	.suspend_us = 25,						\
+	.erase_run_us = 448,						\
+	.write_status = { 40000, 40000 },					\
+	.wake_us = 30,							\
+	.power_up_us = 3000
+
+/* G parts whose SPBs can be frozen for good, and by no other means. */
+const struct mx_family mx_lockdown_g_family = {
+	G_SERIES,
+	.features = G_FEATURES | MX_HAS_LOCKDOWN,
+	.fields.ods = GENMASK(1, 0),
+	.fields.lockdown = BIT(6),
+	.ods_ohms = (const u8[]){ 30, 45, 90, 15 },
+};
+
+/* G parts with a password and fast boot. */
+const struct mx_family mx_password_g_family = {
+	G_SERIES,
+	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
+		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID,
+	.fields.ods = GENMASK(2, 0),
+	.fields.solid = BIT(1),
+	.fields.password = BIT(2),
+	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },
+	.reset_config = 0x07,
+	.fast_boot_clocks = 7,
+	.factory_by_grade = true,
+	.suspend_reads_4b = BIT(MX_READ_1_1_1) | BIT(MX_READ_1_1_2) | BIT(MX_READ_1_2_2) |
+			    BIT(MX_READ_1_4_4),
+};
+
+/*
+ * What the families of the opt-in parts have in common. All have a quad program, but the
+ * stock driver does not use it, and no read can prove that a controller sends it right.
+ * No typical time is given for a status write. Without WPSEL, the units only serve to
+ * divide the protection map.
+ */
+#define BASE_FEATURES							\
+	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_WRAP | MX_HAS_ERASE_32K | \
+	 MX_HAS_ERASE_CHIP | MX_HAS_SUSPEND | MX_HAS_POWER_DOWN | MX_HAS_OTP | \
+	 MX_HAS_RESET | MX_HAS_CONTINUOUS)
+
+#define BASE_SERIES							\
+	.fields.bp = GENMASK(5, 2),					\
+	.fields.qe = BIT(6),						\
+	.fields.tb = BIT(3),						\
+	.unit = SZ_64K,							\
+	.edge_unit = SZ_4K,						\
+	.write_status = { 40000, 40000 }
+
+/* MX25L12845G. The 400 us between suspends is only typical; SFDP has 448. */
+const struct mx_family mx_small_g_family = {
+	BASE_SERIES,
+	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG |
+		    MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE | MX_HAS_QPI,
+	.fields.srwd = BIT(7),
+	.fields.dc = GENMASK(7, 6),
+	.fields.preamble = BIT(4),
+	.fields.ods = GENMASK(1, 0),
+	.fields.lockdown = BIT(6),
+	.ods_ohms = (const u8[]){ 30, 45, 90, 15 },
+	OTP_512,
+	.bp_min = SZ_64K,
+	.stock_locks = true,
+	.factory_by_grade = true,
+	.suspend_us = 25,
+	.erase_run_us = 448,
+	.wake_us = 30,
+	.power_up_us = 1200,
+};
+
+/*
+ * MX25L12835F. Its command table and figures give E0h to E3h four address bytes, and the
+ * notes under those figures three and a dummy byte. It promises a fail flag for a refused
+ * program, but not for a refused erase.
+ */
+const struct mx_family mx_password_f_family = {
+	BASE_SERIES,
+	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG | MX_HAS_FREEZE |
+		    MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID |
+		    MX_HAS_QPI,
+	.fields.srwd = BIT(7),
+	.fields.dc = GENMASK(7, 6),
+	.fields.ods = GENMASK(2, 0),
+	.fields.solid = BIT(1),
+	.fields.password = BIT(2),
+	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },
+	.reset_config = 0x07,
+	OTP_512,
+	.bp_min = SZ_64K,
+	.unit_address_unsure = true,
+	.quiet_erase_refusal = true,
+	.fast_boot_clocks = 6,
+	.stock_locks = true,
+	.suspend_us = 20,
+	/* Here this is a requirement, and not just what progress takes. */
+	.erase_run_us = 1000,
+	.wake_us = 30,
+	.power_up_us = 800,
+};
+
+/*
+ * MX25U25635F. Its memory map still shows lock units, but their commands were withdrawn.
+ * The 200 us between suspends is only typical, but is said to be enough.
+ */
+const struct mx_family mx_low_voltage_f_family = {
+	BASE_SERIES,
+	.features = BASE_FEATURES | MX_HAS_4BYTE | MX_HAS_EAR | MX_HAS_FAST_BOOT |
+		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_QPI,
+	.fields.srwd = BIT(7),
+	.fields.dc = GENMASK(7, 6),
+	.fields.four_byte = BIT(5),
+	.fields.ods = GENMASK(2, 0),
+	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },
+	.reset_config = 0x07,
+	OTP_512,
+	.bp_min = SZ_64K,
+	.fast_boot_clocks = 7,
+	.dc_never_set = BIT(3),
+	.suspend_reads_4b = GENMASK(MX_READ_1_4_4, MX_READ_SLOW),
+	.suspend_us = 20,
+	.erase_run_us = 200,
+	.wake_us = 10,
+	.power_up_us = 1500,
+};
+
+/* C0h is listed too, but SFDP names 77h, and MX25L3273F describes only that. */
+static const struct mx_own_command small_f_commands[] = {
+	{ MX_CMD_SET_WRAP, { MX_HAS_WRAP, 0x77, .len = 1 } },
+};
+
+/*
+ * The 4 and 8 MiB parts. Their drive strength is full or a quarter, with no ohms given, so
+ * it is kept as found. The 200 us between suspends is as on MX25U25635F.
+ */
+#define SMALL_F_SERIES							\
+	BASE_SERIES,							\
+	OWN_COMMANDS(small_f_commands),					\
+	.fields.dc = BIT(6),						\
+	.fields.ods = BIT(0),						\
+	.suspend_us = 20,						\
+	.erase_run_us = 200,						\
+	.wake_us = 100,							\
+	.power_up_us = 800
+
+/*
+ * MX25L3273F. QE is always set, so it has neither WP# nor SRWD. One table speaks of a
+ * second OTP row and another shows none; the factory's share of the area is not given.
+ */
+const struct mx_family mx_quad_f_family = {
+	SMALL_F_SERIES,
+	.features = BASE_FEATURES,
+	.otp.regions = otp_512,
+	.otp.n_regions = ARRAY_SIZE(otp_512),
+	.otp.serial = { 0, 512 },
+	.bp_min = SZ_64K,
+};
+
+/*
+ * Only the factory can lock the second row, and what it writes there is not given. Should
+ * either lock reach the other row too, a write there fails and is reported.
+ */
+static const struct mx_otp_region otp_rows[] = {
+	{ { 0, 512 }, MX_SCUR_USER_LOCK },
+	{ { 512, 512 }, MX_SCUR_FACTORY_LOCK },
+};
+
+#define F_8_MIB_SERIES							\
+	SMALL_F_SERIES,							\
+	.fields.srwd = BIT(7),						\
+	.otp.regions = otp_rows,					\
+	.otp.n_regions = ARRAY_SIZE(otp_rows),				\
+	.otp.serial = { 512, 512 }
+
+/* MX25L6433F. */
+const struct mx_family mx_plain_f_family = {
+	F_8_MIB_SERIES,
+	.features = BASE_FEATURES,
+	.bp_min = SZ_64K,
+};
+
+static const s16 far_bp_blocks[] = {
+	0, 2, 4, 8, 16, 32, 64, 128, 128, -64, -96, -112, -120, -124, -126, 128,
+};
+
+/* MX25L6436F-08G. It has SPBs, but no way to freeze them. */
+const struct mx_family mx_unit_f_family = {
+	F_8_MIB_SERIES,
+	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB,
+	.bp_blocks = far_bp_blocks,
+};
+
+/* MX25L6436F-08Q, which has the ID and SFDP of MX25L6433F. */
+const struct mx_family mx_far_bp_f_family = {
+	F_8_MIB_SERIES,
+	.features = BASE_FEATURES,
+	.bp_blocks = far_bp_blocks,
+};
+
+/* Either of those two: each level has the lesser of their ranges. They agree on three. */
+const struct mx_family mx_either_f_family = {
+	F_8_MIB_SERIES,
+	.features = BASE_FEATURES,
+	.bp_blocks = (const s16[]){
+		0, 1, 2, 4, 8, 16, 32, 64, 128, -64, -96, -112, -120, -124, -126, 128,
+	},
+	.bp_unsure = GENMASK(7, 1) | GENMASK(14, 9),
+};

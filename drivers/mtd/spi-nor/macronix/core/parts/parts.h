@@ -1,0 +1,509 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The parts: what the datasheets say, as constant data, and the questions that
+ * this data answers by itself. Code tests these fields and never a name.
+ */
+#ifndef __MACRONIX_NOR_PARTS_H
+#define __MACRONIX_NOR_PARTS_H
+
+#include "../env.h"
+
+#define MX_MAKER_ID		0xc2
+#define MX_ID_LEN		3
+#define MX_PAGE_SIZE		256
+#define MX_SECTOR_SIZE		4096U
+#define MX_SFDP_SIGNATURE	0x50444653
+/* No fingerprint reaches beyond this SFDP address. */
+#define MX_FINGERPRINT_MAX	0x120
+
+/* Every status register has these. */
+#define MX_SR_WIP		BIT(0)	/* busy */
+#define MX_SR_WEL		BIT(1)	/* write enabled */
+
+/* The security register has one layout on all parts that have it. */
+#define MX_SCUR_FACTORY_LOCK	BIT(0)
+#define MX_SCUR_USER_LOCK	BIT(1)	/* LDSO; one-time */
+#define MX_SCUR_PSB		BIT(2)	/* a program is suspended */
+#define MX_SCUR_ESB		BIT(3)	/* an erase is suspended */
+#define MX_SCUR_RESERVED	BIT(4)
+#define MX_SCUR_P_FAIL		BIT(5)
+#define MX_SCUR_E_FAIL		BIT(6)
+#define MX_SCUR_WPSEL		BIT(7)	/* one-time */
+
+#define MX_FEATURES		26
+
+/* What a family can do. Most features bring commands of their own. */
+enum mx_feature {
+	MX_HAS_CONFIG		= BIT(0),	/* a configuration register */
+	MX_HAS_SECURITY		= BIT(1),	/* a security register, with fail flags */
+	MX_HAS_STICKY_FAIL	= BIT(2),	/* the flags stay until they are cleared */
+	MX_HAS_4BYTE		= BIT(3),	/* a 4-byte address mode */
+	MX_HAS_EAR		= BIT(4),	/* an extended address register */
+	MX_HAS_WRAP		= BIT(5),	/* reads can be made to wrap */
+	MX_HAS_QUAD_PROGRAM	= BIT(6),
+	MX_HAS_ERASE_32K	= BIT(7),
+	MX_HAS_ERASE_CHIP	= BIT(8),
+	MX_HAS_SUSPEND		= BIT(9),
+	MX_HAS_POWER_DOWN	= BIT(10),
+	MX_HAS_OTP		= BIT(11),
+	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, or DPB, per unit */
+	MX_HAS_SPB		= BIT(13),	/* a non-volatile lock per unit */
+	MX_HAS_PASSWORD		= BIT(14),	/* it needs MX_HAS_FREEZE */
+	MX_HAS_LOCKDOWN		= BIT(15),	/* a freeze for good */
+	MX_HAS_FAST_BOOT	= BIT(16),
+	MX_HAS_FACTORY_MODE	= BIT(17),
+	MX_HAS_RESET		= BIT(18),	/* it is reset at unbind, as on stock */
+	MX_HAS_LONG_WAKE	= BIT(19),	/* a wake-up that outlasts a fast boot read */
+	MX_HAS_CONTINUOUS	= BIT(20),	/* a read mode that skips the opcode */
+	MX_HAS_FREEZE		= BIT(21),	/* a freeze until reset, and solid mode */
+	MX_HAS_LEGACY_ID	= BIT(22),	/* an ID by the older command, 90h */
+	MX_HAS_LOCK_REG		= BIT(23),	/* it holds the choice of a freeze */
+	MX_HAS_QPI		= BIT(24),	/* a mode with opcodes on four wires */
+};
+
+/* Every command but the reads of the array, which are &enum mx_mode. */
+enum mx_cmd {
+	MX_CMD_READ_ID,
+	MX_CMD_READ_LEGACY_ID,
+	MX_CMD_READ_SFDP,
+	MX_CMD_READ_STATUS,
+	MX_CMD_WRITE_STATUS,
+	MX_CMD_WRITE_ENABLE,
+	MX_CMD_WRITE_DISABLE,
+	MX_CMD_READ_CONFIG,
+	MX_CMD_READ_SECURITY,
+	MX_CMD_CLEAR_FAIL,
+	MX_CMD_PROGRAM,
+	MX_CMD_QUAD_PROGRAM,
+	MX_CMD_ERASE_4K,
+	MX_CMD_ERASE_32K,
+	MX_CMD_ERASE_64K,
+	MX_CMD_ERASE_CHIP,
+	MX_CMD_SUSPEND,
+	MX_CMD_RESUME,
+	MX_CMD_FACTORY_MODE,
+	MX_CMD_POWER_DOWN,
+	MX_CMD_WAKE,
+	MX_CMD_LONG_WAKE,
+	MX_CMD_END_CONTINUOUS,
+	MX_CMD_EXIT_4BYTE,
+	MX_CMD_READ_EAR,
+	MX_CMD_WRITE_EAR,
+	MX_CMD_SET_WRAP,
+	MX_CMD_ENTER_OTP,
+	MX_CMD_EXIT_OTP,
+	MX_CMD_PROGRAM_OTP,
+	MX_CMD_LOCK_OTP,
+	MX_CMD_SET_WPSEL,
+	MX_CMD_READ_DPB,
+	MX_CMD_SET_DPB,
+	MX_CMD_CLEAR_DPB,
+	MX_CMD_SET_ALL_DPBS,
+	MX_CMD_CLEAR_ALL_DPBS,
+	MX_CMD_READ_SPB,
+	MX_CMD_SET_SPB,
+	MX_CMD_CLEAR_ALL_SPBS,
+	MX_CMD_READ_LOCK_REG,
+	MX_CMD_WRITE_LOCK_REG,
+	MX_CMD_READ_FREEZE,
+	MX_CMD_FREEZE,
+	MX_CMD_READ_PASSWORD,
+	MX_CMD_WRITE_PASSWORD,
+	MX_CMD_GIVE_PASSWORD,
+	MX_CMD_READ_FAST_BOOT,
+	MX_CMD_WRITE_FAST_BOOT,
+	MX_CMD_ERASE_FAST_BOOT,
+	MX_CMD_ENABLE_RESET,
+	MX_CMD_RESET,
+	MX_CMD_QPI_WAKE,
+	MX_CMD_QPI_END_CONTINUOUS,
+	MX_CMD_QPI_READ_STATUS,
+	MX_CMD_QPI_READ_SECURITY,
+	MX_CMD_QPI_EXIT,
+	MX_CMDS
+};
+
+enum mx_command_flag {
+	MX_DATA_IN	= BIT(0),	/* the data comes from the chip */
+	MX_QUAD_IO	= BIT(1),	/* address and data are on four wires */
+	MX_QUAD_OPCODE	= BIT(2),	/* and so is the opcode */
+	MX_NO_WREN	= BIT(3),	/* it changes the chip without write enable */
+	MX_DIVISIBLE	= BIT(4),	/* its data can go in pieces */
+};
+
+/**
+ * struct mx_command - the shape of one command on the bus
+ * @feature: what it belongs to; 0 if every part has it
+ * @opcode: its opcode
+ * @opcode_4b: its opcode on a part that needs four address bytes, if that differs
+ * @addr_nbytes: address bytes, with @opcode
+ * @dummy_nbytes: dummy bytes
+ * @len: data bytes; the most, for a command whose caller chooses
+ * @flags: &enum mx_command_flag
+ */
+struct mx_command {
+	u32 feature;
+	u8 opcode;
+	u8 opcode_4b;
+	u8 addr_nbytes;
+	u8 dummy_nbytes;
+	u16 len;
+	u16 flags;
+};
+
+/* Where a family departs from mx_commands[]. */
+struct mx_own_command {
+	enum mx_cmd cmd;
+	struct mx_command command;
+};
+
+enum mx_mode {
+	MX_READ_SLOW,
+	MX_READ_1_1_1,
+	MX_READ_1_1_2,
+	MX_READ_1_2_2,
+	MX_READ_1_1_4,
+	MX_READ_1_4_4,
+	MX_READ_1_1_1_DTR,
+	MX_READ_1_2_2_DTR,
+	MX_READ_1_4_4_DTR,
+	MX_READ_MODES
+};
+
+enum mx_erase_kind {
+	MX_ERASE_4K,
+	MX_ERASE_32K,
+	MX_ERASE_64K,
+	MX_ERASE_CHIP,
+	MX_ERASE_KINDS
+};
+
+struct mx_range {
+	u32 start;
+	u32 len;
+};
+
+struct mx_time {
+	u32 typ_us;
+	u32 max_us;
+};
+
+/**
+ * struct mx_latency - one read mode at one setting of the dummy cycles
+ * @dummy: clocks between address and data, mode bits included
+ * @mhz: highest clock; 0 if the part lacks the mode
+ * @mhz_3v: highest clock from 3.0 V, where that is higher
+ */
+struct mx_latency {
+	u8 dummy;
+	u8 mhz;
+	u8 mhz_3v;
+};
+
+/**
+ * struct mx_fields - masks of the register fields; 0 for one that is absent
+ * @bp: status: the level of block protection
+ * @qe: status: quad enable
+ * @srwd: status: WP# locks the status register
+ * @dc: configuration: dummy cycles
+ * @four_byte: configuration: the chip is in 4-byte mode
+ * @preamble: configuration: a pattern is driven during the dummy cycles
+ * @tb: configuration, one-time: BP counts from the bottom
+ * @ods: configuration: drive strength
+ * @solid: lock register, one-time: cleared for solid mode
+ * @password: lock register, one-time: cleared for password mode
+ * @lockdown: lock register, one-time: cleared to freeze the SPBs for good
+ */
+struct mx_fields {
+	u8 bp;
+	u8 qe;
+	u8 srwd;
+	u8 dc;
+	u8 four_byte;
+	u8 preamble;
+	u8 tb;
+	u8 ods;
+	u16 solid;
+	u16 password;
+	u16 lockdown;
+};
+
+/**
+ * struct mx_otp_region - a stretch of the OTP area that is locked as one
+ * @range: its place
+ * @locked_by: the bits of the security register of which any one locks it
+ */
+struct mx_otp_region {
+	struct mx_range range;
+	u8 locked_by;
+};
+
+/**
+ * struct mx_otp_layout - the OTP area
+ * @regions: all of it, from address 0 and without gaps; the user's come first
+ * @n_regions: how many those are
+ * @serial: what the factory has written on a factory-locked chip
+ * @hides_sfdp: the datasheet says that SFDP cannot be read in OTP mode
+ */
+struct mx_otp_layout {
+	const struct mx_otp_region *regions;
+	unsigned int n_regions;
+	struct mx_range serial;
+	bool hides_sfdp;
+};
+
+/**
+ * struct mx_family - what the parts of one generation share
+ * @features: &enum mx_feature
+ * @own_commands: commands that differ from mx_commands[]
+ * @n_own_commands: how many those are
+ * @fields: register layout
+ * @ods_ohms: for each code of @fields.ods, the impedance, or 0 if it is reserved;
+ *	NULL if the datasheet gives none
+ * @reset_config: the volatile bits of the configuration register after a reset
+ * @otp: OTP layout
+ * @bp_min: bytes protected by BP level 1; each level doubles that
+ * @bp_blocks: where that is not so, the 64 KiB blocks of each level. They count from
+ *	the end that TB names, or if negative from the other.
+ * @bp_unsure: the levels that may protect more than @bp_blocks says, and are never set
+ * @unit: size of a protection unit
+ * @edge_unit: size of the units into which the first and the last are split
+ * @unit_address_unsure: the datasheet gives the unit commands two address layouts
+ * @quiet_erase_refusal: an erase that protection refuses may set no fail flag
+ * @fast_boot_clocks: the shortest delay of fast boot
+ * @stock_locks: the stock driver has BP locks for it, and sets SRWD with them
+ * @factory_by_grade: only the -08G order codes have factory mode, and the bus cannot tell
+ * @dc_never_set: settings of the dummy cycles that only some order codes take
+ * @suspend_reads_4b: modes whose 4-byte opcode is listed for erase suspend
+ * @suspend_us: the longest that a suspend takes (tESL)
+ * @erase_run_us: an erase suspended sooner after it began to run gets nowhere
+ * @write_status: time to write the status register
+ * @wake_us: from leaving deep power-down to the next command
+ * @power_up_us: from a valid supply to the first command
+ */
+struct mx_family {
+	u32 features;
+	const struct mx_own_command *own_commands;
+	unsigned int n_own_commands;
+	struct mx_fields fields;
+	const u8 *ods_ohms;
+	u8 reset_config;
+	struct mx_otp_layout otp;
+	u32 bp_min;
+	const s16 *bp_blocks;
+	u16 bp_unsure;
+	u32 unit;
+	u32 edge_unit;
+	bool unit_address_unsure;
+	bool quiet_erase_refusal;
+	u8 fast_boot_clocks;
+	bool stock_locks;
+	bool factory_by_grade;
+	u8 dc_never_set;
+	u16 suspend_reads_4b;
+	u16 suspend_us;
+	u16 erase_run_us;
+	struct mx_time write_status;
+	u16 wake_us;
+	u16 power_up_us;
+};
+
+/**
+ * struct mx_sfdp_table - a stretch of SFDP that identifies the part
+ * @offset: its SFDP address
+ * @n_dwords: its length; 0 ends a list of these
+ * @dwords: what it must hold
+ * @ignore: for each dword, the bits that may differ; NULL for none
+ */
+struct mx_sfdp_table {
+	u16 offset;
+	u16 n_dwords;
+	const u32 *dwords;
+	const u32 *ignore;
+};
+
+/**
+ * struct mx_part - one part
+ * @name: in lower case
+ * @alias: another name under which the same tables are sold, or NULL
+ * @opt_in: it is taken only if the board asks for that
+ * @stand_in: it has what is safe on all parts that a chip with this @sfdp could be, for a
+ *	board that names none of them
+ * @id: JEDEC ID, which other parts may have too
+ * @family: all that it shares with its relatives
+ * @sfdp: fingerprint, which tells the part from most others with that ID
+ * @size: bytes behind one chip select
+ * @mhz: highest clock for commands other than reads
+ * @mhz_3v: the same from 3.0 V, where that is higher
+ * @latency: for each &enum mx_mode that it has, one entry per value of DC
+ * @byte_us: typical time to program one byte
+ * @page: time to program a page
+ * @erase: time of each erase
+ * @factory_page_us: typical page time in factory mode
+ * @factory_erase_us: typical erase times in factory mode
+ */
+struct mx_part {
+	const char *name;
+	const char *alias;
+	bool opt_in;
+	bool stand_in;
+	u8 id[MX_ID_LEN];
+	const struct mx_family *family;
+	const struct mx_sfdp_table *sfdp;
+	u32 size;
+	u8 mhz;
+	u8 mhz_3v;
+	const struct mx_latency *latency[MX_READ_MODES];
+	u32 byte_us;
+	struct mx_time page;
+	struct mx_time erase[MX_ERASE_KINDS];
+	u32 factory_page_us;
+	u32 factory_erase_us[MX_ERASE_KINDS];
+};
+
+/**
+ * struct mx_difference - a dword in which a chip's SFDP departs from a fingerprint
+ * @offset: its SFDP address
+ * @found: what the chip has
+ * @wanted: what the part has
+ */
+struct mx_difference {
+	unsigned int offset;
+	u32 found;
+	u32 wanted;
+};
+
+static inline u32 mx_end(struct mx_range range)
+{
+	return range.start + range.len;
+}
+
+static inline bool mx_overlap(struct mx_range a, struct mx_range b)
+{
+	return max(a.start, b.start) < min(mx_end(a), mx_end(b));
+}
+
+static inline bool mx_within(struct mx_range inner, struct mx_range outer)
+{
+	return inner.start >= outer.start && mx_end(inner) <= mx_end(outer);
+}
+
+/* Empty unless @end is above @start. */
+static inline struct mx_range mx_between(u32 start, u32 end)
+{
+	return (struct mx_range){ start, end > start ? end - start : 0 };
+}
+
+static inline struct mx_range mx_common(struct mx_range a, struct mx_range b)
+{
+	return mx_between(max(a.start, b.start), min(mx_end(a), mx_end(b)));
+}
+
+/* What is left of @outer without @inner, which is empty or lies at one end of it. */
+static inline struct mx_range mx_without(struct mx_range outer, struct mx_range inner)
+{
+	if (inner.len && inner.start == outer.start)
+		return mx_between(mx_end(inner), mx_end(outer));
+
+	return (struct mx_range){ outer.start, outer.len - inner.len };
+}
+
+static inline bool mx_is_whole_sectors(struct mx_range range)
+{
+	return !((range.start | range.len) % MX_SECTOR_SIZE);
+}
+
+static inline bool mx_has_signature(const __le32 *sfdp)
+{
+	return le32_to_cpu(sfdp[0]) == MX_SFDP_SIGNATURE;
+}
+
+static inline bool mx_same_range(struct mx_range a, struct mx_range b)
+{
+	return a.len == b.len && (!a.len || a.start == b.start);
+}
+
+/* The least range that holds both. Either may be empty. */
+static inline struct mx_range mx_span(struct mx_range a, struct mx_range b)
+{
+	if (!a.len || !b.len)
+		return a.len ? a : b;
+
+	return mx_between(min(a.start, b.start), max(mx_end(a), mx_end(b)));
+}
+
+static inline struct mx_range mx_whole(const struct mx_part *part)
+{
+	return (struct mx_range){ 0, part->size };
+}
+
+static inline u8 mx_addr_nbytes(const struct mx_part *part)
+{
+	return part->size > SZ_16M ? 4 : 3;
+}
+
+/* The value of the field @mask in @reg; 0 if the part lacks the field. */
+static inline u8 mx_field_get(u8 mask, u8 reg)
+{
+	return mask ? (reg & mask) >> __ffs(mask) : 0;
+}
+
+static inline u8 mx_field_prep(u8 mask, u8 value)
+{
+	return mask ? (value << __ffs(mask)) & mask : 0;
+}
+
+/* How many values the field @mask can take; one if the part lacks it. */
+static inline unsigned int mx_field_values(u8 mask)
+{
+	return mx_field_get(mask, mask) + 1;
+}
+
+/* commands.c */
+extern const struct mx_command mx_commands[MX_CMDS];
+
+/* families.c */
+extern const struct mx_family mx_small_e_family;
+extern const struct mx_family mx_large_e_family;
+extern const struct mx_family mx_small_g_family;
+extern const struct mx_family mx_lockdown_g_family;
+extern const struct mx_family mx_password_g_family;
+extern const struct mx_family mx_password_f_family;
+extern const struct mx_family mx_low_voltage_f_family;
+extern const struct mx_family mx_quad_f_family;
+extern const struct mx_family mx_plain_f_family;
+extern const struct mx_family mx_far_bp_f_family;
+extern const struct mx_family mx_unit_f_family;
+extern const struct mx_family mx_either_f_family;
+
+/* table.c */
+extern const struct mx_part mx_parts[];
+extern const unsigned int mx_n_parts;
+
+/* match.c */
+#define mx_for_each_candidate(part, id) \
+	for (part = mx_next_candidate(id, NULL); part; part = mx_next_candidate(id, part))
+
+const struct mx_part *mx_next_candidate(const u8 *id, const struct mx_part *after);
+unsigned int mx_fingerprint_len(const u8 *id);
+unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, unsigned int from,
+			     struct mx_difference *first);
+const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp);
+bool mx_fits(const struct mx_part *part, const __le32 *sfdp);
+const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp);
+
+/* layout.c */
+#define mx_for_each_unit(part, unit, range)					\
+	for (unit = mx_unit_at(part, (range).start); unit.start < mx_end(range); \
+	     unit = mx_unit_at(part, mx_end(unit)))
+
+struct mx_range mx_whole_sectors(struct mx_range range);
+struct mx_range mx_touched_sectors(struct mx_range range);
+struct mx_range mx_unit_at(const struct mx_part *part, u32 addr);
+unsigned int mx_unit_index(const struct mx_part *part, u32 addr);
+unsigned int mx_unit_count(const struct mx_part *part);
+struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level);
+u32 mx_erase_size(const struct mx_part *part, enum mx_erase_kind kind);
+u32 mx_otp_size(const struct mx_part *part);
+
+#endif

@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The parts, as their datasheets describe them. */
+
+#include "parts.h"
+
+#define MS(_typ, _max)		{ (_typ) * 1000, (_max) * 1000 }
+
+/* One entry for each value of DC. */
+#define BY_DC(...)		((const struct mx_latency[]){ __VA_ARGS__ })
+#define NO_DC(...)		BY_DC({ __VA_ARGS__ })
+#define ANY_DC(...)		BY_DC({ __VA_ARGS__ }, { __VA_ARGS__ }, \
+				      { __VA_ARGS__ }, { __VA_ARGS__ })
+
+#define DWORDS(...)		((const u32[]){ __VA_ARGS__ })
+#define HOLDS(...)		.dwords = DWORDS(__VA_ARGS__), \
+				.n_dwords = sizeof(DWORDS(__VA_ARGS__)) / sizeof(u32)
+#define FINGERPRINT(...)	((const struct mx_sfdp_table[]){ __VA_ARGS__, {} })
+
+#define E_SFDP_HEADERS							\
+	{ 0x00, HOLDS(0x50444653, 0xff010100, 0x09010000, 0xff000030,	\
+		      0x040100c2, 0xff000060) }
+
+#define G_SFDP_HEADERS							\
+	{ 0x00, HOLDS(0x50444653, 0xff020106, 0x10010600, 0xff000030,	\
+		      0x040100c2, 0xff000110, 0x02010084, 0xff0000c0) }
+
+#define G_SFDP_VENDOR							\
+	{ 0x110, HOLDS(0x27003600, 0x64c0f99d, 0xffffcb85, 0xffffffff) }
+
+/* The read modes of MX25L51245G and MX66L1G45G differ in one figure. */
+#define LATENCY_166MHZ(_quad_dtr_mhz)							\
+	{										\
+		[MX_READ_SLOW] = ANY_DC(0, 66),						\
+		[MX_READ_1_1_1] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }), \
+		[MX_READ_1_1_2] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }), \
+		[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 133 }, { 10, 166 }), \
+		[MX_READ_1_1_4] = BY_DC({ 8, 133 }, { 6, 104 }, { 8, 133 }, { 10, 166 }), \
+		[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),	\
+		[MX_READ_1_1_1_DTR] = BY_DC({ 8, 66 }, { 6, 66 }, { 8, 66 }, { 10, 83 }), \
+		[MX_READ_1_2_2_DTR] = BY_DC({ 4, 52 }, { 6, 66 }, { 8, 66 }, { 10, 83 }), \
+		[MX_READ_1_4_4_DTR] = BY_DC({ 6, 52 }, { 4, 42 }, { 8, 66 },		\
+					    { 10, _quad_dtr_mhz }),			\
+	}
+
+#define SMALL_F_SFDP_BASIC(_density)					\
+	{ 0x30, HOLDS(0xfff120e5, _density, 0x6b08eb44, 0xbb043b08,	\
+		      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,	\
+		      0xff00d810) }
+
+/* DC is one bit here, and moves only the reads with a wide address. */
+#define SMALL_F_LATENCY(...)								\
+	{										\
+		[MX_READ_SLOW] = BY_DC({ 0, 50 }, { 0, 50 }),				\
+		[MX_READ_1_1_1] = BY_DC({ 8, 133 }, { 8, 133 }),			\
+		[MX_READ_1_1_2] = BY_DC({ 8, 133 }, { 8, 133 }),			\
+		[MX_READ_1_2_2] = BY_DC({ 4, __VA_ARGS__ }, { 8, 133 }),		\
+		[MX_READ_1_1_4] = BY_DC({ 8, 133 }, { 8, 133 }),			\
+		[MX_READ_1_4_4] = BY_DC({ 6, __VA_ARGS__ }, { 10, 133 }),		\
+	}
+
+/* MX25L6433F and MX25L6436F-08Q have just the same tables. */
+static const struct mx_sfdp_table plain_8_mib_sfdp[] = {
+	E_SFDP_HEADERS,
+	SMALL_F_SFDP_BASIC(0x03ffffff),
+	{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcffe, 0xffffffff) },
+	{}
+};
+
+/* The 8 MiB parts differ only in protection. */
+#define F_8_MIB								\
+	.opt_in = true,							\
+	.id = { 0xc2, 0x20, 0x17 },					\
+	.size = SZ_8M,							\
+	.mhz = 133,							\
+	.latency = SMALL_F_LATENCY(80, 104),				\
+	.byte_us = 10,							\
+	.page = { 330, 1200 },						\
+	.erase = { MS(25, 200), MS(140, 600), MS(250, 1000), MS(20000, 60000) }
+
+const struct mx_part mx_parts[] = {
+	{
+		.name = "mx25l512e",
+		.id = { 0xc2, 0x20, 0x10 },
+		.family = &mx_small_e_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xff8120e5, 0x0007ffff, 0xff00ff00, 0xff003b08,
+				      0xffffffee, 0xff00ffff, 0xff00ffff, 0xd810200c,
+				      0xff00ff00) },
+			{ 0x60, HOLDS(0x27003600, 0xffff4ff6, 0xffffc7fe, 0xffffffff) }),
+		.size = SZ_64K,
+		.mhz = 104,
+		.latency = {
+			[MX_READ_SLOW] = NO_DC(0, 33),
+			[MX_READ_1_1_1] = NO_DC(8, 104),
+			[MX_READ_1_1_2] = NO_DC(8, 80),
+		},
+		.byte_us = 9,
+		.page = { 600, 3000 },
+		.erase = { MS(40, 200), {}, MS(400, 2000), MS(400, 2000) },
+	}, {
+		.name = "mx25l25835e",
+		.id = { 0xc2, 0x20, 0x18 },
+		.family = &mx_large_e_family,
+		/*
+		 * The datasheet gives the density of the package, and a die may
+		 * give its own. It leaves byte 66h blank.
+		 */
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xfff120e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,
+				      0xff00d810),
+			  .ignore = DWORDS(0, 0x08000000, 0, 0, 0, 0, 0, 0, 0) },
+			{ 0x60, HOLDS(0x27003600, 0x6477c99f, 0xffffc8d9, 0xffffffff),
+			  .ignore = DWORDS(0, 0x00ff0000, 0, 0) }),
+		.size = SZ_16M,
+		.mhz = 104,
+		.latency = {
+			[MX_READ_SLOW] = NO_DC(0, 50),
+			[MX_READ_1_1_1] = NO_DC(8, 104),
+			[MX_READ_1_1_2] = NO_DC(8, 70),
+			[MX_READ_1_2_2] = NO_DC(4, 70),
+			[MX_READ_1_1_4] = NO_DC(8, 70),
+			[MX_READ_1_4_4] = NO_DC(6, 70),
+		},
+		.byte_us = 12,
+		.page = { 1400, 5000 },
+		.erase = { MS(60, 300), MS(500, 2000), MS(700, 2000), MS(80000, 200000) },
+	}, {
+		.name = "kh25l25645g",
+		.alias = "mx25l25645g",
+		.id = { 0xc2, 0x20, 0x19 },
+		.family = &mx_lockdown_g_family,
+		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
+			{ 0x30, HOLDS(0xfffb20e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810, 0x00dd59d6, 0xdb039f82, 0x38670344,
+				      0xb030b030, 0x5cd5bdf7, 0xff299e4a, 0x85f950f0) },
+			{ 0xc0, HOLDS(0xffff8f7f, 0xffdc5c21) }),
+		.size = SZ_32M,
+		.mhz = 120,
+		.mhz_3v = 133,
+		.latency = {
+			[MX_READ_SLOW] = ANY_DC(0, 50),
+			[MX_READ_1_1_1] = ANY_DC(8, 120, 133),
+			[MX_READ_1_1_2] = ANY_DC(8, 120, 133),
+			[MX_READ_1_2_2] = BY_DC({ 4, 80 }, { 8, 120, 133 },
+						{ 4, 80 }, { 8, 120, 133 }),
+			[MX_READ_1_1_4] = ANY_DC(8, 120, 133),
+			[MX_READ_1_4_4] = BY_DC({ 6, 80 }, { 4, 54 },
+						{ 8, 84, 104 }, { 10, 120, 133 }),
+			[MX_READ_1_4_4_DTR] = BY_DC({ 6, 54 }, { 6, 54 },
+						    { 8, 70, 80 }, { 10, 84, 100 }),
+		},
+		.byte_us = 15,
+		.page = { 250, 750 },
+		.erase = { MS(30, 400), MS(180, 1000), MS(380, 2000), MS(110000, 210000) },
+		.factory_page_us = 160,
+		.factory_erase_us = { 18000, 100000, 200000, 80000000 },
+	}, {
+		.name = "mx25l51245g",
+		.id = { 0xc2, 0x20, 0x1a },
+		.family = &mx_password_g_family,
+		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
+			{ 0x30, HOLDS(0xfffb20e5, 0x1fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810, 0x00c549d6, 0xe304df81, 0x38670344,
+				      0xb030b030, 0x5cd5bdf7, 0xff299e4a, 0x85f950f0) },
+			{ 0xc0, HOLDS(0xffffef7f, 0xffdc5c21) }),
+		.size = SZ_64M,
+		.mhz = 166,
+		.latency = LATENCY_166MHZ(100),
+		.byte_us = 32,
+		.page = { 250, 750 },
+		/* SFDP's 256 s for a chip erase exceeds the datasheet's maximum. */
+		.erase = { MS(30, 400), MS(150, 1000), MS(280, 2000), MS(140000, 256000) },
+		.factory_page_us = 160,
+		.factory_erase_us = { 18000, 100000, 200000, 100000000 },
+	}, {
+		.name = "mx66l1g45g",
+		.id = { 0xc2, 0x20, 0x1b },
+		.family = &mx_password_g_family,
+		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
+			{ 0x30, HOLDS(0xfffb20e5, 0x3fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810, 0x00c549d6, 0xe304df85, 0x38670344,
+				      0xb030b030, 0x5cd5bdf7, 0xff299e4a, 0x85f950f0) },
+			{ 0xc0, HOLDS(0xffffef7f, 0xffdc5c21) }),
+		.size = SZ_128M,
+		.mhz = 166,
+		.latency = LATENCY_166MHZ(83),
+		.byte_us = 32,
+		.page = { 250, 3000 },
+		.erase = { MS(30, 400), MS(150, 1000), MS(280, 2000), MS(200000, 600000) },
+		.factory_page_us = 160,
+		.factory_erase_us = { 18000, 100000, 200000, 100000000 },
+	}, {
+		.name = "mx25l12835f",
+		.opt_in = true,
+		.id = { 0xc2, 0x20, 0x18 },
+		.family = &mx_password_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xfff120e5, 0x07ffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810) },
+			{ 0x60, HOLDS(0x27003600, 0x64c0f99d, 0xffffcb85, 0xffffffff) }),
+		.size = SZ_16M,
+		/* The timing tables allow 133, but every order code is a 104 MHz grade. */
+		.mhz = 104,
+		.latency = {
+			[MX_READ_SLOW] = ANY_DC(0, 50),
+			[MX_READ_1_1_1] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
+			[MX_READ_1_1_2] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
+			[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
+			[MX_READ_1_1_4] = BY_DC({ 8, 104 }, { 6, 84 }, { 8, 104 }, { 10, 133 }),
+			[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),
+		},
+		.byte_us = 12,
+		.page = { 600, 3000 },
+		.erase = { MS(43, 200), MS(190, 1000), MS(340, 2000), MS(72000, 160000) },
+	}, {
+		.name = "mx25l12845g",
+		.opt_in = true,
+		.id = { 0xc2, 0x20, 0x18 },
+		.family = &mx_small_g_family,
+		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
+			{ 0x30, HOLDS(0xfff920e5, 0x07ffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810, 0x00dd59d6, 0xcd039f82, 0x38670344,
+				      0xb030b030, 0x5cd5bdf7, 0xff29be4a, 0xffffd0f0) },
+			{ 0xc0, HOLDS(0xffff0000, 0xffffffff) }),
+		.size = SZ_16M,
+		/* Only the reads are given more from 3.0 V, and they share this clock. */
+		.mhz = 120,
+		.latency = {
+			[MX_READ_SLOW] = ANY_DC(0, 50),
+			[MX_READ_1_1_1] = ANY_DC(8, 120, 133),
+			[MX_READ_1_1_2] = ANY_DC(8, 120, 133),
+			[MX_READ_1_2_2] = BY_DC({ 4, 80 }, { 8, 120, 133 },
+						{ 4, 80 }, { 8, 120, 133 }),
+			[MX_READ_1_1_4] = ANY_DC(8, 120, 133),
+			[MX_READ_1_4_4] = BY_DC({ 6, 80 }, { 4, 54 },
+						{ 8, 84, 104 }, { 10, 120, 133 }),
+			[MX_READ_1_4_4_DTR] = BY_DC({ 6, 54 }, { 6, 54 },
+						    { 8, 70, 80 }, { 10, 84, 100 }),
+		},
+		.byte_us = 15,
+		.page = { 250, 750 },
+		.erase = { MS(30, 400), MS(180, 1000), MS(380, 2000), MS(55000, 100000) },
+		.factory_page_us = 160,
+		.factory_erase_us = { 18000, 100000, 200000, 45000000 },
+	}, {
+		.name = "mx25l3273f",
+		.opt_in = true,
+		.id = { 0xc2, 0x20, 0x16 },
+		.family = &mx_quad_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS, SMALL_F_SFDP_BASIC(0x01ffffff),
+			{ 0x60, HOLDS(0x26503600, 0x6477f99c, 0xffffcffe, 0xffffffff) }),
+		.size = SZ_4M,
+		.mhz = 133,
+		.latency = SMALL_F_LATENCY(104),
+		.byte_us = 10,
+		.page = { 330, 1200 },
+		.erase = { MS(25, 200), MS(140, 600), MS(250, 1000), MS(10000, 30000) },
+	}, {
+		F_8_MIB,
+		.name = "mx25l6433f",
+		.family = &mx_plain_f_family,
+		.sfdp = plain_8_mib_sfdp,
+	}, {
+		F_8_MIB,
+		.name = "mx25l6436f",
+		.family = &mx_unit_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS, SMALL_F_SFDP_BASIC(0x03ffffff),
+			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcb85, 0xffffffff) }),
+	}, {
+		/* Its -08Q order code. */
+		F_8_MIB,
+		.name = "mx25l6436f",
+		.family = &mx_far_bp_f_family,
+		.sfdp = plain_8_mib_sfdp,
+	}, {
+		F_8_MIB,
+		.name = "mx25l643xf",
+		.stand_in = true,
+		.family = &mx_either_f_family,
+		.sfdp = plain_8_mib_sfdp,
+	}, {
+		.name = "mx25u25635f",
+		.opt_in = true,
+		.id = { 0xc2, 0x25, 0x39 },
+		.family = &mx_low_voltage_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xfff320e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810) },
+			{ 0x60, HOLDS(0x16502000, 0x64c0f99d, 0xffffcffe, 0xffffffff) }),
+		.size = SZ_32M,
+		.mhz = 108,
+		/* Only Z4I-08G takes the last DC, and may be found at it. Its SFDP is the same. */
+		.latency = {
+			[MX_READ_SLOW] = ANY_DC(0, 55),
+			[MX_READ_1_1_1] = BY_DC({ 8, 108 }, { 6, 108 }, { 8, 108 }, { 10, 133 }),
+			[MX_READ_1_1_2] = BY_DC({ 8, 108 }, { 6, 108 }, { 8, 108 }, { 10, 133 }),
+			[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 108 }, { 8, 108 }, { 10, 133 }),
+			[MX_READ_1_1_4] = BY_DC({ 8, 108 }, { 6, 84 }, { 8, 108 }, { 10, 133 }),
+			[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 108 }, { 10, 133 }),
+		},
+		.byte_us = 12,
+		.page = { 1000, 3000 },
+		.erase = { MS(45, 200), MS(200, 1000), MS(400, 2000), MS(200000, 320000) },
+	},
+};
+
+const unsigned int mx_n_parts = ARRAY_SIZE(mx_parts);

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Block protection: the BP bits, which choose one locked range, or level.
+ *
+ * The wanted sectors need not be a level: an updater unlocks one erase block at a time,
+ * and some go on erasing after a refusal. So the chip rests at the level around the set.
+ * It is lowered to the level inside only while open sectors in between are being changed,
+ * and meanwhile the driver alone guards the others.
+ *
+ * Each such move wears the status register. The rest that must pass before a raise starts
+ * at a second and doubles with each raise; each hour halves it again. Whatever the pattern
+ * of writes, that allows at most 11 raises in ten minutes, and 38 in a day.
+ */
+
+#include "../chip.h"
+
+#define MX_STRAIN_MAX		12
+/* Below this strain, system sleep may raise the level ahead of time. */
+#define MX_STRAIN_FOR_SLEEP	8
+#define MX_HOUR_NS		(3600ULL * NSEC_PER_SEC)
+
+/* Take in the chip's @status. A level that we did not write is the new wanted set. */
+void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom)
+{
+	u8 level = mx_field_get(mx_fields(chip)->bp, status);
+	struct mx_protect *protect = &chip->protect;
+	struct mx_bp *bp = &protect->bp;
+	bool news = bottom != bp->bottom || (level != bp->level && !bp->writing);
+
+	bp->bottom = bottom;
+	bp->srwd = status & mx_fields(chip)->srwd;
+	bp->level = level;
+	bp->writing = false;
+	if (protect->wpsel || (protect->known && !news))
+		return;
+
+	bp->around = mx_level(chip, level);
+	mx_sectors_assign(protect->wanted, mx_whole(chip->part), false);
+	mx_sectors_assign(protect->wanted, bp->around, true);
+	protect->known = true;
+}
+
+/* Read the @status register, and take it in. */
+int mx_bp_refresh(struct mx_chip *chip, u8 *status)
+{
+	int ret;
+
+	ret = mx_read_status(chip, status);
+	if (ret)
+		return ret;
+	mx_bp_learn(chip, *status, chip->protect.bp.bottom);
+
+	return 0;
+}
+
+/* Is the chip away from the level around the wanted sectors, or might it be? */
+bool mx_bp_is_lowered(const struct mx_chip *chip)
+{
+	const struct mx_bp *bp = &chip->protect.bp;
+
+	return !chip->protect.wpsel &&
+	       (bp->writing || !mx_same_range(mx_level(chip, bp->level), bp->around));
+}
+
+/* Boards on which the stock driver's lock sets SRWD rely on WP# to hold that lock. */
+bool mx_bp_lock_sets_srwd(const struct mx_chip *chip)
+{
+	return mx_family(chip)->stock_locks && mx_has_wp_pin(chip);
+}
+
+/* The level that @fit asks for. Of several with one range, the chip's own needs no write. */
+static unsigned int mx_fitting_level(const struct mx_chip *chip, enum mx_fit fit)
+{
+	const struct mx_bp *bp = &chip->protect.bp;
+	struct mx_range range = bp->around;
+
+	if (chip->protect.wpsel)
+		return bp->level;
+	if (fit == MX_FIT_INSIDE)
+		range = mx_level(chip, mx_level_inside(chip));
+	if (mx_same_range(range, mx_level(chip, bp->level)))
+		return bp->level;
+
+	return mx_level_around(chip, range, range);
+}
+
+/* Write the level and SRWD, unless the chip has them already. */
+int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit)
+{
+	const struct mx_fields *fields = mx_fields(chip);
+	unsigned int level = mx_fitting_level(chip, fit);
+	struct mx_regs mask = { .status = fields->bp | fields->srwd };
+	struct mx_regs bits = { .status = mx_field_prep(fields->bp, level) };
+	struct mx_bp *bp = &chip->protect.bp;
+	int ret;
+
+	if (bp->srwd)
+		bits.status |= fields->srwd;
+
+	bp->writing = true;
+	mx_bp_put_off_raise(chip);
+	ret = mx_update_regs(chip, mask, bits);
+	if (ret && ret != -EROFS) {
+		/* The recovery reads what the chip has now. */
+		mx_doubt(chip);
+		return ret;
+	}
+
+	bp->writing = false;
+	if (!ret)
+		bp->level = level;
+
+	return ret;
+}
+
+/* The chip is needed at a lower level now, and probably again soon. */
+void mx_bp_put_off_raise(struct mx_chip *chip)
+{
+	struct mx_bp *bp = &chip->protect.bp;
+	u64 now = mx_now(chip);
+
+	for (; bp->strain && now - bp->strain_at >= MX_HOUR_NS; bp->strain--)
+		bp->strain_at += MX_HOUR_NS;
+
+	bp->raise_at = now + ((u64)NSEC_PER_SEC << bp->strain);
+}
+
+/* Go back to the level around the wanted sectors if that is due, or @early if it may be. */
+int mx_bp_raise(struct mx_chip *chip, bool early)
+{
+	struct mx_bp *bp = &chip->protect.bp;
+	u64 now = mx_now(chip);
+
+	if (!mx_bp_is_lowered(chip))
+		return 0;
+	if (now < bp->raise_at && !(early && bp->strain < MX_STRAIN_FOR_SLEEP))
+		return 0;
+
+	if (!bp->strain)
+		bp->strain_at = now;
+	bp->strain = min(bp->strain + 1, MX_STRAIN_MAX);
+
+	return mx_cover(chip, bp->around, MX_FIT_AROUND);
+}

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Choosing a BP level. On most parts the levels nest, but on some a few of them start
+ * at the other end of the chip, so each search looks at all.
+ */
+
+#include "../chip.h"
+
+struct mx_range mx_level(const struct mx_chip *chip, unsigned int level)
+{
+	return mx_bp_level(chip->part, chip->protect.bp.bottom, level);
+}
+
+/* Is it known what @level protects? Only such a level is ever set. */
+bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level)
+{
+	return !(mx_family(chip)->bp_unsure & BIT(level));
+}
+
+static unsigned int mx_levels(const struct mx_chip *chip)
+{
+	return mx_field_values(mx_fields(chip)->bp);
+}
+
+/* The smallest level within @outer that holds @inner; 0 if that is empty, or there is none. */
+unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
+			     struct mx_range outer)
+{
+	unsigned int level, best = 0;
+
+	for (level = 1; inner.len && level < mx_levels(chip); level++) {
+		struct mx_range range = mx_level(chip, level);
+
+		if (!mx_level_is_sure(chip, level) || !mx_within(inner, range) ||
+		    !mx_within(range, outer))
+			continue;
+		if (!best || range.len < mx_level(chip, best).len)
+			best = level;
+	}
+
+	return best;
+}
+
+/* The largest level all of whose sectors the user wants locked. */
+unsigned int mx_level_inside(const struct mx_chip *chip)
+{
+	unsigned int level, best = 0;
+
+	for (level = 1; level < mx_levels(chip); level++) {
+		struct mx_range range = mx_level(chip, level);
+
+		if (mx_level_is_sure(chip, level) && range.len > mx_level(chip, best).len &&
+		    mx_sectors_all(chip->protect.wanted, range))
+			best = level;
+	}
+
+	return best;
+}
+
+/* For hints: the range of the largest level that lies within @range and is smaller. */
+struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range)
+{
+	struct mx_range best = {};
+	unsigned int level;
+
+	for (level = 1; level < mx_levels(chip); level++) {
+		struct mx_range other = mx_level(chip, level);
+
+		if (mx_level_is_sure(chip, level) && mx_within(other, range) &&
+		    other.len < range.len && other.len > best.len)
+			best = other;
+	}
+
+	return best;
+}

@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The set of sectors that the user wants locked: changing it, asking about it, enforcing it. */
+
+#include "../chip.h"
+
+/* Make the chip's locks fit the wanted set, within @range at least. */
+int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
+{
+	int ret;
+
+	if (!chip->protect.wpsel)
+		return mx_bp_cover(chip, fit);
+
+	ret = mx_dpb_cover(chip, range, fit);
+	/* Have the end of this change, and the start of later ones, try again. */
+	if (ret)
+		chip->protect.epoch = chip->bus.epoch - 1;
+
+	return ret;
+}
+
+/* What the smallest BP level that holds both @range and the present one adds to that. */
+struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range range)
+{
+	struct mx_range around = chip->protect.bp.around;
+	unsigned int level;
+
+	if (mx_within(range, around))
+		return (struct mx_range){};
+
+	level = mx_level_around(chip, mx_span(range, around), mx_whole(chip->part));
+
+	return mx_without(mx_level(chip, level), around);
+}
+
+/* Returns -EINVAL. @less may be empty, or the same as @more. */
+static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool lock,
+			     struct mx_range less, struct mx_range more)
+{
+	bool tb_helps = lock && !range.start && !chip->protect.wpsel && !chip->protect.bp.bottom &&
+			mx_fields(chip)->tb;
+	char first[32] = "";
+
+	if (less.len && less.len != more.len)
+		scnprintf(first, sizeof(first), "%#x+%#x, ", less.start, less.len);
+
+	return mx_refuse(chip, -EINVAL, "cannot %s exactly %#x+%#x; nearest: %s%#x+%#x%s\n",
+			 lock ? "lock" : "unlock", range.start, range.len,
+			 first, more.start, more.len,
+			 tb_helps ? "; to lock from offset 0, see 'mxnor tb'" : "");
+}
+
+/* A sector that @range covers only in part must already be as asked. */
+static bool mx_edge_is_settled(const struct mx_chip *chip, struct mx_range range, u32 addr,
+			       bool lock)
+{
+	struct mx_range sector = mx_touched_sectors((struct mx_range){ addr, 1 });
+
+	return mx_within(sector, range) || mx_sectors_any(chip->protect.wanted, sector) == lock;
+}
+
+/* Can @range be locked or unlocked without any effect outside it? Nothing is sent. */
+static int mx_check_exact(struct mx_chip *chip, struct mx_range range, bool lock)
+{
+	const struct mx_bp *bp = &chip->protect.bp;
+	struct mx_range added, level;
+
+	if (!chip->protect.wpsel && lock) {
+		added = mx_bp_would_add(chip, range);
+		level = mx_span(added, bp->around);
+		if (added.len && !mx_within(added, range))
+			return mx_refuse_inexact(chip, range, true, mx_level_below(chip, level), level);
+	}
+	if (!chip->protect.wpsel && !lock && !mx_level_is_sure(chip, bp->level) &&
+	    range.len != chip->part->size)
+		return mx_refuse(chip, -EINVAL,
+				 "BP level %u depends on the part: name it, or unlock the whole chip\n",
+				 bp->level);
+
+	if (!mx_edge_is_settled(chip, range, range.start, lock) ||
+	    !mx_edge_is_settled(chip, range, mx_end(range) - 1, lock))
+		return mx_refuse_inexact(chip, range, lock, mx_whole_sectors(range),
+					 mx_touched_sectors(range));
+
+	return 0;
+}
+
+/* The wanted set has grown by sectors within @added. Make the chip lock them. */
+int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
+{
+	struct mx_protect *protect = &chip->protect;
+	struct mx_range before = protect->bp.around, more;
+	int ret;
+
+	if (protect->wpsel)
+		return mx_cover(chip, added, MX_FIT_INSIDE);
+
+	more = mx_bp_would_add(chip, added);
+	protect->bp.around = mx_span(before, more);
+	protect->bp.srwd |= srwd;
+	ret = mx_cover(chip, added, MX_FIT_AROUND);
+	/* WP# holds the chip as it is, and so that is what counts. */
+	if (ret == -EROFS) {
+		mx_sectors_assign(protect->wanted, more, false);
+		protect->bp.around = before;
+	}
+
+	return ret;
+}
+
+/* The wanted set has lost @removed. @status is the chip's. */
+static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 status)
+{
+	struct mx_protect *protect = &chip->protect;
+	struct mx_range before = protect->bp.around, left, covered;
+	struct mx_bp *bp = &protect->bp;
+	bool must_write, wp_armed = bp->srwd && !(status & mx_fields(chip)->qe);
+	int ret;
+
+	if (protect->wpsel)
+		return mx_cover(chip, removed, MX_FIT_INSIDE);
+
+	covered = mx_level(chip, bp->level);
+	left = mx_sectors_span(protect->wanted, before);
+	bp->around = mx_level(chip, mx_level_around(chip, left, before));
+
+	/* A hole in the level can wait for its first write, unless WP# may refuse that. */
+	must_write = mx_overlap(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
+	/* With the last lock, the stock driver clears the SRWD that it has set. */
+	if (before.len && !left.len && mx_family(chip)->stock_locks) {
+		bp->srwd = false;
+		must_write = true;
+	}
+	if (!must_write)
+		return 0;
+
+	ret = mx_cover(chip, removed, MX_FIT_INSIDE);
+	if (ret == -EROFS) {
+		mx_sectors_assign(protect->wanted, mx_common(removed, covered), true);
+		bp->around = before;
+	}
+
+	return ret;
+}
+
+/* Add @range to the wanted set, or take it out. The SPBs stay as they are. */
+int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
+{
+	struct mx_range sectors = mx_whole_sectors(range);
+	u8 status;
+	int ret;
+
+	ret = mx_bp_refresh(chip, &status);
+	if (ret)
+		return ret;
+	ret = mx_check_exact(chip, range, lock);
+	if (ret || !sectors.len)
+		return ret;
+
+	mx_sectors_assign(chip->protect.wanted, sectors, lock);
+	if (lock)
+		return mx_cover_more(chip, sectors, mx_bp_lock_sets_srwd(chip));
+
+	return mx_cover_less(chip, sectors, status);
+}
+
+/* The MXNOR_UNIT_* that protect @unit. */
+int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags)
+{
+	const unsigned long *wanted = chip->protect.wanted;
+	bool dpb, spb;
+	u8 status;
+	int ret;
+
+	if (chip->protect.wpsel) {
+		ret = mx_dpb_read(chip, unit.start, &dpb);
+		if (ret)
+			return ret;
+		ret = mx_spb_get(chip, unit.start, &spb);
+		*flags = (dpb ? MXNOR_UNIT_DPB : 0) | (spb ? MXNOR_UNIT_SPB : 0);
+	} else {
+		ret = mx_bp_refresh(chip, &status);
+		*flags = mx_sectors_all(wanted, unit) ? MXNOR_UNIT_BP : 0;
+	}
+
+	if (!(*flags & (MXNOR_UNIT_BP | MXNOR_UNIT_DPB)) && mx_sectors_any(wanted, unit))
+		*flags |= MXNOR_UNIT_PARTIAL;
+
+	return ret;
+}
+
+/* Is all of @range protected? */
+int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked)
+{
+	const unsigned long *wanted = chip->protect.wanted;
+	struct mx_range unit;
+	u8 status;
+	int ret;
+
+	/* Under WPSEL this only shows that the chip is there. */
+	ret = mx_bp_refresh(chip, &status);
+	*locked = mx_sectors_all(wanted, range);
+	if (ret || *locked || !chip->protect.wpsel)
+		return ret;
+
+	mx_for_each_unit(chip->part, unit, range) {
+		if (mx_sectors_all(wanted, mx_common(unit, range)))
+			continue;
+
+		ret = mx_spb_get(chip, unit.start, locked);
+		if (ret || !*locked)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int mx_refuse_locked(struct mx_chip *chip, struct mx_range range)
+{
+	return mx_refuse(chip, -EROFS, "%#x+%#x is write-protected\n", range.start, range.len);
+}
+
+/* A lock that these single reads miss makes the chip refuse the change, which is reported. */
+static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
+{
+	bool spb = false, dpb;
+	struct mx_range unit;
+	int ret = 0;
+
+	mx_for_each_unit(chip->part, unit, range) {
+		if (mx_has(chip, MX_HAS_SPB))
+			ret = mx_fetch_if_set(chip, MX_CMD_READ_SPB, unit.start, 0xff, &spb);
+		if (ret)
+			return ret;
+		if (spb)
+			return mx_refuse_locked(chip, range);
+
+		ret = mx_fetch_if_set(chip, MX_CMD_READ_DPB, unit.start, 0xff, &dpb);
+		if (!ret && dpb)
+			ret = mx_cover(chip, unit, MX_FIT_INSIDE);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Get @range ready for a change. The chip would just skip what is protected, and do the rest. */
+int mx_make_writable(struct mx_chip *chip, struct mx_range range)
+{
+	struct mx_protect *protect = &chip->protect;
+	unsigned int i;
+
+	if (mx_sectors_any(protect->wanted, range))
+		return mx_refuse_locked(chip, range);
+
+	for (i = 0; i < MX_UNLOCKS; i++)
+		protect->unlocks[i].changed |= mx_overlap(protect->unlocks[i].range, range);
+
+	if (protect->wpsel)
+		return mx_make_units_writable(chip, range);
+
+	if (mx_overlap(range, mx_level(chip, protect->bp.level)))
+		return mx_cover(chip, range, MX_FIT_INSIDE);
+	if (mx_overlap(range, protect->bp.around))
+		mx_bp_put_off_raise(chip);
+
+	return 0;
+}

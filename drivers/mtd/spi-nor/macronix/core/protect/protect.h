@@ -1,0 +1,187 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Write protection. There is one model: the set of 4 KiB sectors that the user wants
+ * locked. The driver refuses to change those, and mx_cover() makes the chip's own locks
+ * fit the set as closely as they can: a BP level, or after WPSEL a DPB for each unit.
+ * The SPBs are lasting locks on top of that, which only their own calls change.
+ */
+#ifndef __MACRONIX_NOR_PROTECT_H
+#define __MACRONIX_NOR_PROTECT_H
+
+#include "../modes/modes.h"
+
+#define MX_UNLOCKS	8
+
+/**
+ * enum mx_fit - which way to round, where the chip's locks are coarser than the set
+ * @MX_FIT_INSIDE: the chip locks only wanted sectors, so that all others can be changed
+ * @MX_FIT_AROUND: it locks every wanted sector, and so needs no driver to guard them
+ */
+enum mx_fit {
+	MX_FIT_INSIDE,
+	MX_FIT_AROUND,
+};
+
+/**
+ * struct mx_bp - block protection
+ * @bottom: TB is set
+ * @srwd: SRWD, as it is or as it is to be written
+ * @level: the level that the chip is at
+ * @writing: our own write of the level has not been seen to end, so a change is no news
+ * @around: the range of the level that holds the wanted sectors. The chip is at a lower
+ *	level only while open sectors within this range are being changed.
+ * @raise_at: when the chip is to go back to @around
+ * @strain: grows with each time that it did so unasked, and shrinks by the hour
+ * @strain_at: when that hour began
+ */
+struct mx_bp {
+	bool bottom;
+	bool srwd;
+	u8 level;
+	bool writing;
+	struct mx_range around;
+	u64 raise_at;
+	u8 strain;
+	u64 strain_at;
+};
+
+/**
+ * struct mx_unlock - a recent unlock, which its caller's next lock may have to undo
+ * @owner: who asked for it; 0 if this entry is free
+ * @range: what it was for
+ * @changed: some of that has been written or erased since
+ * @srwd: SRWD before it
+ */
+struct mx_unlock {
+	u64 owner;
+	struct mx_range range;
+	bool changed;
+	bool srwd;
+};
+
+/**
+ * enum mx_address_trial - how far unit-address.c has come
+ * @MX_TRIAL_NOT_BEGUN: the layout of a unit's address is not known yet
+ * @MX_TRIAL_WAS_LOCKED: the trial has turned round the DPB of a unit that was locked
+ * @MX_TRIAL_WAS_OPEN: or of one that was open
+ * @MX_TRIAL_DONE: the layout is known
+ */
+enum mx_address_trial {
+	MX_TRIAL_NOT_BEGUN,
+	MX_TRIAL_WAS_LOCKED,
+	MX_TRIAL_WAS_OPEN,
+	MX_TRIAL_DONE,
+};
+
+/**
+ * struct mx_protect - write protection
+ * @wanted: the sectors that the user wants locked
+ * @known: @wanted has been taken from the chip, as it was found, or has been set since
+ * @wpsel: the chip has a DPB for each unit instead of BP levels
+ * @bp: the state of those levels
+ * @epoch: the bus's epoch in which the DPBs and the freeze were last put in place
+ * @trial: see &enum mx_address_trial
+ * @keep_frozen: the SPBs are frozen in a way that a reset undoes
+ * @freeze_at: when the SPBs are to be frozen again after a password; 0 for never
+ * @undo: the sectors that an unlock has taken out of @wanted, for a lock that undoes it
+ * @unlocks: the most recent unlocks
+ * @next_unlock: the entry of @unlocks to use next
+ */
+struct mx_protect {
+	unsigned long *wanted;
+	bool known;
+	bool wpsel;
+	struct mx_bp bp;
+	u32 epoch;
+	enum mx_address_trial trial;
+	bool keep_frozen;
+	u64 freeze_at;
+	unsigned long *undo;
+	struct mx_unlock unlocks[MX_UNLOCKS];
+	unsigned int next_unlock;
+};
+
+/*
+ * For users, within a change. @owner tells one calling process from another; with 0, the
+ * call is not taken to be part of an unlock, change and lock.
+ */
+int mx_lock(struct mx_chip *chip, struct mx_range range, u64 owner);		/* undo.c */
+int mx_unlock(struct mx_chip *chip, struct mx_range range, u64 owner);
+int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock);	/* locks.c */
+int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked);
+int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags);
+int mx_set_wpsel(struct mx_chip *chip);						/* scheme.c */
+int mx_set_tb(struct mx_chip *chip);
+int mx_set_srwd(struct mx_chip *chip, bool on);
+
+/* The same, on a chip that has WPSEL set and the feature. */
+int mx_spb_clear_all(struct mx_chip *chip);					/* spb.c */
+int mx_freeze(struct mx_chip *chip);
+int mx_enter_solid_mode(struct mx_chip *chip);					/* seal.c */
+int mx_freeze_forever(struct mx_chip *chip);
+int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
+int mx_thaw(struct mx_chip *chip, const u8 *password);
+
+/* sectors.c */
+void mx_sectors_assign(unsigned long *set, struct mx_range range, bool member);
+bool mx_sectors_any(const unsigned long *set, struct mx_range range);
+bool mx_sectors_all(const unsigned long *set, struct mx_range range);
+struct mx_range mx_sectors_first_run(const unsigned long *set, struct mx_range range);
+struct mx_range mx_sectors_first_gap(const unsigned long *set, struct mx_range range);
+struct mx_range mx_sectors_span(const unsigned long *set, struct mx_range range);
+
+/* levels.c */
+struct mx_range mx_level(const struct mx_chip *chip, unsigned int level);
+bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level);
+unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
+			     struct mx_range outer);
+unsigned int mx_level_inside(const struct mx_chip *chip);
+struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range);
+
+/* bp.c */
+void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom);
+int mx_bp_refresh(struct mx_chip *chip, u8 *status);
+bool mx_bp_is_lowered(const struct mx_chip *chip);
+bool mx_bp_lock_sets_srwd(const struct mx_chip *chip);
+int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit);
+void mx_bp_put_off_raise(struct mx_chip *chip);
+int mx_bp_raise(struct mx_chip *chip, bool early);
+
+/* unit-address.c */
+int mx_undo_address_trial(struct mx_chip *chip);
+int mx_learn_unit_address(struct mx_chip *chip);
+
+/* dpb.c */
+int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set);
+int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock);
+int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
+int mx_dpb_learn(struct mx_chip *chip);
+int mx_watch_dpbs(struct mx_chip *chip, bool both_ways);
+
+/* spb.c */
+int mx_read_lock_reg(struct mx_chip *chip, u16 *value);
+int mx_read_spb_state(struct mx_chip *chip, u32 *state);
+int mx_learn_freeze(struct mx_chip *chip);
+int mx_spb_get(struct mx_chip *chip, u32 addr, bool *set);
+int mx_spb_find(struct mx_chip *chip, struct mx_range range, struct mx_range *found);
+int mx_spb_set(struct mx_chip *chip, u32 addr);
+void mx_put_off_freeze(struct mx_chip *chip);
+int mx_watch_freeze(struct mx_chip *chip);
+
+/* locks.c */
+int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
+int mx_make_writable(struct mx_chip *chip, struct mx_range range);
+struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range range);
+int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd);
+
+/* scheme.c */
+size_t mx_protect_memory(const struct mx_part *part);
+void mx_protect_init(struct mx_chip *chip, void *memory);
+void mx_learn_scheme(struct mx_chip *chip, u8 security, struct mx_regs regs);
+void mx_want_nothing_locked(struct mx_chip *chip);
+int mx_restore_locks(struct mx_chip *chip, bool after_others);
+int mx_leave_locks(struct mx_chip *chip);
+int mx_leave_freeze(struct mx_chip *chip, bool *may_reset);
+int mx_read_state(struct mx_chip *chip, u32 *state);
+
+#endif

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A write of the array: page by page, with room for readers in between. */
+
+#include "core.h"
+
+/* How much one program at @addr may take: up to the end of its page, or to the @seam in it. */
+static u32 mx_room_at(u32 addr, u32 seam)
+{
+	u32 offset = addr % MX_PAGE_SIZE;
+
+	return (offset < seam ? seam : MX_PAGE_SIZE) - offset;
+}
+
+/**
+ * mx_write() - program the array, within a change
+ * @chip: the chip
+ * @range: where
+ * @data: what
+ * @seam: an offset within each page that no program may cross; 0 for none
+ * @done: set to how much was written, after an error too
+ *
+ * Return: 0, -EROFS if any of @range is locked and nothing was written, or another error.
+ */
+int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 seam, u32 *done)
+{
+	struct mx_range piece;
+	int ret;
+
+	*done = 0;
+	ret = mx_make_writable(chip, range);
+	if (ret)
+		return ret;
+
+	for (; *done < range.len; *done += piece.len) {
+		piece.start = range.start + *done;
+		piece.len = min(range.len - *done, mx_room_at(piece.start, seam));
+
+		/* Programming FFh changes nothing. */
+		if (!memchr_inv(data + *done, 0xff, piece.len))
+			continue;
+
+		if (*done) {
+			ret = mx_yield(chip, NULL);
+			if (ret)
+				return ret;
+		}
+		ret = mx_program_page(chip, &piece, data + *done);
+		if (ret)
+			return ret;
+		mx_prove_reads(chip, piece, data + *done);
+	}
+
+	return 0;
+}

@@ -54,6 +54,7 @@ struct mx_board {
  * @board: how it is wired
  * @scratch: room for three copies of the OTP area, or of a page if that is larger
  * @last_request: when a request last began or ended
+ * @last_tick: when mx_tick() last ended
  * @resets: how many resets had been noticed when the running change began
  * @bus: commands, and whether the chip's state is known
  * @modes: how it is read
@@ -67,6 +68,7 @@ struct mx_chip {
 	struct mx_board board;
 	u8 *scratch;
 	u64 last_request;
+	u64 last_tick;
 	u32 resets;
 
 	struct mx_bus bus;

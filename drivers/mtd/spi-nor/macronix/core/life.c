@@ -4,7 +4,7 @@
 #include "core.h"
 
 /* A timer whose work has failed comes again after this long at the soonest. */
-#define MX_RETRY_MS	1000
+#define MX_RETRY_NS	((u64)NSEC_PER_SEC)
 
 /* The kernel's unlock at boot has no matching lock, and SPBs are no news to it. */
 int mx_unlock_at_boot(struct mx_chip *chip)
@@ -44,7 +44,8 @@ bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
 		return false;
 
 	now = mx_now(chip);
-	*delay_ms = due > now ? div_u64(due - now, NSEC_PER_MSEC) + 1 : MX_RETRY_MS;
+	due = max(max(due, now), chip->last_tick + MX_RETRY_NS);
+	*delay_ms = div_u64(due - now, NSEC_PER_MSEC) + 1;
 
 	return true;
 }
@@ -54,6 +55,7 @@ void mx_tick(struct mx_chip *chip)
 {
 	if (!mx_begin_change(chip))
 		mx_end_change(chip, mx_bp_raise(chip, false));
+	chip->last_tick = mx_now(chip);
 }
 
 /* Enter deep power-down, unless an erase is in flight. A failure only costs power. */
@@ -108,12 +110,9 @@ void mx_go_to_sleep(struct mx_chip *chip)
 	mx_assume_power_loss(chip);
 }
 
+/* After a failure, the next request tries again. */
 void mx_come_from_sleep(struct mx_chip *chip)
 {
-	u64 start = mx_now(chip);
-	unsigned int tries = 0;
-
 	mx_port_sleep(chip->port, mx_family(chip)->power_up_us);
-	while (mx_make_changeable(chip) && mx_may_try_again(chip, ++tries, start))
-		;
+	mx_make_changeable(chip);
 }

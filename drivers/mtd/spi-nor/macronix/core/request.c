@@ -43,13 +43,15 @@ int mx_make_readable(struct mx_chip *chip)
 	return ret;
 }
 
-static int mx_try_make_changeable(struct mx_chip *chip, bool recover)
+static int mx_try_make_changeable(struct mx_chip *chip)
 {
+	bool recover = mx_needs_recovery(chip);
 	int ret;
 
 	ret = recover ? mx_recover_now(chip) : mx_watch_modes(chip);
 	if (ret)
 		return ret;
+
 	ret = mx_restore_locks(chip, recover);
 	if (ret)
 		return ret;
@@ -58,16 +60,19 @@ static int mx_try_make_changeable(struct mx_chip *chip, bool recover)
 	return mx_may_misread(chip) ? mx_recover_now(chip) : 0;
 }
 
-/* Have the chip idle, with all its settings and locks in place. */
+/*
+ * Have the chip idle, with all its settings and locks in place. One bad transfer must
+ * not leave it in OTP mode, or with its SPBs thawed, so a failed try is repeated.
+ */
 int mx_make_changeable(struct mx_chip *chip)
 {
-	bool recover = mx_needs_recovery(chip);
+	u64 start = mx_now(chip);
+	unsigned int tries = 0;
 	int ret;
 
-	ret = mx_try_make_changeable(chip, recover);
-	/* A chip that was believed to be fine may just be deaf from a reset. */
-	if (ret && !recover && mx_may_misread(chip))
-		ret = mx_try_make_changeable(chip, true);
+	do {
+		ret = mx_try_make_changeable(chip);
+	} while (ret == -EIO && mx_may_try_again(chip, ++tries, start));
 
 	return ret;
 }

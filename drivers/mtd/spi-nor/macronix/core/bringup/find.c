@@ -223,11 +223,10 @@ int mx_find_again(struct mx_chip *chip)
 	bool shows;
 	int ret;
 
-	if (chip->bus.asleep) {
+	ret = mx_wait_for_own_job(chip);
+	if (!ret && chip->bus.asleep) {
 		ret = mx_wake(chip, chip->modes.fast_boot);
 		mx_port_trace(chip->port, MX_TRACE_REPAIR, "wake", ret);
-	} else {
-		ret = mx_wait_for_own_job(chip);
 	}
 	if (!ret)
 		ret = mx_shows_our_id(chip, id, &shows);

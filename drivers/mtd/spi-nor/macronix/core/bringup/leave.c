@@ -3,7 +3,7 @@
 
 #include "bringup.h"
 
-/* Sleep, resume and shutdown cannot report a failure, so they try again. */
+/* What leaves the chip fit for a boot ROM is tried this often. */
 #define MX_LAST_CHANCE_TRIES	3
 /* But not for a chip that has been silent or busy for this long. */
 #define MX_LAST_CHANCE_US	2000000

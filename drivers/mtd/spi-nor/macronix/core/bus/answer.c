@@ -87,9 +87,9 @@ int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard)
 int mx_reads_differ(struct mx_chip *chip, u32 addr)
 {
 	mx_doubt(chip);
-	mx_warn(chip, "two reads of %#x differ: the chip missed one, or was reset\n", addr);
 
-	return -EAGAIN;
+	return mx_fail(chip, -EAGAIN, "two reads of %#x differ: the chip missed one, or was reset\n",
+		       addr);
 }
 
 /* Read @range into the start of chip->scratch, and compare that with a second read. */

@@ -21,8 +21,8 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
-	test test-host test-debug test-parts test-arm64 test-controllers test-faults test-delivery soak \
-	coverage bench lint clean distclean
+	test test-host test-debug test-parts test-arm64 test-controllers test-delivery soak \
+	coverage defects bench lint clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -86,17 +86,17 @@ test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE
 test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
 
-test-faults: ## the bus faults, at every transfer of each operation: [WALKS=0 CASE=]
-	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-faults WALKS=$(WALKS)
-
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
 soak: ## 100,000 power cuts: [SUITE= SEED=]
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-soak
 
-coverage: ## lines and branches of the driver that the suites reach
+coverage: ## the branches of the core that the host's suites reach; at least 95%
 	@tests/coverage.sh
+
+defects: ## plant defects in the core, and count those caught: [DEFECTS=50 SEED= FILE=]
+	@tests/host/defects.sh
 
 bench: ## stock and ours side by side: [CASE=]
 	@tests/bench.sh

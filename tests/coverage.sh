@@ -1,30 +1,35 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Run the suites with gcov in the guest, and report on the driver.
+# Run the host's suites under gcov, and hold the driver's core to a share of its branches.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+# shellcheck source=tests/host/lib.sh
+. "$(dirname "$0")/host/lib.sh"
 
-guest=$BUILD/guest/coverage-${KERNEL:-6.12}-mini out=$BUILD/coverage
-objects=$guest/modules/drivers/mtd/spi-nor/macronix
+LEAST_PERCENT=95
+out=$BUILD/host-coverage report=$BUILD/coverage core=drivers/mtd/spi-nor/macronix/core
+
+suites_pass() {
+	find "$out" -name '*.gcda' -delete
+	SUITE='' CASE='' run_host "$out"
+	count "$out"/*.ktap
+}
+
+branches_are_reached() {
+	(cd "$TOP/tests/host" && gcovr -r "$TOP/$core" --object-directory . "$out/$core" \
+		--branches --txt "$report/branches.txt" --html-details "$report/index.html" \
+		--print-summary --fail-under-branch $LEAST_PERCENT) | tee "$report/summary"
+}
 
 need_packages gcovr
-rm -rf "$out"
-quietly "$out/tests.log" "$TOP/tests/run.sh" mini "$TOP/tests/plan" GCOV=1
-tail -n 1 "$out/tests.log"
-
-reports=()
-for log in "$guest"/logs/plan/*.ktap; do
-	log=${log%.ktap}
-	grep -q '^gcov ' "$log" || continue
-	sed -n 's/^gcov //p' "$log" | base64 -d | tar -xzf - -C "$objects"
-	report=$out/$(basename "$log").json
-	quietly "$out/gcovr.log" gcovr --gcov-executable arm-linux-gnueabihf-gcov -r "$objects" \
-		--gcov-ignore-parse-errors --json "$report" --delete "$objects"
-	reports+=(-a "$report")
-done
-
-gcovr -r "$objects" "${reports[@]}" --branches --txt "$out/branches.txt"
-gcovr -r "$objects" "${reports[@]}" --html-details "$out/index.html" --txt --print-summary \
-	--fail-under-line 95 --fail-under-branch 90
-echo "Details: $out/index.html"
+build_host "$out" CFLAGS=-O2 CORE_CFLAGS='-O0 --coverage' LDFLAGS=--coverage
+rm -rf "$report"
+mkdir -p "$report"
+{
+	echo "KTAP version 1"
+	CASE='' check coverage.suites suites_pass
+	CASE='' check coverage.branches branches_are_reached
+	sed 's/^/# /' "$report/summary"
+	echo "# details: $report/index.html"
+	echo "1..2"
+} | tee "$report/ktap"
+count "$report/ktap"

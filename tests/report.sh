@@ -8,7 +8,6 @@
 judge() {
 	awk -v title="$2" -v seconds="$3" '
 		BEGIN { print "# " title ", " seconds " s" }
-		/^gcov / { next }
 		/^1\.\./ { planned = substr($0, 4) + 0 }
 		/^(not )?ok / { seen++ }
 		/^# the guest ended cleanly/ { clean = 1; next }

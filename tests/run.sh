@@ -46,11 +46,7 @@ run_boot() {
 	flock "$logs" cat "$1.ktap"
 }
 
-if [[ $words == *GCOV=* ]]; then
-	test_guest coverage "$kernel" "$flavour" GCOV_PROFILE=y
-else
-	test_guest test "$kernel" "$flavour"
-fi
+test_guest test "$kernel" "$flavour"
 logs=$GUEST/logs/$(basename "$plan")
 rm -rf "$logs"
 mkdir -p "$logs"

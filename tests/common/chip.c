@@ -31,11 +31,6 @@ const char *state_text(struct chip *chip, const char *key)
 	return text("%.*s", (int)strcspn(at, "\n"), at);
 }
 
-long state(struct chip *chip, const char *key)
-{
-	return strtoul(state_text(chip, key), NULL, 0);
-}
-
 const char *trace(struct chip *chip)
 {
 	return view(chip, "trace");

@@ -72,7 +72,6 @@ void check_text(const char *file, int line, const char *got, const char *want, b
 /* chip.c */
 void check_conduct(struct chip *chip);
 const char *state_text(struct chip *chip, const char *key);
-long state(struct chip *chip, const char *key);
 const char *trace(struct chip *chip);
 const char *locks(struct chip *chip);
 void clear(struct chip *chip);
@@ -104,6 +103,7 @@ struct chip *chip_new(const char *format, ...) PRINTF(1);
 void chips_remove(void);
 const char *view(struct chip *chip, const char *file);
 int try_control(struct chip *chip, const char *line);
+long state(struct chip *chip, const char *key);
 long sent(struct chip *chip, unsigned int opcode);
 char lock_at(struct chip *chip, uint32_t addr);
 void knob(struct chip *chip, const char *name, unsigned int value);

@@ -27,9 +27,9 @@ bool part_meets(const struct part *p, uint64_t choice)
 	uint64_t met = p->traits | (~p->traits & DENIABLE) << CAPABILITY_BITS;
 	const struct part *first = parts;
 
-	while (!parts_alike(first, p))
+	while (choice & ONE_PER_VARIANT && !parts_alike(first, p))
 		first++;
-	if (first == p)
+	if (first->name == p->name)
 		met |= ONE_PER_VARIANT;
 
 	return !(choice & ~met);
@@ -38,5 +38,5 @@ bool part_meets(const struct part *p, uint64_t choice)
 /* The run's seed, varied so that each part gets other random steps. */
 uint32_t part_seed(void)
 {
-	return setting("SEED", 1) + (1U << (part - parts) % 32);
+	return setting("SEED", 1) + (1U << (find_part(part->name) - parts) % 32);
 }

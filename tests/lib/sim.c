@@ -179,6 +179,11 @@ const char *view(struct chip *chip, const char *file)
 	return get("%s/%s", chip->dir, file);
 }
 
+long state(struct chip *chip, const char *key)
+{
+	return strtoul(state_text(chip, key), NULL, 0);
+}
+
 int try_control(struct chip *chip, const char *line)
 {
 	return put(text("%s/control", chip->dir), line);

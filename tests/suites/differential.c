@@ -2,7 +2,7 @@
 /*
  * Stock and ours go through one script, on the simulator's controller profiles
  * and on random mixes of its quirks. Wherever stock passes, ours must. Locks and
- * OTP, which stock lacks, must there work or fail cleanly.
+ * OTP, which stock lacks, must there work, unless the driver says that it has dropped OTP.
  *
  * Stock spins while the chip works, so it is run only on the boards where ours
  * has failed. EVERY=1 runs it on all, and adds wirings, clocks and mixes.
@@ -139,10 +139,7 @@ static const char *try_locks(void)
 {
 	uint32_t len = part->bp_kib[1] * K, start = part->size - len;
 
-	if (lock(chip, start, len)) {
-		STEP("a failed lock changes nothing", lock_at(chip, start) == '.');
-		return NULL;
-	}
+	STEP("a lock", !lock(chip, start, len));
 	STEP("a lock takes hold", lock_at(chip, start) != '.' && is_locked(chip, start, len) == 1);
 	STEP("a lock refuses a write", program(chip, start, "x", 1) && blank(chip, start, 1));
 	STEP("a lock can be undone", !unlock(chip, start, len) && lock_at(chip, start) == '.');
@@ -155,15 +152,19 @@ static const char *try_otp(void)
 	const uint8_t *data = pattern(2, 20);
 	uint8_t wanted[512], got[40];
 
+	if (strstr(sysfs(chip, "macronix/dropped"), "otp (")) {
+		STEP("OTP that was dropped is refused", otp_write(chip, 245, data, 20) == -EOPNOTSUPP);
+		return NULL;
+	}
+
 	memcpy(wanted, otp_cells(chip), sizeof(wanted));
-	if (!otp_write(chip, 245, data, 20))
-		memcpy(wanted + 245, data, 20);
-	STEP("an OTP write does what it reports", !memcmp(otp_cells(chip), wanted, sizeof(wanted)));
+	memcpy(wanted + 245, data, 20);
+	STEP("an OTP write", !otp_write(chip, 245, data, 20));
+	STEP("an OTP write lands", !memcmp(otp_cells(chip), wanted, sizeof(wanted)));
 	STEP("an OTP write spares the array", blank(chip, 0, 512));
-	STEP("an OTP read", otp_read(chip, MTD_OTP_USER, 235, got, sizeof(got)) ||
+	STEP("an OTP read", !otp_read(chip, MTD_OTP_USER, 235, got, sizeof(got)) &&
 			    !memcmp(got, wanted + 235, sizeof(got)));
-	STEP("an OTP lock does what it reports",
-	     !otp_lock(chip, 0, 512) == !!(state(chip, "security") & 2));
+	STEP("an OTP lock", !otp_lock(chip, 0, 512) && state(chip, "security") & 2);
 
 	return NULL;
 }

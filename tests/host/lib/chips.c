@@ -9,8 +9,9 @@ static struct chip chips[CHIPS];
 static struct sim_bus buses[CHIPS];
 static unsigned int n_chips;
 
-static void configure(struct sim_bus *bus, struct sim_chip_config *cfg, char *spec)
+static void configure(struct sim_bus *bus, struct chip *chip, char *spec)
 {
+	struct sim_chip_config *cfg = &chip->sim.cfg;
 	const struct sim_setting *setting;
 	char *name, *value;
 	int ret;
@@ -21,7 +22,8 @@ static void configure(struct sim_bus *bus, struct sim_chip_config *cfg, char *sp
 	while ((value = strsep(&spec, " "))) {
 		if (*value == '+')
 			strcat(strcat(cfg->properties, " "), value + 1);
-		if (!*value || *value == '+')
+		chip->shrunk |= !strcmp(value, "shrunk=1");
+		if (!*value || *value == '+' || str_has_prefix(value, "shrunk="))
 			continue;
 
 		name = strsep(&value, "=");
@@ -35,6 +37,25 @@ static void configure(struct sim_bus *bus, struct sim_chip_config *cfg, char *sp
 		if (ret)
 			FAIL("cannot set %s to %s", name, value);
 	}
+}
+
+/* Some requests walk over all lock units. With fewer units, every step can be swept. */
+static void shrink(struct chip *chip)
+{
+	static struct part small;
+	struct sim_chip *sim = &chip->sim;
+
+	chip->small_model = *sim->model;
+	chip->small_model.size = SZ_512K;
+	EACH(blocks, chip->small_model.bp_blocks)
+		*blocks = min_t(u16, *blocks, SZ_512K / SZ_64K);
+	sim->model = &chip->small_model;
+	sim->figures = sim->model;
+	sim->units = sim_unit(sim, SZ_512K - 1) + 1;
+
+	small = *part;
+	small.size = SZ_512K;
+	part = &small;
 }
 
 /*
@@ -54,7 +75,7 @@ struct chip *chip_new(const char *format, ...)
 	for (chip = first; (spec = strsep(&rest, "|")); chip++) {
 		CHECK(++n_chips <= CHIPS);
 		memset(chip, 0, sizeof(*chip));
-		configure(bus, &chip->sim.cfg, spec);
+		configure(bus, chip, spec);
 		chip->sim.cfg.chip_select = chip - first;
 	}
 
@@ -62,7 +83,14 @@ struct chip *chip_new(const char *format, ...)
 	for (chip = first; chip < chips + n_chips; chip++) {
 		OK(sim_bus_add_chip(bus, &chip->sim));
 		OK(spi_set_clock(chip, chip->sim.cfg.clock_hz));
+		chip->buf = malloc(MX_BUFFER_SIZE);
+		chip->process = 1;
+		if (chip->shrunk)
+			shrink(chip);
 	}
+	for (chip = first; chip < chips + n_chips; chip++)
+		if (chip->sim.cfg.bind)
+			rebind(chip);
 
 	return first;
 }
@@ -70,26 +98,75 @@ struct chip *chip_new(const char *format, ...)
 /* After a case that failed, its chips are in no state to be unbound. */
 void chips_forget(void)
 {
-	for (; n_chips; n_chips--)
-		sim_chip_stop(&chips[n_chips - 1].sim);
+	while (n_chips) {
+		struct chip *chip = &chips[--n_chips];
+
+		sim_chip_stop(&chip->sim);
+		free(chip->buf);
+		free(chip->memory);
+	}
 }
 
 /* The verdict comes after unbind, so that it covers the way out as well. */
 void chips_remove(void)
 {
-	for (unsigned int i = n_chips; i--;)
+	for (unsigned int i = n_chips; i--;) {
+		unbind(&chips[i]);
 		check_conduct(&chips[i]);
+	}
 	chips_forget();
 }
 
+/* The drivers' timers run only here. */
 void pause_us(uint64_t us)
 {
-	sleep_until(ktime_add_us(sim_now(), us));
+	ktime_t end = ktime_add_us(sim_now(), us);
+
+	for (struct chip *chip = chips; chip < chips + n_chips; chip++) {
+		while (next_timer(chip) && next_timer(chip) <= end) {
+			sleep_until(next_timer(chip));
+			run_timers(chip);
+		}
+	}
+	sleep_until(end);
 }
 
-const char *kernel_log(void)
+int system_sleep(void)
 {
-	return "";
+	for (unsigned int i = 0; i < n_chips; i++)
+		sleep_and_wake(&chips[i]);
+
+	return 0;
+}
+
+/* @snapshot is zeroed, or has been used before. The trace and the log are left out. */
+void save(struct chip *chip, struct snapshot *snapshot)
+{
+	snapshot->chip = *chip;
+	snapshot->time = sim_now();
+	snapshot->memory = realloc(snapshot->memory, chip->memory_size);
+	memcpy(snapshot->memory, chip->memory, chip->memory_size);
+	sim_array_copy(&snapshot->array, &chip->sim.array);
+	bitmap_copy(snapshot->spb, chip->sim.spb, chip->sim.units);
+	bitmap_copy(snapshot->dpb, chip->sim.dpb, chip->sim.units);
+	if (chip->sim.otp)
+		memcpy(snapshot->otp, chip->sim.otp, chip->sim.otp_size);
+}
+
+void restore(struct chip *chip, const struct snapshot *snapshot)
+{
+	CHECK(chip->memory == snapshot->chip.memory);
+	sim_array_free(&chip->sim.array);
+	*chip = snapshot->chip;
+	set_time(snapshot->time);
+	forget_log();
+	memcpy(chip->memory, snapshot->memory, chip->memory_size);
+	memset(&chip->sim.array, 0, sizeof(chip->sim.array));
+	sim_array_copy(&chip->sim.array, &snapshot->array);
+	bitmap_copy(chip->sim.spb, snapshot->spb, chip->sim.units);
+	bitmap_copy(chip->sim.dpb, snapshot->dpb, chip->sim.units);
+	if (chip->sim.otp)
+		memcpy(chip->sim.otp, snapshot->otp, chip->sim.otp_size);
 }
 
 /* As the file of that name in debugfs has it */
@@ -115,6 +192,31 @@ const char *view(struct chip *chip, const char *file)
 	}
 
 	return keep(buf);
+}
+
+/* The values that hot loops ask for are not taken from the text. */
+long state(struct chip *chip, const char *key)
+{
+	struct sim_chip *sim = &chip->sim;
+
+	if (sim->model)
+		sim_advance(sim, sim_now());
+	if (!strcmp(key, "violations"))
+		return sim->counts.violations;
+	if (!strcmp(key, "one_time_writes"))
+		return sim->counts.one_time_writes;
+	if (!strcmp(key, "status"))
+		return sim_status(sim);
+	if (!strcmp(key, "config"))
+		return sim->config;
+	if (!strcmp(key, "security"))
+		return sim_security(sim);
+	if (!strcmp(key, "lock_register"))
+		return sim->lock_register;
+	if (!strcmp(key, "frozen"))
+		return sim->mode.spbs_frozen;
+
+	return strtoul(state_text(chip, key), NULL, 0);
 }
 
 int try_control(struct chip *chip, const char *line)

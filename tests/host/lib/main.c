@@ -2,7 +2,7 @@
 /*
  * Hands the cases to cmocka. Usage: mxtest-host [TEXT], for those whose names contain
  * TEXT. A name is SUITE.CASE/PART. $SUITE chooses one suite, and with SHARE=I/N only
- * every Nth case runs.
+ * every Nth case runs. With FIRST_FAILURE=1, the first failed check ends the program.
  */
 
 #include <setjmp.h>
@@ -27,6 +27,8 @@ struct run {
 static struct test tests[TESTS];
 static size_t n_tests;
 static char where[256];
+
+void (*late_context)(void);
 
 const char *__asan_default_options(void)
 {
@@ -76,11 +78,15 @@ void fail(const char *file, int line, const char *format, ...)
 {
 	const char *log = kernel_log();
 
+	if (late_context)
+		late_context();
 	if (file) {
 		comment(text("%s:%d: %s", file, line, where));
 		comment(FORMAT(format));
 		comment(log + strlen(log) - min_t(size_t, strlen(log), 600));
 	}
+	if (setting("FIRST_FAILURE", 0))
+		exit(1);
 	leave_for_main_task();
 	_fail(file ?: __FILE__, line);
 	abort();
@@ -99,7 +105,10 @@ static void run_case(void **state)
 
 	part = run->part;
 	*where = '\0';
+	late_context = NULL;
 	chips_forget();
+	forget_log();
+	take_parts(NULL);
 	start_time();
 	run->test->run();
 	chips_remove();
@@ -119,6 +128,15 @@ static char *name_of(const struct test *test)
 
 	return strdup(text("%.*s.%s%s%s", (int)strcspn(suite, "."), suite, test->name,
 			   once ? "" : "/", once ? "" : part->name));
+}
+
+/* A model comes before the driver's entry for its part. Until then only the simulator's cases run. */
+static bool has_entry(const struct test *test)
+{
+	for (unsigned int i = 0; i < mx_n_parts; i++)
+		if (!strcmp(mx_parts[i].name, part->name))
+			return true;
+	return strstr(test->file, "/sim-");
 }
 
 static bool is_wanted(const char *name, const char *piece)
@@ -151,6 +169,8 @@ int main(int argc, char **argv)
 			if (!is(test->parts) || !test->applies())
 				continue;
 			has_a_part = true;
+			if (!has_entry(test))
+				continue;
 			if (!is_wanted(name, argc > 1 ? argv[1] : "") || chosen++ % shares != share)
 				continue;
 			runs[count] = (struct run){ test, part };

@@ -103,6 +103,8 @@ static void derive(struct part *p, const struct sim_model *model)
 		.model = model,
 		.traits = traits_of(model),
 		.opt_in = !strstr(DEFAULT_PARTS, model->name),
+		/* Stock has locks for the ID C2 20 18, and takes a single die for its own part. */
+		.stock_locks = model->id[1] == 0x20 && model->id[2] == 0x18 && !model->extra_dies,
 		.size = model->size,
 		.millivolts = sim_millivolts(&sim_default_config, model),
 		.jedec_id = strdup(text("%02x%02x%02x", model->id[0], model->id[1], model->id[2])),

@@ -8,6 +8,7 @@
 #define TEST_H
 
 #include <controller/controller.h>
+#include <core/core.h>
 
 #include "common.h"
 
@@ -37,6 +38,9 @@ struct test {
 #define TEST(name, parts)	TEST_IF(name, parts, true)
 
 /* main.c */
+/* If set, it calls context() once a check has failed; for loops that are too hot for that. */
+extern void (*late_context)(void);
+
 void add_test(const struct test *test);
 const char *folder(const char *variable);
 const char *read_out(const char *name);
@@ -54,25 +58,100 @@ struct queue {
 	struct task *first;
 };
 
+struct mutex {
+	bool taken;
+	struct queue waiters;
+};
+
 void start_time(void);
 void set_time(ktime_t time);
 void sleep_until(ktime_t time);
 void wait_in(struct queue *queue);
 bool wake_first(struct queue *queue);
+void take(struct mutex *mutex);
+void give(struct mutex *mutex);
 struct task *spawn(void (*run)(void *arg), void *arg);
 void join(struct task *task);
 void leave_for_main_task(void);
 
-/* chips.c */
+struct mx_port {
+	struct mutex change;
+	struct mutex bus;
+	struct queue readers;	/* who wait for an erase command to end */
+	bool killed;		/* the caller of a change wants it to stop */
+	unsigned int complaints;
+};
+
 struct chip {
 	struct sim_chip sim;
 	u32 hz;			/* of the SPI device */
+	void (*before_transfer)(struct chip *chip);
+
+	/* The driver */
+	enum { UNBOUND, LEFT_TO_STOCK, OURS } binding;
+	struct mx_port port;
+	struct mx_chip core;
+	u8 *buf;
+	void *memory;
+	size_t memory_size;
+	unsigned int idle_ms;
+	ktime_t idle_at, tick_at;
+
+	/* What a case may set, and what it may learn of the last program or erase */
+	const char *compatible;
+	uint64_t process;	/* that calls lock() and unlock() */
+	uint32_t seam;
 	bool may_violate;
 	long one_time;		/* how many such writes are expected; -1 for any */
+	uint32_t written;
+	u64 fail_addr;
+
+	/* With "shrunk=1", driver and model take the part for one of 512 KiB. */
+	bool shrunk;
+	struct mx_part small_part;
+	struct sim_model small_model;
 };
 
+/* A chip and its driver at one moment */
+struct snapshot {
+	struct chip chip;
+	struct sim_array array;
+	ktime_t time;
+	u8 otp[K], *memory;
+	DECLARE_BITMAP(spb, 4 * K);
+	DECLARE_BITMAP(dpb, 4 * K);
+};
+
+/* chips.c */
 void chips_forget(void);
 void pause_us(uint64_t us);
+void save(struct chip *chip, struct snapshot *snapshot);
+void restore(struct chip *chip, const struct snapshot *snapshot);
+
+/* life.c */
+void enter(struct chip *chip);
+void leave(struct chip *chip);
+void note_use(struct chip *chip);
+ktime_t next_timer(struct chip *chip);
+void run_timers(struct chip *chip);
+void crash(struct chip *chip);
+void sleep_and_wake(struct chip *chip);
+const char *driven_as(struct chip *chip);
+const char *read_mode(struct chip *chip);
+const char *dropped(struct chip *chip);
+
+/* requests.c */
+struct eraser {
+	struct chip *chip;
+	uint32_t addr, len;
+	int result;
+	bool done;
+	struct task *task;
+};
+
+uint32_t state_bits(struct chip *chip);
+uint32_t unit_flags(struct chip *chip, uint32_t addr);
+int factory_mode(struct chip *chip, bool on);
 
 /* spi.c */
 bool spi_supports(struct chip *chip, const struct spi_mem_op *op);

@@ -93,6 +93,11 @@ static void pass_turn(void)
 
 void sleep_until(ktime_t time)
 {
+	if (n_tasks == 1) {
+		clock_ns = max(time, clock_ns);
+		return;
+	}
+
 	make_due(running, time);
 	pass_turn();
 }
@@ -125,6 +130,19 @@ bool wake_first(struct queue *queue)
 	}
 
 	return task;
+}
+
+void take(struct mutex *mutex)
+{
+	if (mutex->taken)
+		wait_in(&mutex->waiters);
+	mutex->taken = true;
+}
+
+/* It goes straight to the first who waits. */
+void give(struct mutex *mutex)
+{
+	mutex->taken = wake_first(&mutex->waiters);
 }
 
 static void *run_task(void *arg)

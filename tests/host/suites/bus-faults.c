@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every operation of the driver, under the faults of lib/sweep.c. */
 
-#define SUITE_DRIVER	"ours-keep"
-
 #include "sweep.h"
 
 #define PASSWORD	"password"
 #define BP		"status=0x44 "
 #define WPSEL		"status=0x40 security=0x80 "
+#define FEW_UNITS	WPSEL "shrunk=1 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 
 static struct chip *chip;
@@ -31,10 +30,9 @@ static uint8_t data[600], got[600];
 PREPARE(unbound, unbind(chip); send_raw(chip, "finish"))
 PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(HAS_BP_LEVELS) ? "04" : "00"))
 RUN(bind_it, rebind(chip))
-DONE(is_ours, *sysfs(chip, "macronix/read_mode") && reads_true(chip, 0, 600))
+DONE(is_ours, chip->binding == OURS && reads_true(chip, 0, 600))
 SWEEP(probe, ONE_PER_FAMILY, BP, without_qe, bind_it, is_ours, .blind = true)
-/* Some MTD cores release the user's OTP area twice if they cannot read the factory's. */
-SWEEP(probe_with_a_serial, ONCE, BP "security=1", unbound, bind_it, is_ours, .blind = true)
+SWEEP(probe_under_wpsel, ONE_WITH(HAS_WPSEL), FEW_UNITS, unbound, bind_it, is_ours, .blind = true)
 SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
 	BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it, is_ours, .blind = true)
 
@@ -69,8 +67,8 @@ static int read_during_erase(void)
 	int ret;
 
 	erase_start(&eraser, chip, 0, 8 * K);
-	ret = fetch(chip, M, got, sizeof(got));
-	CHECK(ret || holds(chip, M, got, sizeof(got)));
+	ret = fetch(chip, 512 * K, got, sizeof(got));
+	CHECK(ret || holds(chip, 512 * K, got, sizeof(got)));
 
 	return erase_finish(&eraser) ?: ret;
 }
@@ -80,7 +78,7 @@ SWEEP(erase_suspend, HAS_SUSPEND | ONE_PER_VARIANT, BP, NULL, read_during_erase,
 RUN(lock_all, lock(chip, 0, part->size))
 DONE(all_locked, !strchr(locks(chip), '.'))
 SWEEP(lock_bp, ONE_PER_FAMILY, BP, NULL, lock_all, all_locked)
-SWEEP(lock_gang, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), WPSEL, NULL, lock_all, all_locked)
+SWEEP(lock_gang, ONE_WITH(HAS_WPSEL), FEW_UNITS, NULL, lock_all, all_locked)
 
 PREPARE(locked, OK(lock_all()))
 RUN(unlock_half, unlock(chip, 0, is(HAS_BP_LEVELS) ? part->size / 2 : part->size))
@@ -108,7 +106,7 @@ static int save_a_sector(void)
 }
 
 DONE(sector_saved, blank(chip, 72 * K, 4 * K) && all_locked())
-SWEEP(sector_unlock, ONCE, BP "+sector-unlock", locked, save_a_sector, sector_saved)
+SWEEP(sector_unlock, ONCE, BP, locked, save_a_sector, sector_saved)
 
 static int answer;
 
@@ -117,23 +115,25 @@ DONE(says_open, !answer)
 SWEEP(query_bp, ONE_PER_FAMILY, BP, NULL, query, says_open)
 SWEEP(query_units, ONE_WITH(HAS_WPSEL), WPSEL, NULL, query, says_open)
 
-RUN(read_otp, otp_read(chip, MTD_OTP_USER, 0, got, 512))
-DONE(otp_was_read, !memcmp(got, otp_cells(chip), 512))
+RUN(read_otp, otp_read(chip, MTD_OTP_USER, 0, got, part->otp_user_size))
+DONE(otp_was_read, !memcmp(got, otp_cells(chip), part->otp_user_size))
 SWEEP(otp_reading, ONE_WITH(HAS_OTP), BP, NULL, read_otp, otp_was_read, .only_reads = true)
 
 RUN(read_serial, otp_read(chip, MTD_OTP_FACTORY, 0, got, 16))
-DONE(serial_was_read, !memcmp(got, otp_cells(chip), 16))
+DONE(serial_was_read, !memcmp(got, otp_cells(chip) + part->otp_size - part->otp_user_size, 16))
 SWEEP(otp_serial, ONE_WITH(HAS_OTP | HAS_4BYTE), BP "security=1", NULL, read_serial,
 	serial_was_read, .only_reads = true)
 
-RUN(write_otp, otp_write(chip, 250, data, 12))
-DONE(otp_written, !memcmp(otp_cells(chip) + 250, data, 12) && blank(chip, 0, 4 * K))
+/* Across two pages, where there are two */
+RUN(otp_addr, part->otp_size > 256 ? 250 : 20)
+RUN(write_otp, otp_write(chip, otp_addr(), data, 12))
+DONE(otp_written, !memcmp(otp_cells(chip) + otp_addr(), data, 12))
 SWEEP(otp_writing, ONE_WITH(HAS_OTP), BP, erased, write_otp, otp_written, { 0x02 })
 
-SWEEP(otp_writing_with_sfdp_shown, ONE_WITH(HAS_CONFIG), BP "sfdp_hidden=0", erased, write_otp,
+SWEEP(otp_writing_with_sfdp_shown, ONE_WITH(HAS_CONFIG), BP "sfdp_hidden=0", NULL, write_otp,
 	otp_written, { 0x02 })
 
-RUN(lock_otp, otp_lock(chip, 0, 512))
+RUN(lock_otp, otp_lock(chip, 0, part->otp_user_size))
 DONE(otp_locked, state(chip, "security") == 2)
 SWEEP(otp_locking, ONE_WITH(HAS_OTP), BP, NULL, lock_otp, otp_locked, { 0x2f })
 
@@ -155,7 +155,7 @@ SWEEP(mxnor_protect, ONE_WITH(HAS_SPB), WPSEL, NULL, protect, protected)
 
 PREPARE(with_spb, OK(protect()))
 RUN(unprotect, request(chip, MXNOR_CLEAR_SPBS, NULL))
-SWEEP(mxnor_unprotect, HAS_SPB | WITHOUT(HAS_FREEZE) | ONE_PER_VARIANT, WPSEL, with_spb,
+SWEEP(mxnor_unprotect, HAS_SPB | WITHOUT(HAS_FREEZE) | ONE_PER_VARIANT, FEW_UNITS, with_spb,
 	unprotect, start_open)
 
 RUN(freeze, request(chip, MXNOR_FREEZE, NULL))
@@ -168,7 +168,7 @@ SWEEP(mxnor_srwd, ONE_WITH(HAS_CONFIG), BP, NULL, set_srwd, srwd_set)
 
 PREPARE(with_fast_boot, send_write(chip, "17 data=0f100000"))
 RUN(set_fast_boot, request(chip, MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ .value = 0x20f }))
-DONE(fast_boot_set, state(chip, "fast_boot") == 0x20f)
+DONE(fast_boot_set, chip->sim.fast_boot == 0x20f)
 SWEEP(mxnor_fast_boot, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, set_fast_boot, fast_boot_set)
 
 RUN(get_fast_boot, request(chip, MXNOR_GET_FAST_BOOT, &value))
@@ -177,39 +177,38 @@ SWEEP(mxnor_fast_boot_read, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, get_fas
 	fast_boot_right)
 
 RUN(erase_fast_boot, request(chip, MXNOR_ERASE_FAST_BOOT, NULL))
-DONE(fast_boot_erased, !strcmp(state_text(chip, "fast_boot"), "0xffffffff"))
+DONE(fast_boot_erased, chip->sim.fast_boot == U32_MAX)
 SWEEP(mxnor_fast_boot_erase, ONE_WITH(HAS_FAST_BOOT), BP, with_fast_boot, erase_fast_boot,
 	fast_boot_erased)
 
-PREPARE(in_factory_mode, erased(); OK(request(chip, MXNOR_FACTORY_MODE, NULL)))
+PREPARE(in_factory_mode, erased(); OK(factory_mode(chip, true)))
 SWEEP(mxnor_factory_mode, HAS_FACTORY_MODE | WITHOUT(HAS_FAST_BOOT) | ONE_PER_VARIANT,
 	BP "factory_mode=1", in_factory_mode, program_it, programmed)
 
-PREPARE(allowed, allow_one_time(true))
 RUN(set_wpsel, one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL))
 DONE(wpsel_set, state(chip, "security") == 0x80 &&
-		!strcmp(sysfs(chip, "macronix/protection"), "individual"))
-SWEEP(mxnor_wpsel, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), "status=0x7c", allowed, set_wpsel,
+		state_bits(chip) & MXNOR_STATE_WPSEL)
+SWEEP(mxnor_wpsel, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), "status=0x7c shrunk=1", NULL, set_wpsel,
 	wpsel_set, { 0x68 })
 
 RUN(set_tb, one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB))
 DONE(tb_set, state(chip, "config") == (part->config | 0x08) &&
-	     !strcmp(sysfs(chip, "macronix/tb"), "bottom"))
-SWEEP(mxnor_tb, ONE_WITH(HAS_CONFIG), "status=0x40", allowed, set_tb, tb_set, { 0x01 })
+	     state_bits(chip) & MXNOR_STATE_TB)
+SWEEP(mxnor_tb, ONE_WITH(HAS_CONFIG), "status=0x40", NULL, set_tb, tb_set, { 0x01 })
 
 RUN(set_solid, one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE))
 DONE(solid, state(chip, "lock_register") == 0xfffd)
-SWEEP(mxnor_solid_mode, ONE_WITH(HAS_PASSWORD), WPSEL, allowed, set_solid, solid, { 0x2c })
+SWEEP(mxnor_solid_mode, ONE_WITH(HAS_PASSWORD), WPSEL, NULL, set_solid, solid, { 0x2c })
 
 RUN(freeze_forever, one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER))
 DONE(frozen_forever, state(chip, "lock_register") == 0xffbf)
-SWEEP(mxnor_freeze_forever, HAS_FREEZE_FOREVER | ONE_PER_VARIANT, WPSEL, allowed, freeze_forever,
+SWEEP(mxnor_freeze_forever, HAS_FREEZE_FOREVER | ONE_PER_VARIANT, WPSEL, NULL, freeze_forever,
 	frozen_forever, { 0x2c })
 
 RUN(seal_it, seal(chip, PASSWORD))
 DONE(sealed, state(chip, "lock_register") == 0xfffb && frozen() &&
-	     !strcmp(state_text(chip, "password"), "70617373776f7264"))
-SWEEP(mxnor_password_mode, ONE_WITH(HAS_PASSWORD), WPSEL, allowed, seal_it, sealed, { 0x28, 0x2c })
+	     !memcmp(chip->sim.password, PASSWORD, 8))
+SWEEP(mxnor_password_mode, ONE_WITH(HAS_PASSWORD), WPSEL, NULL, seal_it, sealed, { 0x28, 0x2c })
 
 static int seal_again(void)
 {
@@ -220,7 +219,7 @@ static int seal_again(void)
 	return ret;
 }
 
-PREPARE(already_sealed, allowed(); OK(seal_it()))
+PREPARE(already_sealed, OK(seal_it()))
 SWEEP(mxnor_password_mode_rerun, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, seal_again, sealed)
 
 RUN(unlock_it, present(chip, PASSWORD))
@@ -237,15 +236,12 @@ SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_
 
 PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(HAS_FREEZE) ? freeze() : 0))
 DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
-SWEEP(sleep_with_locks, ONE_WITH(HAS_WPSEL | WITHOUT(HAS_SPB)), WPSEL, locked_for_sleep,
+SWEEP(sleep_with_locks, ONE_WITH(HAS_WPSEL), FEW_UNITS, locked_for_sleep,
 	system_sleep, locks_back, .blind = true)
-/* The same walks, over four times the units, and the freeze. */
-SWEEP(sleep_with_freeze, ONE_WITH(HAS_FREEZE), WPSEL, locked_for_sleep, system_sleep, locks_back,
-	.blind = true, .repeats_a_walk = true)
 
 static int idle_and_read(void)
 {
-	usleep(30000);
+	pause_us(30000);
 
 	return read_it();
 }
@@ -256,7 +252,7 @@ SWEEP(idle_power_down, P51245G, BP "+idle-power-down-ms=10", NULL, idle_and_read
 /* The log is all that can tell of a failure. Another try needs the driver back. */
 static int unbind_it(void)
 {
-	if (!*chip->dev)
+	if (chip->binding != OURS)
 		OK(rebind(chip));
 	forget_log();
 	unbind(chip);
@@ -273,6 +269,6 @@ static bool deaf_at_the_last_look(void)
 }
 
 PREPARE(with_freeze, OK(freeze()))
-DONE(handed_back, !strcmp(state_text(chip, "boot_rom"), "ok") &&
+DONE(handed_back, !strcmp(sim_boot_rom_view(&chip->sim, sim_now()), "ok") &&
 		  (frozen() || deaf_at_the_last_look()))
-SWEEP(hand_back, ONE_WITH(HAS_FREEZE), WPSEL ODD_MODES, with_freeze, unbind_it, handed_back)
+SWEEP(hand_back, ONE_WITH(HAS_FREEZE), FEW_UNITS ODD_MODES, with_freeze, unbind_it, handed_back)

@@ -14,10 +14,9 @@ struct scenario {
 	bool blind;			/* a fault may make it search for the chip */
 	bool only_reads;		/* it may not even try to program */
 	bool undone_by_reset;		/* and the driver cannot do it again by itself */
-	bool repeats_a_walk;		/* a smaller part has shown the same one whole */
 };
 
-/* @chip is where the scenario's functions look for the chip of each trial. */
+/* @chip is where the scenario's functions look for the chip. */
 void sweep(const struct scenario *scenario, struct chip **chip);
 
 #endif

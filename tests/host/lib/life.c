@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A chip's life, as Linux takes the core through it: probe, timers, system sleep, unbind. */
+
+#include "test.h"
+
+#define RESET_PULSE_US	1200
+
+static const char *listed_parts;
+
+/* As spi_nor.macronix_parts. With NULL, the default parts and the one that is fitted. */
+void take_parts(const char *list)
+{
+	listed_parts = list ? strdup(list) : NULL;
+}
+
+/* The value of a "+name" or "+name=N" in the chip's words: 1 or N, or else 0. */
+static unsigned int property(struct chip *chip, const char *name)
+{
+	const char *at = chip->sim.cfg.properties;
+
+	for (; (at = strchr(at, ' ')); at++) {
+		size_t len = str_has_prefix(at + 1, name);
+
+		if (len && strchr(" =", at[1 + len]))
+			return at[1 + len] == '=' ? atoi(at + 2 + len) : 1;
+	}
+
+	return 0;
+}
+
+static struct mx_board read_board(struct chip *chip)
+{
+	const struct sim_chip_config *cfg = &chip->sim.cfg;
+
+	return (struct mx_board){
+		.hz = chip->hz,
+		.ohms = property(chip, "drive-strength-ohms"),
+		.quad_wired = cfg->rx_wires == 4,
+		.op_clock = chip->sim.bus->quirks.per_op_clock,
+		.keep_clock = property(chip, "keep-clock"),
+		.from_3v = cfg->vcc_supply && chip->sim.millivolts >= SIM_3V,
+		.set_dc = property(chip, "set-dummy-cycles") || property(chip, "dtr-read"),
+		.dtr = property(chip, "dtr-read"),
+		.fast_read = !property(chip, "slow-read"),
+		.no_memlock = property(chip, "no-memlock"),
+		.read_back = !property(chip, "no-read-back"),
+		.no_wp = property(chip, "no-wp"),
+		.sleep_power_down = property(chip, "sleep-power-down"),
+	};
+}
+
+static int read_id(struct chip *chip, u8 *id)
+{
+	struct mx_op op = {
+		.opcode = 0x9f, .opcode_wires = 1, .data_wires = 1, .in = true,
+		.len = MX_ID_LEN, .buf = id,
+	};
+
+	return mx_port_transfer(&chip->port, &op);
+}
+
+static int find(struct chip *chip, u8 *id)
+{
+	bool pulsed = chip->sim.cfg.reset_gpio;
+	int ret;
+
+	if (pulsed) {
+		sim_pulse_reset(&chip->sim, sim_now());
+		mx_port_sleep(&chip->port, RESET_PULSE_US);
+	}
+
+	ret = read_id(chip, id);
+	if (ret || mx_next_candidate(id, NULL))
+		return ret;
+
+	return mx_find(&chip->core, pulsed) ? read_id(chip, id) : -ENODEV;
+}
+
+/* To tell a part without SFDP from its twins, there is no way but to ask for it. */
+static int identify(struct chip *chip, const u8 *id, const struct mx_part **found)
+{
+	const char *fitted = chip->sim.cfg.part, *compatible = chip->compatible;
+	struct mx_wishes wishes = {
+		listed_parts ?: text("default,%.*s", (int)strcspn(fitted, "-"), fitted),
+		&compatible, !!compatible,
+	};
+	struct sim_counts *counts = &chip->sim.counts;
+	u32 before = counts->opcodes[0x5a], asked;
+	int ret;
+
+	*found = NULL;
+	if (!mx_wants_any_part(&wishes))
+		return 0;
+
+	ret = mx_identify(&chip->core, id, &wishes, found);
+	asked = counts->opcodes[0x5a] - before;
+	if (!chip->sim.commands[0x5a]) {
+		counts->violations -= min(asked, counts->unlisted);
+		counts->unlisted -= min(asked, counts->unlisted);
+	}
+
+	return ret;
+}
+
+/* The memory is as large as the core has asked for, and no larger, so that ASan guards it. */
+static int set_up(struct chip *chip, const struct mx_part *found)
+{
+	struct mx_board board = read_board(chip);
+	size_t size;
+
+	if (chip->shrunk) {
+		chip->small_part = *found;
+		chip->small_part.size = chip->sim.model->size;
+		found = &chip->small_part;
+	}
+
+	size = mx_memory_size(found);
+	if (size != chip->memory_size) {
+		free(chip->memory);
+		chip->memory = malloc(size);
+		chip->memory_size = size;
+	}
+
+	return mx_setup(&chip->core, found, &board, memset(chip->memory, 0, size));
+}
+
+static void start_core(struct chip *chip)
+{
+	OK(spi_set_clock(chip, chip->sim.cfg.clock_hz));
+	memset(&chip->core, 0, sizeof(chip->core));
+	mx_init(&chip->core, &chip->port, chip->buf);
+}
+
+static int probe(struct chip *chip)
+{
+	const struct mx_part *found;
+	u8 id[MX_ID_LEN];
+	int ret;
+
+	start_core(chip);
+	ret = find(chip, id) ?: identify(chip, id, &found);
+	if (ret)
+		return ret;
+
+	ret = found ? set_up(chip, found) : -EOPNOTSUPP;
+	if (ret == -EOPNOTSUPP) {
+		start_core(chip);
+		mx_open_for_stock(&chip->core, id);
+		chip->binding = LEFT_TO_STOCK;
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	/* The kernel's three choices; by default it opens volatile locks. The result is only logged. */
+	if (property(chip, "unlock-at-boot") ||
+	    (chip->core.protect.wpsel && !property(chip, "keep-locks")))
+		mx_unlock_at_boot(&chip->core);
+	mx_start(&chip->core);
+	chip->binding = OURS;
+	chip->idle_ms = property(chip, "idle-power-down-ms");
+
+	return 0;
+}
+
+/* Take the chip for a change, or for anything else that excludes one. */
+void enter(struct chip *chip)
+{
+	take(&chip->port.change);
+	take(&chip->port.bus);
+}
+
+void leave(struct chip *chip)
+{
+	u32 delay_ms;
+
+	chip->tick_at = 0;
+	if (chip->binding == OURS && mx_tick_is_pending(&chip->core, &delay_ms))
+		chip->tick_at = ktime_add_ms(sim_now(), delay_ms);
+	note_use(chip);
+	give(&chip->port.bus);
+	while (wake_first(&chip->port.readers))
+		;
+	give(&chip->port.change);
+}
+
+void note_use(struct chip *chip)
+{
+	bool idles = chip->binding == OURS && chip->idle_ms;
+
+	chip->idle_at = idles ? ktime_add_ms(sim_now(), chip->idle_ms) : 0;
+}
+
+/* When run_timers() has something to do; 0 for never. */
+ktime_t next_timer(struct chip *chip)
+{
+	return chip->port.change.taken ? 0 : min_not_zero(chip->tick_at, chip->idle_at);
+}
+
+void run_timers(struct chip *chip)
+{
+	bool tick = chip->tick_at && chip->tick_at <= sim_now();
+
+	enter(chip);
+	if (tick)
+		mx_tick(&chip->core);
+	else
+		mx_idle(&chip->core);
+	leave(chip);
+	if (!tick)
+		chip->idle_at = 0;
+}
+
+void unbind(struct chip *chip)
+{
+	enter(chip);
+	if (chip->binding == OURS)
+		mx_hand_back(&chip->core, true);
+	chip->binding = UNBOUND;
+	leave(chip);
+}
+
+int rebind(struct chip *chip)
+{
+	int ret;
+
+	unbind(chip);
+	enter(chip);
+	ret = probe(chip);
+	leave(chip);
+
+	return ret;
+}
+
+/* The whole board loses its power, with no time to unbind, and starts again. */
+void crash(struct chip *chip)
+{
+	chip->binding = UNBOUND;
+	control(chip, "power-cycle");
+	OK(rebind(chip));
+}
+
+void power_cycle(struct chip *chip)
+{
+	unbind(chip);
+	crash(chip);
+}
+
+void sleep_and_wake(struct chip *chip)
+{
+	struct sim_chip *sim = &chip->sim;
+
+	if (chip->binding != OURS)
+		return;
+
+	enter(chip);
+	mx_go_to_sleep(&chip->core);
+	sim->in_sleep = sim_boot_rom_view(sim, sim_now());
+	mx_port_sleep(&chip->port, 10 * USEC_PER_MSEC);
+	if (sim->knobs.sleep_power_loss) {
+		sim_power_cycle(sim, sim_now());
+		sim->deaf_until = ktime_add_us(sim_now(), sim->model->power_up_us);
+	}
+	mx_come_from_sleep(&chip->core);
+	leave(chip);
+}
+
+/* The name of the part that the chip is driven as, "stock", or "" if the probe has failed. */
+const char *driven_as(struct chip *chip)
+{
+	if (chip->binding == OURS)
+		return chip->core.part->name;
+
+	return chip->binding == LEFT_TO_STOCK ? "stock" : "";
+}
+
+const char *read_mode(struct chip *chip)
+{
+	return chip->binding == OURS ? mx_mode_name(chip->core.modes.reads.main.mode) : "";
+}
+
+/* What this controller keeps the driver from using */
+const char *dropped(struct chip *chip)
+{
+	char *list = calloc(1, K);
+
+	mx_describe_dropped(&chip->core, list, K);
+
+	return keep(list);
+}

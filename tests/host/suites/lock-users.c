@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The sequences of calls that real tools make, and what they leave locked. */
+
+#include "test.h"
+
+#define MINUTE_US	(60ULL * USEC_PER_SEC)
+
+static unsigned int level(struct chip *chip)
+{
+	return state(chip, "status") >> 2 & 15;
+}
+
+/* As fw_setenv does it. Returns the result of the lock. */
+static int save_environment(struct chip *chip, uint32_t addr, uint32_t len)
+{
+	chip->process++;
+	OK(unlock(chip, addr, len));
+	OK(erase(chip, addr, len));
+
+	return lock(chip, addr, len);
+}
+
+TEST_IF(saving_an_open_range_leaves_it_open, HAS_BP_LEVELS, !part->stock_locks)
+{
+	uint32_t len = part->bp_kib[1] * K, addr = part->size - len;
+
+	for (int wpsel = 0; wpsel <= is(HAS_WPSEL); wpsel++) {
+		struct chip *chip = chip_new("security=%d", wpsel << 7);
+
+		EQ(save_environment(chip, addr, len), -EOPNOTSUPP);
+		EQ(lock_at(chip, addr), '.');
+
+		chip->process++;
+		OK(lock(chip, addr, len));
+		OK(save_environment(chip, addr, len));
+		CHECK(lock_at(chip, addr) != '.');
+	}
+}
+
+TEST(saving_a_sector_of_a_locked_range_locks_it_again, HAS_BP_LEVELS)
+{
+	struct chip *chip = chip_new(" ");
+
+	OK(lock(chip, 0, part->size));
+	OK(save_environment(chip, 128 * K, 4 * K));
+	CHECK(!strchr(locks(chip), '.'));
+	EQ(erase(chip, 128 * K, 4 * K), -EROFS);
+}
+
+TEST_IF(what_another_has_opened_stays_open, HAS_BP_LEVELS, !part->stock_locks)
+{
+	struct chip *chip = chip_new(" ");
+
+	OK(lock(chip, 0, part->size));
+	OK(unlock(chip, 0, part->size));
+	EQ(save_environment(chip, 128 * K, 4 * K), -EOPNOTSUPP);
+	EQ(level(chip), 0);
+}
+
+/* SWUpdate unlocks and erases block by block, and goes on after a refusal. */
+TEST(an_updater_gets_through_every_lock_size, HAS_BP_LEVELS)
+{
+	for (int bottom = 0; bottom <= is(HAS_CONFIG); bottom++) {
+		for (unsigned int n = 1; n <= 3; n++) {
+			uint32_t len = part->bp_kib[n] * K, start = bottom ? 0 : part->size - len;
+			struct chip *chip = chip_new("status=%u config=%u", n << 2,
+						     bottom << 3 | part->config);
+			uint32_t step = n == 1 ? 4 * K : 64 * K;
+
+			context("level %u, TB %d", n, bottom);
+			for (uint32_t at = start; at < start + len; at += step) {
+				OK(unlock(chip, at, step));
+				OK(erase(chip, at, step));
+			}
+			CHECK(blank(chip, start, len));
+			chips_remove();
+		}
+	}
+}
+
+/* flashrom unlocks everything before it locks a range. */
+TEST(a_refused_lock_leaves_the_protection_as_it_was, HAS_BP_LEVELS)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x88");
+	long status = state(chip, "status");
+
+	OK(unlock(chip, 0, part->size));
+	EQ(lock(chip, 64 * K, 4 * K), -EINVAL);
+	EQ(state(chip, "status"), status);
+}
+
+TEST(a_lock_sets_srwd_just_where_stock_does, WITHOUT(HAS_FIXED_QE))
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1");
+
+	OK(lock(chip, 0, part->size));
+	EQ(state(chip, "status") & 0x80, part->stock_locks << 7);
+	OK(unlock(chip, 0, part->size));
+	EQ(state(chip, "status"), 0);
+
+	chip = chip_new("tx_wires=1 rx_wires=1 +no-wp");
+	OK(lock(chip, 0, part->size));
+	EQ(state(chip, "status") & 0x80, 0);
+}
+
+TEST(a_lock_that_wp_refuses_changes_nothing, HAS_BP_LEVELS | WITHOUT(HAS_FIXED_QE))
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x84");
+
+	knob(chip, "wp_low", 1);
+	EQ(lock(chip, 0, part->size), -EROFS);
+	EQ(is_locked(chip, 0, 4 * K), 0);
+	EQ(is_locked(chip, part->size - 4 * K, 4 * K), 1);
+	exercise(chip, 0);
+}
+
+/* Writes to an open sector within the locked range, every @gap_us or else at random. */
+static void check_wear(uint64_t gap_us, bool sleeps)
+{
+	struct chip *chip = chip_new("fill=0");
+	uint32_t seed = part_seed(), *writes = &chip->sim.counts.register_writes;
+	double times[128], start = now();
+	unsigned int count = 0;
+
+	OK(lock(chip, 0, part->size));
+	OK(unlock(chip, 0, 4 * K));
+	clear(chip);
+	for (unsigned int i = 0; i < 3000 && now() - start < 24 * 3600; i++) {
+		OK(program(chip, i, "", 1));
+		pause_us(gap_us ?: USEC_PER_SEC << next(&seed, 12));
+		if (sleeps)
+			OK(system_sleep());
+
+		CHECK(*writes <= 100);
+		for (; count < *writes; count++) {
+			times[count] = now();
+			CHECK(count < 25 || times[count] - times[count - 25] > 600);
+		}
+	}
+	CHECK(count >= 2);
+	chips_remove();
+}
+
+TEST(no_pattern_of_writes_wears_the_status_register, ONCE)
+{
+	static const uint64_t gaps_us[] = { 0, 3 * USEC_PER_SEC, MINUTE_US, 20 * MINUTE_US };
+
+	EACH(gap_us, gaps_us) {
+		for (int sleeps = 0; sleeps < 2; sleeps++) {
+			context("every %llu us, sleeps %d", (u64)*gap_us, sleeps);
+			check_wear(*gap_us, sleeps);
+		}
+	}
+}

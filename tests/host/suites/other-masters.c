@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Boards on which more than the driver and a sound chip are at play. */
+
+#include "test.h"
+
+#define IDLE_US		1100000
+
+TEST(a_bus_that_reads_one_byte_ends_the_probe_soon, ONCE)
+{
+	for (unsigned int byte = 0; byte < 256; byte++) {
+		for (int pulsed = 0; pulsed < 2; pulsed++) {
+			double start = now();
+			struct chip *chip = chip_new("bus.stuck_byte=%u reset_gpio=%d", byte, pulsed);
+
+			context("%02Xh", byte);
+			STREQ(driven_as(chip), "");
+			CHECK(now() - start < 5);
+			EQ(state(chip, "array_writes") + state(chip, "register_writes"), 0);
+			chip->may_violate = true;
+			chips_remove();
+		}
+	}
+}
+
+TEST(a_dead_controller_does_not_hold_up_sleep_or_unbind, ALL)
+{
+	struct chip *chip = chip_new("+sleep-power-down");
+	double start = now();
+
+	knob(chip, "fail_transfer", 1);
+	knob(chip, "fail_repeat", U32_MAX);
+	OK(system_sleep());
+	knob(chip, "fail_transfer", 0);
+	chip->may_violate = true;
+	exercise(chip, 0);
+
+	knob(chip, "fail_transfer", 1);
+	unbind(chip);
+	LOGGED("cannot restore the chip");
+	CHECK(now() - start < 5);
+}
+
+TEST(another_masters_bp_level_counts, HAS_BP_LEVELS)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1");
+
+	send_write(chip, "01 data=04");
+	pause_us(IDLE_US);
+	EQ(erase(chip, part->size - 4 * K, 4 * K), -EROFS);
+	send_write(chip, "01 data=00");
+	pause_us(IDLE_US);
+	exercise(chip, part->size - 4 * K);
+}
+
+TEST(unit_locks_come_back_after_another_master, HAS_WPSEL)
+{
+	static const char *const commands[] = { "7e", "98" };
+	struct chip *chip = chip_new("security=0x80 shrunk=1");
+	char *before;
+
+	OK(lock(chip, 8 * K, 120 * K));
+	before = strdup(locks(chip));
+	EACH(command, commands) {
+		send_write(chip, "%s", *command);
+		pause_us(IDLE_US);
+		exercise(chip, 256 * K);
+		STREQ(locks(chip), before);
+	}
+}
+
+TEST(unbind_wakes_a_chip_that_another_has_put_to_sleep, ALL)
+{
+	struct chip *chip = chip_new(" ");
+
+	send_raw(chip, "b9; finish");
+	unbind(chip);
+	STREQ(state_text(chip, "boot_rom"), "ok");
+	chip->may_violate = true;
+}
+
+TEST(with_srwd_set_qe_stays_clear, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
+{
+	struct chip *chip = chip_new("status=0x80");
+
+	EQ(state(chip, "status"), 0x80);
+	EQ(state(chip, "register_writes"), 0);
+	LOGGED("no quad reads");
+	exercise(chip, 0);
+}
+
+TEST(qe_is_cleared_again_if_four_wires_do_not_work, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
+{
+	for (int fill = 0; fill < 2; fill++) {
+		struct chip *chip = chip_new("quad_unwired=1 fill=%d", fill);
+
+		chip->may_violate = true;
+		exercise(chip, 0);
+		CHECK(!strchr(read_mode(chip), '4'));
+		EQ(state(chip, "status"), 0);
+	}
+}
+
+TEST(a_chip_with_wpsel_loses_no_write_whoever_gets_it, HAS_WPSEL)
+{
+	static const char *const lists[] = { "default", "none" };
+
+	EACH(list, lists) {
+		struct chip *chip;
+
+		take_parts(*list);
+		chip = chip_new("security=0x80");
+		context("%s: %s", *list, driven_as(chip));
+		CHECK(!strchr(locks(chip), 'd'));
+		chips_remove();
+	}
+}

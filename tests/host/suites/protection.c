@@ -1,0 +1,301 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Seeded random locks, unlocks, writes, erases, resets, sleeps and power cuts, against a
+ * reference model: a flag for each sector that the user has locked, and one for its SPB.
+ * It knows what the manual promises, and nothing of how the driver gets there.
+ */
+
+#include "test.h"
+
+#define SECTOR		(4 * K)
+#define BLOCK		(64 * K)
+#define WINDOW_MAX	(512 * K)
+#define SECTORS		(WINDOW_MAX / SECTOR)
+#define STEPS		400
+/* However often it has been lowered, the BP level is back after this long. */
+#define LONGEST_REST_US	(5000ULL * USEC_PER_SEC)
+
+/* All requests fall in a window at the end of the chip where the small BP levels are. */
+static struct model {
+	struct chip *chip;
+	uint32_t seed, base, window;
+	bool wpsel, bottom;
+	bool locked[SECTORS], spb[SECTORS];
+	bool was_locked[SECTORS];	/* a refused lock may bring these back */
+	uint8_t data[WINDOW_MAX];
+} m;
+
+struct range {
+	uint32_t at, len;
+};
+
+#define EACH_SECTOR(i, r) \
+	for (uint32_t i = (r).at / SECTOR; i * SECTOR < (r).at + (r).len; i++)
+
+static struct range all(void)
+{
+	return (struct range){ 0, m.window };
+}
+
+static bool refuses(uint32_t sector)
+{
+	return m.locked[sector] || m.spb[sector];
+}
+
+static unsigned int refusing(struct range r)
+{
+	unsigned int count = 0;
+
+	EACH_SECTOR(i, r)
+		count += refuses(i);
+
+	return count;
+}
+
+static bool chip_protects(uint32_t sector)
+{
+	return lock_at(m.chip, m.base + sector * SECTOR) != '.';
+}
+
+static bool is_a_level(struct range r)
+{
+	EACH(kib, part->bp_kib)
+		if (*kib * K == r.len && r.at == (m.bottom ? 0 : m.window - r.len))
+			return true;
+
+	return false;
+}
+
+static struct range unit_of(uint32_t at)
+{
+	uint32_t addr = m.base + at;
+	uint32_t len = addr < BLOCK || addr >= part->size - BLOCK ? SECTOR : BLOCK;
+
+	return (struct range){ round_down(at, len), len };
+}
+
+static struct range any_range(void)
+{
+	uint32_t grain = next(&m.seed, 3) && m.window > BLOCK ? BLOCK : SECTOR;
+	uint32_t len = (1 + next(&m.seed, next(&m.seed, 2) ? 2 : m.window / grain)) * grain;
+
+	if (!next(&m.seed, 3))
+		return (struct range){ m.bottom ? 0 : m.window - len, len };
+
+	return (struct range){ next(&m.seed, (m.window - len) / grain + 1) * grain, len };
+}
+
+static void do_lock(void)
+{
+	struct range r = any_range();
+	int ret = lock(m.chip, m.base + r.at, r.len);
+
+	if (!ret) {
+		EACH_SECTOR(i, r) {
+			m.locked[i] = true;
+			CHECK(m.wpsel || chip_protects(i));
+		}
+		return;
+	}
+
+	EQ(ret, -EINVAL);
+	CHECK(!m.wpsel && !is_a_level(r) && refusing(r) * SECTOR != r.len);
+	EACH_SECTOR(i, r)
+		if (m.was_locked[i] && is_locked(m.chip, m.base + i * SECTOR, SECTOR))
+			m.locked[i] = true;
+}
+
+static void do_unlock(void)
+{
+	struct range r = next(&m.seed, 4) ? any_range() : all();
+
+	EACH_SECTOR(i, r) {
+		m.was_locked[i] |= m.locked[i];
+		m.locked[i] = false;
+	}
+	EQ(unlock(m.chip, m.base + r.at, r.len), refusing(r) ? -EROFS : 0);
+}
+
+/* One process unlocks a range, erases it and locks it, as fw_setenv does. */
+static void do_save(void)
+{
+	struct range r = { round_down(next(&m.seed, m.window), SECTOR), SECTOR };
+	uint32_t sector = r.at / SECTOR;
+
+	if (m.spb[sector] || (part->stock_locks && !m.wpsel && !m.locked[sector]))
+		return;
+	OK(unlock(m.chip, m.base + r.at, r.len));
+	OK(erase(m.chip, m.base + r.at, r.len));
+	memset(m.data + r.at, 0xff, r.len);
+	EQ(lock(m.chip, m.base + r.at, r.len), m.locked[sector] ? 0 : -EOPNOTSUPP);
+}
+
+/* One process unlocks all, and asks for a lock that cannot be had, as flashrom may. */
+static void do_refused_lock(void)
+{
+	unlock(m.chip, 0, part->size);
+	EQ(lock(m.chip, part->size / 2 + 1, 1), -EINVAL);
+	EACH_SECTOR(i, all())
+		EQ(is_locked(m.chip, m.base + i * SECTOR, SECTOR), refuses(i));
+}
+
+static void do_query(void)
+{
+	struct range r = any_range();
+
+	EQ(is_locked(m.chip, m.base + r.at, r.len), refusing(r) * SECTOR == r.len);
+}
+
+static void do_erase(void)
+{
+	struct range r = any_range();
+
+	r.len = min_t(u32, r.len, 68 * K);
+	EQ(erase(m.chip, m.base + r.at, r.len), refusing(r) ? -EROFS : 0);
+	if (!refusing(r))
+		memset(m.data + r.at, 0xff, r.len);
+}
+
+static void do_program(void)
+{
+	uint32_t len = 1 + next(&m.seed, 700);
+	struct range r = { next(&m.seed, m.window - len), len };
+	const uint8_t *bytes = pattern(m.seed, len);
+
+	EQ(program(m.chip, m.base + r.at, bytes, len), refusing(r) ? -EROFS : 0);
+	for (uint32_t i = refusing(r) ? len : 0; i < len; i++)
+		m.data[r.at + i] &= bytes[i];
+}
+
+static void do_spbs(void)
+{
+	struct range unit = unit_of(next(&m.seed, m.window));
+
+	if (!m.wpsel || !is(HAS_SPB))
+		return;
+
+	if (next(&m.seed, 3)) {
+		OK(set_spb(m.chip, m.base + unit.at, unit.len));
+		EACH_SECTOR(i, unit)
+			m.spb[i] = true;
+	} else {
+		OK(request(m.chip, MXNOR_CLEAR_SPBS, NULL));
+		memset(m.spb, 0, sizeof(m.spb));
+	}
+}
+
+/* Neither of these may change what is locked. */
+static void do_reset_or_sleep(void)
+{
+	if (next(&m.seed, 2))
+		control(m.chip, "reset; finish");
+	else
+		OK(system_sleep());
+	CHECK(is_locked(m.chip, m.base, SECTOR) >= 0);
+}
+
+/* Left alone, the chip comes to protect by itself all that it can of what is locked. */
+static void do_rest(void)
+{
+	pause_us(LONGEST_REST_US);
+	EACH_SECTOR(i, all()) {
+		struct range unit = unit_of(i * SECTOR);
+
+		if (m.wpsel)
+			EQ(chip_protects(i), refusing(unit) * SECTOR == unit.len);
+		else
+			CHECK(chip_protects(i) || !m.locked[i]);
+	}
+	if (!refusing(all()))
+		CHECK(!chip_protects(0) && !chip_protects(m.window / SECTOR - 1));
+}
+
+/* A new driver knows only what the chip holds, and opens the volatile locks. */
+static void learn_anew(void)
+{
+	EACH_SECTOR(i, all()) {
+		m.locked[i] = !m.wpsel && chip_protects(i);
+		m.was_locked[i] = false;
+	}
+}
+
+/* With no driver to guard them, the chip must protect all locked sectors. */
+static void do_reboot(void)
+{
+	unbind(m.chip);
+	EACH_SECTOR(i, all())
+		CHECK(chip_protects(i) || !refuses(i));
+	power_cycle(m.chip);
+	learn_anew();
+}
+
+/* The cut comes within an erase. Its range is lost, unless that was locked. */
+static void do_power_cut(void)
+{
+	struct range r = { round_down(next(&m.seed, m.window), SECTOR), SECTOR };
+
+	knob(m.chip, "cut_transfer", 1 + next(&m.seed, 30));
+	if (!erase(m.chip, m.base + r.at, r.len))
+		CHECK(!refusing(r) && blank(m.chip, m.base + r.at, r.len));
+	knob(m.chip, "cut_transfer", 0);
+	crash(m.chip);
+	if (!refusing(r))
+		memcpy(m.data + r.at, cells(m.chip, m.base + r.at, r.len), r.len);
+	learn_anew();
+}
+
+static void run(bool wpsel, bool bottom)
+{
+	static void (*const steps[])(void) = {
+		do_lock, do_lock, do_lock, do_lock, do_unlock, do_unlock, do_unlock, do_query,
+		do_query, do_erase, do_erase, do_program, do_program, do_program, do_spbs,
+		do_reset_or_sleep, do_rest, do_save, do_save, do_refused_lock,
+	};
+
+	memset(&m, 0, sizeof(m));
+	m.chip = chip_new("security=%d config=%d shrunk=%d", wpsel << 7,
+			  (bottom && !wpsel) << 3 | part->config, wpsel && !bottom);
+	m.seed = part_seed();
+	m.wpsel = wpsel;
+	m.bottom = bottom;
+	m.window = min(part->size, WINDOW_MAX);
+	m.base = bottom ? 0 : part->size - m.window;
+	/* Commands that meet a chip just after a reset or a cut break the rules. */
+	m.chip->may_violate = true;
+	knob(m.chip, "time_percent", 1);
+	knob(m.chip, "sleep_power_loss", 1);
+	memcpy(m.data, cells(m.chip, m.base, m.window), m.window);
+
+	for (unsigned int i = 0; i < setting("STEPS", STEPS); i++) {
+		context("SEED=%u, step %u", setting("SEED", 1), i);
+		m.chip->process++;
+		if (next(&m.seed, 25))
+			steps[next(&m.seed, ARRAY_SIZE(steps))]();
+		else if (next(&m.seed, 2))
+			do_reboot();
+		else
+			do_power_cut();
+	}
+	EQ(state(m.chip, "unlisted"), 0);
+	CHECK(holds(m.chip, m.base, m.data, m.window) && reads_true(m.chip, m.base, m.window));
+}
+
+TEST(block_protection_from_the_top, ALL)
+{
+	run(false, false);
+}
+
+TEST(block_protection_from_the_bottom, HAS_CONFIG)
+{
+	run(false, true);
+}
+
+TEST(individual_protection_of_a_whole_small_chip, HAS_WPSEL)
+{
+	run(true, false);
+}
+
+TEST(individual_protection_at_the_bottom, HAS_WPSEL | ONE_PER_FAMILY)
+{
+	run(true, true);
+}

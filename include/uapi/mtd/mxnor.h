@@ -17,11 +17,13 @@
  *                 factory mode without the grade that the part needs for it
  *   EINVAL        bad range, value, reserved field, key or part name
  *   ERANGE        factory mode, with a supply known to be under 3.0 V
- *   EACCES        a one-time change, or turning on fast boot or factory mode, with
- *                 spi_nor.macronix_one_time off
+ *   EACCES        a one-time change, a change of the array, or turning on fast boot or
+ *                 factory mode, with spi_nor.macronix_one_time off
  * Up to here, nothing has been sent to the chip. After that:
  *   EPROTO        needs WPSEL, or password mode, first
- *   EROFS         the SPBs are frozen, or SRWD and WP# lock the status register
+ *   EROFS         the SPBs are frozen, SRWD and WP# lock the status register, or the
+ *                 range is protected
+ *   EINVAL        no BP level would lock just that range
  *   EEXIST        the other mode, or another password, is already in place
  *   EBUSY         TB would move a BP lock, or SRWD lock changed dummy cycles
  *   EKEYREJECTED  wrong password
@@ -35,6 +37,7 @@
 
 #define MXNOR_NAME_LEN			16
 #define MXNOR_PASSWORD_LEN		8
+#define MXNOR_DATA_LEN			256
 
 #define MXNOR_FEATURE_OTP		0x0001
 #define MXNOR_FEATURE_WPSEL		0x0002
@@ -99,11 +102,16 @@ struct mxnor_unit {
 	__u32 reserved;
 };
 
-/* Whole units only. */
+/* For the SPBs, whole units only. */
 struct mxnor_range {
 	__u32 offset;
 	__u32 length;
 	__u32 reserved[2];
+};
+
+struct mxnor_data {
+	struct mxnor_range range;	/* of at most MXNOR_DATA_LEN bytes */
+	__u8 bytes[MXNOR_DATA_LEN];
 };
 
 struct mxnor_value {
@@ -170,6 +178,28 @@ struct mxnor_seal {
 #define MXNOR_ERASE_FAST_BOOT	_IO(MXNOR_IOC, 0xa9)
 #define MXNOR_FACTORY_MODE	_IO(MXNOR_IOC, 0xaa)
 #define MXNOR_END_FACTORY_MODE	_IO(MXNOR_IOC, 0xb0)
+
+/*
+ * As MEMLOCK and MEMUNLOCK, on whole 4 KiB sectors of any partition, read-only or not.
+ * Each does just what it says, whatever the process has done before.
+ */
+#define MXNOR_LOCK_RANGE	_IOW(MXNOR_IOC, 0xb1, struct mxnor_range)
+#define MXNOR_UNLOCK_RANGE	_IOW(MXNOR_IOC, 0xb2, struct mxnor_range)
+
+/*
+ * These and read() reach all of the array, also in a read-only partition or in none. So read()
+ * needs CAP_SYS_RAWIO too, and these need spi_nor.macronix_one_time. Locks and SPBs hold.
+ * There is no write(), so that stray output cannot land in the boot loader.
+ */
+#define MXNOR_ERASE		_IOW(MXNOR_IOC, 0xb3, struct mxnor_range)
+#define MXNOR_PROGRAM		_IOW(MXNOR_IOC, 0xb5, struct mxnor_data)
+
+/*
+ * When the open file is closed for the last time, as when its processes are killed, set the
+ * SPBs of these units. In password mode the driver does that with the password of the file's
+ * last MXNOR_UNLOCK, and then freezes. Calls add up, and a range of all zeros withdraws them.
+ */
+#define MXNOR_SET_SPB_ON_CLOSE	_IOW(MXNOR_IOC, 0xb4, struct mxnor_range)
 
 /* One-time changes. */
 #define MXNOR_SET_WPSEL		_IOW(MXNOR_IOC, 0xab, struct mxnor_consent)

@@ -3,7 +3,7 @@
 # The folders stand from the top down.
 
 macronix-nor-y += probe.o basic.o board.o port.o
-macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o front/ioctls.o
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o front/closing.o front/ioctls.o
 macronix-nor-y += $(addprefix front/,mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
 macronix-nor-y += $(addprefix request/,access.o share.o)
 macronix-nor-y += $(addprefix core/,erase.o life.o read.o request.o write.o)

@@ -28,17 +28,53 @@ static int mx_check_unit(const struct mx_nor *mx, const union mx_arg *arg)
 	return 0;
 }
 
-static int mx_check_range(const struct mx_nor *mx, const union mx_arg *arg)
+static bool mx_is_in_chip(const struct mx_nor *mx, const struct mxnor_range *range)
 {
-	u32 start = arg->range.offset, len = arg->range.length, size = mx->chip.part->size;
+	u32 size = mx->chip.part->size;
 
-	if (!len || start >= size || len > size - start || !MX_CLEAR(arg->range.reserved))
-		return -EINVAL;
-	if (mx_unit_at(mx->chip.part, start).start != start ||
-	    mx_unit_at(mx->chip.part, start + len).start != start + len)
+	return range->length && range->offset < size && range->length <= size - range->offset &&
+	       MX_CLEAR(range->reserved);
+}
+
+static int mx_check_units(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	struct mx_range range = mx_range_of(&arg->range);
+
+	if (!mx_is_in_chip(mx, &arg->range) ||
+	    mx_unit_at(mx->chip.part, range.start).start != range.start ||
+	    mx_unit_at(mx->chip.part, mx_end(range)).start != mx_end(range))
 		return -EINVAL;
 
 	return 0;
+}
+
+static int mx_check_units_or_none(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	return MX_CLEAR(arg->range) ? 0 : mx_check_units(mx, arg);
+}
+
+static int mx_check_sectors(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	if (!mx_is_in_chip(mx, &arg->range) || !mx_is_whole_sectors(mx_range_of(&arg->range)))
+		return -EINVAL;
+
+	return 0;
+}
+
+/* This and the next can change a boot loader that the board has declared read-only. */
+static int mx_check_erase(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	int ret = mx_check_sectors(mx, arg);
+
+	return ret ? ret : mx_check_one_time(mx);
+}
+
+static int mx_check_program(const struct mx_nor *mx, const union mx_arg *arg)
+{
+	if (!mx_is_in_chip(mx, &arg->data.range) || arg->data.range.length > sizeof(arg->data.bytes))
+		return -EINVAL;
+
+	return mx_check_one_time(mx);
 }
 
 static int mx_check_srwd(const struct mx_nor *mx, const union mx_arg *arg)
@@ -160,7 +196,39 @@ static int mx_ioctl_get_fast_boot(struct mx_nor *mx, union mx_arg *arg)
 
 static int mx_ioctl_set_spb(struct mx_nor *mx, union mx_arg *arg)
 {
-	return mx_set_spbs(&mx->chip, (struct mx_range){ arg->range.offset, arg->range.length });
+	return mx_set_spbs(&mx->chip, mx_range_of(&arg->range));
+}
+
+/* Only the guards are here. The range is kept with the file, by closing.c. */
+static int mx_ioctl_set_spb_on_close(struct mx_nor *mx, union mx_arg *arg)
+{
+	return 0;
+}
+
+static int mx_ioctl_lock_range(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_set_locked(&mx->chip, mx_range_of(&arg->range), true);
+}
+
+static int mx_ioctl_unlock_range(struct mx_nor *mx, union mx_arg *arg)
+{
+	return mx_set_locked(&mx->chip, mx_range_of(&arg->range), false);
+}
+
+static int mx_ioctl_erase(struct mx_nor *mx, union mx_arg *arg)
+{
+	struct erase_info erase = { .addr = arg->range.offset, .len = arg->range.length };
+
+	return mtd_erase(&mx->port.nor->mtd, &erase);
+}
+
+static int mx_ioctl_program(struct mx_nor *mx, union mx_arg *arg)
+{
+	const struct mxnor_data *data = &arg->data;
+	size_t done;
+
+	return mtd_write(&mx->port.nor->mtd, data->range.offset, data->range.length, &done,
+			 data->bytes);
 }
 
 static int mx_ioctl_clear_spbs(struct mx_nor *mx, union mx_arg *arg)
@@ -256,10 +324,16 @@ static const struct mx_ioctl mx_ioctls[] = {
 	{ MXNOR_GET_INFO, mx_ioctl_get_info, .own_request = true },
 	{ MXNOR_GET_UNIT, mx_ioctl_get_unit, 0, mx_check_unit },
 	{ MXNOR_GET_FAST_BOOT, mx_ioctl_get_fast_boot, MX_HAS_FAST_BOOT },
-	{ MXNOR_SET_SPB, mx_ioctl_set_spb, MX_HAS_SPB, mx_check_range, .needs_wpsel = true },
+	{ MXNOR_SET_SPB, mx_ioctl_set_spb, MX_HAS_SPB, mx_check_units, .needs_wpsel = true },
+	{ MXNOR_SET_SPB_ON_CLOSE, mx_ioctl_set_spb_on_close, MX_HAS_SPB, mx_check_units_or_none,
+	  .needs_wpsel = true },
 	{ MXNOR_CLEAR_SPBS, mx_ioctl_clear_spbs, MX_HAS_SPB, .needs_wpsel = true },
 	{ MXNOR_FREEZE, mx_ioctl_freeze, MX_HAS_FREEZE, .needs_wpsel = true },
 	{ MXNOR_UNLOCK, mx_ioctl_unlock, MX_HAS_PASSWORD, mx_check_password, .needs_wpsel = true },
+	{ MXNOR_LOCK_RANGE, mx_ioctl_lock_range, 0, mx_check_sectors },
+	{ MXNOR_UNLOCK_RANGE, mx_ioctl_unlock_range, 0, mx_check_sectors },
+	{ MXNOR_ERASE, mx_ioctl_erase, 0, mx_check_erase, .own_request = true },
+	{ MXNOR_PROGRAM, mx_ioctl_program, 0, mx_check_program, .own_request = true },
 	{ MXNOR_SET_SRWD, mx_ioctl_set_srwd, 0, mx_check_srwd },
 	{ MXNOR_SET_FAST_BOOT, mx_ioctl_set_fast_boot, MX_HAS_FAST_BOOT, mx_check_fast_boot },
 	{ MXNOR_ERASE_FAST_BOOT, mx_ioctl_erase_fast_boot, MX_HAS_FAST_BOOT },

@@ -10,11 +10,9 @@ maintainers:
   - linux-mtd <linux-mtd@lists.infradead.org>
 
 description:
-  Optional properties of a "jedec,spi-nor" node whose chip is an MX25L512E,
-  MX25L25835E, KH25L25645G, MX25L51245G or MX66L1G45G; or an MX25L3273F,
-  MX25L6433F, MX25L6436F, MX25L12835F, MX25L12845G or MX25U25635F that the
-  node's compatible names. They have no effect on any other chip, and
-  none of them causes a one-time write.
+  Optional properties of a "jedec,spi-nor" node whose chip is made by Macronix.
+  Most have an effect only on a part that the driver knows, and for some parts
+  the node's compatible must name it. None of them causes a one-time write.
 
 select: false
 
@@ -42,8 +40,7 @@ properties:
   macronix,drive-strength-ohms:
     enum: [15, 20, 30, 45, 60, 90]
     description:
-      Output impedance. KH25L25645G and MX25L12845G lack 20 and 60. MX25L25835E
-      and the parts of 8 MiB or less have no such setting.
+      Output impedance. Some parts lack 20 and 60, and some have no such setting.
 
   macronix,generic-driver:
     type: boolean
@@ -63,12 +60,15 @@ properties:
       The boot loader cannot unlock the chip, so requests to lock it are
       refused, unless they only undo an unlock. Unlocking still works.
 
-  macronix,sector-unlock:
-    type: boolean
+  macronix,locked-range:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    items:
+      - description: offset in the chip, a multiple of 4 KiB
+      - description: length, a multiple of 4 KiB
     description:
-      Single sectors within the range of block protection may be unlocked. The
-      protection is lowered while they are written, and the board can bear a
-      power cut leaving it so.
+      This range is to be write-protected from boot on, as are the partitions
+      that have the property "lock". Unless the chip has WPSEL set, they must
+      together make up a level of its block protection, which is non-volatile.
 
   macronix,block-erasesize:
     type: boolean
@@ -112,6 +112,7 @@ examples:
             spi-rx-bus-width = <4>;
             macronix,dtr-read;
             macronix,drive-strength-ohms = <45>;
+            macronix,locked-range = <0x3f00000 0x100000>;
         };
     };
 ...

@@ -78,6 +78,8 @@ enum mx_life {
  *	and so get in wherever a change lets go of it.
  * @life: whether it takes requests
  * @started: the core has had mx_start()
+ * @unlocks_at_boot: the SPI NOR core has asked for all of the chip to be unlocked
+ * @registrar: the task that is registering the MTD devices; NULL at any other time
  * @parked: readers that wait for an erase command to end
  * @parking: where they wait, and where the eraser waits for them
  * @turn_ends: until when the running change need not let readers in
@@ -93,6 +95,8 @@ struct mx_nor {
 	struct mx_queue bus;
 	enum mx_life life;
 	bool started;
+	bool unlocks_at_boot;
+	struct task_struct *registrar;
 	unsigned int parked;
 	wait_queue_head_t parking;
 	ktime_t turn_ends;

@@ -308,7 +308,7 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 	int ret;
 
 	if (mx)
-		ret = mx_mtd_register(mx, parts, nr_parts);
+		ret = mx_register_with_locks(mx, parts, nr_parts);
 	else
 		ret = mtd_device_register(&nor->mtd, parts, nr_parts);
 	if (ret || !(mx || mx_basic_health(nor)))

@@ -68,6 +68,10 @@ struct spi_nor *mx_nor_of_device(struct device *dev);
 struct mx_nor *mx_of_device(struct device *dev);
 void mx_mtd_init(struct mx_nor *mx);
 
+/* boot-locks.c */
+int mx_boot_unlock(struct mx_nor *mx);
+int mx_register_with_locks(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts);
+
 /* ubi.c */
 int mx_ubi_seam(struct mx_nor *mx, struct mx_range range, u32 *seam);
 

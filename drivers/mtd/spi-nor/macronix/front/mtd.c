@@ -97,7 +97,10 @@ static int mx_nor_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 
 	/* Only the SPI NOR core calls this early, for all of the chip, and nobody else is there. */
 	if (!mx->started)
-		return mx_unlock_at_boot(&mx->chip);
+		return mx_boot_unlock(mx);
+	/* boot-locks.c explains why the MTD core asks. */
+	if (READ_ONCE(mx->registrar) == current)
+		return 0;
 
 	return mx_change_lock(mx, "unlock", (struct mx_range){ ofs, len }, mx_unlock);
 }

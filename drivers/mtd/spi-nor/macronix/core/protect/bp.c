@@ -77,7 +77,7 @@ static unsigned int mx_fitting_level(const struct mx_chip *chip, enum mx_fit fit
 	if (chip->protect.wpsel)
 		return bp->level;
 	if (fit == MX_FIT_INSIDE)
-		range = mx_level(chip, mx_level_inside(chip));
+		range = mx_level(chip, mx_level_inside(chip, chip->protect.wanted));
 	if (mx_same_range(range, mx_level(chip, bp->level)))
 		return bp->level;
 

@@ -41,8 +41,8 @@ unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
 	return best;
 }
 
-/* The largest level all of whose sectors the user wants locked. */
-unsigned int mx_level_inside(const struct mx_chip *chip)
+/* The largest level all of whose sectors are in @set. */
+unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *set)
 {
 	unsigned int level, best = 0;
 
@@ -50,7 +50,7 @@ unsigned int mx_level_inside(const struct mx_chip *chip)
 		struct mx_range range = mx_level(chip, level);
 
 		if (mx_level_is_sure(chip, level) && range.len > mx_level(chip, best).len &&
-		    mx_sectors_all(chip->protect.wanted, range))
+		    mx_sectors_all(set, range))
 			best = level;
 	}
 

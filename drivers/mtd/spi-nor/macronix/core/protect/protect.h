@@ -113,6 +113,8 @@ int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags);
 int mx_set_wpsel(struct mx_chip *chip);						/* scheme.c */
 int mx_set_tb(struct mx_chip *chip);
 int mx_set_srwd(struct mx_chip *chip, bool on);
+void mx_stop_guarding(struct mx_chip *chip);					/* boot.c */
+int mx_keep_locked(struct mx_chip *chip, const unsigned long *keep, bool open_rest);
 
 /* The same, on a chip that has WPSEL set and the feature. */
 int mx_spb_clear_all(struct mx_chip *chip);					/* spb.c */
@@ -135,7 +137,7 @@ struct mx_range mx_level(const struct mx_chip *chip, unsigned int level);
 bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level);
 unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
 			     struct mx_range outer);
-unsigned int mx_level_inside(const struct mx_chip *chip);
+unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *set);
 struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range);
 
 /* bp.c */

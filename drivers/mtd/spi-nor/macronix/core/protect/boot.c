@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The locks that a board asks for at every boot. Under block protection the status register
+ * is written only if it differs, even where the kernel is set to unlock the chip at boot.
+ */
+
+#include "../chip.h"
+
+/* Let changes through anywhere. The BP bits stay until one of them needs the room. */
+void mx_stop_guarding(struct mx_chip *chip)
+{
+	mx_sectors_assign(chip->protect.wanted, mx_whole(chip->part), false);
+}
+
+static int mx_keep_units(struct mx_chip *chip, const unsigned long *keep)
+{
+	struct mx_range run, rest;
+	int ret = 0;
+
+	for (rest = mx_whole(chip->part); !ret; rest = mx_between(mx_end(run), mx_end(rest))) {
+		run = mx_sectors_first_run(keep, rest);
+		if (!run.len)
+			break;
+		ret = mx_set_locked(chip, run, true);
+	}
+
+	return ret;
+}
+
+/* A level that locked more than @keep could make a boot loader lose its environment. */
+static int mx_keep_level(struct mx_chip *chip, const unsigned long *keep, bool open_rest)
+{
+	struct mx_range level = mx_level(chip, mx_level_inside(chip, keep));
+	struct mx_range rest = mx_without(mx_whole(chip->part), level);
+	int ret = 0;
+
+	if (level.len)
+		ret = mx_set_locked(chip, level, true);
+	if (!ret && open_rest && rest.len)
+		ret = mx_set_locked(chip, rest, false);
+
+	return ret;
+}
+
+static bool mx_is_all_wanted(const struct mx_chip *chip, const unsigned long *set)
+{
+	struct mx_range sector = { 0, MX_SECTOR_SIZE };
+
+	for (; sector.start < chip->part->size; sector.start += sector.len)
+		if (mx_sectors_any(set, sector) && !mx_sectors_any(chip->protect.wanted, sector))
+			return false;
+
+	return true;
+}
+
+/**
+ * mx_keep_locked() - lock a set of sectors, as far as the chip can
+ * @chip: the chip
+ * @keep: the set
+ * @open_rest: block protection is to lock nothing else
+ *
+ * Return: 0, -EINVAL if some of @keep stays open since no BP level fits, or another error.
+ */
+int mx_keep_locked(struct mx_chip *chip, const unsigned long *keep, bool open_rest)
+{
+	struct mx_range span = mx_sectors_span(keep, mx_whole(chip->part));
+	int ret;
+
+	ret = chip->protect.wpsel ? mx_keep_units(chip, keep) : mx_keep_level(chip, keep, open_rest);
+	if (!ret && !mx_is_all_wanted(chip, keep))
+		return mx_refuse(chip, -EINVAL, "no BP level is just what the board locks, %#x+%#x\n",
+				 span.start, span.len);
+
+	return ret;
+}

@@ -21,8 +21,8 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
-	test test-host test-debug test-parts test-arm64 test-controllers test-delivery soak \
-	coverage defects bench lint clean distclean
+	test test-host test-debug test-parts test-arm64 test-controllers test-images test-delivery soak \
+	coverage defects fuzz bench lint clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -46,6 +46,8 @@ board-check: ## one static program that checks a real board: [CROSS_COMPILE=]
 install: tools ## install mxnor, mxsim, the man page and the header: [DESTDIR= PREFIX=]
 	install -D -t '$(DESTDIR)$(PREFIX)/sbin' '$(TOOLS)/mxnor' tools/mxsim
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/man/man8' tools/mxnor/mxnor.8
+	install -D -m 644 tools/mxnor/mxnor.bash '$(DESTDIR)$(PREFIX)/share/bash-completion/completions/mxnor'
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/doc/mxnor' tools/mxnor/example.board
 	sed 's/_UAPI//' include/uapi/mtd/mxnor.h >'$(TOOLS)/mxnor.h'
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/include/mtd' '$(TOOLS)/mxnor.h'
 
@@ -86,6 +88,9 @@ test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE
 test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
 
+test-images: ## 128 MiB in little memory, and mxnor write beside flashcp and flashrom: [SUITE=]
+	@BOOT_SECONDS=7200 tests/run.sh debian tests/plan-images
+
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
@@ -97,6 +102,8 @@ coverage: ## the branches of the core that the host's suites reach; at least 95%
 
 defects: ## plant defects in the core, and count those caught: [DEFECTS=50 SEED= FILE=]
 	@tests/host/defects.sh
+fuzz: ## a short, seeded run of each libFuzzer target: [RUNS= SEED= CASE=]
+	@tests/fuzz/run.sh
 
 bench: ## stock and ours side by side: [CASE=]
 	@tests/bench.sh
@@ -105,7 +112,7 @@ lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other ke
 	@scripts/lint.sh
 
 clean: ## remove what was built, but keep the downloaded and built kernels
-	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches \
+	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches '$(BUILD)'/fuzz \
 		'$(BUILD)'/host* '$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
 
 distclean: clean ## remove those too

@@ -69,6 +69,9 @@ tools_build_clean() {
 	make -s -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O2 -Werror' \
 		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$(gcc -dumpmachine)" \
 		LIBRARIES="$libraries -Wl,--allow-shlib-undefined" "$out/tools-musl/mxnor"
+	# shellcheck disable=SC2016
+	[ "$(bash -c '. tools/mxnor/mxnor.bash; COMP_CWORD=1; _mxnor "$0" prov; echo "${COMPREPLY[@]}"' \
+		"$out/tools/mxnor")" = provision ]
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Iinclude \
 		-I"$NOR/macronix/core/parts" tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]

@@ -42,4 +42,4 @@ if ! has_libraries; then
 	esac
 fi
 rm -f "$out/probe"
-make --no-print-directory -C "$TOP/tools" OUT="$out" CC="$cc" "$out/mxnor"
+make -s -C "$TOP/tools" OUT="$out" CC="$cc" "$out/mxnor"

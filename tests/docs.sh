@@ -38,7 +38,8 @@ for page in Documentation/board.md 'Documentation/devicetree/bindings/mtd/macron
 done
 each_in Documentation/simulator.md < <(grep -rhoP '^(TEXT|NUMBER|RARE)\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' $simulator)
 each_in Documentation/simulator.md < <(grep -oP '^\t\{ "\K[^"]+' $simulator/controller/profiles.c)
-each_in tools/mxnor/mxnor.8 < <(grep -oP '^\t\{ "\K[a-z-]+' tools/mxnor/main.c | sed 's/-/\\-/g')
+each_in tools/mxnor/mxnor.8 < <(grep -ohP '^\t(\[OPT_\w+\] = )?\{ "\K[a-z0-9-]+' \
+	tools/mxnor/{main,options}.c | sed 's/-/\\-/g')
 
 for page in README.md Documentation/*.md; do
 	while read -r link; do

@@ -28,7 +28,7 @@ add_test_programs() {
 
 	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
 	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
-		"$TOP/Documentation/provisioning.md" "$TOP/tests/release-mxnor.txt"
+		"$TOP/Documentation/provisioning.md" "$TOP/tools/mxnor/example.board"
 
 	mkdir -p "$dir/spi-nor"
 	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/tests/*.[ch] "$dir"

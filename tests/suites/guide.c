@@ -22,12 +22,13 @@ static int run(const char *heading)
 
 	save("/tmp/script", script, strlen(script));
 
-	return sh("BOOT=%s PART=%s SERIAL=SN-0042 sh -e script", mtd_named("boot"), part->name);
+	return sh("PART=%s SERIAL=SN-0042 MAC=02:00:00:00:00:2a sh -e script", part->name);
 }
 
-static struct chip *board(void)
+static struct chip *board(const char *spec)
 {
-	struct chip *chip = chip_new("partitions=boot:256K,spare:256K,fs:2M");
+	struct chip *chip = chip_new("partitions=boot:256K,spare:256K,kernel:256K,env:64K,fs:2M %s",
+				     spec);
 
 	knob(chip, "time_percent", 5);
 	chip->one_time = -1;
@@ -71,7 +72,7 @@ TEST(the_whole_job, HAS_LOCK_REGISTER)
 	struct chip *chip;
 
 	use_driver("ours-64k");
-	chip = board();
+	chip = board("");
 	fs_format(UBIFS);
 	fs_mount(UBIFS);
 	file_write(1);
@@ -102,9 +103,10 @@ TEST(the_whole_job, HAS_LOCK_REGISTER)
 
 TEST(two_copies, ONCE)
 {
-	struct chip *chip = board();
+	struct chip *chip = board("");
 
 	OK(run("Sealing with a password"));
+	OK(sh("mxnor unlock boot --password-file=password.hex && mxnor protect spare"));
 	OK(run("Two copies"));
 	CHECK(holds(chip, 0, pattern(2, IMAGE), IMAGE));
 	CHECK(holds(chip, 256 * K, pattern(2, IMAGE), IMAGE));
@@ -112,22 +114,27 @@ TEST(two_copies, ONCE)
 	CHECK(state(chip, "frozen"));
 }
 
-/* The recipe of the first release stored the same bytes, so its boards are taken as they are. */
-TEST(a_board_that_was_sealed_step_by_step, ONCE)
+TEST(from_a_board_file_to_a_returned_board, ONCE)
 {
-	struct chip *chip = board();
+	struct chip *chip;
 
-	allow_one_time(true);
-	OK(sh("set -e; BOOT=%s; %s; %s; %s; %s; %s; %s", mtd_named("boot"),
-	      "/usr/sbin/flashcp boot.img $BOOT",
-	      "printf SN-0042 | flash_otp_write -u $BOOT 16",
-	      "echo y | flash_otp_lock -u $BOOT 0 512",
-	      "mxnor wpsel $BOOT --irreversible=mx25l51245g", "mxnor protect $BOOT",
-	      "mxnor password-mode $BOOT --irreversible=mx25l51245g --password-file=password.hex"));
+	/* The smallest part with a password, and blank, so that its backup is quick and small. */
+	part = find_part("mx25l12835f");
+	take_parts(part->name);
+	chip = board("fill=0");
+	OK(sh("sed s/mx25l51245g/%s/ /example.board >example.board", part->name));
+	OK(sh("cp boot.img kernel.img && echo 8c1f0a6be2d94377b05e19c4a8f3d621 >master.hex"));
+	OK(run("Provisioning from a board file"));
+	CHECK(holds(chip, 0, pattern(1, IMAGE), IMAGE) && holds(chip, 512 * K, pattern(1, IMAGE), IMAGE));
+	CHECK(!memcmp(otp_cells(chip) + 128, "\x02\x00\x00\x00\x00\x2a", 6));
+	EQ(strspn(locks(chip), "s"), 23);
+	CHECK(state(chip, "frozen"));
 
-	clear(chip);
-	OK(run("Sealing with a password"));
-	EQ(state(chip, "register_writes") + state(chip, "array_writes"), 0);
-	OK(run("Updating in the field"));
-	check_sealed(chip, 2);
+	OK(run("A returned board"));
+	CHECK(!strchr(locks(chip), 's'));
+	OK(sh("cp new.img boot.img"));
+	OK(run("Closing it again"));
+	CHECK(holds(chip, 0, pattern(2, IMAGE), IMAGE));
+	EQ(strspn(locks(chip), "s"), 23);
+	CHECK(state(chip, "frozen"));
 }

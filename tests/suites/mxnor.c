@@ -34,7 +34,7 @@ TEST(info_as_text_and_json, ALL)
 	    text("{\n  \"part\": \"%s\",\n  \"device\": \"%s\",\n  \"size\": %u,\n", part->name,
 			 chip->spi, part->size));
 	if (is(P25835E))
-		HAS(output, "\"none\",\n  \"features\": [\"otp\", \"srwd\", \"wpsel\"]\n}\n");
+		HAS(output, "\"features\": [\n    \"otp\",\n    \"srwd\",\n    \"wpsel\"\n  ]");
 }
 
 TEST(map_names_the_partitions, ONCE)
@@ -43,18 +43,18 @@ TEST(map_names_the_partitions, ONCE)
 	OK(mxnor("protect", ""));
 	OK(sh("/usr/sbin/flash_lock %s 0x10000 16", mtd_named("boot")));
 	OK(mxnor("map", ""));
-	STREQ(output, "offset      length      locks    partitions\n"
-		      "0x00000000  0x00010000  spb      boot\n"
-		      "0x00010000  0x00010000  dpb,spb  boot\n"
-		      "0x00020000  0x03fe0000  -        \"q\",data\n");
-	OK(mxnor("map", "--json"));
-	HAS(output, "[\n  {\"offset\": 0, \"length\": 65536, \"locks\": [\"spb\"], ");
-	HAS(output, "\"locks\": [], \"partitions\": [\"\\u0022q\\u0022\", \"data\"]}\n]\n");
+	STREQ(output, "range                   locks    partitions\n"
+		      "@0x00000000+0x00010000  spb      boot\n"
+		      "@0x00010000+0x00010000  dpb,spb  boot\n"
+		      "@0x00020000+0x03fe0000  -        \"q\",data\n");
+	OK(mxnor("map", "--json | tr -d ' \\n'"));
+	HAS(output, "[{\"offset\":0,\"length\":65536,\"partitions\":[\"boot\"],\"locks\":[\"spb\"]},");
+	HAS(output, "\"partitions\":[\"\\\"q\\\"\",\"data\"],\"locks\":[]}]");
 
 	chips_remove();
 	chip = chip_new("status=0x04 " LAYOUT);
 	OK(mxnor("map", ""));
-	HAS(output, "0x03ff0000  0x00010000  bp       data\n");
+	HAS(output, "@0x03ff0000+0x00010000  bp       data\n");
 }
 
 TEST(ranges_in_every_form, ONCE)
@@ -64,7 +64,7 @@ TEST(ranges_in_every_form, ONCE)
 	};
 	static const char *const bad[] = {
 		"64K", "64K+", "+64K", "64K+0", "-1+4K", "1G+4K", "4096M+4K", "0+4K4", "0+1M", "nosuch",
-		"64K+4K", "1+4K", "0x+4K", "''",
+		"64K+4K", "1+4K", "0x+4K", "''", "@64M+4K", "@", "boot,data", "env,boot", "boot,",
 	};
 
 	chip = chip_new("security=0x80 " LAYOUT);
@@ -82,6 +82,76 @@ TEST(ranges_in_every_form, ONCE)
 	CHECK(lock_at(chip, 128 * K) == 's' && lock_at(chip, 192 * K + M) == 's');
 }
 
+TEST(what_is_printed_can_be_pasted_back_on_any_partition, ONCE)
+{
+	chip = chip_new("security=0x80 " LAYOUT);
+	OK(sh("mxnor protect env @64K+128K"));
+	OK(sh("mxnor map data | awk '$2 == \"spb\" { print $1 }'"));
+	STREQ(output, "@0x00010000+0x00020000\n");
+	OK(sh("mxnor unprotect data %s", strdup(output)));
+	CHECK(!strchr(locks(chip), 's'));
+
+	OK(sh("mxnor protect data boot,env"));
+	EQ(strspn(locks(chip), "s"), 18);
+
+	allow_one_time(true);
+	OK(sh("mxnor fast-boot-set env 0x100 --yes"));
+	HAS(output, "from @0x20100,");
+	OK(sh("mxnor fast-boot-set data @0x20100"));
+	OK(sh("mxnor fast-boot-erase data"));
+}
+
+TEST(the_read_only_node_takes_no_change, ONCE)
+{
+	static const char *const commands[] = {
+		"protect", "lock", "unprotect-all", "freeze", "write --image=/init",
+	};
+
+	chip = chip_new("security=0x80 " LAYOUT);
+	clear(chip);
+	EACH(command, commands) {
+		EQ(sh("mxnor %s %sro", *command, mtd_named("boot")), 6);
+		HAS(output, "is for reading");
+	}
+	EQ(sent(chip, 0x06), 0);
+}
+
+TEST(tb_is_not_spent_on_a_boot_loader_that_no_level_fits, HAS_CONFIG | ONE_PER_FAMILY)
+{
+	chip = chip_new("partitions=boot:192K,data:-");
+	allow_one_time(true);
+	EQ(mxnor("tb", ""), 7);
+	EQ(sh("mxnor tb data %s", for_good("")), 7);
+	HAS(output, "no BP level is just @0x00000000+0x30000. The nearest is @0x00000000+0x40000");
+	EQ(state(chip, "one_time_writes"), 0);
+
+	OK(mxnor("tb", for_good("@0x00000000+0x40000")));
+	chip->one_time = 1;
+	EQ(mxnor("lock", ""), 2);
+	HAS(output, "the nearest is @0x00000000+0x40000");
+	OK(mxnor("lock", "@0+256K"));
+	CHECK(lock_at(chip, 255 * K) == 'p' && lock_at(chip, 256 * K) == '.');
+	OK(mxnor("open", "@0+256K"));
+	CHECK(!strchr(locks(chip), 'p'));
+}
+
+TEST(password_mode_on_a_sealed_chip_proves_the_password, ONCE)
+{
+	chip = chip_new("security=0x80 " LAYOUT);
+	allow_one_time(true);
+	OK(sh("echo 0000000000000000 >zeros; echo 1122334455667788 >pw; echo 1122334455667789 >wrong"));
+	EQ(mxnor("password-mode", for_good("--password-file=zeros")), 2);
+	EQ(state(chip, "one_time_writes"), 0);
+	OK(mxnor("password-mode", for_good("--password-file=pw")));
+	chip->one_time = 2;
+
+	allow_one_time(false);
+	EQ(mxnor("password-mode", ""), 2);
+	EQ(mxnor("password-mode", "--password-file=wrong"), 8);
+	OK(mxnor("password-mode", "--password-file=pw"));
+	CHECK(state(chip, "frozen"));
+}
+
 TEST(unprotect_keeps_the_rest_and_warns, HAS_SPB)
 {
 	chip = chip_new("security=0x80 " LAYOUT);
@@ -89,7 +159,7 @@ TEST(unprotect_keeps_the_rest_and_warns, HAS_SPB)
 	OK(mxnor("protect", "env"));
 	OK(mxnor("unprotect", "4K+8K"));
 	HAS(output, "open for a moment");
-	HAS(output, "setting again: 0x00003000+0x2d000 boot,env");
+	HAS(output, "setting again: @0x00003000+0x2d000 boot,env");
 	CHECK(!strncmp(locks(chip), "s..sssssssssssssss.", 19));
 
 	clear(chip);
@@ -186,6 +256,7 @@ TEST(password_files_as_people_save_them, ONCE)
 		FORM("\357\273\27700a1b2c3d4e5f6ff\r\n", NULL),
 		FORM("\377\3760\0000\0a\0001\0b\0002\0c\0003\0d\0004\0e\0005\0f\0006\0f\0f\0\r\0\n\0",
 		     NULL),
+		FORM("\376\377\0000\0000\0a\0001\0b\0002\0c\0003\0d\0004\0e\0005\0f\0006\0f\0f", NULL),
 		FORM("", "is empty"),
 		FORM("00a1b2c3d4e5f6f", "too short"),
 		FORM("00a1b2c3d4e5f6ff0", "too long"),
@@ -261,9 +332,10 @@ TEST(prompt_asks_twice_and_does_not_echo, ONCE)
 TEST(srwd_fast_boot_and_factory_mode, ONCE)
 {
 	chip = chip_new("factory_mode=1 " LAYOUT);
-	OK(mxnor("srwd", "on"));
-	HAS(output, "SRWD locks nothing");
-	EQ(state(chip, "status"), 0xc0);
+	allow_one_time(true);
+	EQ(mxnor("srwd", "on"), 7);
+	HAS(output, "SRWD would lock nothing");
+	EQ(state(chip, "status"), 0x40);
 	OK(mxnor("srwd", "off"));
 	EQ(mxnor("srwd", "maybe"), 2);
 
@@ -273,16 +345,28 @@ TEST(srwd_fast_boot_and_factory_mode, ONCE)
 	STREQ(state_text(chip, "fast_boot"), "0xffffffff");
 	OK(mxnor("fast-boot-set", "0x100 9 --yes"));
 	EQ(state(chip, "fast_boot"), 0x10a);
-	OK(mxnor("fast-boot", "--json"));
-	STREQ(output, "{\"register\": 266, \"enabled\": true, \"address\": 256, \"clocks\": 9}\n");
+	OK(mxnor("fast-boot", "--json | tr -d ' \\n'"));
+	STREQ(output, "{\"register\":266,\"enabled\":true,\"address\":256,\"clocks\":9}");
 	OK(mxnor("fast-boot-erase", ""));
 	HAS(output, "is off");
 
 	EQ(mxnor("factory-mode", ""), 3);
 	CHECK(strstr(output, "-08G") && strstr(output, "45 degrees") && strstr(output, "50 prog"));
-	OK(mxnor("factory-mode", "--yes"));
+	EQ(mxnor("factory-mode", "--yes"), 3);
+	EQ(mxnor("factory-mode", "--yes --grade=10G"), 5);
+	EQ(mxnor("factory-mode", "--grade=08G"), 3);
+	OK(mxnor("factory-mode", "--yes --grade=08G"));
 	exercise(chip, 0);
 	CHECK(sent(chip, 0x41));
+	OK(mxnor("factory-mode", "off"));
+	clear(chip);
+	exercise(chip, 0);
+	EQ(sent(chip, 0x41), 0);
+
+	chips_remove();
+	chip = chip_new("tx_wires=1 rx_wires=1 " LAYOUT);
+	OK(mxnor("srwd", "on"));
+	EQ(state(chip, "status"), 0x80);
 }
 
 TEST(usage_and_device_errors, ONCE)
@@ -291,6 +375,11 @@ TEST(usage_and_device_errors, ONCE)
 	HAS(output, "password-mode");
 	EQ(sh("mxnor"), 2);
 	EQ(sh("mxnor dance /dev/mtd0"), 2);
+	EQ(sh("mxnor provison boot"), 2);
+	HAS(output, "did you mean 'provision'?");
+	OK(sh("mxnor --version"));
+	CHECK(!strncmp(output, "mxnor ", 6) && strchr(output, '.'));
+	EQ(sh("mxnor info nosuch"), 4);
 	EQ(sh("mxnor info"), 2);
 	EQ(sh("mxnor info /dev/mtd9"), 4);
 	EQ(sh("mxnor info /dev/null"), 4);

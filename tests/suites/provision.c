@@ -23,8 +23,8 @@ TEST(plan_then_act_then_nothing, HAS_LOCK_REGISTER)
 	board("");
 	clear(chip);
 	EQ(mxnor("provision", text("--image=v1 --serial=" SERIAL " %s", seal_option())), 3);
-	HAS(output, "0x00010000+0x20000, partition boot\n");
-	HAS(output, "6. seal the SPBs; this cannot be undone");
+	HAS(output, "@0x00010000+0x20000, partition boot: image v1, 70536 bytes\n");
+	HAS(output, ". seal the SPBs; this cannot be undone");
 	HAS(output, "silently lose every write");
 	EQ(writes(), 0);
 
@@ -48,14 +48,38 @@ TEST(the_record_for_the_factory, ONCE)
 	OK(sh("sha256sum v1"));
 	hash = strndup(output, 64);
 
+	context("a dry run");
+	EQ(mxnor("provision", text("--image=v1 %s --json 2>/dev/null", seal_option())), 3);
+	has_json("'protected':false");
+	has_json("'done':false}");
+
+	context("a mistake in the options");
+	EQ(provision("--imag3=v1 --json 2>/dev/null"), 2);
+	has_json("'exit_code':2,'error':''--imag3'isunknown");
+
+	context("a failure of the chip");
+	knob(chip, "fail_program", 1);
+	EQ(provision("--json 2>/dev/null"), 1);
+	has_json("'steps':[],'exit_code':1,'error':'cannotwrite@0x00010000");
+
+	context("success");
 	OK(provision("--json 2>/dev/null"));
-	STREQ(output, text("{\n  \"part\": \"mx25l51245g\",\n  \"device\": \"%s\",\n%s%s%s\",\n%s%s%s",
-			   chip->spi,
-			   "  \"offset\": 65536,\n  \"length\": 131072,\n  \"partitions\": [\"boot\"],\n",
-			   "  \"image_bytes\": 70536,\n  \"image_sha256\": \"", hash,
-			   "  \"serial\": \"SN-0042\",\n  \"seal\": \"password\",\n  \"protected\": true,\n",
-			   "  \"steps\": [\"image\", \"serial\", \"otp-lock\", \"wpsel\", \"protect\", ",
-			   "\"seal\"],\n  \"done\": true\n}\n"));
+	has_json("{'version':1,'command':'provision','tool_version':'");
+	has_json(text("'part':'mx25l51245g','device':'%s','jedec_id':'c2201a',", chip->spi));
+	has_json("'offset':65536,'length':131072,'partitions':['boot'],'image':'v1',");
+	has_json(text("'image_bytes':70536,'image_sha256':'%s','protected':true,", hash));
+	has_json("'otp':{'fields':{'serial':'SN-0042'},'locked':true}");
+	has_json("{'offset':65536,'length':131072,'partitions':['boot'],'locks':['spb']}");
+	has_json("'serial':'SN-0042','seal':'password','steps':['image',");
+	has_json("'serial','otp-lock','wpsel','protect','seal'],'exit_code':0,'error':null,'done':true}");
+	CHECK(!strcasestr(output, "0123456789abcdef"));
+
+	context("the worker's failure, and a name that is not UTF-8");
+	knob(chip, "fail_erase", 1);
+	EQ(sh("cp v2 $'v\\xe9'; mxnor update boot --image=$'v\\xe9' %s --json 2>/dev/null", PASSWORD), 1);
+	has_json("'image':'v?'");
+	has_json("'error':'cannoterase");
+	CHECK(!strstr(strstr(output, "\"done\"") + 1, "\"done\""));
 }
 
 TEST(mistakes_change_nothing, ONCE)
@@ -78,6 +102,10 @@ TEST(mistakes_change_nothing, ONCE)
 		{ "--irreversible=mx66l1g45g", 2, "the chip is mx25l51245g" },
 		{ "--seal=yes", 2, "say --seal=" },
 		{ "--seal=forever", 2, "a password is only for" },
+		{ "--password-file=zeros", 2, "all zeros" },
+		{ "--image=v1 --image=v2", 2, "--image is given twice" },
+		{ "--serial=A --serial=B", 2, "--serial is given twice" },
+		{ "--set mac0=02:00:00:00:00:01", 2, "no board file has an OTP field 'mac0'" },
 		{ "--password-file=v1", 2, "the password" },
 		{ "--password-file=ones", 2, "all ones" },
 		{ "4K+124K", 2, "not whole protection units" },
@@ -86,6 +114,7 @@ TEST(mistakes_change_nothing, ONCE)
 
 	board("");
 	save("/tmp/blank", cells(chip, 0, 4 * K), 4 * K);
+	save("/tmp/zeros", "0000000000000000", 16);
 	save("/tmp/ones", "ffffffffffffffff", 16);
 	clear(chip);
 	EACH(mistake, mistakes) {
@@ -108,7 +137,8 @@ TEST(mistakes_change_nothing, ONCE)
 TEST(a_chip_in_the_wrong_state_is_left_alone, ONCE)
 {
 	static const char *const boards[][2] = {
-		{ "status=0x7c", "run flash_unlock first" },
+		{ "status=0x7c", "run 'mxnor open' first" },
+		{ "status=0x04", "WPSEL would end the BP lock of @0x03ff0000+0x10000" },
 		{ "security=0x02", "the OTP area is locked" },
 		{ "security=0x80 lock_register=0xfffd", "the other SPB mode" },
 		{ "security=0x80 lock_register=0xfffb", "see 'mxnor update'" },
@@ -122,6 +152,95 @@ TEST(a_chip_in_the_wrong_state_is_left_alone, ONCE)
 		HAS(output, (*b)[1]);
 		EQ(writes(), 0);
 	}
+}
+
+#define ONE_WIRE	"tx_wires=1 rx_wires=1"
+
+TEST(a_low_wp_pin_is_found_before_anything_one_time, SEALS)
+{
+	board(ONE_WIRE);
+	knob(chip, "wp_low", 1);
+	EQ(provision(""), 7);
+	HAS(output, "the WP# pin is low");
+	EQ(mxnor("wpsel", text("--irreversible=%s", part->name)), 7);
+	EQ(state(chip, "one_time_writes"), 0);
+	OK(program(chip, 0, "x", 1));
+
+	knob(chip, "wp_low", 0);
+	OK(provision(""));
+	check_provisioned();
+	chip->one_time = -1;
+}
+
+TEST(a_pin_that_cannot_be_tested_takes_the_users_word, ONCE)
+{
+	board(ONE_WIRE " +no-wp");
+	clear(chip);
+	EQ(provision(""), 7);
+	HAS(output, "--wp-is-high");
+	EQ(writes(), 0);
+	OK(provision("--wp-is-high"));
+	chip->one_time = -1;
+}
+
+TEST(the_test_of_a_high_pin_leaves_srwd_clear, ONCE)
+{
+	board(ONE_WIRE " wpsel_clears_srwd=0");
+	OK(provision(""));
+	HAS(output, "test that the WP# pin is high");
+	EQ(state(chip, "status") & 0x80, 0);
+	chip->one_time = -1;
+}
+
+TEST(a_blank_chip_without_a_sign_of_otp_mode_is_refused_first, ONCE)
+{
+	board("sfdp_hidden=0");
+	clear(chip);
+	EQ(provision(""), 7);
+	HAS(output, "write data at its very start");
+	EQ(writes(), 0);
+
+	OK(sh("mxnor write spl --image=pw"));
+	OK(provision(""));
+	check_provisioned();
+	chip->one_time = -1;
+}
+
+TEST(the_rest_of_the_range_is_made_blank, ONCE)
+{
+	board("fill=1");
+	OK(provision(""));
+	CHECK(blank(chip, BOOT + IMAGE, 128 * K - IMAGE) && !blank(chip, BOOT + 128 * K, 256));
+	chip->one_time = -1;
+}
+
+TEST(without_a_seal_no_spb_is_set, ONCE)
+{
+	board("security=0x80");
+	OK(sh("mxnor provision env --image=pw --seal=none --irreversible=%s", part->name));
+	CHECK(!strchr(locks(chip), 's'));
+}
+
+TEST(a_password_comes_from_the_master_key_and_the_serial, ONCE)
+{
+	/* The first bytes of HMAC-SHA256 of "mxnor password 1:SN-0042", by Python's hmac. */
+	const char *derived = "3a285265f95a47b1";
+
+	board("");
+	chip->one_time = -1;
+	save("/tmp/key", "000102030405060708090a0b0c0d0e0f\r\n", 34);
+	OK(sh("mxnor derive-password --master-key-file=- --serial=" SERIAL " <key"));
+	STREQ(output, text("%s\n", derived));
+	EQ(sh("mxnor derive-password --master-key-file=pw --serial=" SERIAL), 2);
+	HAS(output, "the master key is too short");
+
+	EQ(mxnor("provision", "--image=v1 --seal=password --master-key-file=key"), 7);
+	HAS(output, "no serial");
+	OK(mxnor("provision", text("--image=v1 --seal=password --master-key-file=key %s%s",
+				   "--serial=" SERIAL " --irreversible=", part->name)));
+	OK(mxnor("update", "--image=v2 --master-key-file=key"));
+	check_sealed(2);
+	OK(sh("echo %s | mxnor unlock boot --password-file=-", derived));
 }
 
 TEST(an_image_that_does_not_verify_stops_it, ONCE)
@@ -168,6 +287,7 @@ TEST(without_a_seal_nothing_is_one_time_unasked, ONE_PER_FAMILY)
 	CHECK(holds(chip, 8 * K, pattern(1, 5000), 5000) && !blank(chip, 16 * K, 4 * K));
 	EQ(sh("mxnor verify %s 8K+8K --image=v1", chip->dev), 9);
 	HAS(output, "ok    image");
+	OK(sh("mxnor verify %s 8K+8K --image=v1 --seal=none", chip->dev));
 }
 
 TEST(a_power_cut_in_every_write_and_a_rerun, SEALS)
@@ -194,14 +314,15 @@ TEST(a_power_cut_in_every_write_and_a_rerun, SEALS)
 		check_provisioned();
 	}
 	printf("# done before write %u\n", cut);
-	CHECK(cut > 12);
+	CHECK(cut > 10);
 }
 
-TEST(verify_wants_all_three, ONCE)
+TEST(verify_misses_nothing, ONCE)
 {
 	board("security=0x80");
 	chip->one_time = -1;
 	OK(mxnor("provision", "--image=v1 --seal=none --irreversible=mx25l51245g"));
+	OK(mxnor("protect", ""));
 	EQ(provision("--image=v2"), 7);
 	HAS(output, "SPBs protect another image");
 	OK(mxnor("freeze", ""));
@@ -212,10 +333,19 @@ TEST(verify_wants_all_three, ONCE)
 	OK(provision(""));
 	OK(mxnor("verify", ""));
 	EQ(mxnor("verify", "--image=v2"), 9);
-	HAS(output, "2 of 18 erase blocks differ, the first at 0x10000");
+	HAS(output, "2 of 32 erase blocks differ, the first in @0x00010000+0x1000");
 	EQ(mxnor("verify", "--serial=SN-004"), 9);
 	save("/tmp/cut", image(1), IMAGE - 50);
 	EQ(mxnor("verify", "--image=cut"), 9);
+	save("/tmp/cut", image(1), 64 * K);
+	EQ(mxnor("verify", "--image=cut"), 9);
+	HAS(output, "there is data after it, in @0x00021000+0x1000");
+
+	OK(mxnor("fast-boot-set", "0 --yes"));
+	EQ(mxnor("verify", ""), 9);
+	HAS(output, "FAIL  fast-boot");
+	OK(mxnor("verify", "--allow-fast-boot"));
+	OK(mxnor("fast-boot-erase", ""));
 
 	/* A volatile lock is no protection against root. */
 	OK(sh("/usr/sbin/flash_lock %s", mtd_named("env")));
@@ -236,8 +366,7 @@ TEST(progress_shows_on_a_terminal_alone, ONCE)
 
 	chip = chip_new(" ");
 	save("/tmp/v1", pattern(1, 200 * K), 200 * K);
-	command = text("mxnor provision %s --image=/tmp/v1 --seal=none --irreversible=%s",
-		       chip->dev, part->name);
+	command = text("mxnor write %s --image=/tmp/v1", chip->dev);
 	if (!forkpty(&terminal, NULL, NULL, NULL))
 		_exit(system(command));
 	while ((got = read(terminal, output + len, 999)) > 0)

@@ -142,7 +142,7 @@ TEST(module_parameter, ONCE)
 	use_driver("ours");
 	EQ(mode_of(path), 0644);
 	STREQ(get("%s", path), "N");
-	STREQ(get(PARTS_PARAMETER), DEFAULT_PARTS);
+	STREQ(get(PARTS_PARAMETER), "default");
 	chip = chip_new(" ");
 	EQ(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB), -EACCES);
 	OK(put(path, "Y"));
@@ -191,55 +191,6 @@ TEST(dtr_property, ONCE)
 	STREQ(sysfs(with("dtr-read", "bus.dtr=1"), "macronix/read_mode"), "1S-4D-4D");
 }
 
-/* What follows @line in @lines. The last member of a JSON object may gain a comma. */
-static const char *after_line(const char *lines, const char *line)
-{
-	size_t len = strlen(line);
-
-	for (; *lines; lines += strcspn(lines, "\n") + 1) {
-		if (!strncmp(lines, line, len) && (lines[len] == '\n' ||
-						   !strncmp(lines + len, ",\n", 2)))
-			return strchr(lines, '\n') + 1;
-	}
-	FAIL("the line \"%s\" is missing or out of order", line);
-}
-
-/* The transcript's head explains its format. */
-TEST(mxnor_output_and_exit_codes, ONCE)
-{
-	char *line, *rest = strdup(get("/release-mxnor.txt"));
-	const char *unseen = "";
-	struct chip *chip = NULL;
-	int status = -1, commands = 0;
-
-	while ((line = strsep(&rest, "\n"))) {
-		const char *value = line + strnlen(line, 2);
-
-		if (*line == '=') {
-			chips_remove();
-			chip = chip_new("%s", value);
-			chip->one_time = -1;
-			knob(chip, "time_percent", 1);
-			/* Some kernels list the whole chip before its partitions. */
-			if (strstr(value, "partitions=boot:"))
-				strcpy(chip->dev, mtd_named("boot"));
-		} else if (*line == '$') {
-			context("%s", value);
-			status = sh("dev=%s sim=%s; (%s) >said 2>&1; status=$?; %s; exit $status",
-				    chip->dev, chip->dir, value,
-				    text("sed -E 's,/dev/mtd[0-9]+,/dev/mtdX,g; s,%s,spiB.C,g' said",
-					 chip->spi));
-			unseen = output;
-		} else if (*line == '|') {
-			unseen = after_line(unseen, value);
-		} else if (*line == '?') {
-			EQ(status, atoi(value));
-			commands++;
-		}
-	}
-	CHECK(commands);
-}
-
 TEST(simulator_attributes_and_defaults, ONCE)
 {
 	static const char *const defaults[][2] = {
@@ -277,7 +228,7 @@ TEST(simulator_files_keys_and_commands, ONCE)
 		"sleep_power_loss",
 	};
 	static const char *const lines[] = {
-		"part=mx25l51245g", "boot_rom=ok", "status=0x40", "config=0x07", "security=0x00",
+		"part=mx25l51245g", "boot_rom=ok", "status=0x00", "config=0x07", "security=0x00",
 		"lock_register=0xffff", "fast_boot=0xffffffff", "password=ffffffffffffffff",
 		"frozen=0", "ear=0", "wrap=0", "busy_on_so=0", "cut=0", "clock_hz=50000000",
 		"transfers=0", "register_reads=0", "violations=0", "one_time_writes=0",
@@ -291,7 +242,7 @@ TEST(simulator_files_keys_and_commands, ONCE)
 	control(chip, "send 0b read=2 addr=10 wires=111 addr_bytes=3 dummy=8 mode=ff dtr=0 hz=1000");
 	STREQ(trace(chip), "0b wires=111 addr=000010 dummy=8 len=2 data=ffff");
 	EACH(line, lines)
-		after_line(text("%s\n", get("%s/state", chip->dir)), *line);
+		HAS(text("\n%s\n", get("%s/state", chip->dir)), text("\n%s\n", *line));
 
 	control(chip, "send 06; send 02 data=5a addr=10; finish");
 	EQ(*cells(chip, 0x10, 1), 0x5a);

@@ -32,6 +32,7 @@ static inline void board(const char *spec)
 	chip = chip_new(LAYOUT " %s", spec);
 	knob(chip, "time_percent", 5);
 	allow_one_time(true);
+	OK(sh("rm -rf $MXNOR_STATE_DIR"));
 	save("/tmp/v1", image(1), IMAGE);
 	save("/tmp/v2", image(2), IMAGE);
 	save("/tmp/pw", "0123456789abcdef\n", 17);
@@ -48,11 +49,34 @@ static inline const char *seal_option(void)
 	return is(HAS_PASSWORD) ? "--seal=password " PASSWORD : "--seal=forever";
 }
 
-/* Of two like options the later counts, so @more can replace any of these. */
+/* @option, unless @more has one of that name. */
+static inline const char *unless(const char *more, const char *option)
+{
+	return strstr(more, text("%.*s", (int)strcspn(option, "="), option)) ? "" : option;
+}
+
+/* @more can replace any of the usual options. */
 static inline int provision(const char *more)
 {
-	return mxnor("provision", text("--image=v1 --serial=" SERIAL " %s --irreversible=%s %s",
-				       seal_option(), part->name, more));
+	return mxnor("provision", text("%s %s %s %s %s %s", unless(more, "--image=v1"),
+				       unless(more, "--serial=" SERIAL),
+				       unless(more, is(HAS_PASSWORD) ? "--seal=password" : "--seal=forever"),
+				       is(HAS_PASSWORD) ? unless(more, PASSWORD) : "",
+				       unless(more, text("--irreversible=%s", part->name)), more));
+}
+
+/* The output must have @piece, which is JSON without white space and with ' for ". */
+static inline void has_json(const char *piece)
+{
+	char *to, *dense = strdup(output);
+
+	to = dense;
+	for (const char *from = output; *from; from++)
+		if (*from != ' ' && *from != '\n')
+			*to++ = *from == '"' ? '\'' : *from;
+	*to = '\0';
+	HAS(dense, piece);
+	free(dense);
 }
 
 static inline long writes(void)

@@ -37,7 +37,7 @@ TEST(only_the_unlocked_sector_changes, PARTS)
 	EQ(program(chip, sector - 1, "xx", 2), -EROFS);
 	EQ(program(chip, sector + 4 * K - 1, "xx", 2), -EROFS);
 	OK(sh("mxnor map %s", chip->dev));
-	HAS(output, text("0x%08x  0x00010000  partial", part->size - 128 * K));
+	HAS(output, text("@0x%08x+0x00010000  partial", part->size - 128 * K));
 
 	EQ(lock(chip, sector, 2 * K), -EINVAL);
 	EQ(unlock(chip, start + 4 * K, 2 * K), -EINVAL);

@@ -84,7 +84,7 @@ TEST(the_driver_guards_the_rest_of_an_opened_unit, HAS_WPSEL)
 	EQ(erase(chip, M, 64 * K), -EROFS);
 	EQ(program(chip, M + 12 * K - 1, "xx", 2), -EROFS);
 	OK(sh("mxnor map %s", chip->dev));
-	HAS(output, "0x00100000  0x00010000  partial");
+	HAS(output, "@0x00100000+0x00010000  partial");
 
 	OK(lock(chip, M + 8 * K, 4 * K));
 	EQ(count(chip, 'd'), 2);

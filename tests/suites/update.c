@@ -29,7 +29,7 @@ TEST(rewrites_only_what_differs, HAS_PASSWORD)
 {
 	sealed_board("");
 	OK(mxnor("update", UPDATE));
-	HAS(output, "2 of 18 erase blocks were rewritten");
+	HAS(output, "2 of 32 erase blocks were rewritten");
 	check_updated();
 	/* Two erases, and a page in each. */
 	EQ(state(chip, "array_writes"), 4);
@@ -74,7 +74,7 @@ TEST(volatile_locks_end_up_as_they_were, ONCE)
 	check_updated();
 	CHECK(lock_at(chip, BOOT) == 'b' && lock_at(chip, BOOT + 64 * K) == 's');
 	OK(mxnor("map", ""));
-	HAS(output, "0x00020000  0x00010000  spb,partial");
+	HAS(output, "@0x00020000+0x00010000  spb,partial");
 }
 
 TEST(closes_again_after_a_fault, ONCE)
@@ -114,7 +114,7 @@ static pid_t start_update(const char *version)
 	}
 	while (!state(chip, "array_writes"))
 		usleep(5000);
-	CHECK(!state(chip, "frozen"));
+	EQ(lock_at(chip, BOOT), '.');
 
 	return command;
 }
@@ -160,10 +160,108 @@ TEST(no_signal_leaves_it_open, ONCE)
 	check_closed();
 }
 
+TEST(with_both_processes_killed_the_driver_closes_the_chip, ONCE)
+{
+	pid_t command, worker;
+
+	sealed_board("");
+	knob(chip, "time_percent", 2000);
+	command = start_update("v2");
+	OK(sh("pidof mxnor | tr ' ' '\\n' | grep -vx %d", command));
+	worker = atoi(output);
+	OK(kill(command, SIGKILL));
+	OK(kill(worker, SIGKILL));
+	knob(chip, "time_percent", 5);
+	waitpid(command, NULL, 0);
+	while (*get("/proc/%d/stat", worker) && !strstr(get("/proc/%d/stat", worker), ") Z"))
+		usleep(10000);
+
+	check_closed();
+	EQ(mxnor("verify", "--image=v2"), 9);
+	OK(mxnor("update", UPDATE));
+	check_updated();
+}
+
+/* The driver ends a password unlock after 55 s. */
+TEST(a_write_may_outlast_the_unlock, ONCE)
+{
+	pid_t command;
+	int status;
+
+	sealed_board("");
+	knob(chip, "time_percent", 2000);
+	command = start_update("v2");
+	OK(sh("worker=$(pidof mxnor | tr ' ' '\\n' | grep -vx %d); %s", command,
+	      "kill -STOP $worker; sleep 70; kill -CONT $worker"));
+	waitpid(command, &status, 0);
+	OK(status);
+	check_updated();
+}
+
+TEST(an_open_slot_stays_open_and_needs_no_password, ONCE)
+{
+	sealed_board("");
+	OK(sh("mxnor update env --image=pw"));
+	HAS(output, "none of it has SPBs");
+	OK(sh("mxnor update env --image=wrong " PASSWORD));
+	CHECK(holds(chip, BOOT + 128 * K, (const uint8_t *)"0123456789abcdee", 16));
+	EQ(lock_at(chip, BOOT + 128 * K), '.');
+	check_sealed(1);
+}
+
+TEST(the_rest_of_the_range_is_made_blank, ONCE)
+{
+	sealed_board("");
+	save("/tmp/short", image(1), 4 * K);
+	OK(mxnor("update", "--image=short --keep-rest"));
+	check_sealed(1);
+	OK(mxnor("update", "--image=short " PASSWORD));
+	CHECK(blank(chip, BOOT + 4 * K, 124 * K));
+	check_closed();
+}
+
+/* The guest's root is in RAM, as that of a rescue system is. */
+TEST(with_no_lasting_place_for_the_spbs_each_must_be_named, ONCE)
+{
+	sealed_board("");
+	OK(unsetenv("MXNOR_STATE_DIR"));
+	EQ(mxnor("update", UPDATE " --also-protect=spl"), 7);
+	HAS(output, "has SPBs: @0x00000000+0x30000 spl,boot\n");
+	EQ(writes(), 0);
+	OK(mxnor("update", UPDATE " --also-protect=spl,boot"));
+	check_updated();
+}
+
+/* Byte for byte what mxnor of 8fd2d5e left, which sealed old data after the image too. */
+TEST(a_board_that_the_last_release_sealed, ONCE)
+{
+	board("security=0x80 fill=1");
+	chip->one_time = -1;
+	OK(sh("/usr/sbin/flashcp v1 %s", mtd_named("boot")));
+	OK(sh("printf %1$s | flash_otp_write -u %2$s 16 && echo y | flash_otp_lock -u %2$s 0 512",
+	      SERIAL, mtd_named("boot")));
+	OK(set_spb(chip, BOOT, 128 * K));
+	unbind(chip);
+	send_write(chip, "28 data=0123456789abcdef");
+	send_write(chip, "2c data=fbff");
+	power_cycle(chip);
+
+	EQ(mxnor("verify", "--image=v1 --serial=" SERIAL), 9);
+	HAS(output, "add --keep-rest");
+	OK(mxnor("verify", "--image=v1 --keep-rest --serial=" SERIAL));
+	clear(chip);
+	OK(provision("--keep-rest"));
+	EQ(writes(), 0);
+
+	OK(mxnor("update", UPDATE));
+	OK(mxnor("verify", "--image=v2 --serial=" SERIAL));
+	check_sealed(2);
+}
+
 TEST(a_power_cut_in_every_write_and_a_rerun, HAS_PASSWORD | ONE_PER_FAMILY)
 {
+	unsigned int cut, stripped = 0;
 	uint32_t version = 1;
-	unsigned int cut;
 
 	/* One unit of 64 KiB, so that few of the cuts fall in setting other SPBs again. */
 	board("security=0x80");
@@ -177,7 +275,7 @@ TEST(a_power_cut_in_every_write_and_a_rerun, HAS_PASSWORD | ONE_PER_FAMILY)
 
 		context("cut in write %u", cut);
 		version = 3 - version;
-		options = strdup(text("--image=v%u --also-protect=env " PASSWORD, version));
+		options = strdup(text("--image=v%u " PASSWORD, version));
 		control(chip, text("seed %u", part_seed() + cut));
 		knob(chip, "cut_write", cut);
 		status = mxnor("update", options);
@@ -189,11 +287,17 @@ TEST(a_power_cut_in_every_write_and_a_rerun, HAS_PASSWORD | ONE_PER_FAMILY)
 		HAS(output, "may be OPEN");
 
 		power_cycle(chip);
+		if (lock_at(chip, BOOT + 128 * K) != 's' || lock_at(chip, BOOT) != 's') {
+			EQ(mxnor("verify", ""), 9);
+			HAS(output, "one was cut short");
+			stripped++;
+		}
 		OK(mxnor("update", options));
+		OK(mxnor("verify", ""));
 		check_sealed(version);
 		EQ(lock_at(chip, BOOT + 128 * K), 's');
 	}
 	knob(chip, "cut_write", 0);
 	printf("# done before write %u\n", cut);
-	CHECK(cut > 8);
+	CHECK(cut > 8 && (stripped || scaled(100) < 100));
 }

@@ -28,7 +28,7 @@ void cmd_identify(struct chip *chip, const struct options *options)
 void cmd_health(struct chip *chip, const struct options *options)
 {
 	char dir[PATH_MAX], text[4096] = "", *rest = text, *value, *key;
-	const char *before = "{";
+	json_object *object = json_object_new_object();
 
 	find_device(chip->device, dir);
 	if (read_file(dir, "macronix/health", text, sizeof(text) - 1) <= 0)
@@ -39,12 +39,11 @@ void cmd_health(struct chip *chip, const struct options *options)
 		key = strsep(&value, " ");
 		if (!value)
 			continue;
-		if (options->json)
-			printf("%s\n  \"%s\": %lu", before, key, strtoul(value, NULL, 0));
+		if (options->value[OPT_JSON])
+			json_put_number(object, key, strtoull(value, NULL, 0));
 		else
 			printf("%-27s %s\n", key, value);
-		before = ",";
 	}
-	if (options->json)
-		puts("\n}");
+	if (options->value[OPT_JSON])
+		json_print(object);
 }

@@ -4,27 +4,83 @@
 #include <errno.h>
 #include <linux/capability.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 #include "sysfs.h"
 #include "tool.h"
 
+#define MESSAGE_MAX	1024
+
+static const char *context;
+static char own_cause[MESSAGE_MAX];
+/* The first failure, for the record. */
+static char *cause = own_cause;
+
+/* Until the next call, messages start with @where, such as a file and a line; or NULL. */
+void fail_context(const char *where)
+{
+	context = where;
+}
+
+/* Have the failure of a child that is forked later count as the cause. */
+void fail_share_cause(void)
+{
+	char *shared = mmap(NULL, MESSAGE_MAX, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
+			    -1, 0);
+
+	cause = need_memory(shared == MAP_FAILED ? NULL : shared);
+}
+
 void fail(enum exit_code code, const char *format, ...)
 {
+	char message[MESSAGE_MAX];
 	va_list args;
+	int used = 0;
+
+	if (context)
+		used = snprintf(message, sizeof(message), "%.*s: ", MESSAGE_MAX / 2, context);
+	va_start(args, format);
+	vsnprintf(message + used, sizeof(message) - used, format, args);
+	va_end(args);
 
 	progress_end();
 	fflush(stdout);
-	fputs("mxnor: ", stderr);
-	va_start(args, format);
-	vfprintf(stderr, format, args);
-	va_end(args);
-	fputc('\n', stderr);
+	fprintf(stderr, "mxnor: %s\n", message);
+	if (!*cause)
+		strcpy(cause, message);
+	record_end(code, cause);
 	exit(code);
+}
+
+void *need_memory(void *memory)
+{
+	if (!memory)
+		fail(EXIT_CHIP, "out of memory");
+
+	return memory;
+}
+
+/* Make room for one more in an array of @count. */
+void *grow(void *array, size_t count, size_t size)
+{
+	return need_memory(reallocarray(array, count + 1, size));
+}
+
+/* The text lasts until the command exits. */
+char *format_text(const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	if (vasprintf(&text, format, args) < 0)
+		text = NULL;
+	va_end(args);
+
+	return need_memory(text);
 }
 
 static const char *how_to_thaw(uint32_t state)
@@ -43,8 +99,8 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 	case EPERM:
 		fail(EXIT_PERMISSION, "this needs CAP_SYS_RAWIO; run it as root");
 	case EACCES:
-		fail(EXIT_PERMISSION, "one-time changes are off; write 1 to %s",
-		     PARAMETERS "/macronix_one_time");
+		fail(EXIT_PERMISSION, "changes that are one-time or can stop a boot are off; %s",
+		     "write 1 to " PARAMETERS "/macronix_one_time");
 	case EOPNOTSUPP:
 		fail(EXIT_UNSUPPORTED, "%s on this board cannot do that; see 'mxnor info %s'",
 		     chip->info.part, chip->device);
@@ -56,7 +112,8 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 		fail(EXIT_STATE, "this needs individual protection; see 'mxnor wpsel %s'",
 		     chip->device);
 	case EROFS:
-		if (request == MXNOR_SET_SRWD || request == MXNOR_SET_TB)
+		if (request == MXNOR_SET_SRWD || request == MXNOR_SET_TB ||
+		    request == MXNOR_LOCK_RANGE || request == MXNOR_UNLOCK_RANGE)
 			fail(EXIT_STATE, "SRWD locks the status register; drive WP# high first");
 		fail(EXIT_STATE, "the SPBs are frozen %s", how_to_thaw(chip->info.state));
 	case EEXIST:
@@ -65,7 +122,7 @@ void fail_ioctl(const struct chip *chip, unsigned long request, int error)
 		fail(EXIT_STATE, "another password is stored but not sealed; rerun with that one");
 	case EBUSY:
 		if (request == MXNOR_SET_TB)
-			fail(EXIT_STATE, "TB would move the present lock; run flash_unlock first");
+			fail(EXIT_STATE, "TB would move the present lock; run 'mxnor open' first");
 		if (request == MXNOR_SET_SRWD)
 			fail(EXIT_STATE, "SRWD would lock the dummy cycles; take %s off the board",
 			     "macronix,set-dummy-cycles and macronix,dtr-read");
@@ -98,4 +155,18 @@ void need_one_time(const struct chip *chip)
 	need_raw_io(chip);
 	if (!read_line(PARAMETERS, "macronix_one_time", allowed, sizeof(allowed)) || *allowed != 'Y')
 		fail_ioctl(chip, 0, EACCES);
+}
+
+void need_full_level(const struct chip *chip)
+{
+	if (chip->basic)
+		fail(EXIT_UNSUPPORTED, "%s is at the basic level, and this needs the full level. %s, %s",
+		     chip->spi, "If 'mxnor identify' finds your part",
+		     "name it in the node's compatible or in spi_nor.macronix_parts");
+}
+
+void need_yes(const struct options *options)
+{
+	if (!options->value[OPT_YES])
+		fail(EXIT_UNCONFIRMED, "nothing was changed; add --yes to go ahead");
 }

@@ -39,6 +39,44 @@ unsigned int part_fast_boot_clocks(const char *name)
 	return part_named(name) ? part_named(name)->family->fast_boot_clocks : 0;
 }
 
+/*
+ * Of an unknown part, assume that an erase takes time in proportion to its size. That holds
+ * under the stock driver, which uses one erase command throughout.
+ */
+struct part_times part_times(const char *name)
+{
+	const struct mx_part *part = part_named(name);
+
+	if (!part)
+		return (struct part_times){ 1000, { 40000, 8 * 40000, 16 * 40000 } };
+
+	return (struct part_times){
+		part->page.typ_us,
+		{ part->erase[MX_ERASE_4K].typ_us, part->erase[MX_ERASE_32K].typ_us,
+		  part->erase[MX_ERASE_64K].typ_us },
+		part->erase[MX_ERASE_CHIP].typ_us,
+	};
+}
+
+/* The smallest BP level that holds all of @range; empty if this program knows none. */
+struct range part_bp_cover(const char *name, bool bottom, struct range range)
+{
+	const struct mx_part *part = part_named(name);
+	struct range best = { 0 };
+	unsigned int level;
+
+	for (level = 1; part && level < mx_field_values(part->family->fields.bp); level++) {
+		struct mx_range locks = mx_bp_level(part, bottom, level);
+
+		if (!(part->family->bp_unsure & BIT(level)) &&
+		    mx_within((struct mx_range){ range.offset, range.length }, locks) &&
+		    (!best.length || locks.len < best.length))
+			best = (struct range){ locks.start, locks.len };
+	}
+
+	return best;
+}
+
 static void print_line(const char *key, const char *value)
 {
 	printf("%-12s %s\n", key, value);
@@ -47,9 +85,9 @@ static void print_line(const char *key, const char *value)
 static void print_files(const char *dir)
 {
 	static const char *const files[] = {
-		"spi-nor/partname", "spi-nor/jedec_id", "macronix/read_mode", "macronix/clock_hz",
-		"macronix/protection", "macronix/tb", "macronix/otp_lock", "macronix/spb_freeze",
-		"macronix/spb_mode",
+		"macronix/level", "spi-nor/partname", "spi-nor/jedec_id", "macronix/read_mode",
+		"macronix/clock_hz", "macronix/protection", "macronix/tb", "macronix/otp_lock",
+		"macronix/spb_freeze", "macronix/spb_mode",
 	};
 	char text[64];
 	size_t i;

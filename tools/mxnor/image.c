@@ -1,248 +1,190 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An image file, and making a range of the flash hold it. */
+/* An image file, and whether it is one. */
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <mtd/mtd-user.h>
-#include <stdio.h>
+#include <nettle/sha2.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
 #include <sys/param.h>
 #include <unistd.h>
 
 #include "image.h"
+#include "text.h"
 
-/* Erase blocks that differ are rewritten together up to this, the chip's quickest erase. */
-#define PIECE_MAX	(64U * 1024)
-/* Locks are exact to this, whatever the erase block. */
-#define SECTOR		(4U * 1024)
+#define SNIFFED		128
+#define HEX_DIGITS	"0123456789ABCDEFabcdef"
 
-static void *allocate(void *old, size_t size)
+static uint8_t buffer[CHUNK];
+
+/* All is checked before the flash changes, so what can be read only once is kept in a file. */
+static void spool(struct image *image, const char *what, uint32_t limit)
 {
-	void *memory = realloc(old, size);
+	const char *dir = getenv("TMPDIR") ?: "/tmp";
+	char *path = format_text("%s/mxnor-XXXXXX", dir);
+	int copy = mkostemp(path, O_CLOEXEC);
+	uint64_t length = 0;
+	ssize_t got;
 
-	if (!memory)
-		fail(EXIT_CHIP, "out of memory");
-
-	return memory;
-}
-
-/* It may be a pipe, so its size is not known before. */
-static void read_whole(struct image *image, const char *path)
-{
-	FILE *file = fopen(path, "re");
-	size_t got;
-
-	if (!file)
-		fail(EXIT_USAGE, "cannot open the image %s: %s", path, strerror(errno));
-
-	do {
-		image->data = allocate(image->data, image->length + PIECE_MAX);
-		got = fread(image->data + image->length, 1, PIECE_MAX, file);
-		image->length += got;
-		if (image->length > image->range.length)
-			fail(EXIT_USAGE, "the image %s is larger than the range, which has 0x%x bytes",
-			     path, image->range.length);
-	} while (got);
-
-	if (ferror(file))
-		fail(EXIT_USAGE, "cannot read the image %s: %s", path, strerror(errno));
-	fclose(file);
-
-	if (!image->length)
-		fail(EXIT_USAGE, "the image %s is empty", path);
-	if (is_all(image->data, image->length, 0xff) || is_all(image->data, image->length, 0x00))
-		fail(EXIT_USAGE, "the image %s is blank: every byte is %02Xh", path, image->data[0]);
-}
-
-/* Open an MTD device that holds all of the range: the one that was named, if it does. */
-static void open_mtd(struct image *image, const struct chip *chip, bool writable)
-{
-	const char *path = chip->device;
-	struct range window = chip->window;
-	struct mtd_info_user info;
-	char other[32];
-	size_t i;
-
-	for (i = 0; i < chip->n_partitions; i++) {
-		if (range_common(window, image->range) == image->range.length)
-			break;
-		window = chip->partitions[i].range;
-		snprintf(other, sizeof(other), "/dev/mtd%u", chip->partitions[i].index);
-		path = other;
+	if (copy >= 0)
+		unlink(path);
+	while (length <= limit && (got = read_fully(image->fd, buffer, sizeof(buffer)))) {
+		if (got < 0)
+			fail(EXIT_USAGE, "cannot read %s: %s", what, strerror(errno));
+		if (copy < 0 || !write_fully(copy, buffer, got))
+			fail(EXIT_CHIP, "cannot keep a copy of %s in %s: %s; set TMPDIR", what, dir,
+			     strerror(errno));
+		length += got;
 	}
-
-	image->fd = open(path, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
-	if (image->fd < 0 || ioctl(image->fd, MEMGETINFO, &info))
-		fail(EXIT_PERMISSION, "%s: %s; it needs root%s", path, strerror(errno),
-		     writable ? ", and a partition that is not read-only" : "");
-
-	image->start = image->range.offset - window.offset;
-	image->block = info.erasesize;
-	image->n_blocks = howmany(image->length, image->block);
+	image->fd = copy;
+	fstat(copy, &image->status);
 }
 
-/* @range counts from the start of the chip. */
-void image_open(struct image *image, const struct chip *chip, struct range range,
-		const char *path, bool writable)
+/* @noun is for the messages. */
+void image_open(struct image *image, const char *path, const char *noun, uint32_t limit)
 {
-	*image = (struct image){ .range = range };
-	read_whole(image, path);
-	open_mtd(image, chip, writable);
+	const char *what = format_text("the %s %s", noun, path);
 
-	if (writable && (range.offset % image->block || image->n_blocks * image->block > range.length))
-		fail(EXIT_USAGE, "the range is not whole erase blocks, of 0x%x bytes", image->block);
+	*image = (struct image){ .path = path, .fd = open_input(path, what) };
+	if (isatty(image->fd) || fstat(image->fd, &image->status))
+		fail(EXIT_USAGE, "%s is neither a file nor a pipe", what);
 
-	image->differs = allocate(NULL, image->n_blocks * sizeof(*image->differs));
-	image->copy = allocate(NULL, image->block);
+	image->piped = S_ISFIFO(image->status.st_mode) || S_ISSOCK(image->status.st_mode);
+	if (S_ISREG(image->status.st_mode))
+		image->start = lseek(image->fd, 0, SEEK_CUR);
+	else
+		spool(image, what, limit);
+
+	if (image->status.st_size - image->start > limit)
+		fail(EXIT_USAGE, "%s is larger than the range, which has 0x%x bytes", what, limit);
+	if (image->status.st_size <= image->start)
+		fail(EXIT_USAGE, "%s is empty", what);
+	image->length = image->status.st_size - image->start;
 }
 
-/* The rest of the last sector must be blank, or a file that was cut short would pass. */
-static bool block_differs(const struct image *image, uint32_t block)
+void image_read(const struct image *image, uint32_t at, uint8_t *data, uint32_t length)
 {
-	uint32_t at = block * image->block, length = MIN(image->block, image->length - at);
-	uint32_t padded = MIN(roundup(length, SECTOR), image->range.length - at);
+	ssize_t got = pread(image->fd, data, length, image->start + at);
 
-	if (pread(image->fd, image->copy, padded, image->start + at) != (ssize_t)padded)
-		fail(EXIT_CHIP, "cannot read 0x%x: %s; the kernel log has the cause",
-		     image->range.offset + at, strerror(errno));
-
-	return memcmp(image->copy, image->data + at, length) ||
-	       !is_all(image->copy + length, padded - length, 0xff);
+	if (got != (ssize_t)length)
+		fail(EXIT_CHIP, "cannot read %s: %s", image->path,
+		     got < 0 ? strerror(errno) : "it has become shorter");
 }
 
-/* Find the erase blocks that do not hold their part of the image. Returns how many. */
-uint32_t image_compare(struct image *image)
+const char *image_digest(struct image *image)
 {
-	uint32_t block;
+	uint8_t digest[SHA256_DIGEST_SIZE];
+	struct sha256_ctx sha256;
+	uint32_t at, length;
 
-	image->n_differing = 0;
-	for (block = 0; block < image->n_blocks; block++) {
-		progress("comparing", block, image->n_blocks);
-		image->differs[block] = block_differs(image, block);
-		image->n_differing += image->differs[block];
+	if (image->sha256)
+		return image->sha256;
+
+	sha256_init(&sha256);
+	for (at = 0; at < image->length; at += length) {
+		progress("hashing", at, image->length);
+		length = MIN(image->length - at, CHUNK);
+		image_read(image, at, buffer, length);
+		sha256_update(&sha256, length, buffer);
 	}
 	progress_end();
+	sha256_digest(&sha256, sizeof(digest), digest);
+	image->sha256 = to_hex(digest, sizeof(digest));
 
-	return image->n_differing;
+	return image->sha256;
 }
 
-/* Step through the blocks that differ, a few at a time. @piece starts zeroed. */
-bool image_next_piece(const struct image *image, struct range *piece)
+void image_check_digest(struct image *image, const char *digits)
 {
-	uint32_t block = 0;
+	uint8_t digest[SHA256_DIGEST_SIZE];
+	size_t length = sizeof(digest);
+	const char *problem = parse_hex(digits, digest, length, &length);
 
-	if (piece->length)
-		block = (piece->offset + piece->length - image->range.offset) / image->block;
-	while (block < image->n_blocks && !image->differs[block])
-		block++;
-
-	*piece = (struct range){ image->range.offset + block * image->block, 0 };
-	for (; block < image->n_blocks && image->differs[block]; block++) {
-		piece->length += image->block;
-		if (!((piece->offset + piece->length) % PIECE_MAX))
-			break;
-	}
-
-	return piece->length;
+	if (problem)
+		fail(EXIT_USAGE, "the SHA-256 %s; it must be %d hex digits", problem, SHA256_DIGITS);
+	if (strcmp(image_digest(image), to_hex(digest, length)))
+		fail(EXIT_USAGE, "%s is damaged, cut short or another file: its SHA-256 is %s",
+		     image->path, image->sha256);
 }
 
-/* How many of the bytes to rewrite lie in units that have one of @flags. */
-uint32_t image_bytes_with(const struct image *image, const struct chip *chip, uint32_t flags)
+static const char *text_disguise(const char *text)
 {
-	struct range piece = { 0 };
-	uint32_t bytes = 0;
+	static const char *const markup[] = { "<!doctype", "<html", "<head", "<!--", "<?xml" };
+	size_t i;
 
-	while (image_next_piece(image, &piece))
-		bytes += chip_bytes_with(chip, piece, flags);
-
-	return bytes;
-}
-
-/* Block protection is the board's choice, and lasts. Only volatile locks are lifted here. */
-void image_check_no_bp(const struct image *image, const struct chip *chip)
-{
-	if (!(chip->info.state & MXNOR_STATE_WPSEL) &&
-	    image_bytes_with(image, chip, MXNOR_UNIT_BP | MXNOR_UNIT_PARTIAL))
-		fail(EXIT_STATE, "block protection covers the image; run flash_unlock first");
-}
-
-/* Take the units to rewrite out of the map of SPBs. Returns whether any had one. */
-bool image_unmark_spbs(const struct image *image, struct chip *chip)
-{
-	struct range piece = { 0 };
-	bool had = false;
-
-	while (image_next_piece(image, &piece))
-		had |= spbs_mark(chip, piece, false);
-
-	return had;
-}
-
-/* @at counts from the start of the image. */
-static int request(const struct image *image, unsigned long command, uint32_t at, uint32_t length)
-{
-	return ioctl(image->fd, command, &(struct erase_info_user){ image->start + at, length });
-}
-
-/* Returns what failed, with errno set, or NULL. */
-static const char *erase_and_write(const struct image *image, uint32_t at, uint32_t length)
-{
-	if (request(image, MEMERASE, at, length))
-		return "erase";
-
-	length = MIN(length, image->length - at);
-	if (pwrite(image->fd, image->data + at, length, image->start + at) != (ssize_t)length)
-		return "write";
+	while (isspace((unsigned char)*text))
+		text++;
+	if (text[0] == ':' && strspn(text + 1, HEX_DIGITS) >= 10)
+		return "an Intel HEX file";
+	if (text[0] == 'S' && strspn(text + 1, HEX_DIGITS) >= 9)
+		return "a Motorola S-record file";
+	if (!strncmp(text, "version https://git-lfs", 23))
+		return "a Git LFS pointer";
+	if (text[0] == '{' && strstr(text, "\"mxnor-backup\""))
+		return "a backup of mxnor";
+	for (i = 0; i < ARRAY_SIZE(markup); i++)
+		if (!strncasecmp(text, markup[i], strlen(markup[i])))
+			return "an HTML or XML page";
 
 	return NULL;
 }
 
-/* The locks of @piece end up as they were. */
-static void rewrite(const struct image *image, struct range piece)
+/* What people pass by mistake: a packed image, its text form, or a server's error page. */
+const char *image_disguise(const uint8_t *start, size_t length)
 {
-	uint32_t at = piece.offset - image->range.offset, n = piece.length / SECTOR, i;
-	const char *failed;
-	uint32_t locked = 0;
-	int error;
+	static const struct {
+		const char *magic;
+		const char *name;
+	} packed[] = {
+		{ "\x1f\x8b\x08", "a gzip file" }, { "\3757zXZ", "an xz file" },
+		{ "\x28\xb5\x2f\xfd", "a zstd file" }, { "BZh9", "a bzip2 file" },
+		{ "PK\3\4", "a zip file" },
+	};
+	char text[DECODED_SIZE(SNIFFED)];
+	size_t i;
 
-	/* If any of this fails, so does the erase. */
-	for (i = 0; i < n; i++) {
-		if (request(image, MEMISLOCKED, at + i * SECTOR, SECTOR) != 1)
-			continue;
-		request(image, MEMUNLOCK, at + i * SECTOR, SECTOR);
-		locked |= 1U << i;
-	}
+	for (i = 0; i < ARRAY_SIZE(packed); i++)
+		if (length >= strlen(packed[i].magic) &&
+		    !memcmp(start, packed[i].magic, strlen(packed[i].magic)))
+			return packed[i].name;
 
-	failed = erase_and_write(image, at, piece.length);
-	error = errno;
-
-	for (i = 0; i < n; i++) {
-		if (locked & 1U << i && request(image, MEMLOCK, at + i * SECTOR, SECTOR) && !failed) {
-			failed = "lock";
-			error = errno;
-		}
-	}
-
-	if (failed)
-		fail(EXIT_CHIP, "cannot %s " RANGE_FORMAT ": %s; the kernel log has the cause",
-		     failed, piece.offset, piece.length, strerror(error));
+	return decode_text(start, MIN(length, SNIFFED), text) ? NULL : text_disguise(text);
 }
 
-/* Rewrite what image_compare() has found to differ, and then compare all of it again. */
-void image_write(struct image *image)
+static bool is_filled_with(const struct image *image, uint8_t value)
 {
-	struct range piece = { 0 };
-	uint32_t done = 0;
+	uint32_t at, length;
 
-	for (; image_next_piece(image, &piece); done += piece.length) {
-		progress("writing", done, image->n_differing * image->block);
-		rewrite(image, piece);
+	for (at = 0; at < image->length; at += length) {
+		length = MIN(image->length - at, CHUNK);
+		image_read(image, at, buffer, length);
+		if (!is_all(buffer, length, value))
+			return false;
 	}
-	progress_end();
 
-	if (image_compare(image))
-		fail(EXIT_CHIP, "%u erase blocks do not read back as they were written",
-		     image->n_differing);
+	return true;
+}
+
+void image_check_plausible(const struct image *image)
+{
+	uint32_t length = MIN(image->length, SNIFFED);
+	uint8_t start[SNIFFED];
+
+	image_read(image, 0, start, length);
+	if (image_disguise(start, length))
+		fail(EXIT_USAGE, "the image %s is %s; to write it just as it is, use %s",
+		     image->path, image_disguise(start, length), "--raw, or 'raw' in a board file");
+	if ((*start == 0xff || !*start) && is_filled_with(image, *start))
+		fail(EXIT_USAGE, "the image %s is blank: every byte is %02Xh", image->path, *start);
+}
+
+/* The file is read more than once, and its digest holds only for what was there at first. */
+void image_check_unchanged(const struct image *image)
+{
+	struct stat now;
+
+	if (fstat(image->fd, &now) || now.st_size != image->status.st_size ||
+	    now.st_mtim.tv_sec != image->status.st_mtim.tv_sec ||
+	    now.st_mtim.tv_nsec != image->status.st_mtim.tv_nsec)
+		fail(EXIT_CHIP, "%s has changed while it was in use", image->path);
 }

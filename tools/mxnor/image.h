@@ -2,34 +2,68 @@
 #ifndef MXNOR_IMAGE_H
 #define MXNOR_IMAGE_H
 
+#include <sys/stat.h>
+
 #include "tool.h"
 
+/* Files and flash are read in pieces of this size. It is also the largest block erase. */
+#define CHUNK		(64U * 1024)
 #define SHA256_DIGITS	64
 
+/* A file that is read when it is needed, so that its size costs no memory. */
 struct image {
-	uint8_t *data;
+	const char *path;
+	int fd;
+	off_t start;			/* within @fd */
 	uint32_t length;
-	struct range range;		/* where it goes on the chip */
-	int fd;				/* an MTD device that holds @range */
-	uint32_t start;			/* of @range within that device */
-	uint32_t block;			/* its erase block */
-	uint32_t n_blocks;		/* that the image takes */
-	bool *differs;			/* for each of those, after image_compare() */
+	bool piped;			/* @fd is a copy of what came through a pipe */
+	struct stat status;		/* when it was opened */
+	const char *sha256;		/* after image_digest() */
+};
+
+/* What it takes to make @range hold an image. */
+struct plan {
+	struct chip *chip;
+	const struct image *image;
+	struct range range;		/* the image, and what is to be blank after it */
+	struct range room;		/* what may be erased: @range, and perhaps a little more */
+	uint8_t *actions;		/* one for each sector of the chip */
+	uint32_t n_blocks;		/* erase blocks in @range */
 	uint32_t n_differing;
-	uint8_t *copy;			/* room for one block */
+	uint32_t first_difference;
+	bool image_differs;		/* and not just what follows it */
+	bool misaligned;		/* it would have to erase beyond @room */
+	bool erases_chip;
 };
 
 /* image.c */
-void image_open(struct image *image, const struct chip *chip, struct range range,
-		const char *path, bool writable);
-uint32_t image_compare(struct image *image);
-bool image_next_piece(const struct image *image, struct range *piece);
-uint32_t image_bytes_with(const struct image *image, const struct chip *chip, uint32_t flags);
-void image_check_no_bp(const struct image *image, const struct chip *chip);
-bool image_unmark_spbs(const struct image *image, struct chip *chip);
-void image_write(struct image *image);
+void image_open(struct image *image, const char *path, const char *noun, uint32_t limit);
+void image_read(const struct image *image, uint32_t at, uint8_t *data, uint32_t length);
+const char *image_digest(struct image *image);
+void image_check_digest(struct image *image, const char *digits);
+const char *image_disguise(const uint8_t *start, size_t length);
+void image_check_plausible(const struct image *image);
+void image_check_unchanged(const struct image *image);
 
-/* digest.c */
-bool image_sha256(const struct image *image, char digits[SHA256_DIGITS + 1]);
+/* plan.c */
+enum action {
+	KEEP,
+	PROGRAM_ONLY,			/* bits only clear */
+	ERASE_FIRST,
+};
+
+#define PAGE		256U
+
+void plan_init(struct plan *plan, struct chip *chip, const struct image *image,
+	       struct range range, bool keep_rest);
+void plan_wanted(const struct plan *plan, struct range piece, uint8_t *data);
+uint32_t plan_compare(struct plan *plan);
+bool plan_next_run(const struct plan *plan, struct range *run);
+uint32_t plan_bytes_with(const struct plan *plan, uint32_t flags);
+
+/* rewrite.c */
+void rewrite_check(const struct plan *plan, const struct options *options);
+bool rewrite_meets_lock(const struct plan *plan);
+void rewrite(const struct plan *plan);
 
 #endif

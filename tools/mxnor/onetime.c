@@ -2,10 +2,7 @@
 /* The commands that cannot be undone. Without --irreversible they only explain. */
 
 #include <errno.h>
-#include <stdio.h>
-#include <string.h>
 #include <strings.h>
-#include <sys/ioctl.h>
 
 #include "identity.h"
 #include "tool.h"
@@ -14,8 +11,8 @@ const char wpsel_cost[] =
 	"WPSEL replaces the BP bits with a lock per sector or block. From then on\n"
 	"the chip powers up fully locked: a boot loader that writes to it, even to\n"
 	"save its environment, must unlock first. Linux unlocks it all at probe, so\n"
-	"a present BP lock lasts only until then. Only SPBs, which MX25L25835E\n"
-	"lacks, protect across that.\n"
+	"a present BP lock lasts only until then. Only SPBs, on the parts that have\n"
+	"them, protect across that.\n"
 	"A kernel without this driver, such as a rescue or rollback image, does not\n"
 	"unlock: it will silently lose every write.";
 
@@ -36,16 +33,22 @@ struct step {
 	bool about_spbs;
 	bool lists_spbs;
 	bool needs_spbs;	/* without any, it is almost surely a mistake */
+	bool tests_wp;
 	const char *done;
 	const char *cost;
 };
 
-/* @name is what the user takes the chip for. */
-void check_part_name(const struct chip *chip, const char *name)
+bool is_part(const struct chip *chip, const char *name)
 {
 	const char *alias = part_alias(chip->info.part);
 
-	if (strcasecmp(name, chip->info.part) && (!alias || strcasecmp(name, alias)))
+	return !strcasecmp(name, chip->info.part) || (alias && !strcasecmp(name, alias));
+}
+
+/* @name is what the user takes the chip for. */
+void check_part_name(const struct chip *chip, const char *name)
+{
+	if (!is_part(chip, name))
 		fail(EXIT_USAGE, "the chip is %s, not %s; check the board and the device",
 		     chip->info.part, name);
 }
@@ -59,30 +62,9 @@ struct mxnor_consent make_consent(const struct chip *chip, uint32_t key)
 	return consent;
 }
 
-void read_new_password(const struct options *options, uint8_t *password)
+static void check_some_spb(const struct chip *chip)
 {
-	read_password(options, true, password);
-	if (is_all(password, MXNOR_PASSWORD_LEN, 0xff))
-		fail(EXIT_USAGE, "the chip takes all ones for no password; choose another");
-}
-
-/* On a sealed chip the driver only checks the password, so a rerun proves it. */
-void seal_with_password(const struct chip *chip, const uint8_t *password)
-{
-	struct mxnor_seal seal = { .consent = make_consent(chip, MXNOR_KEY_PASSWORD_MODE) };
-	int error;
-
-	memcpy(seal.password.bytes, password, MXNOR_PASSWORD_LEN);
-	error = ioctl(chip->fd, MXNOR_PASSWORD_MODE, &seal) ? errno : 0;
-	explicit_bzero(&seal, sizeof(seal));
-	if (error)
-		fail_ioctl(chip, MXNOR_PASSWORD_MODE, error);
-}
-
-static void check_some_spb(struct chip *chip)
-{
-	chip_read_map(chip);
-	if (!chip_bytes_with(chip, (struct range){ 0, chip->info.size }, MXNOR_UNIT_SPB))
+	if (!chip_bytes_with(chip, whole(chip), MXNOR_UNIT_SPB))
 		fail(EXIT_UNCONFIRMED, "no SPB is set, and after this none ever could be; %s",
 		     "run 'mxnor protect' first, or add --no-spbs");
 }
@@ -98,19 +80,20 @@ static void check_possible(const struct chip *chip, const struct step *step)
 static void need_consent(struct chip *chip, const struct options *options, const struct step *step)
 {
 	check_possible(chip, step);
-	if (!options->irreversible) {
+	if (step->lists_spbs)
+		spbs_need_none_missing(chip);
+	if (!options->value[OPT_IRREVERSIBLE]) {
 		printf("This cannot be undone on %s (%s).\n%s\n", chip->spi, chip->info.part,
 		       step->cost);
 		if (step->lists_spbs) {
 			puts("SPBs now protect these ranges, and no others:");
-			chip_read_map(chip);
-			print_spbs(stdout, chip, "  ");
+			print_runs(stdout, chip, MXNOR_UNIT_SPB, "  ");
 		}
 		fail(EXIT_UNCONFIRMED, "nothing was changed; add --irreversible=%s to go ahead",
 		     chip->info.part);
 	}
-	check_part_name(chip, options->irreversible);
-	if (step->needs_spbs && !options->no_spbs)
+	check_part_name(chip, options->value[OPT_IRREVERSIBLE]);
+	if (step->needs_spbs && !options->value[OPT_NO_SPBS])
 		check_some_spb(chip);
 }
 
@@ -120,6 +103,9 @@ static void take_step(struct chip *chip, const struct options *options, const st
 		struct mxnor_consent consent = make_consent(chip, step->key);
 
 		need_consent(chip, options, step);
+		need_one_time(chip);
+		if (step->tests_wp)
+			wp_test(chip, options);
 		chip_ioctl(chip, step->request, &consent);
 	}
 	puts(step->done);
@@ -127,15 +113,49 @@ static void take_step(struct chip *chip, const struct options *options, const st
 
 void cmd_wpsel(struct chip *chip, const struct options *options)
 {
+	bool tests_wp = !has_state(chip, MXNOR_STATE_WPSEL) && wp_needs_test(chip, options);
+
 	take_step(chip, options, &(struct step){
 		.request = MXNOR_SET_WPSEL, .key = MXNOR_KEY_WPSEL, .state = MXNOR_STATE_WPSEL,
 		.done = "the chip uses individual protection",
-		.cost = wpsel_cost,
+		.cost = tests_wp ? format_text("%s\n%s", wpsel_cost, wp_test_cost) : wpsel_cost,
+		.tests_wp = tests_wp,
 	});
+}
+
+/* What TB is set for: the range that was named, or else the partition at the bottom. */
+static struct range to_be_locked(const struct chip *chip, const char *text)
+{
+	struct range first = whole(chip);
+	size_t i;
+
+	if (text || (!chip->window.offset && chip->window.length != chip->info.size))
+		return chip_any_range(chip, text);
+
+	for (i = 0; i < chip->n_mtds && !chip->mtds[i].range.offset; i++)
+		if (chip->mtds[i].range.length < first.length)
+			first = chip->mtds[i].range;
+
+	return first;
+}
+
+static void check_tb_is_of_use(const struct chip *chip, const char *text)
+{
+	struct range range = to_be_locked(chip, text), cover = bp_cover(chip, true, range);
+
+	if (has_state(chip, MXNOR_STATE_WPSEL))
+		fail(EXIT_STATE, "the chip has WPSEL, so TB would change nothing");
+	if (cover.length != range.length)
+		fail(EXIT_STATE, "even with TB, no BP level is just " RANGE_FORMAT ". The nearest is "
+		     RANGE_FORMAT "; if that will do, name it after the device", range.offset,
+		     range.length, cover.offset, cover.length);
 }
 
 void cmd_tb(struct chip *chip, const struct options *options)
 {
+	if (!has_state(chip, MXNOR_STATE_TB))
+		check_tb_is_of_use(chip, options->args[0]);
+
 	take_step(chip, options, &(struct step){
 		.request = MXNOR_SET_TB, .key = MXNOR_KEY_TB, .state = MXNOR_STATE_TB,
 		.done = "block protection counts from the bottom",
@@ -174,14 +194,14 @@ void cmd_password_mode(struct chip *chip, const struct options *options)
 		.rival = MXNOR_STATE_SOLID_MODE, .about_spbs = true, .lists_spbs = true,
 		.cost = password_cost,
 	};
+	bool is_new = !has_state(chip, MXNOR_STATE_PASSWORD_MODE);
 
-	if (chip->info.state & MXNOR_STATE_PASSWORD_MODE && !options->irreversible) {
-		puts("the chip is in password mode already; the password was not checked");
-		return;
-	}
+	if (is_new)
+		need_consent(chip, options, &step);
+	else if (options->value[OPT_IRREVERSIBLE])
+		check_part_name(chip, options->value[OPT_IRREVERSIBLE]);
 
-	need_consent(chip, options, &step);
-	read_new_password(options, secret());
-	seal_with_password(chip, secret());
-	puts("the chip is in password mode, and the SPBs are frozen");
+	password_read(chip, options, is_new);
+	password_seal(chip);
+	puts("the chip is in password mode, with that password, and the SPBs are frozen");
 }

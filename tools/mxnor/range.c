@@ -9,13 +9,29 @@
 
 #include "range.h"
 
-/* How many bytes lie in both. */
+/* What lies in both; it may be empty. */
+struct range range_overlap(struct range a, struct range b)
+{
+	uint32_t start = MAX(a.offset, b.offset), end = MIN(range_end(a), range_end(b));
+
+	return (struct range){ start, end > start ? end - start : 0 };
+}
+
+/* How many bytes that is. */
 uint32_t range_common(struct range a, struct range b)
 {
-	uint32_t start = MAX(a.offset, b.offset);
-	uint32_t end = MIN(a.offset + a.length, b.offset + b.length);
+	return range_overlap(a, b).length;
+}
 
-	return end > start ? end - start : 0;
+/* The smallest range that holds both. An empty one does not count. */
+struct range range_span(struct range a, struct range b)
+{
+	uint32_t start = MIN(a.offset, b.offset);
+
+	if (!a.length || !b.length)
+		return a.length ? a : b;
+
+	return (struct range){ start, MAX(range_end(a), range_end(b)) - start };
 }
 
 /* Decimal or 0x hex, then K, KiB, M or MiB. A leading zero does not mean octal. */

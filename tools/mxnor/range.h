@@ -10,6 +10,13 @@ struct range {
 	uint32_t length;
 };
 
+static inline uint32_t range_end(struct range range)
+{
+	return range.offset + range.length;
+}
+
+struct range range_overlap(struct range a, struct range b);
+struct range range_span(struct range a, struct range b);
 uint32_t range_common(struct range a, struct range b);
 bool parse_number(const char *text, uint32_t *value);
 bool parse_range(const char *text, struct range *range);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "identity.h"
+#include "sysfs.h"
 #include "tool.h"
 
 struct flag_name {
@@ -51,36 +52,67 @@ static const struct {
 							{ 0, "off" } } },
 };
 
-static void print_flags(const struct flag_name *names, uint32_t flags, bool json)
+static json_object *json_flags(const struct flag_name *names, uint32_t flags)
 {
-	unsigned int count = 0;
+	json_object *list = json_object_new_array();
 
 	for (; names->name; names++)
 		if (flags & names->bit)
-			print_item(stdout, names->name, count++, json);
+			json_object_array_add(list, json_text(names->name));
+
+	return list;
 }
 
-static void print_key(const char *key, bool json)
+/* A list comes out with commas. */
+static const char *as_text(json_object *value)
 {
-	printf(json ? ",\n  \"%s\": " : "\n%-14s", key);
-}
-
-void cmd_info(struct chip *chip, const struct options *options)
-{
-	const struct mxnor_info *info = &chip->info;
-	bool json = options->json;
+	const char *text = "";
 	size_t i;
 
-	printf(json ? "{\n  \"%s\": " : "%-14s", "part");
-	print_word(stdout, info->part, json);
-	print_key("device", json);
-	print_word(stdout, chip->spi, json);
-	print_key("size", json);
-	printf("%u", info->size);
-	print_key("read_mode", json);
-	print_word(stdout, info->read_mode, json);
-	print_key("clock_hz", json);
-	printf("%u", info->clock_hz);
+	if (!json_object_is_type(value, json_type_array))
+		return json_object_get_string(value);
+
+	for (i = 0; i < json_object_array_length(value); i++)
+		text = format_text("%s%s%s", text, i ? "," : "",
+				   as_text(json_object_array_get_idx(value, i)));
+
+	return text;
+}
+
+/* List those that @range touches, and return how many they are. */
+unsigned int print_partitions(FILE *out, const struct chip *chip, struct range range)
+{
+	json_object *names = json_member(json_range(chip, range), "partitions", json_type_array);
+
+	fputs(as_text(names), out);
+
+	return json_object_array_length(names);
+}
+
+/* A line for each range of the map that has @flag. */
+void print_runs(FILE *out, const struct chip *chip, uint32_t flag, const char *prefix)
+{
+	struct mxnor_unit run;
+	size_t at = 0;
+
+	while (chip_next_run(chip, &at, flag, &run)) {
+		if (!run.flags)
+			continue;
+		fprintf(out, "%s" RANGE_FORMAT " ", prefix, run.offset, run.length);
+		print_partitions(out, chip, unit_range(&run));
+		fputc('\n', out);
+	}
+}
+
+static void describe_full(json_object *object, const struct chip *chip)
+{
+	const struct mxnor_info *info = &chip->info;
+	char dropped[512];
+	size_t i;
+
+	json_put_number(object, "size", info->size);
+	json_put_text(object, "read_mode", info->read_mode);
+	json_put_number(object, "clock_hz", info->clock_hz);
 
 	for (i = 0; i < ARRAY_SIZE(states); i++) {
 		const struct flag_name *word = states[i].words;
@@ -89,51 +121,84 @@ void cmd_info(struct chip *chip, const struct options *options)
 			continue;
 		while (word->bit && !(info->state & word->bit))
 			word++;
-		print_key(states[i].key, json);
-		print_word(stdout, word->name, json);
+		json_put_text(object, states[i].key, word->name);
 	}
 
-	if (part_alias(info->part)) {
-		print_key("also_sold_as", json);
-		print_word(stdout, part_alias(info->part), json);
+	if (part_alias(info->part))
+		json_put_text(object, "also_sold_as", part_alias(info->part));
+	if (read_line(chip->sysfs, "macronix/dropped", dropped, sizeof(dropped)) && *dropped)
+		json_put_text(object, "dropped", dropped);
+	json_put(object, "features", json_flags(feature_names, info->features));
+}
+
+/* Partitions need not reach the end of the chip, so they do not tell its size. */
+static void describe_basic(json_object *object, const struct chip *chip)
+{
+	char id[32];
+	size_t i;
+
+	for (i = 0; i < chip->n_mtds; i++)
+		if (!chip->mtds[i].is_partition)
+			json_put_number(object, "size", chip->mtds[i].range.length);
+	if (read_line(chip->sysfs, "spi-nor/jedec_id", id, sizeof(id)))
+		json_put_text(object, "jedec_id", id);
+}
+
+void cmd_info(struct chip *chip, const struct options *options)
+{
+	json_object *object = json_object_new_object();
+	struct json_object_iter member;
+
+	json_put_text(object, "part", chip->info.part);
+	json_put_text(object, "device", chip->spi);
+	if (chip->basic)
+		describe_basic(object, chip);
+	else
+		describe_full(object, chip);
+	json_put_text(object, "level", chip->basic ? "basic" : "full");
+
+	if (options->value[OPT_JSON]) {
+		json_print(object);
+		return;
 	}
-	if (*chip->dropped) {
-		print_key("dropped", json);
-		print_word(stdout, chip->dropped, json);
+	json_object_object_foreachC(object, member) {
+		printf("%-14s%s\n", member.key, as_text(member.val));
+	}
+}
+
+json_object *json_map(const struct chip *chip)
+{
+	json_object *entry, *map = json_object_new_array();
+	struct mxnor_unit run;
+	size_t at = 0;
+
+	while (chip_next_run(chip, &at, UNIT_LOCKS | MXNOR_UNIT_SPB, &run)) {
+		entry = json_range(chip, unit_range(&run));
+		json_put(entry, "locks", json_flags(unit_names, run.flags));
+		json_object_array_add(map, entry);
 	}
 
-	print_key("features", json);
-	fputs(json ? "[" : "", stdout);
-	print_flags(feature_names, info->features, json);
-	puts(json ? "]\n}" : "");
+	return map;
 }
 
 void cmd_map(struct chip *chip, const struct options *options)
 {
-	static const char *const labels[] = {
-		[0] = "-", [MXNOR_UNIT_BP] = "bp", [MXNOR_UNIT_DPB] = "dpb",
-		[MXNOR_UNIT_SPB] = "spb", [MXNOR_UNIT_DPB | MXNOR_UNIT_SPB] = "dpb,spb",
-		[MXNOR_UNIT_PARTIAL] = "partial", [MXNOR_UNIT_PARTIAL | MXNOR_UNIT_SPB] = "spb,partial",
-	};
-	uint32_t mask = MXNOR_UNIT_BP | MXNOR_UNIT_DPB | MXNOR_UNIT_SPB | MXNOR_UNIT_PARTIAL;
 	struct mxnor_unit run;
 	size_t at = 0;
 
 	chip_read_map(chip);
-	fputs(options->json ? "[" : "offset      length      locks    partitions\n", stdout);
-	while (chip_next_run(chip, &at, mask, &run)) {
-		if (options->json) {
-			printf("%s\n  {\"offset\": %u, \"length\": %u, \"locks\": [",
-			       run.offset ? "," : "", run.offset, run.length);
-			print_flags(unit_names, run.flags, true);
-			fputs("], \"partitions\": [", stdout);
-		} else {
-			printf("0x%08x  0x%08x  %-7s  ", run.offset, run.length, labels[run.flags]);
-		}
-		print_partitions(stdout, chip, unit_range(&run), options->json);
-		fputs(options->json ? "]}" : "\n", stdout);
+	if (options->value[OPT_JSON]) {
+		json_print(json_map(chip));
+		return;
 	}
-	fputs(options->json ? "\n]\n" : "", stdout);
+
+	printf("%-22s  %-7s  %s\n", "range", "locks", "partitions");
+	while (chip_next_run(chip, &at, UNIT_LOCKS | MXNOR_UNIT_SPB, &run)) {
+		printf("@0x%08x+0x%08x  %-7s  ", run.offset, run.length,
+		       run.flags ? as_text(json_flags(unit_names, run.flags)) : "-");
+		print_partitions(stdout, chip, unit_range(&run));
+		putchar('\n');
+	}
 }
 
 uint32_t shortest_fast_boot(const struct chip *chip)
@@ -158,11 +223,17 @@ void cmd_fast_boot(struct chip *chip, const struct options *options)
 	address = reg.value & MXNOR_FAST_BOOT_ADDRESS;
 	clocks = shortest_fast_boot(chip) + (reg.value & MXNOR_FAST_BOOT_DELAY);
 
-	if (options->json)
-		printf("{\"register\": %u, \"enabled\": %s, \"address\": %u, \"clocks\": %u}\n",
-		       reg.value, on ? "true" : "false", address, clocks);
-	else if (on)
-		printf("fast boot is on: from 0x%x, after %u clocks\n", address, clocks);
-	else
+	if (options->value[OPT_JSON]) {
+		json_object *object = json_object_new_object();
+
+		json_put_number(object, "register", reg.value);
+		json_put_bool(object, "enabled", on);
+		json_put_number(object, "address", address);
+		json_put_number(object, "clocks", clocks);
+		json_print(object);
+	} else if (on) {
+		printf("fast boot is on: from @0x%x, after %u clocks\n", address, clocks);
+	} else {
 		puts("fast boot is off");
+	}
 }

@@ -32,6 +32,8 @@ define Build/Prepare
 	$(CP) $(PKG_FILE_DEPENDS) $(PKG_BUILD_DIR)/
 endef
 
+# /var is in RAM here.
+MAKE_FLAGS += STATE_DIR=/etc/mxnor
 MAKE_PATH:=tools
 MAKE_FLAGS += OUT=$(PKG_BUILD_DIR)/build $(PKG_BUILD_DIR)/build/mxnor
 

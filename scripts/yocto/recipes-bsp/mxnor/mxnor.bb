@@ -21,6 +21,8 @@ SRC_URI = " \
     file://tools;subdir=${BP} \
 "
 
+inherit bash-completion
+
 B = "${WORKDIR}/build"
 
 do_configure[noexec] = "1"
@@ -32,4 +34,5 @@ do_compile() {
 do_install() {
 	install -D -m 755 ${B}/mxnor ${D}${sbindir}/mxnor
 	install -D -m 644 ${S}/tools/mxnor/mxnor.8 ${D}${mandir}/man8/mxnor.8
+	install -D -m 644 ${S}/tools/mxnor/mxnor.bash ${D}${datadir}/bash-completion/completions/mxnor
 }

@@ -121,11 +121,14 @@ static bool mx_supply_matters(const struct mx_part *part, const struct mx_board 
 	unsigned int settings = board->set_dc ? mx_field_values(part->family->fields.dc) : 1;
 	unsigned int mode, dc;
 
+	if (part->family->features & MX_HAS_POWER_MODES)
+		return false;
+
 	for (mode = 0; mode < MX_READ_MODES; mode++) {
 		const struct mx_latency *latency = part->latency[mode];
 
 		for (dc = 0; latency && dc < settings; dc++)
-			if (latency[dc].mhz_3v && board->hz > latency[dc].mhz * HZ_PER_MHZ)
+			if (latency[dc].mhz_high && board->hz > latency[dc].mhz * HZ_PER_MHZ)
 				return true;
 	}
 

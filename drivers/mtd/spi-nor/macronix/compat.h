@@ -25,7 +25,7 @@ struct mx_entry {
 #endif
 };
 
-/* Fill in a zeroed @entry for @part. SFDP is parsed too, so that sysfs shows it. */
+/* Fill in a zeroed @entry for @part. Any SFDP is parsed too, so that sysfs shows it. */
 static inline void mx_make_entry(struct mx_entry *entry, const struct mx_part *part,
 				 const struct spi_nor_fixups *fixups)
 {
@@ -40,12 +40,28 @@ static inline void mx_make_entry(struct mx_entry *entry, const struct mx_part *p
 	memcpy(info->id, part->id, MX_ID_LEN);
 	info->id_len = MX_ID_LEN;
 #endif
-	/* Newer kernels take the absence of a size as that request. */
+	if (part->no_sfdp)
+		info->no_sfdp_flags = SPI_NOR_SKIP_SFDP;
 #ifdef MX_HAVE_PARSE_SFDP
-	info->parse_sfdp = true;
+	info->parse_sfdp = !part->no_sfdp;
 	info->sector_size = SZ_64K;
 	info->page_size = MX_PAGE_SIZE;
+#else
+	/* Here the absence of a size is the request to parse it. */
+	info->size = part->no_sfdp ? part->size : 0;
 #endif
+}
+
+/* Would the SPI NOR core learn of 4 KiB sectors from the stock entry @info, or from SFDP? */
+static inline bool mx_stock_knows_sectors(const struct flash_info *info)
+{
+#ifdef MX_HAVE_PARSE_SFDP
+	bool parses_sfdp = info->parse_sfdp;
+#else
+	bool parses_sfdp = !info->size;
+#endif
+
+	return parses_sfdp || info->no_sfdp_flags & (SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ);
 }
 
 /* The JEDEC ID of a chip that the core has matched to @info; NULL if it read none. */

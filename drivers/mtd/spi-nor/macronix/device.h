@@ -71,6 +71,7 @@ enum mx_life {
 /**
  * struct mx_nor - one device
  * @entry: what nor->info points into, and so the way from there to here
+ * @stock: the entry that it replaces
  * @port: the way to its chip
  * @chip: its chip
  * @change: held for the whole of any request but a read or a look at the state
@@ -89,6 +90,7 @@ enum mx_life {
  */
 struct mx_nor {
 	struct mx_entry entry;
+	const struct flash_info *stock;
 	struct mx_port port;
 	struct mx_chip chip;
 	struct mx_queue change;

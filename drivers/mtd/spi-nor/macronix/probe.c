@@ -27,7 +27,8 @@ static void mx_fix_geometry(struct mx_nor *mx)
 {
 	struct spi_nor *nor = mx->port.nor;
 	struct spi_nor_flash_parameter *params = nor->params;
-	bool blocks = device_property_read_bool(nor->dev, "macronix,block-erasesize");
+	bool blocks = !mx_stock_knows_sectors(mx->stock) ||
+		      device_property_read_bool(nor->dev, "macronix,block-erasesize");
 
 	params->size = mx->chip.part->size;
 	params->page_size = MX_PAGE_SIZE;
@@ -105,7 +106,9 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor)
 bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
 	/* Fast boot swallows only the ID command, after which SFDP is found. */
-	bool by_sfdp = !IS_ERR_OR_NULL(info) && info->name && !strcmp(info->name, "spi-nor-generic");
+	bool by_sfdp = !IS_ERR_OR_NULL(info) && info->name &&
+		       !strcmp(info->name, "spi-nor-generic") &&
+		       !mx_next_candidate(mx_jedec_id(nor, info), NULL);
 	bool found, unknown = info == ERR_PTR(-ENODEV) || info == ERR_PTR(-ENOENT);
 	struct mx_nor *mx;
 
@@ -222,6 +225,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	if (!mx)
 		return ERR_PTR(-ENOMEM);
 
+	mx->stock = info;
 	if (may_take)
 		ret = mx_identify_for_board(mx, id, &part);
 	if (part)

@@ -33,7 +33,7 @@ static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 ad
 	bool failed = false;
 	int ret;
 
-	if (mx_has(chip, MX_HAS_SECURITY)) {
+	if (mx_has(chip, MX_HAS_FAIL_FLAGS)) {
 		ret = mx_fetch_if_set(chip, MX_CMD_READ_SECURITY, 0,
 				      program ? MX_SCUR_P_FAIL : MX_SCUR_E_FAIL, &failed);
 		if (ret)

@@ -50,6 +50,9 @@ static enum mx_wish mx_list_wish(const struct mx_wishes *wishes, const struct mx
 		return MX_UNWANTED;
 	if (mx_is_listed(wishes, part->name) || mx_is_listed(wishes, part->alias))
 		return MX_IN_LIST;
+	/* Without a fingerprint, taking it would be a guess. */
+	if (!part->sfdp)
+		return MX_UNWANTED;
 	if (mx_is_listed(wishes, "all") || (!part->opt_in && mx_is_listed(wishes, "default")))
 		return MX_AMONG_OTHERS;
 

@@ -108,27 +108,49 @@ static bool mx_shows_wpsel(struct mx_chip *chip, const u8 *id)
 	return false;
 }
 
+/* The names of all parts that the chip could be, joined by "or". Returns their length. */
+static size_t mx_list_fitting(const u8 *id, const __le32 *sfdp, char *text, size_t size)
+{
+	const struct mx_part *part;
+	size_t len = 0;
+
+	mx_for_each_candidate(part, id)
+		if (!part->stand_in && mx_fits(part, sfdp))
+			len += scnprintf(text + len, size - len, "%s%s", len ? " or " : "",
+					 part->name);
+
+	return len;
+}
+
 static void mx_log_not_taken(struct mx_chip *chip, const u8 *id, const __le32 *sfdp)
 {
-	const struct mx_part *part = mx_match(id, sfdp);
+	const struct mx_part *part = mx_match(id, sfdp), *nearest = mx_nearest(id, sfdp);
+	char *names = (char *)chip->bus.buf;
 	struct mx_difference first = {};
+
+	if (part && !part->opt_in) {
+		mx_info(chip,
+			"spi_nor.macronix_parts does not name this part, using the generic entry\n");
+		return;
+	}
 
 	if (!mx_has_signature(sfdp)) {
 		mx_info(chip, "the chip has no SFDP, using the generic entry\n");
-	} else if (!part) {
-		part = mx_nearest(id, sfdp);
-		mx_compare_sfdp(part, sfdp, 0, &first);
+	} else if (!part && nearest) {
+		mx_compare_sfdp(nearest, sfdp, 0, &first);
 		mx_info(chip,
 			"its SFDP is that of no known part (%02Xh is %08x, on %s %08x), using the generic entry\n",
-			first.offset, first.found, part->name, first.wanted);
-	} else if (part->opt_in) {
+			first.offset, first.found, nearest->name, first.wanted);
+	}
+
+	if (!mx_list_fitting(id, sfdp, names, MX_BUFFER_SIZE))
+		return;
+	if (part)
 		mx_info(chip,
 			"looks like %s; for locks and OTP, name the part in compatible or spi_nor.macronix_parts, using the generic entry\n",
-			part->name);
-	} else {
-		mx_info(chip,
-			"spi_nor.macronix_parts does not name this part, using the generic entry\n");
-	}
+			names);
+	else
+		mx_info(chip, "if its marking says %s, name that part to get locks and OTP\n", names);
 }
 
 /**
@@ -145,6 +167,7 @@ int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wish
 {
 	static const struct mx_wishes any = { .list = "all" };
 	__le32 sfdp[MX_FINGERPRINT_MAX / sizeof(__le32)];
+	char *names = (char *)chip->bus.buf;
 	const struct mx_part *found;
 	int ret;
 
@@ -171,8 +194,9 @@ int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wish
 
 	if (!*part)
 		mx_log_not_taken(chip, id, sfdp);
-	else if ((*part)->stand_in)
-		mx_info(chip, "several parts have these tables; name one to get all its locks\n");
+	else if ((*part)->stand_in && mx_list_fitting(id, sfdp, names, MX_BUFFER_SIZE))
+		mx_info(chip, "it could be %s; until one is named, only what suits all is used\n",
+			names);
 
 	return 0;
 }

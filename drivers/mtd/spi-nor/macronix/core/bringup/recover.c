@@ -13,6 +13,7 @@ int mx_get_idle(struct mx_chip *chip, u8 *security)
 {
 	int ret;
 
+	mx_forget_power_mode(chip);
 	ret = mx_find_again(chip);
 	if (ret)
 		return ret;
@@ -122,6 +123,9 @@ int mx_undo_leftovers(struct mx_chip *chip, u8 security, struct mx_regs *regs)
 	if (ret)
 		return ret;
 	mx_learn_scheme(chip, security, *regs);
+	ret = mx_learn_power_mode(chip);
+	if (ret)
+		return ret;
 
 	return mx_has(chip, MX_HAS_OTP) ? mx_otp_check_exit(chip) : 0;
 }

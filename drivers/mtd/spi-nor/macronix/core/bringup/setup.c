@@ -85,7 +85,7 @@ static void mx_log_findings(struct mx_chip *chip, u8 security, struct mx_regs fo
 	const struct mx_fields *fields = mx_fields(chip);
 	const char *why = mx_why_no_quad(chip, found.status);
 
-	if (security & (MX_SCUR_P_FAIL | MX_SCUR_E_FAIL))
+	if (mx_has(chip, MX_HAS_FAIL_FLAGS) && security & (MX_SCUR_P_FAIL | MX_SCUR_E_FAIL))
 		mx_info(chip, "found with a fail flag set\n");
 	if (found.config & (fields->dc | fields->preamble))
 		mx_info(chip, "found with dummy cycles or preamble set (%02Xh)\n", found.config);
@@ -145,9 +145,7 @@ int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_b
 	if (ret)
 		return ret;
 
-	/* If the controller insists on the board's clock, no read will be found legal at it. */
-	if (mx_command_hz(chip) == board->hz || mx_clock_is_accepted(chip, mx_command_hz(chip)))
-		mx_set_clock(chip, mx_command_hz(chip));
+	mx_use_command_clock(chip);
 
 	for (tries = 0; tries < MX_SETUP_TRIES && ret != -EOPNOTSUPP; tries++) {
 		ret = mx_try_setup(chip);

@@ -3,8 +3,9 @@
 
 #include "../chip.h"
 
-/* Without these, the driver could not tell whether a change took place. */
-#define MX_BASIC_FEATURES	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_STICKY_FAIL)
+/* Without these, the driver could not tell whether a change took place, or which clock is safe. */
+#define MX_BASIC_FEATURES \
+	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_POWER_MODES)
 
 /**
  * struct mx_optional - a feature that can drop out, and that users would miss

@@ -8,7 +8,8 @@
 
 #include "../chip.h"
 
-#define MX_POWER_DOWN_US	10
+/* The longest that any part must be left alone once it is told to power down. */
+#define MX_POWER_DOWN_US	40
 
 void mx_doubt(struct mx_chip *chip)
 {

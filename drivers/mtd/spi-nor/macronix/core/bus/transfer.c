@@ -23,7 +23,7 @@ void mx_build_op(const struct mx_chip *chip, const struct mx_command *command, u
 		.data_wires = wires,
 		.in = command->flags & MX_DATA_IN,
 		.divisible = command->flags & MX_DIVISIBLE,
-		.hz = chip->bus.hz,
+		.hz = command->mhz ? min(chip->bus.hz, command->mhz * 1000000U) : chip->bus.hz,
 		.addr = addr,
 		.len = command->len,
 		.buf = chip->bus.buf,

@@ -107,3 +107,27 @@ int mx_settle_clocking(struct mx_chip *chip, u8 dc)
 
 	return 0;
 }
+
+/* If the controller insists on the board's clock, no read will be found legal at it. */
+void mx_use_command_clock(struct mx_chip *chip)
+{
+	u32 hz = mx_command_hz(chip);
+
+	if (hz == chip->board.hz || mx_clock_is_accepted(chip, hz))
+		mx_set_clock(chip, hz);
+}
+
+/* Commands share the clock of the reads, unless each read can have its own. */
+void mx_use_read_clock(struct mx_chip *chip)
+{
+	const struct mx_modes *modes = &chip->modes;
+
+	mx_set_clock(chip, modes->clocking == MX_CLOCK_BY_OP ? mx_command_hz(chip) : modes->reads.hz);
+}
+
+bool mx_read_clock_is_legal(const struct mx_chip *chip)
+{
+	const struct mx_reads *reads = &chip->modes.reads;
+
+	return reads->hz <= mx_read_hz(chip, reads->main.mode, reads->dc);
+}

@@ -76,6 +76,7 @@ enum mx_clocking {
  * @config: dummy cycles and drive strength in use
  * @boot_config: what to hand back: default dummy cycles, drive strength as found
  * @fast_boot: the first command after a reset would return boot data
+ * @high_performance: on a part with power modes, it is known to be in that one
  * @epoch: the bus's epoch in which the registers were last made to fit @reads
  */
 struct mx_modes {
@@ -93,6 +94,7 @@ struct mx_modes {
 	u8 config;
 	u8 boot_config;
 	bool fast_boot;
+	bool high_performance;
 	u32 epoch;
 };
 
@@ -125,7 +127,15 @@ u32 mx_read_hz(const struct mx_chip *chip, enum mx_mode mode, u8 dc);
 /* plan.c */
 int mx_plan_reads(const struct mx_chip *chip, enum mx_choice choice, struct mx_reads *reads);
 
+/* power-mode.c */
+void mx_forget_power_mode(struct mx_chip *chip);
+int mx_learn_power_mode(struct mx_chip *chip);
+int mx_watch_power_mode(struct mx_chip *chip);
+
 /* clock.c */
+void mx_use_command_clock(struct mx_chip *chip);
+void mx_use_read_clock(struct mx_chip *chip);
+bool mx_read_clock_is_legal(const struct mx_chip *chip);
 int mx_settle_clocking(struct mx_chip *chip, u8 dc);
 
 /* settings.c */

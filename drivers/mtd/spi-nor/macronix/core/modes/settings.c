@@ -24,6 +24,8 @@ const char *mx_why_no_quad(const struct mx_chip *chip, u8 status)
 {
 	if (status & mx_fields(chip)->qe && !chip->modes.qe_on_trial)
 		return NULL;
+	if (mx_family(chip)->qe_is_fixed)
+		return "QE is clear, so this may be a part that needs WP# and HOLD#";
 	/* The data of fast boot would come on four wires instead of one. */
 	if (chip->modes.fast_boot)
 		return "setting QE would change the fast boot";
@@ -59,7 +61,7 @@ void mx_select_reads(struct mx_chip *chip, const struct mx_reads *reads)
 	modes->reads = *reads;
 	modes->config = (modes->config & ~dc) | mx_field_prep(dc, reads->dc);
 	modes->epoch = chip->bus.epoch - 1;
-	mx_set_clock(chip, modes->clocking == MX_CLOCK_BY_OP ? mx_command_hz(chip) : reads->hz);
+	mx_use_read_clock(chip);
 
 	if (!program || !mx_is_quad(reads))
 		program = chip->bus.commands[MX_CMD_PROGRAM];
@@ -207,7 +209,7 @@ int mx_restore_modes(struct mx_chip *chip, struct mx_regs found)
 	const struct mx_fields *fields = mx_fields(chip);
 	struct mx_modes *modes = &chip->modes;
 	u8 mask = fields->dc | fields->preamble | fields->ods;
-	bool fits = (found.config & mask) == modes->config &&
+	bool fits = (found.config & mask) == modes->config && mx_read_clock_is_legal(chip) &&
 		    (!mx_is_quad(&modes->reads) || found.status & fields->qe);
 
 	if (fits && !modes->qe_on_trial) {
@@ -228,8 +230,10 @@ int mx_watch_modes(struct mx_chip *chip)
 	u8 config, mask = fields->dc | fields->ods;
 	int ret;
 
-	if (modes->config == mx_family(chip)->reset_config || modes->epoch != chip->bus.epoch)
+	if (modes->epoch != chip->bus.epoch)
 		return 0;
+	if (modes->config == mx_family(chip)->reset_config)
+		return mx_watch_power_mode(chip);
 
 	/* This follows every read, and the right value hardly comes by chance. */
 	ret = mx_receive(chip, MX_CMD_READ_CONFIG, 0, &config);

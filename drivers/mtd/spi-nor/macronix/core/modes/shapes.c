@@ -32,9 +32,12 @@ unsigned int mx_mode_bits_per_clock(enum mx_mode mode)
 	return mx_shapes[mode].data_width << mx_shapes[mode].dtr;
 }
 
-static u32 mx_limit_hz(const struct mx_chip *chip, u8 mhz, u8 mhz_3v)
+static u32 mx_limit_hz(const struct mx_chip *chip, u8 mhz, u8 mhz_high)
 {
-	return (chip->board.from_3v && mhz_3v ? mhz_3v : mhz) * 1000000U;
+	bool high = mx_has(chip, MX_HAS_POWER_MODES) ? chip->modes.high_performance :
+						       chip->board.from_3v;
+
+	return (high && mhz_high ? mhz_high : mhz) * 1000000U;
 }
 
 /* Fill in @read, if the part has the mode and the controller takes it. */
@@ -90,7 +93,7 @@ bool mx_build_read(const struct mx_chip *chip, enum mx_mode mode, u8 dc, u8 addr
 /* The highest clock that the board and the part allow for any command. */
 u32 mx_command_hz(const struct mx_chip *chip)
 {
-	return min(chip->board.hz, mx_limit_hz(chip, chip->part->mhz, chip->part->mhz_3v));
+	return min(chip->board.hz, mx_limit_hz(chip, chip->part->mhz, chip->part->mhz_high));
 }
 
 /* The highest clock of @mode; 0 if the part lacks it. */
@@ -98,5 +101,5 @@ u32 mx_read_hz(const struct mx_chip *chip, enum mx_mode mode, u8 dc)
 {
 	const struct mx_latency *latency = chip->part->latency[mode];
 
-	return latency ? mx_limit_hz(chip, latency[dc].mhz, latency[dc].mhz_3v) : 0;
+	return latency ? mx_limit_hz(chip, latency[dc].mhz, latency[dc].mhz_high) : 0;
 }

@@ -98,7 +98,7 @@ static int mx_otp_program_page(struct mx_chip *chip, struct mx_range *range, con
 	ret = mx_read_security(chip, &security);
 	if (ret)
 		return ret;
-	if (security & MX_SCUR_P_FAIL)
+	if (mx_has(chip, MX_HAS_FAIL_FLAGS) && security & MX_SCUR_P_FAIL)
 		return mx_otp_fail(chip, range->start);
 
 	return 0;

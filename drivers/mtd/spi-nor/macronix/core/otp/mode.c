@@ -35,10 +35,15 @@ static int mx_read_signature(struct mx_chip *chip, bool *found)
 /*
  * Hidden SFDP reads as whatever the undriven line does, and not always the same.
  * It counts as hidden if it is missing both before and after an answer of the chip.
+ * A part that has none is not asked, and counts as one that never hides it.
  */
 static int mx_shows_sfdp(struct mx_chip *chip, bool *shows)
 {
 	int ret;
+
+	*shows = true;
+	if (chip->part->no_sfdp)
+		return 0;
 
 	ret = mx_read_signature(chip, shows);
 	if (ret)
@@ -150,7 +155,7 @@ int mx_otp_enter(struct mx_chip *chip)
 	int ret;
 
 	mx_doubt(chip);
-	if (!chip->otp.hides_sfdp && !mx_family(chip)->otp.hides_sfdp)
+	if (!chip->otp.hides_sfdp)
 		return mx_enter_and_find_sign(chip);
 
 	chip->otp.sign = MX_OTP_BY_SFDP;

@@ -38,6 +38,8 @@ const struct mx_command mx_commands[MX_CMDS] = {
 	[MX_CMD_WRITE_DISABLE]	= BARE(0, 0x04),
 	/* Not 35h as for other makers: that enters QPI mode. */
 	[MX_CMD_READ_CONFIG]	= GET(MX_HAS_CONFIG, 0x15, 1),
+	/* That register again, and then a second one. */
+	[MX_CMD_READ_POWER_MODE] = GET(MX_HAS_POWER_MODES, 0x15, 2),
 	[MX_CMD_READ_SECURITY]	= GET(MX_HAS_SECURITY, 0x2b, 1),
 	[MX_CMD_CLEAR_FAIL]	= BARE(MX_HAS_STICKY_FAIL, 0x30),
 

@@ -18,6 +18,20 @@ static const struct mx_otp_region otp_512[] = {
 	.otp.n_regions = ARRAY_SIZE(otp_512),				\
 	.otp.serial = { 0, 16 }
 
+/*
+ * Only the factory can lock the second row, and what it writes there is not given. Should
+ * either lock reach the other row too, a write there fails and is reported.
+ */
+static const struct mx_otp_region otp_rows[] = {
+	{ { 0, 512 }, MX_SCUR_USER_LOCK },
+	{ { 512, 512 }, MX_SCUR_FACTORY_LOCK },
+};
+
+#define OTP_ROWS							\
+	.otp.regions = otp_rows,					\
+	.otp.n_regions = ARRAY_SIZE(otp_rows),				\
+	.otp.serial = { 512, 512 }
+
 static const struct mx_own_command small_e_commands[] = {
 	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
 };
@@ -45,28 +59,99 @@ static const struct mx_own_command large_e_commands[] = {
 	{ MX_CMD_CLEAR_DPB, { MX_HAS_WPSEL, 0x39, .addr_nbytes = 3 } },
 };
 
-/* It has a quad program, but its datasheet advises against that above 20 MHz. */
+/* They have a quad program, but their datasheets advise against that above 20 MHz. */
+#define LARGE_E_FEATURES						\
+	(MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_STICKY_FAIL | MX_HAS_ERASE_32K | \
+	 MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_CONTINUOUS)
+
+#define LARGE_E_SERIES							\
+	OWN_COMMANDS(large_e_commands),					\
+	.fields = { .bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7) }, \
+	OTP_512,							\
+	.bp_min = SZ_128K,						\
+	.unit = SZ_64K,							\
+	.edge_unit = SZ_4K,						\
+	.write_status = { 40000, 100000 },				\
+	.wake_us = 100,							\
+	.power_up_us = 300
+
+/* MX25L12835E, and each die of MX25L25835E. */
 const struct mx_family mx_large_e_family = {
-	.features = MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_WRAP | MX_HAS_ERASE_32K |
-		    MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL |
-		    MX_HAS_CONTINUOUS,
-	OWN_COMMANDS(large_e_commands),
-	.fields = { .bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7) },
-	OTP_512,
-	.otp.hides_sfdp = true,
-	.bp_min = SZ_128K,
-	.unit = SZ_64K,
-	.edge_unit = SZ_4K,
-	.write_status = { 40000, 100000 },
-	.wake_us = 100,
-	.power_up_us = 300,
+	LARGE_E_SERIES,
+	.features = LARGE_E_FEATURES | MX_HAS_WRAP,
+};
+
+/* MX25L12845E. */
+const struct mx_family mx_dtr_e_family = {
+	LARGE_E_SERIES,
+	.features = LARGE_E_FEATURES,
+};
+
+static const struct mx_otp_region otp_64[] = {
+	{ { 0, 64 }, MX_SCUR_USER_LOCK | MX_SCUR_FACTORY_LOCK },
+};
+
+static const struct mx_own_command dual_commands[] = {
+	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
+	{ MX_CMD_LOCK_OTP, { MX_HAS_OTP, 0x2f, .flags = MX_NO_WREN } },
+};
+
+/*
+ * The 05D and 06E parts, which have two wires at most. They have no fail flags, and on the
+ * 06E parts 52h erases 64 KiB. The status write has the 06E's typical time and the 05D's
+ * maximum. They have no TB, but their high BP levels count from the bottom.
+ */
+#define DUAL_SERIES							\
+	.features = MX_HAS_SECURITY | MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP, \
+	OWN_COMMANDS(dual_commands),					\
+	.fields.srwd = BIT(7),						\
+	.otp = { otp_64, ARRAY_SIZE(otp_64), .serial = { 0, 16 } },	\
+	.unit = SZ_64K,							\
+	.edge_unit = SZ_4K,						\
+	.write_status = { 5000, 100000 },				\
+	.wake_us = 9,							\
+	.power_up_us = 200
+
+const struct mx_family mx_dual_1_mib_family = {
+	DUAL_SERIES,
+	.fields.bp = GENMASK(4, 2),
+	.bp_min = SZ_64K,
+};
+
+const struct mx_family mx_dual_2_mib_family = {
+	DUAL_SERIES,
+	.fields.bp = GENMASK(5, 2),
+	.bp_blocks = (const s16[]){
+		0, 1, 2, 4, 8, 16, 32, 32, 32, 32, -16, -24, -28, -30, -31, 32,
+	},
+};
+
+const struct mx_family mx_dual_4_mib_family = {
+	DUAL_SERIES,
+	.fields.bp = GENMASK(5, 2),
+	.bp_blocks = (const s16[]){
+		0, 1, 2, 4, 8, 16, 32, 64, 64, -32, -48, -56, -60, -62, -63, 64,
+	},
+};
+
+static const s16 far_bp_blocks[] = {
+	0, 2, 4, 8, 16, 32, 64, 128, 128, -64, -96, -112, -120, -124, -126, 128,
+};
+
+const struct mx_family mx_dual_8_mib_family = {
+	DUAL_SERIES,
+	.fields.bp = GENMASK(5, 2),
+	.bp_blocks = far_bp_blocks,
 };
 
 #define G_FEATURES							\
-	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_4BYTE | MX_HAS_EAR | MX_HAS_WRAP | \
-	 MX_HAS_QUAD_PROGRAM | MX_HAS_ERASE_32K | MX_HAS_ERASE_CHIP | MX_HAS_SUSPEND | \
-	 MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_SPB |	\
-	 MX_HAS_LOCK_REG | MX_HAS_FACTORY_MODE | MX_HAS_RESET | MX_HAS_CONTINUOUS | MX_HAS_QPI)
+	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_4BYTE | MX_HAS_EAR | \
+	 MX_HAS_WRAP | MX_HAS_QUAD_PROGRAM | MX_HAS_ERASE_32K | MX_HAS_ERASE_CHIP | \
+	 MX_HAS_SUSPEND | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_SPB | \
+	 MX_HAS_LOCK_REG | MX_HAS_RESET | MX_HAS_CONTINUOUS | MX_HAS_QPI)
+
+#define G_SUSPEND_READS_4B						\
+	(BIT(MX_READ_1_1_1) | BIT(MX_READ_1_1_2) | BIT(MX_READ_1_2_2) | BIT(MX_READ_1_4_4))
 
 /*
  * No typical time is given for a status write, so the maximum stands in. The
@@ -80,7 +165,6 @@ const struct mx_family mx_large_e_family = {
 	.fields.four_byte = BIT(5),					\
 	.fields.preamble = BIT(4),					\
 	.fields.tb = BIT(3),						\
-	OTP_512,							\
 	.bp_min = SZ_64K,						\
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
@@ -93,7 +177,8 @@ const struct mx_family mx_large_e_family = {
 /* G parts whose SPBs can be frozen for good, and by no other means. */
 const struct mx_family mx_lockdown_g_family = {
 	G_SERIES,
-	.features = G_FEATURES | MX_HAS_LOCKDOWN,
+	.features = G_FEATURES | MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE,
+	OTP_512,
 	.fields.ods = GENMASK(1, 0),
 	.fields.lockdown = BIT(6),
 	.ods_ohms = (const u8[]){ 30, 45, 90, 15 },
@@ -103,7 +188,8 @@ const struct mx_family mx_lockdown_g_family = {
 const struct mx_family mx_password_g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
-		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID,
+		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_FACTORY_MODE,
+	OTP_512,
 	.fields.ods = GENMASK(2, 0),
 	.fields.solid = BIT(1),
 	.fields.password = BIT(2),
@@ -111,18 +197,33 @@ const struct mx_family mx_password_g_family = {
 	.reset_config = 0x07,
 	.fast_boot_clocks = 7,
 	.factory_by_grade = true,
-	.suspend_reads_4b = BIT(MX_READ_1_1_1) | BIT(MX_READ_1_1_2) | BIT(MX_READ_1_2_2) |
-			    BIT(MX_READ_1_4_4),
+	.suspend_reads_4b = G_SUSPEND_READS_4B,
 };
 
 /*
- * What the families of the opt-in parts have in common. All have a quad program, but the
+ * MX66U1G45G. Its ohms depend on the package. Its password is not offered: only some order
+ * codes have one, the bus cannot tell which, and nothing but a reset ends an unlock.
+ */
+const struct mx_family mx_low_voltage_g_family = {
+	G_SERIES,
+	.features = G_FEATURES | MX_HAS_LOCKDOWN | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE |
+		    MX_HAS_LEGACY_ID,
+	OTP_ROWS,
+	.fields.ods = GENMASK(2, 0),
+	.fields.lockdown = BIT(6),
+	.reset_config = 0x07,
+	.fast_boot_clocks = 7,
+	.suspend_reads_4b = G_SUSPEND_READS_4B,
+};
+
+/*
+ * What the remaining families have in common. All have a quad program, but the
  * stock driver does not use it, and no read can prove that a controller sends it right.
  * No typical time is given for a status write. Without WPSEL, the units only serve to
  * divide the protection map.
  */
 #define BASE_FEATURES							\
-	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_WRAP | MX_HAS_ERASE_32K | \
+	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_WRAP | MX_HAS_ERASE_32K | \
 	 MX_HAS_ERASE_CHIP | MX_HAS_SUSPEND | MX_HAS_POWER_DOWN | MX_HAS_OTP | \
 	 MX_HAS_RESET | MX_HAS_CONTINUOUS)
 
@@ -155,34 +256,69 @@ const struct mx_family mx_small_g_family = {
 	.power_up_us = 1200,
 };
 
-/*
- * MX25L12835F. Its command table and figures give E0h to E3h four address bytes, and the
- * notes under those figures three and a dummy byte. It promises a fail flag for a refused
- * program, but not for a refused erase.
- */
-const struct mx_family mx_password_f_family = {
+/* MX25L12833F. Two drive strength codes repeat others, and are not used. */
+const struct mx_family mx_lockdown_f_family = {
 	BASE_SERIES,
-	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG | MX_HAS_FREEZE |
-		    MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID |
-		    MX_HAS_QPI,
+	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG |
+		    MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE | MX_HAS_QPI,
 	.fields.srwd = BIT(7),
 	.fields.dc = GENMASK(7, 6),
 	.fields.ods = GENMASK(2, 0),
-	.fields.solid = BIT(1),
-	.fields.password = BIT(2),
-	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },
+	.fields.lockdown = BIT(6),
+	.ods_ohms = (const u8[]){ 0, 90, 0, 45, 0, 0, 15, 30 },
 	.reset_config = 0x07,
-	OTP_512,
+	OTP_ROWS,
 	.bp_min = SZ_64K,
-	.unit_address_unsure = true,
-	.quiet_erase_refusal = true,
-	.fast_boot_clocks = 6,
 	.stock_locks = true,
-	.suspend_us = 20,
-	/* Here this is a requirement, and not just what progress takes. */
-	.erase_run_us = 1000,
+	.suspend_us = 25,
+	.erase_run_us = 448,
 	.wake_us = 30,
 	.power_up_us = 800,
+};
+
+#define PASSWORD_F_FEATURES						\
+	(BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG | MX_HAS_FREEZE | \
+	 MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_QPI)
+
+/*
+ * F parts with a password. They promise a fail flag for a refused program, but not for a
+ * refused erase. The time between suspends is a requirement, not just what progress takes.
+ */
+#define PASSWORD_F_SERIES						\
+	BASE_SERIES,							\
+	.fields.srwd = BIT(7),						\
+	.fields.dc = GENMASK(7, 6),					\
+	.fields.ods = GENMASK(2, 0),					\
+	.fields.solid = BIT(1),						\
+	.fields.password = BIT(2),					\
+	.ods_ohms = (const u8[]){ 0, 90, 60, 45, 0, 20, 15, 30 },	\
+	.reset_config = 0x07,						\
+	OTP_512,							\
+	.bp_min = SZ_64K,						\
+	.quiet_erase_refusal = true,					\
+	.suspend_us = 20,						\
+	.erase_run_us = 1000,						\
+	.wake_us = 30,							\
+	.power_up_us = 800
+
+/*
+ * MX25L12835F. Its command table and figures give E0h to E3h four address bytes, and the
+ * notes under those figures three and a dummy byte.
+ */
+const struct mx_family mx_password_f_family = {
+	PASSWORD_F_SERIES,
+	.features = PASSWORD_F_FEATURES,
+	.unit_address_unsure = true,
+	.fast_boot_clocks = 6,
+	.stock_locks = true,
+};
+
+/* MX25L25635F. */
+const struct mx_family mx_large_f_family = {
+	PASSWORD_F_SERIES,
+	.features = PASSWORD_F_FEATURES | MX_HAS_4BYTE | MX_HAS_EAR,
+	.fields.four_byte = BIT(5),
+	.fast_boot_clocks = 7,
 };
 
 /*
@@ -236,37 +372,30 @@ static const struct mx_own_command small_f_commands[] = {
 const struct mx_family mx_quad_f_family = {
 	SMALL_F_SERIES,
 	.features = BASE_FEATURES,
-	.otp.regions = otp_512,
-	.otp.n_regions = ARRAY_SIZE(otp_512),
-	.otp.serial = { 0, 512 },
+	.otp = { otp_512, ARRAY_SIZE(otp_512), .serial = { 0, 512 } },
 	.bp_min = SZ_64K,
+	.qe_is_fixed = true,
 };
 
-/*
- * Only the factory can lock the second row, and what it writes there is not given. Should
- * either lock reach the other row too, a write there fails and is reported.
- */
-static const struct mx_otp_region otp_rows[] = {
-	{ { 0, 512 }, MX_SCUR_USER_LOCK },
-	{ { 512, 512 }, MX_SCUR_FACTORY_LOCK },
+/* MX25L3233F, which has WP# and HOLD#. */
+const struct mx_family mx_hold_f_family = {
+	SMALL_F_SERIES,
+	.features = BASE_FEATURES,
+	.fields.srwd = BIT(7),
+	.otp = { otp_512, ARRAY_SIZE(otp_512), .serial = { 0, 512 } },
+	.bp_min = SZ_64K,
 };
 
 #define F_8_MIB_SERIES							\
 	SMALL_F_SERIES,							\
 	.fields.srwd = BIT(7),						\
-	.otp.regions = otp_rows,					\
-	.otp.n_regions = ARRAY_SIZE(otp_rows),				\
-	.otp.serial = { 512, 512 }
+	OTP_ROWS
 
 /* MX25L6433F. */
 const struct mx_family mx_plain_f_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES,
 	.bp_min = SZ_64K,
-};
-
-static const s16 far_bp_blocks[] = {
-	0, 2, 4, 8, 16, 32, 64, 128, 128, -64, -96, -112, -120, -124, -126, 128,
 };
 
 /* MX25L6436F-08G. It has SPBs, but no way to freeze them. */
@@ -291,4 +420,37 @@ const struct mx_family mx_either_f_family = {
 		0, 1, 2, 4, 8, 16, 32, 64, 128, -64, -96, -112, -120, -124, -126, 128,
 	},
 	.bp_unsure = GENMASK(7, 1) | GENMASK(14, 9),
+};
+
+/* Where two power modes differ, these are the slower one's figures. */
+#define LOW_POWER_SERIES						\
+	.fields = {							\
+		.bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7),	\
+		.dc = BIT(6), .tb = BIT(3),				\
+	},								\
+	OTP_ROWS,							\
+	.bp_min = SZ_64K,						\
+	.unit = SZ_64K,							\
+	.edge_unit = SZ_4K,						\
+	.suspend_us = 60,						\
+	.erase_run_us = 280,						\
+	.write_status = { 9500, 30000 },				\
+	.wake_us = 45,							\
+	.power_up_us = 800
+
+/* The MX25R parts. They are never reset, as that could change their power mode. */
+const struct mx_family mx_low_power_family = {
+	LOW_POWER_SERIES,
+	.features = (BASE_FEATURES & ~MX_HAS_RESET) | MX_HAS_POWER_MODES,
+};
+
+static const struct mx_own_command slow_status_commands[] = {
+	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 2, .mhz = 33 } },
+};
+
+/* MX25U8035F, which is like them but has one power mode. */
+const struct mx_family mx_slow_status_family = {
+	LOW_POWER_SERIES,
+	.features = BASE_FEATURES,
+	OWN_COMMANDS(slow_status_commands),
 };

@@ -15,15 +15,15 @@ const struct mx_part *mx_next_candidate(const u8 *id, const struct mx_part *afte
 	return NULL;
 }
 
-/* How much SFDP mx_match() needs for @id; 0 if no part has that ID. */
+/* How much SFDP mx_fits() needs for @id. */
 unsigned int mx_fingerprint_len(const u8 *id)
 {
 	const struct mx_sfdp_table *table;
 	const struct mx_part *part;
-	unsigned int len = 0;
+	unsigned int len = sizeof(u32);
 
 	mx_for_each_candidate(part, id)
-		for (table = part->sfdp; table->n_dwords; table++)
+		for (table = part->sfdp; table && table->n_dwords; table++)
 			len = max(len, table->offset + 4U * table->n_dwords);
 
 	return len;
@@ -31,7 +31,7 @@ unsigned int mx_fingerprint_len(const u8 *id)
 
 /**
  * mx_compare_sfdp() - compare a chip's SFDP with a part's fingerprint
- * @part: the part
+ * @part: the part, which has one
  * @sfdp: the chip's SFDP, as far as that fingerprint goes
  * @from: the lowest SFDP address to look at
  * @first: set to the lowest difference, if there is any
@@ -69,6 +69,9 @@ const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp)
 	struct mx_difference first;
 
 	mx_for_each_candidate(part, id) {
+		if (!part->sfdp)
+			continue;
+
 		count = mx_compare_sfdp(part, sfdp, 0, &first);
 		if (!nearest || count < fewest) {
 			nearest = part;
@@ -79,22 +82,33 @@ const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp)
 	return nearest;
 }
 
-/* Could a chip that has the ID of @part, and @sfdp, be that part? */
-bool mx_fits(const struct mx_part *part, const __le32 *sfdp)
+static bool mx_has_fingerprint_of(const struct mx_part *part, const __le32 *sfdp)
 {
 	struct mx_difference first;
 
-	return !mx_compare_sfdp(part, sfdp, 0, &first);
+	return part->sfdp && !mx_compare_sfdp(part, sfdp, 0, &first);
 }
 
-/* The first part that has both @id and @sfdp, or NULL. */
+/* The first part that has @id, and @sfdp for its fingerprint; or NULL. */
 const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp)
 {
 	const struct mx_part *part;
 
 	mx_for_each_candidate(part, id)
-		if (mx_fits(part, sfdp))
+		if (mx_has_fingerprint_of(part, sfdp))
 			return part;
 
 	return NULL;
+}
+
+/* Could a chip that has the ID of @part, and @sfdp, be that part? */
+bool mx_fits(const struct mx_part *part, const __le32 *sfdp)
+{
+	if (part->sfdp)
+		return mx_has_fingerprint_of(part, sfdp);
+	if (part->no_sfdp)
+		return !mx_has_signature(sfdp);
+
+	/* Its tables are not known, but it has some, and they are no other part's. */
+	return mx_has_signature(sfdp) && !mx_match(part->id, sfdp);
 }

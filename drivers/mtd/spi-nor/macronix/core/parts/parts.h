@@ -20,7 +20,7 @@
 #define MX_SR_WIP		BIT(0)	/* busy */
 #define MX_SR_WEL		BIT(1)	/* write enabled */
 
-/* The security register has one layout on all parts that have it. */
+/* The security register. Where a part lacks one of these, the bit may read as anything. */
 #define MX_SCUR_FACTORY_LOCK	BIT(0)
 #define MX_SCUR_USER_LOCK	BIT(1)	/* LDSO; one-time */
 #define MX_SCUR_PSB		BIT(2)	/* a program is suspended */
@@ -30,12 +30,12 @@
 #define MX_SCUR_E_FAIL		BIT(6)
 #define MX_SCUR_WPSEL		BIT(7)	/* one-time */
 
-#define MX_FEATURES		26
+#define MX_FEATURES		27
 
 /* What a family can do. Most features bring commands of their own. */
 enum mx_feature {
 	MX_HAS_CONFIG		= BIT(0),	/* a configuration register */
-	MX_HAS_SECURITY		= BIT(1),	/* a security register, with fail flags */
+	MX_HAS_SECURITY		= BIT(1),	/* a security register */
 	MX_HAS_STICKY_FAIL	= BIT(2),	/* the flags stay until they are cleared */
 	MX_HAS_4BYTE		= BIT(3),	/* a 4-byte address mode */
 	MX_HAS_EAR		= BIT(4),	/* an extended address register */
@@ -59,6 +59,8 @@ enum mx_feature {
 	MX_HAS_LEGACY_ID	= BIT(22),	/* an ID by the older command, 90h */
 	MX_HAS_LOCK_REG		= BIT(23),	/* it holds the choice of a freeze */
 	MX_HAS_QPI		= BIT(24),	/* a mode with opcodes on four wires */
+	MX_HAS_FAIL_FLAGS	= BIT(25),	/* in the security register */
+	MX_HAS_POWER_MODES	= BIT(26),	/* low power, or high performance */
 };
 
 /* Every command but the reads of the array, which are &enum mx_mode. */
@@ -71,6 +73,7 @@ enum mx_cmd {
 	MX_CMD_WRITE_ENABLE,
 	MX_CMD_WRITE_DISABLE,
 	MX_CMD_READ_CONFIG,
+	MX_CMD_READ_POWER_MODE,
 	MX_CMD_READ_SECURITY,
 	MX_CMD_CLEAR_FAIL,
 	MX_CMD_PROGRAM,
@@ -140,6 +143,7 @@ enum mx_command_flag {
  * @dummy_nbytes: dummy bytes
  * @len: data bytes; the most, for a command whose caller chooses
  * @flags: &enum mx_command_flag
+ * @mhz: its highest clock, where that is below the other commands'; otherwise 0
  */
 struct mx_command {
 	u32 feature;
@@ -149,6 +153,7 @@ struct mx_command {
 	u8 dummy_nbytes;
 	u16 len;
 	u16 flags;
+	u8 mhz;
 };
 
 /* Where a family departs from mx_commands[]. */
@@ -192,12 +197,13 @@ struct mx_time {
  * struct mx_latency - one read mode at one setting of the dummy cycles
  * @dummy: clocks between address and data, mode bits included
  * @mhz: highest clock; 0 if the part lacks the mode
- * @mhz_3v: highest clock from 3.0 V, where that is higher
+ * @mhz_high: where that is higher, the one from 3.0 V or, on a part with power modes, the
+ *	one in high performance mode
  */
 struct mx_latency {
 	u8 dummy;
 	u8 mhz;
-	u8 mhz_3v;
+	u8 mhz_high;
 };
 
 /**
@@ -243,13 +249,11 @@ struct mx_otp_region {
  * @regions: all of it, from address 0 and without gaps; the user's come first
  * @n_regions: how many those are
  * @serial: what the factory has written on a factory-locked chip
- * @hides_sfdp: the datasheet says that SFDP cannot be read in OTP mode
  */
 struct mx_otp_layout {
 	const struct mx_otp_region *regions;
 	unsigned int n_regions;
 	struct mx_range serial;
-	bool hides_sfdp;
 };
 
 /**
@@ -271,6 +275,7 @@ struct mx_otp_layout {
  * @unit_address_unsure: the datasheet gives the unit commands two address layouts
  * @quiet_erase_refusal: an erase that protection refuses may set no fail flag
  * @fast_boot_clocks: the shortest delay of fast boot
+ * @qe_is_fixed: QE is set for good, so a chip that has it clear is another part
  * @stock_locks: the stock driver has BP locks for it, and sets SRWD with them
  * @factory_by_grade: only the -08G order codes have factory mode, and the bus cannot tell
  * @dc_never_set: settings of the dummy cycles that only some order codes take
@@ -297,6 +302,7 @@ struct mx_family {
 	bool unit_address_unsure;
 	bool quiet_erase_refusal;
 	u8 fast_boot_clocks;
+	bool qe_is_fixed;
 	bool stock_locks;
 	bool factory_by_grade;
 	u8 dc_never_set;
@@ -329,12 +335,14 @@ struct mx_sfdp_table {
  * @opt_in: it is taken only if the board asks for that
  * @stand_in: it has what is safe on all parts that a chip with this @sfdp could be, for a
  *	board that names none of them
+ * @no_sfdp: it has no SFDP, and does not know the command
  * @id: JEDEC ID, which other parts may have too
  * @family: all that it shares with its relatives
- * @sfdp: fingerprint, which tells the part from most others with that ID
+ * @sfdp: fingerprint, which tells the part from most others with that ID. NULL if its
+ *	datasheet prints no tables: it is then taken only by name.
  * @size: bytes behind one chip select
  * @mhz: highest clock for commands other than reads
- * @mhz_3v: the same from 3.0 V, where that is higher
+ * @mhz_high: as in &struct mx_latency
  * @latency: for each &enum mx_mode that it has, one entry per value of DC
  * @byte_us: typical time to program one byte
  * @page: time to program a page
@@ -347,12 +355,13 @@ struct mx_part {
 	const char *alias;
 	bool opt_in;
 	bool stand_in;
+	bool no_sfdp;
 	u8 id[MX_ID_LEN];
 	const struct mx_family *family;
 	const struct mx_sfdp_table *sfdp;
 	u32 size;
 	u8 mhz;
-	u8 mhz_3v;
+	u8 mhz_high;
 	const struct mx_latency *latency[MX_READ_MODES];
 	u32 byte_us;
 	struct mx_time page;
@@ -475,6 +484,17 @@ extern const struct mx_family mx_plain_f_family;
 extern const struct mx_family mx_far_bp_f_family;
 extern const struct mx_family mx_unit_f_family;
 extern const struct mx_family mx_either_f_family;
+extern const struct mx_family mx_dtr_e_family;
+extern const struct mx_family mx_dual_1_mib_family;
+extern const struct mx_family mx_dual_2_mib_family;
+extern const struct mx_family mx_dual_4_mib_family;
+extern const struct mx_family mx_dual_8_mib_family;
+extern const struct mx_family mx_large_f_family;
+extern const struct mx_family mx_lockdown_f_family;
+extern const struct mx_family mx_hold_f_family;
+extern const struct mx_family mx_low_voltage_g_family;
+extern const struct mx_family mx_low_power_family;
+extern const struct mx_family mx_slow_status_family;
 
 /* table.c */
 extern const struct mx_part mx_parts[];

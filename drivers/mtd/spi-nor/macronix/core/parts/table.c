@@ -27,25 +27,25 @@
 #define G_SFDP_VENDOR							\
 	{ 0x110, HOLDS(0x27003600, 0x64c0f99d, 0xffffcb85, 0xffffffff) }
 
-/* The read modes of MX25L51245G and MX66L1G45G differ in one figure. */
-#define LATENCY_166MHZ(_quad_dtr_mhz)							\
-	{										\
-		[MX_READ_SLOW] = ANY_DC(0, 66),						\
-		[MX_READ_1_1_1] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }), \
-		[MX_READ_1_1_2] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }), \
-		[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 133 }, { 10, 166 }), \
-		[MX_READ_1_1_4] = BY_DC({ 8, 133 }, { 6, 104 }, { 8, 133 }, { 10, 166 }), \
-		[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),	\
-		[MX_READ_1_1_1_DTR] = BY_DC({ 8, 66 }, { 6, 66 }, { 8, 66 }, { 10, 83 }), \
-		[MX_READ_1_2_2_DTR] = BY_DC({ 4, 52 }, { 6, 66 }, { 8, 66 }, { 10, 83 }), \
-		[MX_READ_1_4_4_DTR] = BY_DC({ 6, 52 }, { 4, 42 }, { 8, 66 },		\
-					    { 10, _quad_dtr_mhz }),			\
-	}
+/* The read modes of the 166 MHz parts differ in one figure. */
+#define READS_166MHZ(_quad_dtr_mhz)							\
+	[MX_READ_SLOW] = ANY_DC(0, 66),							\
+	[MX_READ_1_1_1] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }),	\
+	[MX_READ_1_1_2] = BY_DC({ 8, 133 }, { 6, 133 }, { 8, 133 }, { 10, 166 }),	\
+	[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 133 }, { 10, 166 }),	\
+	[MX_READ_1_1_4] = BY_DC({ 8, 133 }, { 6, 104 }, { 8, 133 }, { 10, 166 }),	\
+	[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),		\
+	[MX_READ_1_4_4_DTR] = BY_DC({ 6, 52 }, { 4, 42 }, { 8, 66 }, { 10, _quad_dtr_mhz })
 
-#define SMALL_F_SFDP_BASIC(_density)					\
-	{ 0x30, HOLDS(0xfff120e5, _density, 0x6b08eb44, 0xbb043b08,	\
-		      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,	\
-		      0xff00d810) }
+#define NARROW_DTR_READS								\
+	[MX_READ_1_1_1_DTR] = BY_DC({ 8, 66 }, { 6, 66 }, { 8, 66 }, { 10, 83 }),	\
+	[MX_READ_1_2_2_DTR] = BY_DC({ 4, 52 }, { 6, 66 }, { 8, 66 }, { 10, 83 })
+
+/* The basic table of the quad parts that have neither QPI nor DTR. */
+#define QUAD_SFDP_BASIC(_density)					\
+	.offset = 0x30,							\
+	HOLDS(0xfff120e5, _density, 0x6b08eb44, 0xbb043b08, 0xffffffee,	\
+	      0xff00ffff, 0xff00ffff, 0x520f200c, 0xff00d810)
 
 /* DC is one bit here, and moves only the reads with a wide address. */
 #define SMALL_F_LATENCY(...)								\
@@ -61,7 +61,7 @@
 /* MX25L6433F and MX25L6436F-08Q have just the same tables. */
 static const struct mx_sfdp_table plain_8_mib_sfdp[] = {
 	E_SFDP_HEADERS,
-	SMALL_F_SFDP_BASIC(0x03ffffff),
+	{ QUAD_SFDP_BASIC(0x03ffffff) },
 	{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcffe, 0xffffffff) },
 	{}
 };
@@ -76,6 +76,133 @@ static const struct mx_sfdp_table plain_8_mib_sfdp[] = {
 	.byte_us = 10,							\
 	.page = { 330, 1200 },						\
 	.erase = { MS(25, 200), MS(140, 600), MS(250, 1000), MS(20000, 60000) }
+
+#define F_4_MIB								\
+	.opt_in = true,							\
+	.id = { 0xc2, 0x20, 0x16 },					\
+	.size = SZ_4M,							\
+	.mhz = 133,							\
+	.latency = SMALL_F_LATENCY(104),				\
+	.byte_us = 10,							\
+	.page = { 330, 1200 },						\
+	.erase = { MS(25, 200), MS(140, 600), MS(250, 1000), MS(10000, 30000) }
+
+static const struct mx_sfdp_table mx25l3273f_sfdp[] = {
+	E_SFDP_HEADERS,
+	{ QUAD_SFDP_BASIC(0x01ffffff) },
+	{ 0x60, HOLDS(0x26503600, 0x6477f99c, 0xffffcffe, 0xffffffff) },
+	{}
+};
+
+#define E_TIMES								\
+	.page = { 1400, 5000 },						\
+	.erase = { MS(60, 300), MS(500, 2000), MS(700, 2000), MS(80000, 200000) }
+
+/* The datasheets of MX25L12835E and of a die of MX25L25835E agree in all that is used. */
+#define E_16_MIB							\
+	.id = { 0xc2, 0x20, 0x18 },					\
+	.family = &mx_large_e_family,					\
+	.size = SZ_16M,							\
+	.mhz = 104,							\
+	.latency = {							\
+		[MX_READ_SLOW] = NO_DC(0, 50),				\
+		[MX_READ_1_1_1] = NO_DC(8, 104),			\
+		[MX_READ_1_1_2] = NO_DC(8, 70),				\
+		[MX_READ_1_2_2] = NO_DC(4, 70),				\
+		[MX_READ_1_1_4] = NO_DC(8, 70),				\
+		[MX_READ_1_4_4] = NO_DC(6, 70),				\
+	},								\
+	.byte_us = 12,							\
+	E_TIMES
+
+static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
+	E_SFDP_HEADERS,
+	{ QUAD_SFDP_BASIC(0x07ffffff) },
+	{ 0x60, HOLDS(0x27003600, 0x6477c99f, 0xffffc8d9, 0xffffffff) },
+	{}
+};
+
+#define MX25L12845E							\
+	.name = "mx25l12845e",						\
+	.opt_in = true,							\
+	.id = { 0xc2, 0x20, 0x18 },					\
+	.family = &mx_dtr_e_family,					\
+	.size = SZ_16M,							\
+	.mhz = 104,							\
+	.latency = {							\
+		[MX_READ_SLOW] = NO_DC(0, 50),				\
+		[MX_READ_1_1_1] = NO_DC(8, 104),			\
+		[MX_READ_1_2_2] = NO_DC(4, 70),				\
+		[MX_READ_1_4_4] = NO_DC(6, 70, 85),			\
+		[MX_READ_1_1_1_DTR] = NO_DC(6, 50),			\
+		[MX_READ_1_2_2_DTR] = NO_DC(6, 50),			\
+		[MX_READ_1_4_4_DTR] = NO_DC(8, 50),			\
+	},								\
+	.byte_us = 9,							\
+	E_TIMES
+
+/* Their 86 MHz holds for a load of 15 pF. A board with 30 pF must name 66 MHz itself. */
+#define D_PART(_chip_erase_s, _max_s)					\
+	.opt_in = true,							\
+	.no_sfdp = true,						\
+	.mhz = 86,							\
+	.latency = {							\
+		[MX_READ_SLOW] = NO_DC(0, 33),				\
+		[MX_READ_1_1_1] = NO_DC(8, 86),				\
+		[MX_READ_1_2_2] = NO_DC(4, 50),				\
+	},								\
+	.byte_us = 9,							\
+	.page = { 1400, 5000 },						\
+	.erase = { MS(60, 300), {}, MS(700, 2000), MS((_chip_erase_s) * 1000, (_max_s) * 1000) }
+
+#define DUAL_E_PART(_density)						\
+	.opt_in = true,							\
+	.sfdp = FINGERPRINT(E_SFDP_HEADERS,				\
+		{ 0x30, HOLDS(0xff8120e5, _density, 0xff00ff00, 0xff003b08, 0xffffffee, \
+			      0xff00ffff, 0xff00ffff, 0xd810200c, 0xff00ff00) }, \
+		{ 0x60, HOLDS(0x27003600, 0xffff4ff6, 0xffffcffe, 0xffffffff) }), \
+	.mhz = 86,							\
+	.latency = {							\
+		[MX_READ_SLOW] = NO_DC(0, 33),				\
+		[MX_READ_1_1_1] = NO_DC(8, 86),				\
+		[MX_READ_1_1_2] = NO_DC(8, 80),				\
+	},								\
+	.byte_us = 9
+
+/* The timing tables of these allow 133 MHz, but every order code is a 104 MHz grade. */
+#define LARGE_F_READS(...)								\
+	.mhz = 104,									\
+	.latency = {									\
+		[MX_READ_SLOW] = ANY_DC(0, 50),						\
+		[MX_READ_1_1_1] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }), \
+		[MX_READ_1_1_2] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }), \
+		[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 104 }, { 10, 133 }), \
+		[MX_READ_1_1_4] = BY_DC({ 8, 104 }, { 6, 84 }, { 8, 104 }, { 10, 133 }), \
+		[MX_READ_1_4_4] = BY_DC(__VA_ARGS__),					\
+	}
+
+/* DC adds dummy cycles to the reads with a wide address, and raises no limit. */
+#define LOW_POWER_READS(_slow, _fast, _fast_high, ...)					\
+	.mhz = _fast,									\
+	.mhz_high = _fast_high,								\
+	.latency = {									\
+		[MX_READ_SLOW] = BY_DC({ 0, _slow }, { 0, _slow }),			\
+		[MX_READ_1_1_1] = BY_DC({ 8, _fast, _fast_high }, { 8, _fast, _fast_high }), \
+		[MX_READ_1_1_2] = BY_DC({ 8, __VA_ARGS__ }, { 8, __VA_ARGS__ }),	\
+		[MX_READ_1_2_2] = BY_DC({ 4, __VA_ARGS__ }, { 8, __VA_ARGS__ }),	\
+		[MX_READ_1_1_4] = BY_DC({ 8, __VA_ARGS__ }, { 8, __VA_ARGS__ }),	\
+		[MX_READ_1_4_4] = BY_DC({ 6, __VA_ARGS__ }, { 10, __VA_ARGS__ }),	\
+	}
+
+/* Typical times are those of high performance mode, and maxima those of low power mode. */
+#define R_PART(_chip_erase_s, _max_s)					\
+	.opt_in = true,							\
+	.family = &mx_low_power_family,					\
+	LOW_POWER_READS(33, 33, 80, 8, 80),				\
+	.byte_us = 32,							\
+	.page = { 850, 10000 },						\
+	.erase = { MS(40, 240), MS(240, 3000), MS(480, 3500),		\
+		   MS((_chip_erase_s) * 1000, (_max_s) * 1000) }
 
 const struct mx_part mx_parts[] = {
 	{
@@ -98,33 +225,17 @@ const struct mx_part mx_parts[] = {
 		.page = { 600, 3000 },
 		.erase = { MS(40, 200), {}, MS(400, 2000), MS(400, 2000) },
 	}, {
-		.name = "mx25l25835e",
-		.id = { 0xc2, 0x20, 0x18 },
-		.family = &mx_large_e_family,
 		/*
 		 * The datasheet gives the density of the package, and a die may
 		 * give its own. It leaves byte 66h blank.
 		 */
+		E_16_MIB,
+		.name = "mx25l25835e",
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
-			{ 0x30, HOLDS(0xfff120e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
-				      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,
-				      0xff00d810),
+			{ QUAD_SFDP_BASIC(0x0fffffff),
 			  .ignore = DWORDS(0, 0x08000000, 0, 0, 0, 0, 0, 0, 0) },
 			{ 0x60, HOLDS(0x27003600, 0x6477c99f, 0xffffc8d9, 0xffffffff),
 			  .ignore = DWORDS(0, 0x00ff0000, 0, 0) }),
-		.size = SZ_16M,
-		.mhz = 104,
-		.latency = {
-			[MX_READ_SLOW] = NO_DC(0, 50),
-			[MX_READ_1_1_1] = NO_DC(8, 104),
-			[MX_READ_1_1_2] = NO_DC(8, 70),
-			[MX_READ_1_2_2] = NO_DC(4, 70),
-			[MX_READ_1_1_4] = NO_DC(8, 70),
-			[MX_READ_1_4_4] = NO_DC(6, 70),
-		},
-		.byte_us = 12,
-		.page = { 1400, 5000 },
-		.erase = { MS(60, 300), MS(500, 2000), MS(700, 2000), MS(80000, 200000) },
 	}, {
 		.name = "kh25l25645g",
 		.alias = "mx25l25645g",
@@ -138,7 +249,7 @@ const struct mx_part mx_parts[] = {
 			{ 0xc0, HOLDS(0xffff8f7f, 0xffdc5c21) }),
 		.size = SZ_32M,
 		.mhz = 120,
-		.mhz_3v = 133,
+		.mhz_high = 133,
 		.latency = {
 			[MX_READ_SLOW] = ANY_DC(0, 50),
 			[MX_READ_1_1_1] = ANY_DC(8, 120, 133),
@@ -168,7 +279,7 @@ const struct mx_part mx_parts[] = {
 			{ 0xc0, HOLDS(0xffffef7f, 0xffdc5c21) }),
 		.size = SZ_64M,
 		.mhz = 166,
-		.latency = LATENCY_166MHZ(100),
+		.latency = { READS_166MHZ(100), NARROW_DTR_READS },
 		.byte_us = 32,
 		.page = { 250, 750 },
 		/* SFDP's 256 s for a chip erase exceeds the datasheet's maximum. */
@@ -187,7 +298,7 @@ const struct mx_part mx_parts[] = {
 			{ 0xc0, HOLDS(0xffffef7f, 0xffdc5c21) }),
 		.size = SZ_128M,
 		.mhz = 166,
-		.latency = LATENCY_166MHZ(83),
+		.latency = { READS_166MHZ(83), NARROW_DTR_READS },
 		.byte_us = 32,
 		.page = { 250, 3000 },
 		.erase = { MS(30, 400), MS(150, 1000), MS(280, 2000), MS(200000, 600000) },
@@ -204,16 +315,7 @@ const struct mx_part mx_parts[] = {
 				      0xff00d810) },
 			{ 0x60, HOLDS(0x27003600, 0x64c0f99d, 0xffffcb85, 0xffffffff) }),
 		.size = SZ_16M,
-		/* The timing tables allow 133, but every order code is a 104 MHz grade. */
-		.mhz = 104,
-		.latency = {
-			[MX_READ_SLOW] = ANY_DC(0, 50),
-			[MX_READ_1_1_1] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
-			[MX_READ_1_1_2] = BY_DC({ 8, 104 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
-			[MX_READ_1_2_2] = BY_DC({ 4, 84 }, { 6, 104 }, { 8, 104 }, { 10, 133 }),
-			[MX_READ_1_1_4] = BY_DC({ 8, 104 }, { 6, 84 }, { 8, 104 }, { 10, 133 }),
-			[MX_READ_1_4_4] = BY_DC({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),
-		},
+		LARGE_F_READS({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),
 		.byte_us = 12,
 		.page = { 600, 3000 },
 		.erase = { MS(43, 200), MS(190, 1000), MS(340, 2000), MS(72000, 160000) },
@@ -249,18 +351,25 @@ const struct mx_part mx_parts[] = {
 		.factory_page_us = 160,
 		.factory_erase_us = { 18000, 100000, 200000, 45000000 },
 	}, {
+		F_4_MIB,
 		.name = "mx25l3273f",
-		.opt_in = true,
-		.id = { 0xc2, 0x20, 0x16 },
 		.family = &mx_quad_f_family,
-		.sfdp = FINGERPRINT(E_SFDP_HEADERS, SMALL_F_SFDP_BASIC(0x01ffffff),
-			{ 0x60, HOLDS(0x26503600, 0x6477f99c, 0xffffcffe, 0xffffffff) }),
-		.size = SZ_4M,
-		.mhz = 133,
-		.latency = SMALL_F_LATENCY(104),
-		.byte_us = 10,
-		.page = { 330, 1200 },
-		.erase = { MS(25, 200), MS(140, 600), MS(250, 1000), MS(10000, 30000) },
+		.sfdp = mx25l3273f_sfdp,
+	}, {
+		/* Its tables declare HOLD#, but one chip was read out without that bit. */
+		F_4_MIB,
+		.name = "mx25l3233f",
+		.family = &mx_hold_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS, { QUAD_SFDP_BASIC(0x01ffffff) },
+			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcffe, 0xffffffff),
+			  .ignore = DWORDS(0, 0x00000002, 0, 0) }),
+	}, {
+		/* Neither QE nor SRWD is ever set, which suits both. */
+		F_4_MIB,
+		.name = "mx25l32x3f",
+		.stand_in = true,
+		.family = &mx_quad_f_family,
+		.sfdp = mx25l3273f_sfdp,
 	}, {
 		F_8_MIB,
 		.name = "mx25l6433f",
@@ -270,7 +379,7 @@ const struct mx_part mx_parts[] = {
 		F_8_MIB,
 		.name = "mx25l6436f",
 		.family = &mx_unit_f_family,
-		.sfdp = FINGERPRINT(E_SFDP_HEADERS, SMALL_F_SFDP_BASIC(0x03ffffff),
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS, { QUAD_SFDP_BASIC(0x03ffffff) },
 			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcb85, 0xffffffff) }),
 	}, {
 		/* Its -08Q order code. */
@@ -308,6 +417,135 @@ const struct mx_part mx_parts[] = {
 		.byte_us = 12,
 		.page = { 1000, 3000 },
 		.erase = { MS(45, 200), MS(200, 1000), MS(400, 2000), MS(200000, 320000) },
+	}, {
+		E_16_MIB,
+		.name = "mx25l12835e",
+		.opt_in = true,
+		.sfdp = mx25l12835e_sfdp,
+	}, {
+		E_16_MIB,
+		.name = "mx25lxx835e",
+		.alias = "mx25l25835e",
+		.stand_in = true,
+		.sfdp = mx25l12835e_sfdp,
+	}, {
+		MX25L12845E,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xffb820e5, 0x07ffffff, 0xff00eb44, 0xbb04ff00,
+				      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,
+				      0xff00d810) },
+			{ 0x60, HOLDS(0x27003600, 0xffff4ff4, 0xffffc8d9, 0xffffffff) }),
+	}, {
+		/* As made before 2012. */
+		MX25L12845E,
+		.no_sfdp = true,
+	}, {
+		.name = "mx25l25635f",
+		.opt_in = true,
+		.id = { 0xc2, 0x20, 0x19 },
+		.family = &mx_large_f_family,
+		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xfff320e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810) },
+			{ 0x60, HOLDS(0x27003600, 0x64c0f99d, 0xffffcb85, 0xffffffff) }),
+		.size = SZ_32M,
+		LARGE_F_READS({ 6, 84 }, { 4, 70 }, { 8, 104 }, { 10, 133 }),
+		.byte_us = 16,
+		.page = { 500, 1500 },
+		.erase = { MS(30, 120), MS(150, 650), MS(280, 650), MS(110000, 150000) },
+	}, {
+		.name = "mx25l12833f",
+		.opt_in = true,
+		.id = { 0xc2, 0x20, 0x18 },
+		.family = &mx_lockdown_f_family,
+		.size = SZ_16M,
+		LARGE_F_READS({ 6, 84 }, { 4, 66 }, { 8, 104 }, { 10, 120 }),
+		.byte_us = 16,
+		.page = { 330, 1200 },
+		.erase = { MS(25, 120), MS(140, 650), MS(250, 650), MS(26000, 60000) },
+		.factory_page_us = 330,
+		.factory_erase_us = { 15000, 100000, 200000, 25000000 },
+	}, {
+		D_PART(14, 30),
+		.name = "mx25l1605d",
+		.id = { 0xc2, 0x20, 0x15 },
+		.family = &mx_dual_2_mib_family,
+		.size = SZ_2M,
+	}, {
+		D_PART(25, 50),
+		.name = "mx25l3205d",
+		.id = { 0xc2, 0x20, 0x16 },
+		.family = &mx_dual_4_mib_family,
+		.size = SZ_4M,
+	}, {
+		D_PART(50, 80),
+		.name = "mx25l6405d",
+		.id = { 0xc2, 0x20, 0x17 },
+		.family = &mx_dual_8_mib_family,
+		.size = SZ_8M,
+	}, {
+		DUAL_E_PART(0x007fffff),
+		.name = "mx25l8006e",
+		.id = { 0xc2, 0x20, 0x14 },
+		.family = &mx_dual_1_mib_family,
+		.size = SZ_1M,
+		.page = { 600, 3000 },
+		.erase = { MS(40, 200), {}, MS(400, 2000), MS(3500, 6000) },
+	}, {
+		DUAL_E_PART(0x00ffffff),
+		.name = "mx25l1606e",
+		.id = { 0xc2, 0x20, 0x15 },
+		.family = &mx_dual_2_mib_family,
+		.size = SZ_2M,
+		.page = { 1400, 5000 },
+		.erase = { MS(60, 300), {}, MS(700, 2000), MS(14000, 30000) },
+	}, {
+		DUAL_E_PART(0x01ffffff),
+		.name = "mx25l3206e",
+		.id = { 0xc2, 0x20, 0x16 },
+		.family = &mx_dual_4_mib_family,
+		.size = SZ_4M,
+		.page = { 600, 3000 },
+		.erase = { MS(40, 200), {}, MS(400, 2000), MS(12500, 40000) },
+	}, {
+		.name = "mx66u1g45g",
+		.opt_in = true,
+		.id = { 0xc2, 0x25, 0x3b },
+		.family = &mx_low_voltage_g_family,
+		.sfdp = FINGERPRINT(G_SFDP_HEADERS,
+			{ 0x30, HOLDS(0xfffb20e5, 0x3fffffff, 0x6b08eb44, 0xbb043b08,
+				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
+				      0xff00d810, 0x00b54987, 0xe204d282, 0x38670344,
+				      0xb030b030, 0x5cd5bdf7, 0xff299e4a, 0x85f950f0) },
+			{ 0xc0, HOLDS(0xffff8f7f, 0xffdc5c21) },
+			{ 0x110, HOLDS(0x16502000, 0x64c0f99d, 0xffffcb85, 0xffffffff) }),
+		.size = SZ_128M,
+		.mhz = 166,
+		.latency = { READS_166MHZ(100) },
+		.byte_us = 25,
+		.page = { 150, 750 },
+		.erase = { MS(25, 400), MS(150, 1000), MS(220, 2000), MS(150000, 300000) },
+	}, {
+		R_PART(13, 60),
+		.name = "mx25r1635f",
+		.id = { 0xc2, 0x28, 0x15 },
+		.size = SZ_2M,
+	}, {
+		R_PART(50, 240),
+		.name = "mx25r6435f",
+		.id = { 0xc2, 0x28, 0x17 },
+		.size = SZ_8M,
+	}, {
+		.name = "mx25u8035f",
+		.opt_in = true,
+		.id = { 0xc2, 0x25, 0x34 },
+		.family = &mx_slow_status_family,
+		.size = SZ_1M,
+		LOW_POWER_READS(50, 108, 0, 104),
+		.byte_us = 32,
+		.page = { 850, 4000 },
+		.erase = { MS(40, 240), MS(240, 1500), MS(480, 3000), MS(6000, 18000) },
 	},
 };
 

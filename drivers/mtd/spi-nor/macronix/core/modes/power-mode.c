@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The two power modes of the MX25R parts. The driver never changes the mode, but the clock
+ * limits depend on it, and it is volatile: a reset brings back that of the order code,
+ * which need not be the one that a boot loader has chosen.
+ */
+
+#include "../chip.h"
+
+/* In the second configuration register. */
+#define MX_HIGH_PERFORMANCE	BIT(1)
+
+/* Before a recovery: until the mode has been read again, only the lower limits are safe. */
+void mx_forget_power_mode(struct mx_chip *chip)
+{
+	if (!chip->modes.high_performance)
+		return;
+
+	chip->modes.high_performance = false;
+	mx_use_command_clock(chip);
+}
+
+int mx_learn_power_mode(struct mx_chip *chip)
+{
+	u8 config[2];
+	int ret;
+
+	if (!mx_has(chip, MX_HAS_POWER_MODES))
+		return 0;
+
+	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
+	if (ret)
+		return ret;
+	chip->modes.high_performance = config[1] & MX_HIGH_PERFORMANCE;
+
+	if (!chip->modes.reads.main.usable)
+		return 0;
+	if (mx_read_clock_is_legal(chip))
+		mx_use_read_clock(chip);
+	else if (chip->modes.epoch == chip->bus.epoch)
+		mx_note_reset(chip);
+
+	return 0;
+}
+
+/* Has a reset ended high performance mode? */
+int mx_watch_power_mode(struct mx_chip *chip)
+{
+	u8 config[2];
+	int ret;
+
+	if (!chip->modes.high_performance)
+		return 0;
+
+	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
+	if (!ret && !(config[1] & MX_HIGH_PERFORMANCE))
+		mx_note_reset(chip);
+
+	return ret;
+}

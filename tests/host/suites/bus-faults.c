@@ -5,8 +5,7 @@
 
 #define PASSWORD	"password"
 #define BP		"status=0x44 "
-#define WPSEL		"status=0x40 security=0x80 "
-#define FEW_UNITS	WPSEL "shrunk=1 "
+#define WPSEL		"status=0x40 security=0x80 shrunk=1 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 
 static struct chip *chip;
@@ -32,7 +31,7 @@ PREPARE(without_qe, unbound(); send_write(chip, "01 data=%s", is(HAS_BP_LEVELS) 
 RUN(bind_it, rebind(chip))
 DONE(is_ours, chip->binding == OURS && reads_true(chip, 0, 600))
 SWEEP(probe, ONE_PER_FAMILY, BP, without_qe, bind_it, is_ours, .blind = true)
-SWEEP(probe_under_wpsel, ONE_WITH(HAS_WPSEL), FEW_UNITS, unbound, bind_it, is_ours, .blind = true)
+SWEEP(probe_under_wpsel, ONE_WITH(HAS_WPSEL), WPSEL, unbound, bind_it, is_ours, .blind = true)
 SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
 	BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it, is_ours, .blind = true)
 
@@ -78,7 +77,7 @@ SWEEP(erase_suspend, HAS_SUSPEND | ONE_PER_VARIANT, BP, NULL, read_during_erase,
 RUN(lock_all, lock(chip, 0, part->size))
 DONE(all_locked, !strchr(locks(chip), '.'))
 SWEEP(lock_bp, ONE_PER_FAMILY, BP, NULL, lock_all, all_locked)
-SWEEP(lock_gang, ONE_WITH(HAS_WPSEL), FEW_UNITS, NULL, lock_all, all_locked)
+SWEEP(lock_gang, ONE_WITH(HAS_WPSEL), WPSEL, NULL, lock_all, all_locked)
 
 PREPARE(locked, OK(lock_all()))
 RUN(unlock_half, unlock(chip, 0, is(HAS_BP_LEVELS) ? part->size / 2 : part->size))
@@ -155,7 +154,7 @@ SWEEP(mxnor_protect, ONE_WITH(HAS_SPB), WPSEL, NULL, protect, protected)
 
 PREPARE(with_spb, OK(protect()))
 RUN(unprotect, request(chip, MXNOR_CLEAR_SPBS, NULL))
-SWEEP(mxnor_unprotect, HAS_SPB | WITHOUT(HAS_FREEZE) | ONE_PER_VARIANT, FEW_UNITS, with_spb,
+SWEEP(mxnor_unprotect, HAS_SPB | WITHOUT(HAS_FREEZE) | ONE_PER_VARIANT, WPSEL, with_spb,
 	unprotect, start_open)
 
 RUN(freeze, request(chip, MXNOR_FREEZE, NULL))
@@ -236,8 +235,9 @@ SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_
 
 PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(HAS_FREEZE) ? freeze() : 0))
 DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
-SWEEP(sleep_with_locks, ONE_WITH(HAS_WPSEL), FEW_UNITS, locked_for_sleep,
-	system_sleep, locks_back, .blind = true)
+SWEEP(sleep_with_locks, P25835E, WPSEL, locked_for_sleep, system_sleep, locks_back, .blind = true)
+SWEEP(sleep_with_a_freeze, P51245G, WPSEL, locked_for_sleep, system_sleep, locks_back,
+	.blind = true)
 
 static int idle_and_read(void)
 {
@@ -271,4 +271,4 @@ static bool deaf_at_the_last_look(void)
 PREPARE(with_freeze, OK(freeze()))
 DONE(handed_back, !strcmp(sim_boot_rom_view(&chip->sim, sim_now()), "ok") &&
 		  (frozen() || deaf_at_the_last_look()))
-SWEEP(hand_back, ONE_WITH(HAS_FREEZE), FEW_UNITS ODD_MODES, with_freeze, unbind_it, handed_back)
+SWEEP(hand_back, ONE_WITH(HAS_FREEZE), WPSEL ODD_MODES, with_freeze, unbind_it, handed_back)

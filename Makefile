@@ -94,7 +94,8 @@ test-images: ## 128 MiB in little memory, and mxnor write beside flashcp and fla
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
-soak: ## 100,000 power cuts: [SUITE= SEED=]
+soak: ## long random runs: 100,000 power cuts on the host, 4,000 under file systems: [SEED=]
+	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 tests/host/run.sh
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-soak
 
 coverage: ## the branches of the core that the host's suites reach; at least 95%

@@ -6,8 +6,6 @@
 #                        on OpenWrt's kernels, with MTD_SPI_NOR_USE_VARIABLE_ERASE
 #   ours-keep            with MTD_SPI_NOR_SWP_KEEP
 #   ours-unlock          with MTD_SPI_NOR_SWP_DISABLE
-#   ours-good-sfdp       whose core parses given tables; see modules/good-sfdp.h
-
 . "$TOP/scripts/rig/guest.sh"
 
 # core_with OPTION-OFF [OPTION-ON]: print the make argument that builds the core
@@ -76,7 +74,6 @@ test_guest() {
 
 	begin_guest "$@"
 	shift 3
-	build_driver ours-good-sfdp "$@" "CFLAGS_sfdp.o=-include $TOP/tests/modules/good-sfdp.h"
 	build_driver ours-64k "$@" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)"
 	# Each variant recompiles one file, which leaves the other cores free.
 	add_test_programs "$BUILD/linux-$version" &

@@ -4,7 +4,7 @@
 #include "test.h"
 
 /* The quick suites in which the opt-in parts differ most. "make test-parts" runs them all. */
-#define ALWAYS_ON_OPT_IN	",probe,opt-in,block-locks,otp,devicetree,"
+#define ALWAYS_ON_OPT_IN	",probe,modes,otp,devicetree,"
 
 #define E_FAMILY	(HAS_QUAD | HAS_BP_LEVELS | HAS_OTP | HAS_FAIL_FLAGS | HAS_STICKY_FLAGS | \
 			 HAS_WPSEL | HAS_CONTINUOUS_PROGRAM | HAS_MEGABYTES | HAS_3_VOLTS | \

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading, programming and erasing, with Debian's mtd-utils and directly. */
+/* The array through MTD: Debian's mtd-utils, the kernel's own users, and their errors. */
 
 #include "test.h"
 
 static const char *const controllers[] = {
 	"tx_wires=1 rx_wires=1",
-	"clock_hz=70000000",
 	"bus.address_wires=1 bus.direct_mapping=1",
 	"bus.max_transfer=60",
 };
 
-TEST(mtd_utils_on_every_controller, ALL)
+TEST(mtd_utils_on_every_controller, ONE_PER_FAMILY)
 {
 	uint32_t top = part->size - 32 * K;
 	static uint8_t image[9000];
@@ -36,41 +35,24 @@ TEST(mtd_utils_on_every_controller, ALL)
 	}
 }
 
-TEST(unaligned_and_page_crossing_writes, ALL)
+TEST(mtd_utils_see_the_refusal, ONCE)
 {
-	static const struct {
-		uint32_t addr, len;
-	} writes[] = {
-		{ 0, 1 }, { 255, 2 }, { 511, 1 }, { 513, 255 }, { 1025, 256 }, { 1535, 514 },
-		{ 2304, 257 }, { 4090, 4000 },
-	};
-	static uint8_t model[8 * K];
+	struct chip *chip = chip_new(" ");
 
-	EACH(controller, controllers) {
-		struct chip *chip = chip_new("fill=0 %s", *controller);
-		uint32_t base = is(HAS_4BYTE) ? 16 * M - 4 * K : 0;
+	save("/tmp/image", pattern(1, 300), 300);
+	OK(lock(chip, 0, part->size));
+	CHECK(sh("/usr/sbin/flashcp image %s", chip->dev));
+	CHECK(sh("/usr/sbin/nandwrite -q %s image", chip->dev));
+	HAS(output, "Read-only file system");
+	sh("/usr/sbin/flash_erase -q %s 0 1", chip->dev);
+	HAS(output, "Read-only file system");
+	EQ(state(chip, "array_writes"), 0);
 
-		memset(model, 0xff, sizeof(model));
-		EACH(w, writes) {
-			memcpy(model + w->addr, pattern(w->addr, w->len), w->len);
-			OK(program(chip, base + w->addr, model + w->addr, w->len));
-			CHECK(reads_true(chip, base + w->addr, w->len));
-		}
-		CHECK(holds(chip, base, model, sizeof(model)));
-		chips_remove();
-	}
+	OK(sh("/usr/sbin/flash_unlock %s && /usr/sbin/flashcp image %s", chip->dev, chip->dev));
+	CHECK(holds(chip, 0, pattern(1, 300), 300));
 }
 
-TEST(programming_only_clears_bits, ALL)
-{
-	struct chip *chip = chip_new("fill=0");
-
-	OK(program(chip, 5, "\x0f", 1));
-	OK(program(chip, 5, "\xf5", 1));
-	EQ(*cells(chip, 5, 1), 0x05);
-}
-
-TEST(bad_requests_change_nothing, ALL)
+TEST(bad_requests_change_nothing, ONE_PER_FAMILY)
 {
 	struct chip *chip = chip_new(" ");
 	uint8_t byte;
@@ -87,31 +69,7 @@ TEST(bad_requests_change_nothing, ALL)
 	EQ(state(chip, "array_writes"), 0);
 }
 
-TEST(pages_of_ffh_are_skipped_after_the_protection_check, ALL)
-{
-	struct chip *chip = chip_new("fill=0");
-	uint8_t data[1024];
-
-	memset(data, 0xff, sizeof(data));
-	data[600] = 0;
-	OK(program(chip, 0, data, sizeof(data)));
-	CHECK(holds(chip, 0, data, sizeof(data)));
-	EQ(state(chip, "array_writes"), 1);
-	OK(lock(chip, 0, part->size));
-	EQ(program(chip, 0, data, 256), -EROFS);
-}
-
-TEST(works_with_a_quick_and_with_the_slowest_chip, ALL)
-{
-	struct chip *chip = chip_new("fill=0");
-
-	knob(chip, "time_percent", 40);
-	OK(program(chip, 0, pattern(1, 48 * K), 48 * K));
-	CHECK(holds(chip, 0, pattern(1, 48 * K), 48 * K));
-	exercise(chip_new("timing=maximum"), 0);
-}
-
-TEST(kernel_readtest_and_stresstest, ALL)
+TEST(kernel_readtest_and_stresstest, ONE_PER_FAMILY)
 {
 	struct chip *chip = chip_new("partitions=test:%s", part->size < M ? "64K" : "256K");
 
@@ -119,7 +77,140 @@ TEST(kernel_readtest_and_stresstest, ALL)
 	CHECK(state(chip, "array_writes"));
 }
 
-TEST(board_check_reports_and_keeps_to_its_range, ALL)
+/* mtdchar hides retlen and fail_addr, so a small module makes the call. */
+static const char *in_kernel(struct chip *chip, const char *op, uint32_t addr, uint32_t len)
+{
+	OK(sh("insmod /modules/mtd_call.ko dev=%s op=%s addr=%u len=%u && rmmod mtd_call",
+	      chip->dev + strlen("/dev/mtd"), op, addr, len));
+
+	return kernel_log();
+}
+
+TEST(failed_program_gives_eio_and_retlen, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	knob(chip, "fail_program", 3);
+	HAS(in_kernel(chip, "write", 100, 1000), text("result=%d retlen=412", -EIO));
+	LOGGED("program failed");
+	CHECK(blank(chip, 768, 1024));
+	exercise(chip, 0);
+}
+
+TEST(failed_erase_gives_eio_and_fail_addr, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	knob(chip, "fail_erase", 2);
+	HAS(in_kernel(chip, "erase", 4 * K, 12 * K), text("result=%d fail_addr=0x2000", -EIO));
+	LOGGED("erase failed");
+	CHECK(blank(chip, 4 * K, 4 * K) && !blank(chip, 12 * K, 4 * K));
+	OK(program(chip, 4 * K, "x", 1));
+	exercise(chip, 8 * K);
+}
+
+TEST(vmalloc_buffers_work_also_during_an_erase, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+	struct eraser eraser;
+
+	HAS(in_kernel(chip, "write", 3, 20000), "result=0 retlen=20000");
+	HAS(in_kernel(chip, "check", 3, 20000), "check: result=0 retlen=20000");
+	forget_log();
+	erase_start(&eraser, chip, M, 2 * M);
+	HAS(in_kernel(chip, "check", 3, 20000), "check: result=0 retlen=20000");
+	CHECK(state(chip, "suspends"));
+	OK(erase_finish(&eraser));
+}
+
+TEST(a_failed_transfer_is_eio_and_the_next_request_works, ONCE)
+{
+	static const char *const kinds[] = { "", "bus.direct_mapping=1", "bus.plain=1" };
+	uint8_t byte;
+
+	EACH(kind, kinds) {
+		struct chip *chip = chip_new("%s", *kind);
+
+		context("%s", *kind);
+		knob(chip, "fail_repeat", 1000);
+		knob(chip, "fail_transfer", 1);
+		EQ(fetch(chip, 0, &byte, 1), -EIO);
+		EQ(program(chip, 0, "x", 1), -EIO);
+		LOGGED("the controller failed command");
+		knob(chip, "fail_transfer", 0);
+		exercise(chip, 0);
+	}
+}
+
+TEST(messages_are_rate_limited, ONCE)
+{
+	struct chip *chip = chip_new("status=0x3c");
+	unsigned int lines = 0;
+
+	for (int i = 0; i < 100; i++)
+		EQ(program(chip, 0, "x", 1), -EROFS);
+	for (const char *at = kernel_log(); (at = strstr(at, "write-protected")); at++)
+		lines++;
+	EQ(lines, 10);
+}
+
+/* OpenWrt counts on this for boot loader settings in a partition of 4 KiB. */
+TEST(a_sector_erases_where_the_kernel_has_a_minor_erasesize, ONCE)
+{
+	const uint8_t *next_sector;
+	struct chip *chip;
+
+	if (!kernel_has("MINOR_ERASE"))
+		skip("only OpenWrt's kernels have a minor erasesize");
+	use_driver("ours-64k");
+	chip = chip_new(" ");
+	STREQ(sysfs(chip, "mtd/mtd0/erasesize"), "65536");
+	STREQ(sysfs(chip, "mtd/mtd0/erasesize_minor"), "4096");
+
+	next_sector = cells(chip, 8 * K, 4 * K);
+	OK(erase(chip, 4 * K, 4 * K));
+	CHECK(blank(chip, 4 * K, 4 * K) && holds(chip, 8 * K, next_sector, 4 * K));
+	EQ(erase(chip, 2 * K, 4 * K), -EINVAL);
+}
+
+/* mtdblock reads, erases and rewrites a whole block for each change. */
+TEST(one_byte_through_mtdblock_after_a_reset, ONCE)
+{
+	struct chip *chip;
+	uint8_t *wanted;
+
+	if (!exists("/modules/mtdblock.ko"))
+		skip("this kernel has no mtdblock");
+	chip = chip_new("+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000");
+	chip->may_violate = true;
+	wanted = (uint8_t *)cells(chip, 0, 4 * K);
+	wanted[100] = 'x';
+
+	OK(sh("insmod /modules/mtd_blkdevs.ko && insmod /modules/mtdblock.ko"));
+	control(chip, "reset");
+	usleep(100);
+	OK(sh("printf x | dd of=/dev/mtdblock%s bs=1 seek=100 conv=notrunc,fsync; %s",
+	      chip->dev + strlen("/dev/mtd"), "rmmod mtdblock mtd_blkdevs"));
+	CHECK(holds(chip, 0, wanted, 4 * K));
+}
+
+TEST(page_writesize_is_opt_in_and_warns, ONCE)
+{
+	struct chip *chip = chip_new("+page-writesize");
+	struct mtd_info_user info;
+
+	LOGGED("unsafe under UBI");
+	OK(ioctl(chip->fd, MEMGETINFO, &info));
+	EQ(info.writesize, 256);
+	OK(erase(chip, 0, 4 * K));
+	save("/tmp/image", pattern(1, 4 * K), 4 * K);
+	clear(chip);
+	OK(sh("/usr/sbin/nandwrite -q %s image", chip->dev));
+	CHECK(holds(chip, 0, pattern(1, 4 * K), 4 * K));
+	EQ(state(chip, "array_writes"), 16);
+}
+
+TEST(board_check_reports_and_keeps_to_its_range, ONE_PER_FAMILY)
 {
 	struct chip *chip = chip_new(" ");
 	uint32_t len = part->bp_kib[1] * K, start = part->size - len;

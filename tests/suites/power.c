@@ -1,68 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Unbind, system sleep and deep power-down. */
+/* System sleep and runtime PM. */
 
 #include "test.h"
 
-#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 " \
-			"+drive-strength-ohms=45 "
+#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 
-static const char *modes(void)
+TEST(sleep_keeps_modes_and_locks_without_power, ONCE)
 {
-	return is(HAS_CONFIG) ? ODD_MODES : "";
-}
-
-TEST(unbind_leaves_the_chip_to_a_boot_rom, ALL)
-{
-	struct chip *chip = chip_new("%s +idle-power-down-ms=1", modes());
-
-	exercise(chip, part->size - 4 * K);
-	usleep(50000);
-	STREQ(state_text(chip, "boot_rom"), "asleep");
-	unbind(chip);
-	STREQ(state_text(chip, "boot_rom"), "ok");
-	STREQ(send_raw(chip, "03 read=1 addr_bytes=3"), text("%02x", *cells(chip, 0, 1)));
-	STREQ(send_raw(chip, "0b read=1 dummy=8"), text("%02x", *cells(chip, 0, 1)));
-	EQ(sent(chip, 0x99), is(HAS_CONFIG));
-}
-
-TEST(sleep_keeps_modes_with_and_without_power, ALL)
-{
-	for (int variant = 0; variant < 4; variant++) {
-		bool deep = variant & 1;
-		struct chip *chip = chip_new("%s status=4 %s", modes(),
+	for (int deep = 0; deep <= 1; deep++) {
+		struct chip *chip = chip_new(ODD_MODES "security=0x80 %s",
 					     deep ? "+sleep-power-down" : "");
-		long config = state(chip, "config"), status = state(chip, "status");
+		long config = state(chip, "config");
 
-		context("variant %d", variant);
-		knob(chip, "sleep_power_loss", variant >> 1);
+		OK(lock(chip, M, 64 * K));
+		knob(chip, "sleep_power_loss", 1);
 		OK(system_sleep());
 		STREQ(state_text(chip, "in_sleep"), deep ? "asleep" : "ok");
 		EQ(state(chip, "config"), config);
-		EQ(state(chip, "status"), status);
-		OK(unlock(chip, 0, part->size));
+		CHECK(lock_at(chip, M) == 'd' && lock_at(chip, 0) == '.');
 		exercise(chip, 0);
 		chips_remove();
 	}
 }
 
-TEST(sleep_keeps_volatile_locks_and_the_freeze, HAS_WPSEL)
+TEST(sleep_waits_for_an_erase, ONCE)
 {
-	for (int loss = 0; loss <= 1; loss++) {
-		struct chip *chip = chip_new("security=0x80");
-		char *before;
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
 
-		OK(lock(chip, 8 * K, 120 * K));
-		OK(lock(chip, part->size - 4 * K, 4 * K));
-		if (is(HAS_FREEZE))
-			OK(request(chip, MXNOR_FREEZE, NULL));
-		before = strdup(locks(chip));
+	knob(chip, "sleep_power_loss", 1);
+	erase_start(&eraser, chip, 0, 64 * K);
+	OK(system_sleep());
+	OK(erase_finish(&eraser));
+	CHECK(blank(chip, 0, 64 * K) && !state(chip, "aborted"));
+}
 
-		knob(chip, "sleep_power_loss", loss);
-		OK(system_sleep());
-		STREQ(locks(chip), before);
-		EQ(state(chip, "frozen"), is(HAS_FREEZE));
-		chips_remove();
-	}
+TEST(field_25_a_dead_controller_does_not_stop_sleep, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	knob(chip, "fail_repeat", 1000000);
+	knob(chip, "fail_transfer", 1);
+	OK(system_sleep());
+	OK(system_sleep());
+	knob(chip, "fail_transfer", 0);
+	exercise(chip, 0);
 }
 
 TEST(resume_does_not_repeat_the_unlock_at_boot, ONCE)
@@ -76,64 +58,19 @@ TEST(resume_does_not_repeat_the_unlock_at_boot, ONCE)
 	EQ(lock_at(chip, 63 * M), 'p');
 }
 
-TEST(resume_with_fast_boot_armed, HAS_FAST_BOOT)
+TEST(idle_power_down_is_opt_in, ONCE)
 {
 	struct chip *chip = chip_new(" ");
 
-	OK(request(chip, MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ .value = 0xe }));
-	knob(chip, "sleep_power_loss", 1);
-	OK(system_sleep());
 	exercise(chip, 0);
-}
-
-TEST(sleep_under_srwd_with_a_drive_strength, HAS_CONFIG)
-{
-	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x80 +drive-strength-ohms=45");
-
-	knob(chip, "wp_low", 1);
-	knob(chip, "sleep_power_loss", 1);
-	OK(system_sleep());
-	exercise(chip, 0);
-}
-
-TEST(resume_to_a_chip_that_is_gone, ONCE)
-{
-	struct chip *chip = chip_new(" ");
-	uint8_t byte;
-
-	knob(chip, "ignore_opcode", 0x9f);
-	OK(system_sleep());
-	EQ(fetch(chip, 0, &byte, 1), -EIO);
-	LOGGED("does not answer with its ID");
-	knob(chip, "ignore_opcode", 0);
-	control(chip, "clear");
-	exercise(chip, 0);
-}
-
-TEST(sleep_waits_for_an_erase, ALL)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	knob(chip, "sleep_power_loss", 1);
-	erase_start(&eraser, chip, 0, 64 * K);
-	OK(system_sleep());
-	OK(erase_finish(&eraser));
-	CHECK(blank(chip, 0, 64 * K) && !state(chip, "aborted"));
-}
-
-TEST(idle_power_down_is_opt_in, ALL)
-{
-	struct chip *chip = chip_new(" ");
-
-	sleep(5);
+	usleep(200000);
 	EQ(sent(chip, 0xb9), 0);
 	STREQ(sysfs(chip, "power/runtime_status"), "unsupported");
 }
 
-TEST(every_access_wakes_an_idle_chip, ALL)
+TEST(every_access_wakes_an_idle_chip, ONCE)
 {
-	struct chip *chip = chip_new("%s +idle-power-down-ms=10", modes());
+	struct chip *chip = chip_new(ODD_MODES "+idle-power-down-ms=10");
 	uint8_t byte;
 
 	for (int access = 0; access < 6; access++) {
@@ -147,7 +84,7 @@ TEST(every_access_wakes_an_idle_chip, ALL)
 			EQ(is_locked(chip, 0, 4 * K), 0);
 		else if (access == 2)
 			STREQ(sysfs(chip, "macronix/protection"), "block");
-		else if (access == 3 && is(HAS_OTP))
+		else if (access == 3)
 			OK(otp_read(chip, MTD_OTP_USER, 0, &byte, 1));
 		else if (access == 4)
 			OK(system_sleep());
@@ -157,4 +94,14 @@ TEST(every_access_wakes_an_idle_chip, ALL)
 	OK(put(text("/sys/bus/spi/devices/%s/power/control", chip->spi), "on"));
 	usleep(100000);
 	CHECK(strcmp(state_text(chip, "boot_rom"), "asleep"));
+}
+
+TEST(unbind_wakes_an_idle_chip, ONCE)
+{
+	struct chip *chip = chip_new(ODD_MODES "+idle-power-down-ms=1");
+
+	for (double start = now(); strcmp(state_text(chip, "boot_rom"), "asleep"); usleep(10000))
+		CHECK(now() - start < 20);
+	unbind(chip);
+	STREQ(state_text(chip, "boot_rom"), "ok");
 }

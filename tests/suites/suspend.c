@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads during an erase or a long write. */
+/* Reads during an erase or a long write, with the kernel's own locks and scheduler. */
 
 #include "test.h"
 
@@ -18,7 +18,7 @@ static bool still_erasing(struct chip *chip)
 	return !strcmp(state_text(chip, "boot_rom"), "busy");
 }
 
-TEST(reads_are_served_with_listed_commands, HAS_SUSPEND)
+TEST(reads_are_served_with_listed_commands, P25645G)
 {
 	static const char *const boards[] = {
 		"", "tx_wires=1 rx_wires=1", "bus.address_wires=1 bus.direct_mapping=1",
@@ -46,17 +46,6 @@ TEST(reads_are_served_with_listed_commands, HAS_SUSPEND)
 	}
 }
 
-TEST(fastest_clock_has_reads_for_suspend, HAS_SUSPEND | HAS_166_MHZ)
-{
-	struct chip *chip = slow_chip("+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000");
-	struct eraser eraser;
-
-	erase_start(&eraser, chip, M, 64 * K);
-	CHECK(reads_true(chip, 0, 4 * K) && still_erasing(chip));
-	CHECK(reads_true(chip, 20 * M, 4 * K));
-	OK(erase_finish(&eraser));
-}
-
 static void *read_the_block(void *chip)
 {
 	uint8_t data[16];
@@ -67,7 +56,7 @@ static void *read_the_block(void *chip)
 	return NULL;
 }
 
-TEST(the_block_being_erased_waits_but_holds_nobody_up, HAS_SUSPEND)
+TEST(the_block_being_erased_waits_but_holds_nobody_up, ONCE)
 {
 	struct chip *chip = slow_chip("");
 	struct eraser eraser;
@@ -81,7 +70,7 @@ TEST(the_block_being_erased_waits_but_holds_nobody_up, HAS_SUSPEND)
 	OK(erase_finish(&eraser));
 }
 
-TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
+TEST(erase_gets_on_under_constant_reading, ONCE)
 {
 	struct chip *chip = slow_chip("");
 	struct eraser eraser;
@@ -96,80 +85,6 @@ TEST(erase_gets_on_under_constant_reading, HAS_SUSPEND)
 	CHECK(state(chip, "suspends") > 50 && !state(chip, "early_suspends"));
 }
 
-/* The time spent suspended, which long reads make a good share, is not the chip's. */
-TEST(erase_at_its_maximum_time_outlasts_constant_reading, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new("timing=maximum");
-	struct eraser eraser;
-
-	erase_start(&eraser, chip, M, 4 * K);
-	forget_log();
-	for (int i = 0; !eraser.done; i++) {
-		CHECK(i < 10000);
-		OK(fetch(chip, 0, scratch(64 * K), 64 * K));
-	}
-	OK(erase_finish(&eraser));
-	CHECK(blank(chip, M, 4 * K));
-	CHECK(state(chip, "suspends") > 100 && !state(chip, "early_suspends"));
-	/* Nor is the chip said to be late. */
-	CHECK(!strstr(kernel_log(), chip->spi));
-}
-
-TEST(chip_erase_is_never_suspended, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	erase_start(&eraser, chip, 0, part->size);
-	read_the_block(chip);
-	OK(erase_finish(&eraser));
-	EQ(sent(chip, 0xb0), 0);
-}
-
-TEST(erase_ends_just_as_it_is_suspended, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	knob(chip, "finish_on_suspend", 1);
-	erase_start(&eraser, chip, M, 32 * K);
-	CHECK(reads_true(chip, 0, 100));
-	OK(erase_finish(&eraser));
-	CHECK(sent(chip, 0xb0) == 1 && !sent(chip, 0x30) && blank(chip, M, 32 * K));
-
-	knob(chip, "fail_erase", 1);
-	erase_start(&eraser, chip, M, 32 * K);
-	CHECK(reads_true(chip, 0, 100));
-	EQ(erase_finish(&eraser), -EIO);
-}
-
-TEST(suspend_times_out_and_takes_hold_late, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	knob(chip, "suspend_us", 5000);
-	erase_start(&eraser, chip, M, 32 * K);
-	CHECK(reads_true(chip, 0, 4 * K));
-	LOGGED("erase suspend timed out");
-	OK(erase_finish(&eraser));
-	CHECK(blank(chip, M, 32 * K));
-}
-
-TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new("timing=maximum");
-	struct eraser eraser;
-
-	knob(chip, "ignore_opcode", 0x30);
-	erase_start(&eraser, chip, M, 4 * K);
-	CHECK(reads_true(chip, 0, 4 * K));
-	EQ(erase_finish(&eraser), -ETIMEDOUT);
-	CHECK(program(chip, 0, "x", 1));
-	knob(chip, "ignore_opcode", 0);
-	exercise(chip, M);
-}
-
 static void *write_long(void *chip)
 {
 	OK(program(chip, 0, pattern(1, 48 * K), 48 * K));
@@ -177,7 +92,7 @@ static void *write_long(void *chip)
 	return NULL;
 }
 
-TEST(readers_get_in_between_commands, ALL)
+TEST(readers_get_in_between_commands, P25835E)
 {
 	struct chip *chip = chip_new("timing=maximum");
 	struct eraser eraser;

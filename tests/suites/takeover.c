@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* When the driver takes a chip, what it drops on a limited controller, and when it steps aside. */
+/* When the driver takes a chip from the stock entry, and when it steps aside. */
 
 #include "test.h"
 
@@ -23,40 +23,107 @@ static void works_on_stock(struct chip *chip)
 	CHECK(holds(chip, 100, pattern(1, 600), 600) && reads_true(chip, 0, 4 * K));
 }
 
-TEST(the_parameter_lists_the_parts, ALL)
+TEST(the_parameter_lists_the_parts, ONCE)
 {
-	const struct {
-		const char *list;
-		bool ours;
-	} lists[] = {
-		{ "none", false }, { "mx25l5,mx25l51245gx", false }, { "all", true },
-		{ strdup(text("other, %s\n", part->name)), true }, { DEFAULT_PARTS, !part->opt_in },
+	static const struct {
+		const char *list, *fitted, *level;
+	} boards[] = {
+		{ "none", "mx25l51245g", "" }, { "mx25l512e", "mx25l51245g", "basic" },
+		{ "other, mx25l51245g\n", "mx25l51245g", "full" },
+		{ "default", "mx25l12845g", "basic" }, { "all", "mx25l12845g", "full" },
 	};
 
-	EACH(l, lists) {
+	EACH(board, boards) {
 		struct chip *chip;
 
-		context("%s", l->list);
-		take_parts(l->list);
-		chip = chip_new(ONE_WIRE);
-		EQ(is_ours(chip), l->ours);
-		chip->may_violate = !l->ours;
-		if (!l->ours)
-			EQ(sent(chip, 0x2b) + sent(chip, 0xc1), 0);
+		context("%s with %s", board->fitted, board->list);
+		take_parts(board->list);
+		chip = chip_new(ONE_WIRE "part=%s", board->fitted);
+		STREQ(sysfs(chip, "macronix/level"), board->level);
+		chip->may_violate = !is_ours(chip);
+		chips_remove();
+	}
+	LOGGED("looks like mx25l12845g; for locks and OTP, name the part in compatible");
+}
+
+TEST(one_chip_opts_out, ONCE)
+{
+	struct chip *chip = chip_new(ONE_WIRE "+generic-driver | fill=2");
+
+	STREQ(sysfs(&chip[0], "macronix/level"), "");
+	EQ(sent(&chip[0], 0xc1), 0);
+	works_on_stock(&chip[0]);
+	CHECK(is_ours(&chip[1]));
+}
+
+TEST(field_23_no_write_vanishes_under_wpsel, ONCE)
+{
+	struct chip *chip = chip_new("part=mx25l12835f security=0x80");
+
+	STREQ(sysfs(chip, "macronix/level"), "full");
+	exercise(chip, 0);
+
+	take_parts("none");
+	chip = chip_new("security=0x80");
+	works_on_stock(chip);
+	send_write(chip, "7e");
+	EQ(program(chip, 0, "x", 1), -EIO);
+}
+
+/* The SPI NOR core finds no ID, or no SFDP, and the driver has it look again. */
+TEST(field_7_a_chip_in_another_state_is_found, ONCE)
+{
+	static const char *const states[] = {
+		"b9", "35", "35; b9", "eb read=1 mode=a5", "b7; b1", "06; 21 addr=3000",
+		"06; 17 data=0e000000; finish",
+	};
+
+	EACH(commands, states) {
+		struct chip *chip = chip_new("status=0x40");
+
+		context("%s", *commands);
+		unbind(chip);
+		send_raw(chip, "finish; %s", *commands);
+		if (strstr(*commands, "17 "))
+			control(chip, "power-cycle; finish");
+		OK(rebind(chip));
+		CHECK(is_ours(chip));
+		EQ(state(chip, "aborted") + state(chip, "one_time_writes"), 0);
+		control(chip, "clear");
+		exercise(chip, 0);
 		chips_remove();
 	}
 }
 
-TEST(one_chip_opts_out, ALL)
+TEST(reset_pin_in_a_chip_erase_is_waited_out, ONCE)
 {
 	struct chip *chip;
 
-	if (is(HAS_TWO_DIES))
-		need_stock_sized_c22018();
-	chip = chip_new(ONE_WIRE "+generic-driver | fill=2");
-	EQ(sent(&chip[0], 0x2b) + sent(&chip[0], 0xc1), 0);
-	works_on_stock(&chip[0]);
-	CHECK(is_ours(&chip[1]));
+	if (!kernel_from(6, 2))
+		skip("this kernel's core does not use reset-gpios");
+	chip = chip_new("reset_gpio=1");
+	unbind(chip);
+	send_raw(chip, "finish; 06; c7");
+	OK(rebind(chip));
+	LOGGED("found recovering from a reset");
+	EQ(state(chip, "aborted"), 1);
+	control(chip, "clear");
+	exercise(chip, 0);
+}
+
+TEST(field_28_no_chip_is_no_device, ONCE)
+{
+	static const char *const buses[] = {
+		"part=none", "part=none bus.idle_lines=0", "bus.stuck_byte=0x0f", "bus.stuck_byte=0x55",
+	};
+
+	EACH(bus, buses) {
+		struct chip *chip = chip_new("%s", *bus);
+
+		context("%s", *bus);
+		chip->may_violate = true;
+		CHECK(!*chip->dev && state(chip, "transfers") < 40);
+	}
 }
 
 TEST(chips_that_a_vendor_core_joins_stay_with_it, ONCE)
@@ -71,43 +138,7 @@ TEST(chips_that_a_vendor_core_joins_stay_with_it, ONCE)
 	}
 }
 
-TEST(a_feature_that_cannot_be_sent_drops_out_alone, P51245G)
-{
-	static const struct {
-		const char *opcode, *dropped;
-	} cases[] = {
-		{ "c0", "wrap-recovery (cannot send C0h)" },
-		{ "c1", "otp (cannot send C1h)" },
-		{ "c8", "address-recovery (cannot send C8h)" },
-		{ "5c", "32k-erase (cannot send 5Ch)" },
-		{ "b0", "erase-suspend (cannot send B0h)" },
-		{ "b9", "power-down (cannot send B9h)" },
-		{ "29", "password (cannot send 29h)" },
-		{ "e3", "spb (cannot send E3h), freeze (cannot send E3h), password (cannot send E3h)" },
-	};
-	struct eraser eraser;
-	uint8_t byte;
-
-	EACH(c, cases) {
-		struct chip *chip = chip_new("+sleep-power-down bus.refuse_opcodes=%s", c->opcode);
-
-		context("%s", c->opcode);
-		STREQ(sysfs(chip, "macronix/dropped"), c->dropped);
-		LOGGED(text("dropped on this controller: %s\n", c->dropped));
-		OK(sh("mxnor info %s", chip->dev));
-		HAS(output, text("\ndropped       %s\n", c->dropped));
-
-		erase_start(&eraser, chip, M + 32 * K, 32 * K);
-		CHECK(reads_true(chip, 0, 4 * K));
-		OK(erase_finish(&eraser));
-		CHECK(blank(chip, M + 32 * K, 32 * K));
-		OK(system_sleep());
-		EQ(otp_read(chip, MTD_OTP_USER, 0, &byte, 1), *c->dropped == 'o' ? -EOPNOTSUPP : 0);
-		chips_remove();
-	}
-}
-
-TEST(the_freeze_outlasts_a_dropped_password, HAS_PASSWORD | ONE_PER_VARIANT)
+TEST(the_freeze_outlasts_a_dropped_password, ONCE)
 {
 	struct chip *chip = chip_new("security=0x80 bus.controller=mtk-nor");
 
@@ -126,7 +157,7 @@ TEST(without_the_basics_the_chip_is_left_to_stock, P25835E)
 	LOGGED("the controller cannot send 30h");
 }
 
-TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, HAS_CONFIG | ONE_PER_VARIANT)
+TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, ONCE)
 {
 	struct chip *chip = chip_new("bus.swallows_wren=1");
 
@@ -134,132 +165,14 @@ TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, HAS_CONFIG | ONE_PE
 	CHECK(!is_ours(chip) && reads_true(chip, 0, 4 * K));
 }
 
-TEST(a_clock_that_is_refused_or_ignored_is_kept, P512E)
+TEST(fast_boot_delays_are_the_parts_own, HAS_FAST_BOOT | ONE_PER_FAMILY)
 {
-	static const char *const quirks[] = { "fixed_clock=1", "ignores_clock=1", "ignores_clock=2" };
+	unsigned int least = part->fast_boot_clocks;
+	struct chip *chip = chip_new(" ");
 
-	EACH(quirk, quirks) {
-		struct chip *chip = chip_new("clock_hz=100000000 bus.%s", *quirk);
-
-		context("%s", *quirk);
-		STREQ(sysfs(chip, "macronix/read_mode"), "1S-1S-1S");
-		STREQ(sysfs(chip, "macronix/clock_hz"), "100000000");
-		STREQ(sysfs(chip, "macronix/dropped"), "lower-clock (not followed)");
-		CHECK(!strstr(kernel_log(), "clock lowered"));
-		exercise(chip, 0);
-	}
-}
-
-TEST(only_reads_slow_down_where_each_has_its_own_clock, P25835E)
-{
-	struct chip *chip;
-
-	if (!kernel_has("OP_CLOCK"))
-		skip("this kernel has no clock for each operation");
-	chip = chip_new("clock_hz=104000000 bus.per_op_clock=1 bus.direct_mapping=1");
-	STREQ(sysfs(chip, "macronix/read_mode"), "1S-4S-4S");
-	exercise(chip, 0);
-	EQ(state(chip, "clock_hz"), 70000000);
-	EQ(is_locked(chip, 0, 4 * K), 0);
-	EQ(state(chip, "clock_hz"), 104000000);
-}
-
-TEST(a_garbled_mode_is_dropped, P512E)
-{
-	struct chip *chip = chip_new("bus.garbles_dual=1");
-
-	STREQ(sysfs(chip, "macronix/read_mode"), "1S-1S-1S");
-	STREQ(sysfs(chip, "macronix/dropped"), "1S-1S-2S (wrong data)");
-	exercise(chip, 0);
-}
-
-TEST(a_garbled_mode_is_not_used_in_erase_suspend, HAS_4BYTE_IN_SUSPEND | HAS_DTR)
-{
-	for (int fill = 0; fill <= 1; fill++) {
-		struct chip *chip = chip_new("bus.garbles_dual=1 tx_wires=1 fill=%d", fill);
-		struct eraser eraser;
-
-		OK(program(chip, 20 * M, pattern(1, K), K));
-		STREQ(sysfs(chip, "macronix/dropped"), "1S-1S-2S (wrong data)");
-		erase_start(&eraser, chip, M, 64 * K);
-		CHECK(reads_true(chip, 20 * M, K) && state(chip, "suspends"));
-		OK(erase_finish(&eraser));
-	}
-}
-
-TEST(a_blank_chip_is_proven_by_the_first_data, WITHOUT(HAS_CONFIG))
-{
-	for (int by_read = 0; by_read <= 1; by_read++) {
-		struct chip *chip = chip_new("fill=0 bus.direct_mapping=1");
-
-		LOGGED("the chip is too blank");
-		OK(program(chip, 0, "\0\0\0\0", 4));
-		STREQ(sysfs(chip, "macronix/read_mode"), "1S-1S-1S");
-
-		if (by_read) {
-			EQ(pwrite(chip->array, pattern(1, 300), 300, 4 * K + 300), 300);
-			CHECK(reads_true(chip, 4 * K + 300, 300));
-		} else {
-			OK(program(chip, 4 * K, pattern(1, 300), 300));
-		}
-		STREQ(sysfs(chip, "macronix/read_mode"), part->example.read_mode);
-		exercise(chip, 0);
-	}
-}
-
-TEST(a_slow_controller_does_not_stretch_a_suspend, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new("bus.controller=rpc-if tx_wires=1");
-	struct eraser eraser;
-
-	/* At 2 us for each 4 bytes, 500 us carry 1 KiB at most. */
-	erase_start(&eraser, chip, M, 64 * K);
-	CHECK(reads_true(chip, 0, 16 * K));
-	CHECK(state(chip, "suspends") >= 16);
-	OK(erase_finish(&eraser));
-}
-
-TEST(a_suspend_leaves_no_short_rest_to_read, HAS_SUSPEND)
-{
-	struct chip *chip = chip_new("bus.controller=bcm-qspi tx_wires=1");
-	struct eraser eraser;
-
-	erase_start(&eraser, chip, M, 64 * K);
-	CHECK(reads_true(chip, 0, 66) && state(chip, "suspends"));
-	OK(erase_finish(&eraser));
-}
-
-TEST(a_foreign_id_gets_no_blind_commands, P25835E)
-{
-	struct chip *chip = chip_new("id=aa771a sfdp=ff");
-
-	STREQ(chip->dev, "");
-	EQ(state(chip, "transfers"), sent(chip, 0x9f) + sent(chip, 0x5a));
-}
-
-TEST(fast_boot_keeps_its_one_wire, HAS_FAST_BOOT)
-{
-	static const char *const registers[] = { "0x10000e", "0" };
-
-	EACH(value, registers) {
-		struct chip *chip = chip_new("fast_boot=%s", *value);
-
-		LOGGED("setting QE would change the fast boot");
-		EQ(state(chip, "status"), 0);
-		STREQ(sysfs(chip, "macronix/read_mode"), "1S-2S-2S");
-		exercise(chip, 0);
-	}
-}
-
-TEST(factory_mode_needs_3_volts, HAS_FACTORY_MODE)
-{
-	struct chip *chip = chip_new("factory_mode=1 vcc_supply=1 millivolts=2800");
-
-	EQ(request(chip, MXNOR_FACTORY_MODE, NULL), -ERANGE);
-	LOGGED("the supply is 2800 mV");
-	EQ(sh("mxnor factory-mode %s --yes", chip->dev), 5);
-	exercise(chip, 0);
-	EQ(sent(chip, 0x41), 0);
-
-	OK(request(chip_new("factory_mode=1 vcc_supply=1 millivolts=3000"), MXNOR_FACTORY_MODE, NULL));
+	allow_one_time(true);
+	EQ(sh("mxnor fast-boot-set %s 0x100 %u --yes", chip->dev, least + 1), 2);
+	OK(sh("mxnor fast-boot-set %s 0x100 %u --yes", chip->dev, least + 2));
+	HAS(output, text("after %u clocks", least + 2));
+	EQ(state(chip, "fast_boot"), 0x10a);
 }

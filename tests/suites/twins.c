@@ -1,117 +1,110 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Other chips with our IDs, and other makers' chips, are left to the stock driver,
- * even with macronix_parts=all.
+ * Chips that are not driven in full, side by side with the stock driver. Another maker's
+ * hears the very same commands. One of Macronix's is at the basic level: it keeps its name,
+ * geometry and read mode, and hears nothing new but reads of its ID, SFDP and registers.
  */
+
+#include <glob.h>
 
 #include "test.h"
 
-/* What a chip that shows no SFDP hears, to bring it out of OTP and 4-byte mode. */
-static bool uncovers_sfdp(const char *line)
+struct seen {
+	char *parameters, *trace, *level;
+	bool opcodes[256], works;
+};
+
+static struct seen behaviour(const char *driver, const char *spec)
 {
-	return !strncmp(line, "c1 ", 3) || !strncmp(line, "e9 ", 3) || !strncmp(line, "2b ", 3) ||
-	       !strncmp(line, "9f wires=101 len=3 ", 19);
-}
-
-/* The trace less the SFDP reads, and less those commands. */
-static char *own_commands(struct chip *chip, bool no_sfdp)
-{
-	char *line, *rest = strdup(trace(chip)), *kept = calloc(1, strlen(rest) + 2);
-
-	while ((line = strsep(&rest, "\n")))
-		if (strncmp(line, "5a ", 3) && !(no_sfdp && uncovers_sfdp(line)))
-			strcat(strcat(kept, line), "\n");
-
-	return kept;
-}
-
-static char *behaviour(const char *driver, const char *spec)
-{
+	const uint8_t *data = pattern(1, 600);
+	struct seen seen = { "", "", "" };
 	struct chip *chip;
-	char *seen, *parameters;
-	uint8_t data[64];
 
 	use_driver(driver);
 	if (*driver == 'o')
-		take_parts("all");
-	chip = chip_new("%s", spec);
+		take_parts("mx25l512e");
+	chip = chip_new("status=0x40 %s", spec);
 	chip->may_violate = true;
-	chip->one_time = -1;
-	CHECK(*chip->dev);
-	parameters = describe(chip);
+	chip->one_time = *driver == 'o' ? 0 : -1;
+	if (*chip->dev) {
+		OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize flags && %s && %s",
+		      chip->dev + strlen("/dev/"),
+		      text("grep -s . /sys/bus/spi/devices/%s/spi-nor/[jmp]*", chip->spi),
+		      text("grep -v flags /sys/kernel/debug/spi-nor/%s/[cp]*", chip->spi)));
+		seen.parameters = strdup(output);
+		seen.level = strdup(sysfs(chip, "macronix/level"));
 
-	knob(chip, "time_percent", 0);
-	erase(chip, 0, 4 * K);
-	program(chip, 250, "twin-twin", 9);
-	fetch(chip, 240, data, sizeof(data));
-	is_locked(chip, 0, 64 * K);
-	otp_read(chip, MTD_OTP_USER, 0, data, 1);
-	OK(system_sleep());
-	unbind(chip);
-
-	CHECK(asprintf(&seen, "%s%s", parameters, own_commands(chip, strstr(spec, "sfdp=ff"))) > 0);
+		knob(chip, "time_percent", 0);
+		seen.works = !erase(chip, 0, 64 * K) && !program(chip, 250, data, 600) &&
+			     holds(chip, 250, data, 600) && reads_true(chip, 0, K);
+		is_locked(chip, 0, 64 * K);
+		OK(system_sleep());
+		unbind(chip);
+	}
+	seen.trace = strdup(trace(chip));
+	for (const char *at = view(chip, "state"); (at = strstr(at, "\nop_")); at++)
+		seen.opcodes[strtoul(at + strlen("\nop_"), NULL, 16)] = true;
 	chips_remove();
-
 	return seen;
 }
 
-static void same_as_stock(const char *format)
+static void at_the_basic_level(const char *spec)
 {
-	char *spec = strdup(text("status=0x40 %s", format));
-	char *stock = behaviour("stock", spec), *ours = behaviour("ours", spec);
-	size_t at = 0;
+	struct seen stock = behaviour("stock", spec), ours = behaviour("ours", spec);
 
-	while (stock[at] && stock[at] == ours[at])
-		at++;
-	STREQ(ours + at, stock + at);
+	/* Some kernels' stock driver knows no size for a chip without SFDP. */
+	STREQ(ours.parameters, stock.parameters);
+	STREQ(ours.level, *stock.parameters ? "basic" : "");
+	CHECK(ours.works || !stock.works);
+	CHECK(!ours.opcodes[0x35]);
+	for (unsigned int opcode = 0; opcode < 256; opcode++)
+		if (ours.opcodes[opcode] && !stock.opcodes[opcode])
+			HAS("9f 5a 05 2b", text("%02x", opcode));
 }
 
-static void published(const char *twin, const char *model)
+/* Each file is named after the part that it was read from, up to any hyphen. */
+TEST(every_read_out_of_a_real_chip, ONCE)
 {
-	char *sfdp = strdup(get("/twins/%s.hex", twin)), *end;
+	static const struct {
+		const char *part, *model;
+	} without_a_model[] = {
+		{ "mx25l25635e", "mx25l25635f" }, { "mx66l51235f", "mx25l51245g" },
+	};
+	glob_t found;
 
-	if (!*sfdp)
-		skip("no read-out of this twin; see TWIN_SFDP");
-	while ((end = strchr(sfdp, '\n')))
-		*end = ',';
-	same_as_stock(text("part=%s sfdp=%s", model, sfdp));
+	if (glob("/twins/*.hex", 0, NULL, &found))
+		skip("no read-outs of real chips; see TWIN_SFDP");
+
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		char *sfdp = strdup(get("%s", found.gl_pathv[i]));
+		const char *model = strrchr(found.gl_pathv[i], '/') + 1;
+
+		model = strndup(model, strcspn(model, "-."));
+		context("%s", model);
+		/* That is the one part that is listed. */
+		if (!strcmp(model, "mx25l512e"))
+			continue;
+		EACH(entry, without_a_model)
+			model = strcmp(model, entry->part) ? model : entry->model;
+		for (char *end; (end = strchr(sfdp, '\n'));)
+			*end = ',';
+		at_the_basic_level(strdup(text("part=%s sfdp=%s", model, sfdp)));
+	}
 }
 
-TEST(mx25l12833f, ONCE)
+TEST(chips_without_sfdp, ONCE)
 {
-	published("mx25l12833f", "mx25l12835f");
+	at_the_basic_level("part=mx25l6405d tx_wires=1 rx_wires=1");
+	at_the_basic_level("part=mx25l12845e-no-sfdp tx_wires=1 rx_wires=1");
 }
 
-TEST(mx25l25635e, ONCE)
+TEST(our_properties_do_nothing_at_the_basic_level, ONCE)
 {
-	published("mx25l25635e", "kh25l25645g");
+	at_the_basic_level("+idle-power-down-ms=1 +sleep-power-down +page-writesize +dtr-read");
 }
 
-TEST(mx25l25635f, ONCE)
-{
-	published("mx25l25635f", "kh25l25645g");
-}
-
-TEST(mx66l51235f, ONCE)
-{
-	published("mx66l51235f", "mx25l51245g");
-}
-
-TEST(mx25l12805d, ONCE)
-{
-	need_stock_sized_c22018();
-	same_as_stock("part=mx25l12835f sfdp=ff");
-}
-
-TEST(without_sfdp, WITHOUT(HAS_4BYTE))
-{
-	if (!strcmp(part->jedec_id, "c22018"))
-		need_stock_sized_c22018();
-	same_as_stock("sfdp=ff");
-	LOGGED("the chip has no SFDP");
-}
-
-TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
+/* Left in OTP mode, it would take the stock driver's next write into its OTP area. */
+TEST(a_twin_is_brought_out_of_otp_and_4_byte_mode, ONCE)
 {
 	struct chip *chip = chip_new("status=0x40 id=c2201b");
 
@@ -121,7 +114,7 @@ TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
 	send_raw(chip, "b7; b1");
 	control(chip, "clear");
 	OK(rebind(chip));
-	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	STREQ(sysfs(chip, "macronix/level"), "basic");
 	LOGGED("its SFDP is that of no known part");
 	CHECK(sent(chip, 0xc1) && sent(chip, 0xe9));
 	CHECK(strcmp(state_text(chip, "boot_rom"), "otp"));
@@ -129,21 +122,19 @@ TEST(is_brought_out_of_otp_and_4_byte_mode, P51245G)
 
 TEST(another_maker, P25835E)
 {
-	same_as_stock("id=ef4018");
+	struct seen stock = behaviour("stock", "id=ef4018"), ours = behaviour("ours", "id=ef4018");
+
+	CHECK(*stock.parameters && !*ours.level);
+	STREQ(ours.parameters, stock.parameters);
+	STREQ(ours.trace, stock.trace);
 }
 
-TEST(unlisted_id_with_sfdp, ONCE)
+TEST(an_unlisted_maker_with_sfdp, ONCE)
 {
 	if (!kernel_from(6, 2))
 		skip("this kernel has no generic SFDP entry");
-	/* Fast boot looks like this too, so the ID is read once more. */
-	STREQ(strstr(behaviour("ours", "status=0x40 id=aa771a"), "9f wires=101 len=3") +
-	      strlen("9f wires=101 len=3 data=aa771a\n"),
-	      strchr(strstr(behaviour("stock", "status=0x40 id=aa771a"), "9f wires"), '\n') + 1);
-}
 
-TEST(our_properties_do_nothing, P25835E)
-{
-	need_stock_sized_c22018();
-	same_as_stock("sfdp=ff +idle-power-down-ms=1 +sleep-power-down +page-writesize +dtr-read");
+	/* Fast boot looks like this too, so the ID is read once more. */
+	STREQ(strchr(strstr(behaviour("ours", "id=aa771a").trace, "9f wires=101 len=3"), '\n'),
+	      strchr(strstr(behaviour("stock", "id=aa771a").trace, "9f wires"), '\n'));
 }

@@ -65,21 +65,21 @@ static bool mx_still_shows(struct mx_chip *chip, const u8 *id)
  */
 static int mx_get_sfdp(struct mx_chip *chip, const u8 *id, u32 features, __le32 *sfdp)
 {
-	unsigned int len = mx_fingerprint_len(id), failed = 0, hidden = 0;
+	unsigned int len = mx_fingerprint_len(id), failed = 0, unknown = 0, hidden = 0;
 	const char *left = NULL;
 	int ret = 0;
 
-	while (failed < MX_SFDP_TRIES && hidden < MX_HIDDEN_SFDP_TRIES) {
+	while (max(failed, unknown) < MX_SFDP_TRIES && hidden < MX_HIDDEN_SFDP_TRIES) {
 		ret = mx_read_sfdp(chip, len);
 		memcpy(sfdp, chip->bus.buf, len);
-		if (!ret && !mx_has_signature(sfdp)) {
-			if (++hidden < MX_HIDDEN_SFDP_TRIES)
-				left = mx_uncover_sfdp(chip, features, hidden - 1);
-		} else if (!ret && mx_match(id, sfdp)) {
-			break;
-		} else {
+		if (ret)
 			failed++;
-		}
+		else if (mx_match(id, sfdp))
+			break;
+		else if (mx_has_signature(sfdp))
+			unknown++;
+		else if (++hidden < MX_HIDDEN_SFDP_TRIES)
+			left = mx_uncover_sfdp(chip, features, hidden - 1);
 	}
 
 	if (!ret && left && mx_has_signature(sfdp))

@@ -158,7 +158,9 @@ int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_b
 			break;
 	}
 
-	mx_hand_back(chip, false);
+	/* Where write disable does not work, nothing has been changed, and this would set WEL. */
+	if (silent || !mx_check_write_enable(chip))
+		mx_hand_back(chip, false);
 	if (silent)
 		return silent;
 	mx_warn(chip, "cannot set the chip up (%d), using the generic entry\n", ret);

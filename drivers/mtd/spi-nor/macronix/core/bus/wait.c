@@ -8,20 +8,20 @@
 #define MX_POLL_MAX_US		250000U
 /* The stock driver waits this long for any job, and for each 2 MiB of a chip erase. */
 #define MX_PATIENCE_S		40
-/* The longest chip erase of all parts, and how long it is given while the part is unknown. */
+/* The longest chip erase of all parts. */
 #define MX_ANY_JOB_US		600000000
-#define MX_ANY_PATIENCE_S	675
 /* What each later request grants a chip that is past its deadline. */
 #define MX_GRACE_MS		100
 
+/* As long as the stock driver would wait, or an eighth beyond the maximum if that is longer. */
 static u32 mx_patience_s(const struct mx_part *part, struct mx_time time)
 {
-	if (!part)
-		return MX_ANY_PATIENCE_S;
-	if (time.max_us == part->erase[MX_ERASE_CHIP].max_us)
-		return MX_PATIENCE_S * DIV_ROUND_UP(part->size, SZ_2M);
+	u32 stock_s = MX_PATIENCE_S;
 
-	return MX_PATIENCE_S;
+	if (part && time.max_us == part->erase[MX_ERASE_CHIP].max_us)
+		stock_s *= DIV_ROUND_UP(part->size, SZ_2M);
+
+	return max_t(u32, stock_s, (time.max_us + time.max_us / 8) / USEC_PER_SEC);
 }
 
 /* Note that the chip has just been given work. */

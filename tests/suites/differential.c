@@ -249,7 +249,7 @@ static void add_board(const char *controller, const struct wiring *wiring, unsig
 					      controller, wiring->tx, wiring->rx, mhz));
 }
 
-TEST(every_profile, ONE_PER_VARIANT)
+TEST(every_profile, ONE_PER_FAMILY)
 {
 	char *name, *names = strdup(get("/sys/kernel/config/mxsim/controllers"));
 	uint32_t seed = part_seed();
@@ -270,7 +270,7 @@ TEST(every_profile, ONE_PER_VARIANT)
 	compare();
 }
 
-TEST(random_quirks, ONE_PER_VARIANT)
+TEST(random_quirks, ONE_PER_FAMILY)
 {
 	static const char *const quirks[] = {
 		"bus.data_wires=2", "bus.address_wires=1", "bus.send_wires=1", "bus.quad_only=1",

@@ -131,10 +131,16 @@ TEST(another_maker, P25835E)
 
 TEST(an_unlisted_maker_with_sfdp, ONCE)
 {
+	static const char once_more[] = "9f wires=101 len=3 data=aa771a\n";
+	const char *ours, *again;
+
 	if (!kernel_from(6, 2))
 		skip("this kernel has no generic SFDP entry");
 
 	/* Fast boot looks like this too, so the ID is read once more. */
-	STREQ(strchr(strstr(behaviour("ours", "id=aa771a").trace, "9f wires=101 len=3"), '\n'),
-	      strchr(strstr(behaviour("stock", "id=aa771a").trace, "9f wires"), '\n'));
+	ours = behaviour("ours", "id=aa771a").trace;
+	again = strstr(ours, once_more);
+	CHECK(again);
+	STREQ(text("%.*s%s", (int)(again - ours), ours, again + strlen(once_more)),
+	      behaviour("stock", "id=aa771a").trace);
 }

@@ -13,6 +13,7 @@ static void configure(struct sim_bus *bus, struct chip *chip, char *spec)
 {
 	struct sim_chip_config *cfg = &chip->sim.cfg;
 	const struct sim_setting *setting;
+	const struct sim_model *model;
 	char *name, *value;
 	int ret;
 
@@ -37,6 +38,12 @@ static void configure(struct sim_bus *bus, struct chip *chip, char *spec)
 		if (ret)
 			FAIL("cannot set %s to %s", name, value);
 	}
+
+	model = sim_find_model(cfg->part);
+	if (model && cfg->high_performance)
+		model = model->high_performance;
+	if (model && cfg->bind)
+		cfg->clock_hz = min(cfg->clock_hz, top_mhz(model) * 1000000U);
 }
 
 /* Some requests walk over all lock units. With fewer units, every step can be swept. */
@@ -62,7 +69,7 @@ static void shrink(struct chip *chip)
  * A bus with a chip of the current part, filled with varied data. The words are settings:
  * "clock_hz=1000" for the chip and "bus.dtr=1" for the controller, with commas for spaces;
  * "+dtr-read" adds a property. "|" starts the next chip select, which follows in the
- * returned array.
+ * returned array. A chip that is bound at once gets no higher clock than its part takes.
  */
 struct chip *chip_new(const char *format, ...)
 {

@@ -130,15 +130,6 @@ static char *name_of(const struct test *test)
 			   once ? "" : "/", once ? "" : part->name));
 }
 
-/* A model comes before the driver's entry for its part. Until then only the simulator's cases run. */
-static bool has_entry(const struct test *test)
-{
-	for (unsigned int i = 0; i < mx_n_parts; i++)
-		if (!strcmp(mx_parts[i].name, part->name))
-			return true;
-	return strstr(test->file, "/sim-");
-}
-
 static bool is_wanted(const char *name, const char *piece)
 {
 	const char *suite = getenv("SUITE") ?: "";
@@ -169,8 +160,6 @@ int main(int argc, char **argv)
 			if (!is(test->parts) || !test->applies())
 				continue;
 			has_a_part = true;
-			if (!has_entry(test))
-				continue;
 			if (!is_wanted(name, argc > 1 ? argv[1] : "") || chosen++ % shares != share)
 				continue;
 			runs[count] = (struct run){ test, part };

@@ -36,6 +36,19 @@ bool has(uint32_t features)
 	return (family()->features & features) == features;
 }
 
+/* The highest clock at which a chip of that model, as shipped, answers a probe. */
+unsigned int top_mhz(const struct sim_model *model)
+{
+	return max(model->limits[L_PLAIN].mhz[0], model->limits[L_PLAIN].mhz_3v[0]);
+}
+
+/* A board that makes the driver change the dummy cycles, if the part has a faster setting. */
+const char *odd_modes(void)
+{
+	return text("+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=%u000000",
+		    is(HAS_QPI) ? 100 : 133);
+}
+
 /* Does the datasheet list @opcode? */
 bool lists(unsigned int opcode)
 {
@@ -103,8 +116,8 @@ static void derive(struct part *p, const struct sim_model *model)
 		.model = model,
 		.traits = traits_of(model),
 		.opt_in = !strstr(DEFAULT_PARTS, model->name),
-		/* Stock has locks for the ID C2 20 18, and takes a single die for its own part. */
-		.stock_locks = model->id[1] == 0x20 && model->id[2] == 0x18 && !model->extra_dies,
+		/* Stock has locks for the ID C2 20 18, and writes two registers to set them. */
+		.stock_locks = model->id[1] == 0x20 && model->id[2] == 0x18 && f->features & F_CONFIG,
 		.size = model->size,
 		.millivolts = sim_millivolts(&sim_default_config, model),
 		.jedec_id = strdup(text("%02x%02x%02x", model->id[0], model->id[1], model->id[2])),

@@ -50,7 +50,7 @@ int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
 	struct mx_range range;
 	int ret = 0;
 
-	CHECK(chip->binding == OURS);
+	CHECK(chip->binding == OURS && addr + len <= chip->sim.model->size);
 	for (size_t done = 0; !ret && done < len; done += range.len) {
 		unsigned int erases;
 
@@ -69,12 +69,14 @@ int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
 
 int program(struct chip *chip, uint32_t addr, const void *data, size_t len)
 {
+	CHECK(addr + len <= chip->sim.model->size);
 	return CHANGE(chip, 0,
 		      mx_write(&chip->core, RANGE(addr, len), data, chip->seam, &chip->written));
 }
 
 int erase(struct chip *chip, uint32_t addr, uint32_t len)
 {
+	CHECK(addr + len <= chip->sim.model->size);
 	return CHANGE(chip, 0,
 		      mx_erase(&chip->core, RANGE(addr, len), len > 64 * K, &chip->fail_addr));
 }
@@ -106,6 +108,7 @@ int otp_read(struct chip *chip, int area, uint32_t addr, void *buf, size_t len)
 
 int otp_write(struct chip *chip, uint32_t addr, const void *data, size_t len)
 {
+	CHECK(addr + len <= chip->sim.otp_size);
 	return CHANGE(chip, MX_HAS_OTP, mx_otp_write(&chip->core, RANGE(addr, len), data));
 }
 

@@ -169,6 +169,7 @@ void sweep(const struct scenario *s, struct chip **current)
 	uint32_t seed = part_seed();
 	unsigned int total;
 
+	CHECK(chip->binding == OURS);
 	*current = chip;
 	knob(chip, "time_percent", 20);
 	set_guard(chip);

@@ -37,6 +37,13 @@ struct test {
 
 #define TEST(name, parts)	TEST_IF(name, parts, true)
 
+/* Two blocks away from the first ones, yet within a part of 1 MiB */
+#define FAR		(512 * K)
+#define FURTHER		(768 * K)
+
+/* MX66U1G45G has a password of another kind, which the driver does not use. */
+#define SEALABLE	(HAS_PASSWORD | HAS_FREEZE)
+
 /* main.c */
 /* If set, it calls context() once a check has failed; for loops that are too hot for that. */
 extern void (*late_context)(void);
@@ -45,9 +52,11 @@ void add_test(const struct test *test);
 const char *folder(const char *variable);
 const char *read_out(const char *name);
 
-/* parts.c. The last three are about the part of the running case. */
+/* parts.c. The last four are about the part of the running case. */
 void derive_parts(void);
+unsigned int top_mhz(const struct sim_model *model);
 const struct sim_family *family(void);
+const char *odd_modes(void);
 bool has(uint32_t features);
 bool lists(unsigned int opcode);
 

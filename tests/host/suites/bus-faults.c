@@ -127,8 +127,9 @@ SWEEP(otp_serial, ONE_WITH(HAS_OTP | HAS_4BYTE), BP "security=1", NULL, read_ser
 RUN(otp_addr, part->otp_size > 256 ? 250 : 20)
 RUN(write_otp, otp_write(chip, otp_addr(), data, 12))
 DONE(otp_written, !memcmp(otp_cells(chip) + otp_addr(), data, 12))
-SWEEP(otp_writing, ONE_WITH(HAS_OTP), BP, erased, write_otp, otp_written, { 0x02 })
+SWEEP(otp_writing, ONE_WITH(HAS_OTP), BP, NULL, write_otp, otp_written, { 0x02 })
 
+SWEEP(otp_writing_on_a_blank_chip, ONCE, BP, erased, write_otp, otp_written, { 0x02 })
 SWEEP(otp_writing_with_sfdp_shown, ONE_WITH(HAS_CONFIG), BP "sfdp_hidden=0", NULL, write_otp,
 	otp_written, { 0x02 })
 
@@ -197,7 +198,7 @@ SWEEP(mxnor_tb, ONE_WITH(HAS_CONFIG), "status=0x40", NULL, set_tb, tb_set, { 0x0
 
 RUN(set_solid, one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE))
 DONE(solid, state(chip, "lock_register") == 0xfffd)
-SWEEP(mxnor_solid_mode, ONE_WITH(HAS_PASSWORD), WPSEL, NULL, set_solid, solid, { 0x2c })
+SWEEP(mxnor_solid_mode, ONE_WITH(SEALABLE), WPSEL, NULL, set_solid, solid, { 0x2c })
 
 RUN(freeze_forever, one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER))
 DONE(frozen_forever, state(chip, "lock_register") == 0xffbf)
@@ -207,7 +208,7 @@ SWEEP(mxnor_freeze_forever, HAS_FREEZE_FOREVER | ONE_PER_VARIANT, WPSEL, NULL, f
 RUN(seal_it, seal(chip, PASSWORD))
 DONE(sealed, state(chip, "lock_register") == 0xfffb && frozen() &&
 	     !memcmp(chip->sim.password, PASSWORD, 8))
-SWEEP(mxnor_password_mode, ONE_WITH(HAS_PASSWORD), WPSEL, NULL, seal_it, sealed, { 0x28, 0x2c })
+SWEEP(mxnor_password_mode, ONE_WITH(SEALABLE), WPSEL, NULL, seal_it, sealed, { 0x28, 0x2c })
 
 static int seal_again(void)
 {
@@ -219,17 +220,17 @@ static int seal_again(void)
 }
 
 PREPARE(already_sealed, OK(seal_it()))
-SWEEP(mxnor_password_mode_rerun, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, seal_again, sealed)
+SWEEP(mxnor_password_mode_rerun, ONE_WITH(SEALABLE), WPSEL, already_sealed, seal_again, sealed)
 
 RUN(unlock_it, present(chip, PASSWORD))
 DONE(thawed, !frozen())
-SWEEP(mxnor_unlock, ONE_WITH(HAS_PASSWORD), WPSEL, already_sealed, unlock_it, thawed,
+SWEEP(mxnor_unlock, ONE_WITH(SEALABLE), WPSEL, already_sealed, unlock_it, thawed,
 	.undone_by_reset = true)
 
 static long config;
 
 PREPARE(loses_power, knob(chip, "sleep_power_loss", 1); config = state(chip, "config"))
-DONE(modes_back, !is(HAS_CONFIG) || (config & part->dc_mask && state(chip, "config") == config))
+DONE(modes_back, state(chip, "config") == config && (config & part->dc_mask || !is(HAS_QPI)))
 SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
 	modes_back, .blind = true)
 

@@ -3,9 +3,6 @@
 
 #include "test.h"
 
-/* Away from the first blocks, yet within a part of 1 MiB */
-#define FAR	(512 * K)
-
 static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sectors, long halves,
 			long blocks, long whole)
 {
@@ -29,7 +26,7 @@ static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sec
 /* Of two ways that take the same time, the one with fewer commands is right. */
 TEST(quickest_mix_for_each_part, HAS_BP_LEVELS)
 {
-	const u32 *us = part->model->typical_us;
+	const u32 *us = (part->model->high_performance ?: part->model)->typical_us;
 	bool halves = us[W_32K] && us[W_32K] <= 8 * us[W_4K];
 	bool blocks = us[W_64K] <= (halves ? 2 * us[W_32K] : 16 * us[W_4K]);
 	unsigned int rest = blocks ? 2 : 4;

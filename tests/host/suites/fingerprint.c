@@ -119,7 +119,7 @@ TEST(the_list_and_the_compatible_choose_the_parts, ALL)
 	};
 
 	EACH(board, boards) {
-		struct chip *chip = chip_new("bind=0");
+		struct chip *chip = chip_new("bind=0 clock_hz=25000000");
 
 		context("%s; %s", board->list, board->compatible ?: "");
 		take_parts(board->list);

@@ -20,7 +20,7 @@ static int save_environment(struct chip *chip, uint32_t addr, uint32_t len)
 	return lock(chip, addr, len);
 }
 
-TEST_IF(saving_an_open_range_leaves_it_open, HAS_BP_LEVELS, !part->stock_locks)
+TEST_IF(field_21_saving_an_open_range_leaves_it_open, HAS_BP_LEVELS, !part->stock_locks)
 {
 	uint32_t len = part->bp_kib[1] * K, addr = part->size - len;
 
@@ -58,24 +58,33 @@ TEST_IF(what_another_has_opened_stays_open, HAS_BP_LEVELS, !part->stock_locks)
 }
 
 /* SWUpdate unlocks and erases block by block, and goes on after a refusal. */
-TEST(an_updater_gets_through_every_lock_size, HAS_BP_LEVELS)
+static void update(unsigned int level, bool bottom, uint32_t block, bool held_by_wp)
 {
-	for (int bottom = 0; bottom <= is(HAS_CONFIG); bottom++) {
-		for (unsigned int n = 1; n <= 3; n++) {
-			uint32_t len = part->bp_kib[n] * K, start = bottom ? 0 : part->size - len;
-			struct chip *chip = chip_new("status=%u config=%u", n << 2,
-						     bottom << 3 | part->config);
-			uint32_t step = n == 1 ? 4 * K : 64 * K;
+	bool low = bottom ^ (part->bp_far_levels >> level & 1);
+	uint32_t locked = part->bp_kib[level] * K, len = min(locked, 16 * block);
+	uint32_t start = low ? 0 : part->size - locked;
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=%u config=%u",
+				     held_by_wp << 7 | level << 2, bottom << 3 | part->config);
 
-			context("level %u, TB %d", n, bottom);
-			for (uint32_t at = start; at < start + len; at += step) {
-				OK(unlock(chip, at, step));
-				OK(erase(chip, at, step));
-			}
-			CHECK(blank(chip, start, len));
-			chips_remove();
-		}
+	context("level %u, TB %d, blocks of %u, WP# %d", level, bottom, block, held_by_wp);
+	knob(chip, "time_percent", 0);
+	knob(chip, "wp_low", held_by_wp);
+	for (uint32_t at = start; at < start + len; at += block) {
+		EQ(unlock(chip, at, block), held_by_wp ? -EROFS : 0);
+		EQ(erase(chip, at, block), held_by_wp ? -EROFS : 0);
+		CHECK(blank(chip, at + block - 16, 16) != held_by_wp);
 	}
+	if (len < locked)
+		EQ(erase(chip, start + len, block), -EROFS);
+	chips_remove();
+}
+
+TEST(field_22_an_updater_changes_all_or_nothing, ALL)
+{
+	for (unsigned int level = 1; level <= (family()->status_bits & 0x3c) >> 2; level++)
+		for (int variant = 0; variant < (is(HAS_CONFIG) ? 8 : 4); variant++)
+			if (!(variant & 2 && is(HAS_FIXED_QE)))
+				update(level, variant & 4, variant & 1 ? 64 * K : 4 * K, variant & 2);
 }
 
 /* flashrom unlocks everything before it locks a range. */
@@ -141,7 +150,7 @@ static void check_wear(uint64_t gap_us, bool sleeps)
 	chips_remove();
 }
 
-TEST(no_pattern_of_writes_wears_the_status_register, ONCE)
+TEST(field_24_no_pattern_of_writes_wears_the_status_register, ONCE)
 {
 	static const uint64_t gaps_us[] = { 0, 3 * USEC_PER_SEC, MINUTE_US, 20 * MINUTE_US };
 

@@ -7,10 +7,6 @@
 
 #include "test.h"
 
-/* Away from the first blocks, yet within a part of 1 MiB */
-#define FAR	(512 * K)
-
-#define CHANGED_DC	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 #define FAST_BOOT	"status=0x40 fast_boot=0x10000e "
 #define RESET_NOTICED	"the chip has been reset"
 
@@ -91,7 +87,7 @@ TEST(otp_fails_closed_on_a_blank_chip_that_gives_no_sign, HAS_OTP | HAS_CONFIG)
 	}
 }
 
-TEST(a_blank_chip_that_hides_sfdp_takes_otp_data, HAS_OTP)
+TEST_IF(a_blank_chip_that_hides_sfdp_takes_otp_data, HAS_OTP, lists(0x5a))
 {
 	struct chip *chip = faulty_chip("fill=0");
 
@@ -132,7 +128,7 @@ TEST(reset_in_a_suspended_erase_is_an_error, HAS_SUSPEND)
 	control(chip, "reset");
 	knob(chip, "ignore_opcode", 0);
 	EQ(erase_finish(&eraser), -EIO);
-	exercise(chip, M);
+	exercise(chip, FURTHER);
 }
 
 /* An erase that was cut short can leave weak cells that read blank. */
@@ -146,7 +142,7 @@ TEST(a_missed_erase_of_a_blank_block_is_sent_again, ALL)
 	EQ(sent(chip, 0x20) + sent(chip, 0x21), 2);
 }
 
-TEST(a_boot_loaders_drive_strength_outlasts_a_reset, HAS_CONFIG)
+TEST_IF(a_boot_loaders_drive_strength_outlasts_a_reset, HAS_CONFIG, part->strength_mask)
 {
 	struct chip *chip = faulty_chip("config=1");
 
@@ -174,15 +170,13 @@ TEST(read_back_can_be_turned_off, HAS_FAIL_FLAGS)
 TEST(reset_while_idle_with_changed_modes_or_fast_boot, HAS_CONFIG)
 {
 	for (int variant = 0; variant < (is(HAS_FAST_BOOT) ? 4 : 2); variant++) {
-		/* MX25L3273F reaches 104 MHz with its default dummy cycles. */
-		const char *changed = is(HAS_FIXED_QE) ? CHANGED_DC "clock_hz=133000000" : CHANGED_DC;
-		struct chip *chip = faulty_chip(variant / 2 ? FAST_BOOT : changed);
+		struct chip *chip = faulty_chip(variant / 2 ? FAST_BOOT : odd_modes());
 		long config = state(chip, "config");
 
 		knob(chip, "reset_deaf", variant % 2);
 		control(chip, "reset");
 		CHECK(reads_true(chip, 4 * K, 4 * K));
-		if (variant < 2)
+		if (config != part->config)
 			LOGGED(RESET_NOTICED);
 		EQ(state(chip, "config"), config);
 
@@ -205,7 +199,7 @@ TEST(reset_under_wpsel_is_noticed_and_repaired, HAS_WPSEL)
 
 	control(chip, "reset");
 	pause_us(100);
-	exercise(chip, M);
+	exercise(chip, FURTHER);
 	LOGGED(RESET_NOTICED);
 	STREQ(locks(chip), before);
 	EQ(state(chip, "frozen"), is(HAS_FREEZE));
@@ -222,7 +216,6 @@ TEST(what_a_boot_loader_opened_is_restored_too, HAS_WPSEL | ONE_PER_FAMILY)
 	send_write(chip, is(HAS_SPB) ? "e1 data=00 addr=100000" : "39 addr=100000");
 	OK(rebind(chip));
 	before = strdup(locks(chip));
-
 	control(chip, "reset");
 	pause_us(100);
 	exercise(chip, M);
@@ -278,7 +271,7 @@ TEST(a_silent_chip_has_done_nothing, ALL)
 		WHILE_SILENT(unlock(chip, 0, part->size));
 		WHILE_SILENT(is_locked(chip, 0, 4 * K));
 		if (is(HAS_OTP))
-			WHILE_SILENT(otp_lock(chip, 0, 512));
+			WHILE_SILENT(otp_lock(chip, 0, part->otp_user_size));
 		if (is(HAS_WPSEL))
 			WHILE_SILENT(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
 		if (wpsel && is(HAS_FREEZE)) {
@@ -291,7 +284,7 @@ TEST(a_silent_chip_has_done_nothing, ALL)
 	}
 }
 
-TEST(a_missed_password_is_not_a_right_one, HAS_PASSWORD)
+TEST(a_missed_password_is_not_a_right_one, SEALABLE)
 {
 	struct chip *chip = chip_new("security=0x80");
 
@@ -306,8 +299,7 @@ TEST(a_missed_password_is_not_a_right_one, HAS_PASSWORD)
 
 TEST(reads_and_hand_back_do_not_depend_on_the_locks, HAS_WPSEL)
 {
-	struct chip *chip = faulty_chip(is(HAS_CONFIG) ? "security=0x80 " CHANGED_DC :
-							 "security=0x80");
+	struct chip *chip = faulty_chip(text("security=0x80 %s", odd_modes()));
 
 	OK(lock(chip, M, 64 * K));
 	knob(chip, "sleep_power_loss", 1);
@@ -346,14 +338,14 @@ TEST(either_reading_of_the_datasheet_works, HAS_OTP)
 
 		if (is(HAS_WPSEL))
 			OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
-		if (is(HAS_PASSWORD)) {
+		if (is(SEALABLE)) {
 			OK(set_spb(chip, 0, 4 * K));
 			OK(seal(chip, "password"));
 			EQ(set_spb(chip, 4 * K, 4 * K), -EROFS);
 			EQ(present(chip, "mistaken"), -EKEYREJECTED);
 			OK(present(chip, "password"));
 		}
-		exercise(chip, M);
+		exercise(chip, FURTHER);
 		chips_remove();
 	}
 }

@@ -9,10 +9,6 @@
 #define DC		"+set-dummy-cycles "
 #define DTR		"bus.dtr=1 +dtr-read "
 
-/* Parts with a configuration register and three address bytes; the 4 and 8 MiB ones of those. */
-#define SHORT		(HAS_CONFIG | WITHOUT(HAS_4BYTE))
-#define SMALL_F		(HAS_CONFIG | WITHOUT(HAS_QPI))
-
 struct choice {
 	uint64_t parts;
 	const char *board;
@@ -44,12 +40,12 @@ static void check_choice(const struct choice *c)
 	EQ(chip->core.modes.reads.hz, c->mhz * 1000000);
 	EQ(!!strstr(kernel_log(), "clock lowered"), c->mhz != c->board_mhz);
 	EQ(state(chip, "config") >> 6, c->dc);
-	EQ(!!(state(chip, "status") & 0x40), strchr(c->mode, '4') || is(HAS_FIXED_QE));
+	EQ(!!(state(chip, "status") & 0x40), strchr(c->mode, '4') != NULL);
 
 	clear(chip);
 	exercise(chip, part->size - 4 * K);
 	CHECK(sent(chip, c->read));
-	CHECK(sent(chip, c->program == 0x3e && !is(HAS_DTR) ? 0x12 : c->program));
+	CHECK(sent(chip, c->program));
 	EQ(state(chip, "clock_hz"), c->mhz * 1000000);
 	if (is(HAS_OTP)) {
 		clear(chip);
@@ -66,7 +62,7 @@ static void check_choice(const struct choice *c)
 	forget_log();
 }
 
-TEST(best_single_rate_mode, ALL)
+TEST_IF(best_single_rate_mode, ALL, !part->opt_in)
 {
 	static const struct choice choices[] = {
 		{ P512E, ONE_WIRE, 33, "1S-1S-1S", 33, 0x0b, 0x02, 0 },
@@ -77,15 +73,6 @@ TEST(best_single_rate_mode, ALL)
 		{ WITHOUT(HAS_CONFIG), "+keep-clock", 104, "1S-1S-1S", 104, 0x0b, 0x02, 0 },
 		{ P25835E, OUTPUT_ONLY, 70, "1S-1S-4S", 70, 0x6b, 0x02, 0 },
 		{ P25835E, TWO_WIRES, 104, "1S-2S-2S", 70, 0xbb, 0x02, 0 },
-		{ SHORT, "", 80, "1S-4S-4S", 80, 0xeb, 0x02, 0 },
-		{ SHORT | WITHOUT(HAS_FIXED_QE), "", 104, "1S-1S-4S", 104, 0x6b, 0x02, 0 },
-		{ HAS_FIXED_QE, "", 104, "1S-4S-4S", 104, 0xeb, 0x02, 0 },
-		{ SHORT, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbb, 0x02, 0 },
-		{ SMALL_F, "", 133, "1S-1S-4S", 133, 0x6b, 0x02, 0 },
-		{ SMALL_F, DC "bus.refuse_opcode=0x6b", 133, "1S-4S-4S", 133, 0xeb, 0x02, 1 },
-		{ SHORT | HAS_DTR, "", 120, "1S-1S-4S", 120, 0x6b, 0x02, 0 },
-		{ SHORT | HAS_FAST_BOOT, DC, 133, "1S-1S-4S", 104, 0x6b, 0x02, 0 },
-		{ HAS_4BYTE | WITHOUT(HAS_DTR), DC, 108, "1S-1S-4S", 108, 0x6c, 0x12, 0 },
 		{ HAS_4BYTE, ONE_WIRE, 50, "1S-1S-1S", 50, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, ONE_WIRE, 100, "1S-1S-1S", 100, 0x0c, 0x12, 0 },
 		{ HAS_4BYTE, TWO_WIRES, 80, "1S-2S-2S", 80, 0xbc, 0x12, 0 },
@@ -116,11 +103,9 @@ TEST(best_single_rate_mode, ALL)
 			check_choice(choice);
 }
 
-TEST(best_dtr_mode, HAS_DTR)
+TEST_IF(best_dtr_mode, HAS_DTR, !part->opt_in)
 {
 	static const struct choice choices[] = {
-		{ SHORT, DTR, 50, "1S-4D-4D", 50, 0xed, 0x02, 0 },
-		{ SHORT, DTR, 100, "1S-4D-4D", 84, 0xed, 0x02, 3 },
 		{ HAS_4BYTE, DTR, 50, "1S-4D-4D", 50, 0xee, 0x3e, 0 },
 		{ HAS_4BYTE, DTR "bus.direct_mapping=1", 66, "1S-4D-4D", 66, 0xee, 0x3e, 2 },
 		{ P25645G, DTR, 100, "1S-4D-4D", 84, 0xee, 0x3e, 3 },
@@ -136,6 +121,95 @@ TEST(best_dtr_mode, HAS_DTR)
 	EACH(choice, choices)
 		if (is(choice->parts))
 			check_choice(choice);
+}
+
+/* The most Mbit/s that the model's own tables allow on that many wires, at that clock. */
+static unsigned int best_rate(const struct sim_model *model, unsigned int wires, unsigned int mhz,
+			      bool any_dc, bool dtr, bool from_3v)
+{
+	static const struct {
+		enum sim_lane lane;
+		unsigned int opcode, addr_wires, wires, edges;
+	} reads[] = {
+		{ L_READ, 0x03, 1, 1, 1 }, { L_FAST, 0x0b, 1, 1, 1 }, { L_DTR, 0x0d, 1, 1, 2 },
+		{ L_DUAL_OUT, 0x3b, 1, 2, 1 }, { L_DUAL_IO, 0xbb, 2, 2, 1 },
+		{ L_DUAL_DTR, 0xbd, 2, 2, 2 }, { L_QUAD_OUT, 0x6b, 1, 4, 1 },
+		{ L_QUAD_IO, 0xeb, 4, 4, 1 }, { L_QUAD_DTR, 0xed, 4, 4, 2 },
+	};
+	unsigned int best = 0;
+
+	EACH(read, reads) {
+		const struct sim_limits *limits = &model->limits[read->lane];
+
+		if (!lists(read->opcode) || read->wires > wires || (read->edges > 1 && !dtr))
+			continue;
+		for (unsigned int dc = 0; dc <= (any_dc ? part->dc_mask >> 6 : 0); dc++) {
+			unsigned int limit = max_t(u32, limits->mhz[dc], from_3v * limits->mhz_3v[dc]);
+			/* Controllers count dummy clocks in bytes, on as many wires as they have. */
+			bool sendable = wires == 4 ||
+					!(limits->dummy[dc] * read->edges * read->addr_wires % 8);
+
+			if (sendable && !(model->refused_dc & BIT(dc)))
+				best = max(best, min(limit, mhz) * read->wires * read->edges);
+		}
+	}
+	return best;
+}
+
+/* Too fast a clock would be a violation, so the driver's table must be the model's. */
+TEST(no_read_of_the_datasheet_is_faster, ALL)
+{
+	for (unsigned int variant = 0; variant < 12; variant++) {
+		unsigned int wires = variant % 2 ? 4 : 2;
+		bool any_dc = variant % 6 >= 2, dtr = variant % 6 >= 4, more = variant >= 6;
+		bool boost = more && part->model->high_performance;
+		const struct sim_model *model = boost ? part->model->high_performance : part->model;
+		/* The large F parts are graded below what their timing tables allow. */
+		unsigned int mhz = model->limits[is(HAS_QPI | WITHOUT(HAS_DTR)) ? L_FAST : L_PLAIN].mhz[0];
+		const char *board = text("tx_wires=%u rx_wires=%u clock_hz=%u000000 %s %s %s", wires,
+					 wires, mhz, any_dc ? DC : "", dtr ? DTR : "",
+					 boost ? "high_performance=1" : more ? "vcc_supply=1" : "");
+		struct chip *chip = chip_new("bus.wide_dummy=1 +no-wp %s", board);
+		const struct mx_reads *reads = &chip->core.modes.reads;
+
+		context("%s", board);
+		EQ(reads->hz / 1000000 * mx_mode_bits_per_clock(reads->main.mode),
+		   best_rate(model, wires, mhz, any_dc, dtr, more && is(HAS_3_VOLTS)));
+		exercise(chip, 0);
+		chips_remove();
+	}
+}
+
+TEST_IF(the_clock_follows_the_power_mode, ALL, has(F_POWER_MODES) && part->model->high_performance)
+{
+	struct chip *chip = chip_new("clock_hz=33000000");
+
+	STREQ(read_mode(chip), "1S-1S-1S");
+	unbind(chip);
+	send_write(chip, "01 data=000002");
+	OK(rebind(chip));
+	STREQ(read_mode(chip), "1S-4S-4S");
+	exercise(chip, 0);
+
+	/* The read that meets the slower mode is too fast for it, and is repeated. */
+	chip->may_violate = true;
+	control(chip, "reset; finish");
+	CHECK(reads_true(chip, 0, 4 * K));
+	STREQ(read_mode(chip), "1S-1S-1S");
+	exercise(chip, 0);
+}
+
+/* Only one order code takes that setting, and its ID and tables are the others'. */
+TEST_IF(a_chip_that_is_held_at_the_last_dc_setting, HAS_CONFIG, part->model->refused_dc)
+{
+	struct chip *chip = chip_new("bind=0 part=%s-08g status=0x80 config=0xc7 %s", part->name,
+				     "bus.wide_dummy=1 clock_hz=108000000");
+
+	knob(chip, "wp_low", 1);
+	OK(rebind(chip));
+	EQ(chip->core.modes.reads.hz, 108000000);
+	EQ(state(chip, "config"), 0xc7);
+	exercise(chip, 0);
 }
 
 TEST(dtr_claimed_falsely, HAS_DTR)
@@ -166,7 +240,7 @@ TEST(dtr_waits_for_data_to_check_it_by, HAS_DTR)
 
 TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
 {
-	unsigned int config = is(SMALL_F) ? 0x41 : 0x83;
+	unsigned int config = (is(HAS_QPI) ? 0x80 : 0x40) | (part->strength_mask & 3);
 	struct chip *chip = chip_new(TWO_WIRES "status=0x80 clock_hz=100000000");
 
 	unbind(chip);
@@ -179,11 +253,13 @@ TEST(refused_dc_keeps_to_the_setting_found, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
 	OK(system_sleep());
 	exercise(chip, 0);
 	unbind(chip);
-	STREQ(state_text(chip, "boot_rom"), "ok");
+
+	/* Only a reset can undo it, and on some parts that would change the power mode. */
+	STREQ(state_text(chip, "boot_rom"), part->model->high_performance ? "dummy-cycles" : "ok");
 }
 
 /* Under SRWD and a low WP#, nothing could bring changed dummy cycles back. */
-TEST(srwd_and_dummy_cycles_exclude_each_other, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
+TEST(srwd_and_dummy_cycles_exclude_each_other, HAS_QPI)
 {
 	const char *board = TWO_WIRES DC "bus.refuse_opcodes=3b,3c clock_hz=100000000";
 	struct chip *chip = chip_new("%s", board);
@@ -205,8 +281,8 @@ TEST(drive_strength_in_ohms, HAS_OHMS)
 {
 	EACH(ohms, part->ohms) {
 		if (*ohms)
-			EQ(state(chip_new("+drive-strength-ohms=%u", *ohms), "config"),
-			   ohms - part->ohms);
+			EQ(part->ohms[state(chip_new("+drive-strength-ohms=%u", *ohms), "config")],
+			   *ohms);
 		chips_remove();
 	}
 }
@@ -217,7 +293,7 @@ TEST(drive_strength_that_the_part_lacks, ALL)
 	const char *valid = "";
 
 	EACH(ohms, part->ohms)
-		if (*ohms)
+		if (*ohms && !strstr(valid, text(" %u", *ohms)))
 			valid = text("%s %u", valid, *ohms);
 	LOGGED(text("50 ohms refused; valid:%s\n", *valid ? valid : " none"));
 	EQ(state(chip, "config"), part->config);

@@ -5,7 +5,7 @@
 
 #define IDLE_US		1100000
 
-TEST(a_bus_that_reads_one_byte_ends_the_probe_soon, ONCE)
+TEST(field_28_a_bus_that_reads_one_byte_ends_the_probe_soon, ONCE)
 {
 	for (unsigned int byte = 0; byte < 256; byte++) {
 		for (int pulsed = 0; pulsed < 2; pulsed++) {
@@ -22,7 +22,7 @@ TEST(a_bus_that_reads_one_byte_ends_the_probe_soon, ONCE)
 	}
 }
 
-TEST(a_dead_controller_does_not_hold_up_sleep_or_unbind, ALL)
+TEST(field_25_a_dead_controller_does_not_hold_up_sleep_or_unbind, ALL)
 {
 	struct chip *chip = chip_new("+sleep-power-down");
 	double start = now();
@@ -68,7 +68,7 @@ TEST(unit_locks_come_back_after_another_master, HAS_WPSEL)
 	}
 }
 
-TEST(unbind_wakes_a_chip_that_another_has_put_to_sleep, ALL)
+TEST(field_26_unbind_wakes_a_chip_that_another_has_put_to_sleep, ALL)
 {
 	struct chip *chip = chip_new(" ");
 
@@ -78,7 +78,7 @@ TEST(unbind_wakes_a_chip_that_another_has_put_to_sleep, ALL)
 	chip->may_violate = true;
 }
 
-TEST(with_srwd_set_qe_stays_clear, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
+TEST(field_20_with_srwd_set_qe_stays_clear, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
 {
 	struct chip *chip = chip_new("status=0x80");
 
@@ -88,7 +88,7 @@ TEST(with_srwd_set_qe_stays_clear, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
 	exercise(chip, 0);
 }
 
-TEST(qe_is_cleared_again_if_four_wires_do_not_work, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
+TEST(field_20_qe_is_cleared_again_if_four_wires_do_not_work, HAS_QUAD | WITHOUT(HAS_FIXED_QE))
 {
 	for (int fill = 0; fill < 2; fill++) {
 		struct chip *chip = chip_new("quad_unwired=1 fill=%d", fill);
@@ -100,7 +100,7 @@ TEST(qe_is_cleared_again_if_four_wires_do_not_work, HAS_QUAD | WITHOUT(HAS_FIXED
 	}
 }
 
-TEST(a_chip_with_wpsel_loses_no_write_whoever_gets_it, HAS_WPSEL)
+TEST(field_23_a_chip_with_wpsel_loses_no_write_whoever_gets_it, HAS_WPSEL)
 {
 	static const char *const lists[] = { "default", "none" };
 

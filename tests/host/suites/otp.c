@@ -18,15 +18,16 @@ TEST(each_die_has_its_own, HAS_OTP | HAS_TWO_DIES)
 TEST(small_transfers, HAS_OTP)
 {
 	struct chip *chip = chip_new("bus.max_transfer=60");
-	uint8_t data[512];
+	uint32_t len = part->otp_user_size;
+	uint8_t *data = scratch(len);
 
-	OK(otp_write(chip, 0, pattern(2, 512), 512));
-	OK(otp_read(chip, MTD_OTP_USER, 0, data, 512));
-	CHECK(!memcmp(data, pattern(2, 512), 512) && !memcmp(data, otp_cells(chip), 512));
-	chip->one_time = 10;
+	OK(otp_write(chip, 0, pattern(2, len), len));
+	OK(otp_read(chip, MTD_OTP_USER, 0, data, len));
+	CHECK(!memcmp(data, pattern(2, len), len) && !memcmp(data, otp_cells(chip), len));
+	chip->one_time = len == 64 ? 2 : 10;
 }
 
-TEST(a_rewrite_is_free_and_a_conflict_burns_nothing, HAS_OTP)
+TEST_IF(a_rewrite_is_free_and_a_conflict_burns_nothing, HAS_OTP, part->otp_size >= 512)
 {
 	struct chip *chip = chip_new(" ");
 	uint8_t data[400];
@@ -50,14 +51,19 @@ TEST(failures_are_errors, HAS_OTP)
 	struct chip *chip = chip_new(" ");
 
 	knob(chip, "fail_program", 1);
-	EQ(otp_write(chip, 0, pattern(1, 64), 64), -EIO);
+	EQ(otp_write(chip, 0, pattern(1, 40), 40), -EIO);
 	STREQ(state_text(chip, "boot_rom"), "ok");
 	exercise(chip, 0);
 	knob(chip, "ignore_opcode", 0x02);
-	EQ(otp_write(chip, 100, "x", 1), -EIO);
+	EQ(otp_write(chip, 50, "x", 1), -EIO);
 	knob(chip, "ignore_opcode", 0x2f);
-	EQ(otp_lock(chip, 0, 512), -EIO);
+	EQ(otp_lock(chip, 0, part->otp_user_size), -EIO);
 	chip->one_time = 1;
+}
+
+static void die_in_otp_mode(struct chip *chip)
+{
+	knob(chip, "fail_transfer", chip->sim.mode.otp && chip->sim.status & SIM_WEL);
 }
 
 TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)
@@ -68,16 +74,15 @@ TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)
 
 	/* The bus dies in mid-write, and stays dead for every try at C1h. */
 	OK(otp_read(chip, MTD_OTP_USER, 0, &byte, 1));
-	knob(chip, "fail_transfer", 7);
-	knob(chip, "fail_repeat", 1000);
+	chip->before_transfer = die_in_otp_mode;
 	EQ(otp_write(chip, 0, "first", 5), -EIO);
 	STREQ(state_text(chip, "boot_rom"), "otp");
 	EQ(program(chip, 0, "array", 5), -EIO);
-	knob(chip, "fail_transfer", 0);
+	chip->before_transfer = NULL;
 	CHECK(reads_true(chip, 0, 512));
 
 	OK(otp_write(chip, 0, "first", 5));
-	OK(otp_lock(chip, 0, 512));
+	OK(otp_lock(chip, 0, part->otp_user_size));
 	EQ(otp_write(chip, 16, "second", 6), -EROFS);
 	EQ(otp_cells(chip)[16], 0xff);
 	STREQ(state_text(chip, "boot_rom"), "ok");

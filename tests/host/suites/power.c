@@ -3,12 +3,9 @@
 
 #include "test.h"
 
-#define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 " \
-			"+drive-strength-ohms=45 "
-
 static const char *modes(void)
 {
-	return is(HAS_CONFIG) ? ODD_MODES : "";
+	return text("%s +drive-strength-ohms=45", odd_modes());
 }
 
 TEST(unbind_leaves_the_chip_to_a_boot_rom, ALL)
@@ -22,7 +19,7 @@ TEST(unbind_leaves_the_chip_to_a_boot_rom, ALL)
 	STREQ(state_text(chip, "boot_rom"), "ok");
 	STREQ(send_raw(chip, "03 read=1 addr_bytes=3"), text("%02x", *cells(chip, 0, 1)));
 	STREQ(send_raw(chip, "0b read=1 dummy=8"), text("%02x", *cells(chip, 0, 1)));
-	EQ(sent(chip, 0x99), is(HAS_CONFIG));
+	EQ(sent(chip, 0x99), is(HAS_CONFIG) && !part->model->high_performance);
 }
 
 TEST(sleep_keeps_modes_with_and_without_power, ALL)

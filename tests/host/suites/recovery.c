@@ -21,7 +21,7 @@ static const struct {
 	const char *commands, *logged;
 } states[STATES] = {
 	[DC] = { "dc", HAS_CONFIG, 0, NULL, "dummy cycles" },
-	[PREAMBLE] = { "preamble", HAS_DTR, 0, "06; 01 data=4013; finish", "preamble" },
+	[PREAMBLE] = { "preamble", HAS_DTR | HAS_CONFIG, 0, "06; 01 data=4013; finish", "preamble" },
 	[FOUR_BYTE] = { "4-byte", HAS_4BYTE, 0, "b7", "4-byte mode" },
 	[EAR] = { "ear", HAS_4BYTE, 0, "06; c5 data=01", "extended address 1" },
 	[WRAP] = { "wrap", HAS_QUAD, 0, NULL, "" },
@@ -35,7 +35,7 @@ static const struct {
 	[AUTO_PROGRAM] = { "continuous-program", HAS_CONTINUOUS_PROGRAM, B(BUSY) | B(OTP),
 			   "06; ad data=0000 addr=3000", "continuous program" },
 	[CONTINUOUS] = { "continuous", HAS_QUAD, B(BUSY) | B(AUTO_PROGRAM),
-			 "eb read=1 mode=a5", "" },
+			 "eb read=1 mode=a5 hz=1000000", "" },
 	[ASLEEP] = { "asleep", ALL, SUSPENDED | B(BUSY) | B(AUTO_PROGRAM) | B(CONTINUOUS), "b9",
 		     "" },
 };
@@ -46,6 +46,8 @@ static bool possible(unsigned int set)
 	if (set & B(PROGRAM_SUSPENDED) && set & B(ENABLED) && is(WITHOUT(HAS_QPI)))
 		return false;
 
+	if (set & B(WRAP) && !lists(0xc0) && !lists(0x77))
+		return false;
 	for (int s = 0; s < STATES; s++)
 		if (set & B(s) && (!is(states[s].parts) || set & ~B(s) & states[s].rules_out))
 			return false;
@@ -68,10 +70,10 @@ static void put_in(struct chip *chip, unsigned int set)
 		knob(chip, "time_percent",
 		     s == PROGRAM_SUSPENDED || (s == BUSY && set & B(OTP)) ? 200000 : 100);
 		if (s == WRAP)
-			send_raw(chip, "%s data=00", is(HAS_QPI) ? "c0" : "77");
+			send_raw(chip, "%s data=00", lists(0xc0) ? "c0" : "77");
 		else if (s == DC)
 			send_raw(chip, "06; 01 data=40%02x; finish",
-				 (part->dc_mask & (is(HAS_3_VOLTS) ? 0xc0 : 0x80)) |
+				 (part->dc_mask & (part->model->refused_dc ? 0x80 : 0xc0)) |
 				 (part->strength_mask & 3));
 		else if (s == ERASE_SUSPENDED)
 			send_raw(chip, "06; %s addr=3000; b0", is(HAS_4BYTE) ? "21" : "20");
@@ -132,7 +134,7 @@ static void recovers_from(unsigned int set, uint32_t fill, bool sfdp_hidden)
 	/* Until the chip is known, the commands are necessarily sent blind. */
 	for (after = trace(chip); (next_read = strstr(after + 1, "\n5a ")); after = next_read)
 		;
-	CHECK(!strstr(after, " ! "));
+	CHECK(!strstr(strchr(after + 1, '\n'), " ! "));
 	EQ(sent(chip, 0x99) + sent(chip, 0x35) + state(chip, "aborted"), 0);
 	EQ(state(chip, "one_time_writes") + state(chip, "array_writes"), 0);
 	control(chip, "clear");
@@ -147,7 +149,7 @@ static void recovers_from(unsigned int set, uint32_t fill, bool sfdp_hidden)
 	chips_remove();
 }
 
-TEST(field_7_and_8_each_state_alone_and_in_pairs, ALL)
+TEST(field_7_8_and_26_each_state_alone_and_in_pairs, ALL)
 {
 	uint32_t seed = setting("SEED", 1);
 
@@ -221,7 +223,10 @@ TEST(otp_mode_does_not_pass_for_a_twin, HAS_OTP)
 
 	leave_in(chip, B(OTP));
 	OK(rebind(chip));
-	LOGGED("found in OTP mode");
+	STREQ(driven_as(chip), part->name);
+	CHECK(reads_true(chip, 0, 64));
+	if (lists(0x5a))
+		LOGGED("found in OTP mode");
 	chip->may_violate = true;
 }
 

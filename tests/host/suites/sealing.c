@@ -75,7 +75,7 @@ TEST(freeze_outlasts_unbind_but_not_power, HAS_FREEZE | HAS_166_MHZ)
 	EQ(sent(chip, 0x99), 1);
 }
 
-TEST(password_mode, HAS_PASSWORD)
+TEST(password_mode, SEALABLE)
 {
 	struct chip *chip = counted_chip("security=0x80");
 
@@ -98,7 +98,7 @@ TEST(password_mode, HAS_PASSWORD)
 	CHECK(!strcasestr(kernel_log(), "89abcd") && !strcasestr(kernel_log(), "89 ab cd"));
 }
 
-TEST(password_is_compared_before_sealing, HAS_PASSWORD)
+TEST(password_is_compared_before_sealing, SEALABLE)
 {
 	struct chip *chip = counted_chip("security=0x80");
 
@@ -114,7 +114,7 @@ TEST(password_is_compared_before_sealing, HAS_PASSWORD)
 	chip->one_time = 3;
 }
 
-TEST(solid_mode_rules_out_the_password, HAS_PASSWORD)
+TEST(solid_mode_rules_out_the_password, SEALABLE)
 {
 	struct chip *chip = counted_chip("security=0x80");
 
@@ -145,7 +145,7 @@ TEST(fast_boot_register_and_probe, HAS_FAST_BOOT)
 	STREQ(state_text(chip, "fast_boot"), "0xffffffff");
 }
 
-TEST(a_password_unlock_ends_by_itself, HAS_PASSWORD)
+TEST(a_password_unlock_ends_by_itself, SEALABLE)
 {
 	struct chip *chip = counted_chip("security=0x80");
 
@@ -164,7 +164,7 @@ TEST(a_password_unlock_ends_by_itself, HAS_PASSWORD)
 	EQ(state(chip, "frozen"), 1);
 }
 
-TEST(a_stale_fail_flag_does_not_make_a_password_wrong, HAS_PASSWORD)
+TEST(a_stale_fail_flag_does_not_make_a_password_wrong, SEALABLE)
 {
 	struct chip *chip = counted_chip("security=0x80 password_keeps_fail=1");
 

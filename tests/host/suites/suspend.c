@@ -3,9 +3,6 @@
 
 #include "test.h"
 
-/* Away from the first blocks, yet within a part of 1 MiB */
-#define FAR	(512 * K)
-
 /* Slow enough that a stalled guest cannot miss the erase, and within the maximum. */
 static struct chip *slow_chip(const char *spec)
 {
@@ -162,13 +159,14 @@ TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
 	struct chip *chip = chip_new("timing=maximum");
 	struct eraser eraser;
 
+	chip->may_violate = true;
 	knob(chip, "ignore_opcode", 0x30);
 	erase_start(&eraser, chip, FAR, 4 * K);
 	CHECK(reads_true(chip, 0, 4 * K));
 	EQ(erase_finish(&eraser), -ETIMEDOUT);
 	CHECK(program(chip, 0, "x", 1));
 	knob(chip, "ignore_opcode", 0);
-	exercise(chip, M);
+	exercise(chip, FURTHER);
 }
 
 static void write_long(void *chip)

@@ -82,7 +82,7 @@ TEST(a_garbled_mode_is_not_used_in_erase_suspend, HAS_4BYTE_IN_SUSPEND | HAS_DTR
 
 		OK(program(chip, 20 * M, pattern(1, K), K));
 		STREQ(dropped(chip), "1S-1S-2S (wrong data)");
-		erase_start(&eraser, chip, M, 64 * K);
+		erase_start(&eraser, chip, FAR, 64 * K);
 		CHECK(reads_true(chip, 20 * M, K) && state(chip, "suspends"));
 		OK(erase_finish(&eraser));
 	}
@@ -114,7 +114,7 @@ TEST(a_slow_controller_does_not_stretch_a_suspend, HAS_SUSPEND)
 	struct eraser eraser;
 
 	/* At 2 us for each 4 bytes, 500 us carry 1 KiB at most. */
-	erase_start(&eraser, chip, M, 64 * K);
+	erase_start(&eraser, chip, FAR, 64 * K);
 	CHECK(reads_true(chip, 0, 16 * K));
 	CHECK(state(chip, "suspends") >= 16);
 	OK(erase_finish(&eraser));
@@ -125,7 +125,7 @@ TEST(a_suspend_leaves_no_short_rest_to_read, HAS_SUSPEND)
 	struct chip *chip = chip_new("bus.controller=bcm-qspi tx_wires=1");
 	struct eraser eraser;
 
-	erase_start(&eraser, chip, M, 64 * K);
+	erase_start(&eraser, chip, FAR, 64 * K);
 	CHECK(reads_true(chip, 0, 66) && state(chip, "suspends"));
 	OK(erase_finish(&eraser));
 }
@@ -150,4 +150,14 @@ TEST(fast_boot_keeps_its_one_wire, HAS_FAST_BOOT)
 		STREQ(read_mode(chip), "1S-2S-2S");
 		exercise(chip, 0);
 	}
+}
+
+/* The stock driver cannot set QE while WEL is set, and nothing clears that on such a controller. */
+TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, ALL)
+{
+	struct chip *chip = chip_new("bus.swallows_wren=1");
+
+	STREQ(driven_as(chip), "stock");
+	LOGGED("cannot set the chip up");
+	EQ(state(chip, "status") & SIM_WEL, 0);
 }

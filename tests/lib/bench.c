@@ -150,3 +150,18 @@ struct figure erase_time(void)
 
 	return milliseconds();
 }
+
+struct figure probe_time(void)
+{
+	int bind = open("/sys/bus/spi/drivers/spi-nor/bind", O_WRONLY);
+	struct figure figure;
+
+	unbind(chip);
+	usleep(100000);
+	start();
+	EQ(write(bind, chip->spi, strlen(chip->spi)) > 0, chip->array >= 0);
+	figure = milliseconds();
+	close(bind);
+
+	return (struct figure){ figure.value, NONE };
+}

@@ -37,5 +37,6 @@ struct figure read_rate(void);
 struct figure small_read_rate(void);
 struct figure program_rate(void);
 struct figure erase_time(void);
+struct figure probe_time(void);
 
 #endif

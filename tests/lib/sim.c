@@ -246,14 +246,14 @@ const uint8_t *otp_cells(struct chip *chip)
 	return data;
 }
 
-/* All that the kernel shows of a chip's parameters. */
+/* What a chip at the basic level must share with stock. The core's flags differ, to avoid 35h. */
 char *describe(struct chip *chip)
 {
 	OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize flags && %s && %s && %s",
 	      chip->dev + strlen("/dev/"),
-	      text("cd /sys/bus/spi/devices/%s && ls . spi-nor", chip->spi),
+	      text("cd /sys/bus/spi/devices/%s && ls . spi-nor | grep -vx macronix", chip->spi),
 	      "grep -s . spi-nor/[jmp]* power/runtime_status",
-	      text("cat /sys/kernel/debug/spi-nor/%s/[cp]*", chip->spi)));
+	      text("cat /sys/kernel/debug/spi-nor/%s/[cp]* | grep -v ^flags", chip->spi)));
 
 	return strdup(output);
 }

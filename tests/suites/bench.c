@@ -40,21 +40,6 @@ static struct figure erase_under_reading(void)
 	return erase_with_reader(0);
 }
 
-static struct figure probe_time(void)
-{
-	int bind = open("/sys/bus/spi/drivers/spi-nor/bind", O_WRONLY);
-	struct figure figure;
-
-	unbind(chip);
-	usleep(100000);
-	start();
-	EQ(write(bind, chip->spi, strlen(chip->spi)) > 0, chip->array >= 0);
-	figure = milliseconds();
-	close(bind);
-
-	return (struct figure){ figure.value, NONE };
-}
-
 static double best_program_rate(void)
 {
 	const typeof(part->speed) *l = &part->speed;

@@ -62,7 +62,7 @@ TEST(partitions_without_their_own_node_are_no_otp_cells, ONCE)
 
 TEST(field_5_the_chip_decides_not_the_node, ONCE)
 {
-	static const unsigned int ours[] = { 0x15, 0x2b, 0xc0, 0xc1, 0xc8 };
+	static const unsigned int ours[] = { 0x15, 0xc0, 0xc1, 0xc8 };
 	struct chip *chip = chip_new("bus.of_node=/test-misnamed part=kh25l25645g");
 
 	STREQ(sysfs(chip, "spi-nor/partname"), "kh25l25645g");
@@ -73,7 +73,7 @@ TEST(field_5_the_chip_decides_not_the_node, ONCE)
 	chip = chip_new("bus.of_node=/test-misnamed part=mx25l25835e id=c2201a");
 	chip->may_violate = true;
 	CHECK(*chip->dev);
-	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	STREQ(sysfs(chip, "macronix/level"), "basic");
 	EACH(opcode, ours)
 		EQ(sent(chip, *opcode), 0);
 }

@@ -1,37 +1,98 @@
 // SPDX-License-Identifier: GPL-2.0
-/* QEMU's models of other chips, two to a boot: ours and stock must agree. */
+/*
+ * QEMU's models of other chips, two to a boot. A Macronix one gets the basic level, and
+ * another maker's the stock driver. Either way it must look and work as on stock.
+ */
 
 #include "test.h"
 
-static char *parameters(const char *driver, const char *spi)
+#define TRACING		"/sys/kernel/tracing"
+
+struct seen {
+	char *parameters;
+	const char *level;
+	bool macronix;
+	bool opcodes[256];
+};
+
+/* QEMU keeps no trace for the guest, so the opcodes are taken from spi-mem's operations. */
+static bool start_tracing(void)
+{
+	if (exists("/64") ||
+	    sh("grep -q tracefs /proc/mounts || mount -t tracefs none " TRACING) ||
+	    !exists(TRACING "/kprobe_events"))
+		return false;
+
+	if (!exists(TRACING "/events/kprobes/op")) {
+		OK(put(TRACING "/kprobe_events", "p:op spi_mem_exec_op opcode=+4(%r1):x8"));
+		OK(put(TRACING "/events/kprobes/op/enable", "1"));
+	}
+	OK(sh("echo >" TRACING "/trace"));
+
+	return true;
+}
+
+static void collect_opcodes(struct seen *seen)
+{
+	OK(sh("sed -n 's/.*opcode=//p' " TRACING "/trace | sort -u"));
+	for (char *at = output; *at; at++)
+		seen->opcodes[strtoul(at, &at, 16)] = true;
+	CHECK(seen->opcodes[0x9f] && seen->opcodes[0x06]);
+}
+
+static void use_chip(const char *driver, const char *spi, struct seen *seen)
 {
 	struct chip chip = { 0 };
 	uint8_t data[300];
-	char *seen;
+	bool traced;
 
 	use_driver(driver);
 	strcpy(chip.spi, spi);
-	attach(&chip);
+	traced = start_tracing();
+	rebind(&chip);
 	if (!*chip.dev)
-		return "";
-	seen = describe(&chip);
+		return;
+	seen->parameters = describe(&chip);
+	seen->level = strdup(sysfs(&chip, "macronix/level"));
+	seen->macronix = !strncmp(sysfs(&chip, "spi-nor/jedec_id"), "c2", 2);
 
 	OK(erase(&chip, 64 * K, 64 * K));
 	OK(program(&chip, 64 * K + 1, pattern(*driver, sizeof(data)), sizeof(data)));
 	OK(fetch(&chip, 64 * K + 1, data, sizeof(data)));
 	CHECK(!memcmp(data, pattern(*driver, sizeof(data)), sizeof(data)));
 	detach(&chip);
+	if (traced)
+		collect_opcodes(seen);
+}
 
-	return seen;
+/*
+ * Reads of the ID, SFDP and the security register; and for a chip that has the ID of a
+ * default part and shows no SFDP, the exits from OTP and 4-byte mode, which would hide it.
+ */
+static bool only_identifies(unsigned int opcode)
+{
+	return memchr("\x9f\x5a\x2b\xc1\xe9", opcode, 5);
 }
 
 static void same_as_stock(const char *spi)
 {
-	const char *stock = parameters("stock", spi);
+	struct seen stock = { 0 }, ours = { 0 };
 
-	STREQ(parameters("ours", spi), stock);
-	if (!*stock)
+	use_chip("stock", spi, &stock);
+	use_chip("ours", spi, &ours);
+	if (!stock.parameters && !ours.parameters)
 		skip("this kernel's stock driver cannot probe QEMU's model, and neither can ours");
+	CHECK(stock.parameters && ours.parameters);
+
+	STREQ(ours.parameters, stock.parameters);
+	STREQ(ours.level, ours.macronix ? "basic" : "");
+	for (unsigned int opcode = 0; opcode < 256; opcode++) {
+		context("opcode %02Xh", opcode);
+		if (!ours.macronix)
+			EQ(ours.opcodes[opcode], stock.opcodes[opcode]);
+		else if (ours.opcodes[opcode])
+			CHECK(opcode != 0x35 && (stock.opcodes[opcode] || only_identifies(opcode)));
+	}
 }
 
 TEST(first_chip_is_as_on_stock, ONCE)

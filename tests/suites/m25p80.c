@@ -17,6 +17,9 @@ TEST(probes_as_ours, P1G45G)
 	struct chip *chip = on_board();
 
 	STREQ(sysfs(chip, "spi-nor/partname"), part->name);
+	/* A blank chip cannot show that four wires work. */
+	STREQ(sysfs(chip, "macronix/read_mode"), "1S-1S-1S");
+	OK(program(chip, M, pattern(1, 256), 256));
 	STREQ(sysfs(chip, "macronix/read_mode"), "1S-1S-4S");
 	EQ(lseek(chip->fd, 0, SEEK_END), part->size);
 	OK(sh("mxnor info %s", chip->dev));
@@ -62,6 +65,22 @@ TEST(block_protection, P1G45G)
 	EQ(program(chip, top, "x", 1), -EROFS);
 	OK(unlock(chip, top, 128 * K));
 	OK(program(chip, top, "x", 1));
+}
+
+/* This model ignores B1h, so an OTP program would land in the boot sector. */
+TEST(otp_fails_closed, P1G45G)
+{
+	struct chip *chip = on_board();
+	uint8_t data[4];
+
+	allow_one_time(true);
+	OK(erase(chip, 0, 4 * K));
+	EQ(otp_write(chip, 16, "1234", 4), -EPROTO);
+	OK(program(chip, 0, "boot", 4));
+	EQ(otp_write(chip, 16, "1234", 4), -EIO);
+	OK(fetch(chip, 16, data, 4));
+	CHECK(!memcmp(data, "\xff\xff\xff\xff", 4));
+	OK(erase(chip, 0, 4 * K));
 }
 
 TEST(kernel_readtest_and_stresstest, P1G45G)

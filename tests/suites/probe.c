@@ -172,5 +172,6 @@ TEST(field_12_data_lands_without_34h, HAS_4BYTE)
 
 TEST(module_answers_to_the_part_names, ALL)
 {
-	OK(sh("grep -q alias=spi:%s /modules/ours.ko", part->name));
+	/* The aliases are patterns, such as "mx25*". */
+	OK(sh("grep -qF 'alias=spi:%.4s*' /modules/ours.ko", part->name));
 }

@@ -33,8 +33,10 @@ static void step(struct worker *w)
 
 	switch (next(&w->seed, 8)) {
 	case 0:
+		/* An unlock of an open block would make the next lock fail, as fw_setenv's must. */
 		w->locked[block] = !next(&w->seed, 3) && is(HAS_WPSEL);
-		OK((w->locked[block] ? lock : unlock)(w->chip, w->base + at, 64 * K));
+		if (w->locked[block] || refusal)
+			OK((w->locked[block] ? lock : unlock)(w->chip, w->base + at, 64 * K));
 		break;
 	case 1:
 		EQ(is_locked(w->chip, w->base + at, 64 * K), w->locked[block]);

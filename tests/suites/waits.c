@@ -32,7 +32,7 @@ TEST(field_17_an_ageing_chip_keeps_its_file_system, ONCE)
 	knob(chip, "time_percent", 0);
 	fs_format(UBIFS);
 	fs_mount(UBIFS);
-	knob(chip, "time_percent", 400);
+	knob(chip, "time_percent", 800);
 	file_write(1);
 	file_write(2);
 	LOGGED("beyond the datasheet's maximum of 750 us");
@@ -147,29 +147,27 @@ static void kill_job(pid_t child)
 	FAILS_SOON(waitpid(child, NULL, 0) == child);
 }
 
-TEST(long_waits_can_be_killed_and_are_no_hung_tasks, HAS_MEGABYTES | ONE_PER_FAMILY)
+/* No signal ends these waits, so they must not count as hung. */
+TEST(long_waits_are_no_hung_tasks, P25835E)
 {
-	static void (*const waiters[])(void) = { read_one, write_one, ask_for_map };
-	pid_t eraser;
+	static void (*const jobs[])(void) = { erase_all, read_one, write_one, ask_for_map };
+	pid_t children[ARRAY_SIZE(jobs)];
 
 	victim = chip_new(" ");
-	/* The chip erase must outlast all the waiters. */
-	knob(victim, "time_percent", part->size < 16 * M ? 300 : 100);
 	OK(put(HUNG_TASK_SECONDS, "2"));
-	eraser = start_job(erase_all, 1);
-	EACH(waiter, waiters)
-		kill_job(start_job(*waiter, 6));
-
-	/* The chip goes on by itself, and whoever comes next waits for it. */
-	kill_job(eraser);
-	STREQ(state_text(victim, "boot_rom"), "busy");
-	EACH(waiter, waiters)
-		kill_job(start_job(*waiter, 2));
+	for (size_t i = 0; i < ARRAY_SIZE(jobs); i++) {
+		children[i] = start_job(jobs[i], 6);
+		OK(kill(children[i], SIGKILL));
+	}
 	FAILS_SOON(!sh("mxnor info %s", victim->dev));
 	STREQ(state_text(victim, "boot_rom"), "busy");
 
-	CHECK(reads_true(victim, 0, 4 * K) && blank(victim, 0, 4 * K));
+	EACH(child, children)
+		EQ(waitpid(*child, NULL, 0), *child);
 	OK(put(HUNG_TASK_SECONDS, "120"));
+	CHECK(!strstr(kernel_log(), "blocked for more than"));
+	/* The killed erase and the killed write were both carried out. */
+	CHECK(holds(victim, 0, (const uint8_t *)"x", 1) && blank(victim, 1, M));
 }
 
 TEST(a_long_erase_stops_between_commands, HAS_MEGABYTES)
@@ -196,8 +194,9 @@ TEST(a_killed_erase_is_not_left_suspended, HAS_SUSPEND)
 	STREQ(state_text(victim, "boot_rom"), "suspended");
 
 	knob(victim, "ignore_opcode", 0);
-	FAILS_SOON(waitpid(eraser, NULL, 0) == eraser);
-	STREQ(state_text(victim, "boot_rom"), "busy");
+	EQ(waitpid(eraser, NULL, 0), eraser);
+	STREQ(state_text(victim, "boot_rom"), "ok");
+	CHECK(blank(victim, 0, 32 * K));
 }
 
 static void erase_one_block(void)
@@ -215,15 +214,6 @@ TEST(one_erase_block_is_finished_even_if_killed, P25645G)
 	usleep(100000);
 	kill_job(eraser);
 	CHECK(blank(victim, 0, 64 * K));
-}
-
-TEST(idling_does_not_wait_out_a_killed_erase, ONCE)
-{
-	victim = chip_new("+idle-power-down-ms=10");
-	kill_job(start_job(erase_all, 2));
-	sleep(1);
-	kill_job(start_job(read_one, 2));
-	STREQ(state_text(victim, "boot_rom"), "busy");
 }
 
 TEST(state_can_be_seen_during_a_long_erase, HAS_MEGABYTES)

@@ -25,6 +25,7 @@ enum mx_erase_phase {
  * @state: the MXNOR_STATE_* bits before it, since the chip cannot tell them meanwhile
  * @erases: counts the erase commands that have ended
  * @early_us: how long before its typical time a program is first polled
+ * @data_ends: where the last read ended, unless it looked blank
  * @factory_mode: programs and erases run in factory mode
  */
 struct mx_array {
@@ -34,6 +35,7 @@ struct mx_array {
 	u32 state;
 	unsigned int erases;
 	u32 early_us;
+	u32 data_ends;
 	bool factory_mode;
 };
 
@@ -42,6 +44,8 @@ void mx_set_factory_mode(struct mx_chip *chip, bool on);
 
 /* read.c */
 int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf);
+bool mx_could_be_idle_lines(const u8 *buf, u32 len);
+int mx_reads_back_exactly(struct mx_chip *chip, struct mx_range range, const u8 *data, bool *exact);
 const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len);
 int mx_read_back(struct mx_chip *chip, struct mx_range range, const u8 *data);
 

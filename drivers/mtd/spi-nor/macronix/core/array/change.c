@@ -3,12 +3,14 @@
 
 #include "../chip.h"
 
-/* What precedes a program or erase command. */
-static int mx_enable_change(struct mx_chip *chip)
+#define MX_SHORT_PROGRAM	32
+
+/* What precedes a program or erase command. With @check, write enable must show in the status. */
+static int mx_enable_change(struct mx_chip *chip, bool check)
 {
 	int ret;
 
-	ret = mx_write_enable(chip);
+	ret = check ? mx_write_enable(chip) : mx_send(chip, MX_CMD_WRITE_ENABLE);
 	if (ret)
 		return ret;
 	if (chip->array.factory_mode)
@@ -80,6 +82,8 @@ static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
  * Sleep through most of a program. A page is over too soon to poll all along,
  * so chip->array.early_us follows this chip's pace and this system's wake-up latency:
  * it grows while the first poll finds the chip done, and shrinks otherwise.
+ *
+ * A @status of zero may be that of a silent chip. The caller's checks find that out.
  */
 static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 {
@@ -87,15 +91,13 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 
 	/* A controller that took this long to send it may have waited for the chip too. */
 	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC / 2) {
-		ret = mx_poll(chip, status);
-		if (ret)
+		ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
+		if (ret || !(*status & MX_SR_WIP))
 			return ret;
-		if (!(*status & MX_SR_WIP))
-			return 0;
 	}
 
 	mx_port_sleep(chip->port, chip->bus.job.time.typ_us);
-	ret = mx_poll(chip, status);
+	ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
 	if (ret)
 		return ret;
 	if (!(*status & MX_SR_WIP)) {
@@ -107,15 +109,51 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	return mx_wait(chip, status);
 }
 
-/* Program within one page. @range is cut down to what the controller took. */
+/* The verdict on a program from the chip's own registers, and then from the cells. */
+static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u8 *data, u8 status)
+{
+	int ret = status ? 0 : mx_wait(chip, &status);
+
+	if (ret)
+		return ret;
+	mx_end_job(chip);
+
+	ret = mx_check_change(chip, status, true, range.start);
+	if (ret || (!chip->board.read_back && !(status & MX_SR_WEL)))
+		return ret;
+
+	return mx_read_back(chip, range, data);
+}
+
+/*
+ * Could a program of @len bytes that reads back right still have set the fail flag? The few
+ * bits of a short one can be right by chance. Cells can hold too little charge to last, which
+ * the chip finds out by trying for long. And a flag that would stay set must be seen now.
+ */
+static bool mx_flag_may_say_more(const struct mx_chip *chip, u32 len)
+{
+	const struct mx_job *job = &chip->bus.job;
+
+	return len < MX_SHORT_PROGRAM || job->seen_busy_us > 2 * job->time.typ_us ||
+	       mx_has(chip, MX_HAS_STICKY_FAIL);
+}
+
+/*
+ * Program within one page. @range is cut down to what the controller took.
+ *
+ * Data that reads back exactly, and that idle lines could not have given, shows that the
+ * chip is there, took write enable and did the work. That saves asking its registers.
+ */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
+	bool telling = chip->board.read_back && !mx_could_be_idle_lines(data, range->len);
 	struct mx_op op = chip->modes.program;
+	bool exact = false;
 	u8 status;
 	u64 sent;
 	int ret;
 
-	ret = mx_enable_change(chip);
+	ret = mx_enable_change(chip, !telling);
 	if (ret)
 		return ret;
 
@@ -132,16 +170,25 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	ret = mx_wait_program(chip, sent, &status);
 	if (ret)
 		return ret;
-
 	mx_note_time(chip, true, range->start, mx_page_us(chip));
+	if (!telling)
+		return mx_check_program(chip, *range, data, status);
 
-	ret = mx_check_change(chip, status, true, range->start);
+	if (!(status & MX_SR_WEL) && !mx_could_be_idle_lines(data, range->len))
+		ret = mx_reads_back_exactly(chip, *range, data, &exact);
 	if (ret)
 		return ret;
-	if (!chip->board.read_back && !(status & MX_SR_WEL))
+	if (exact) {
+		mx_end_job(chip);
+		if (mx_flag_may_say_more(chip, range->len))
+			return mx_check_change(chip, status, true, range->start);
 		return 0;
+	}
 
-	return mx_read_back(chip, *range, data);
+	/* Write enable was not checked, so one read that the chip misses must not decide. */
+	ret = mx_check_program(chip, *range, data, status);
+
+	return ret ? ret : mx_read_back(chip, *range, data);
 }
 
 static const enum mx_cmd mx_erase_cmds[MX_ERASE_KINDS] = {
@@ -223,7 +270,7 @@ int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 
 	u8 status;
 	int ret;
 
-	ret = mx_enable_change(chip);
+	ret = mx_enable_change(chip, true);
 	if (ret)
 		return ret;
 

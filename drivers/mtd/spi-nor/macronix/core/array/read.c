@@ -60,7 +60,7 @@ static int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struc
  * Could both ends of @buf be what idle lines read as? Each of four lines may rest
  * high or low, so that is any one byte with equal nibbles, over and over.
  */
-static bool mx_could_be_idle_lines(const u8 *buf, u32 len)
+bool mx_could_be_idle_lines(const u8 *buf, u32 len)
 {
 	u32 n = min(len, MX_RECHECK_LEN);
 
@@ -68,19 +68,47 @@ static bool mx_could_be_idle_lines(const u8 *buf, u32 len)
 	       !memchr_inv(buf + len - n, buf[0], n);
 }
 
+/* Read the start of @piece again, from @lead bytes before it, and compare. */
 static int mx_recheck(struct mx_chip *chip, const struct mx_read *read, struct mx_range piece,
-		      const u8 *buf)
+		      u32 lead, const u8 *buf)
 {
+	struct mx_range again = { piece.start - lead, lead + min(piece.len, MX_RECHECK_LEN) };
 	int ret;
 
-	piece.len = min(piece.len, MX_RECHECK_LEN);
-	ret = mx_read_bounced(chip, read, &piece, chip->scratch);
+	ret = mx_read_bounced(chip, read, &again, chip->scratch);
 	if (ret)
 		return ret;
-	if (memcmp(buf, chip->scratch, piece.len))
+	if (memcmp(buf, chip->scratch + lead, again.len - lead))
 		return mx_reads_differ(chip, piece.start);
 
 	return 0;
+}
+
+/* @piece has read as idle lines would. Make sure that the chip holds just that. */
+static int mx_confirm_blank(struct mx_chip *chip, const struct mx_read *read, struct mx_range piece,
+			    const u8 *buf)
+{
+	bool answers;
+	int ret;
+
+	/* As when UBI scans its headers: the data just before can show that the chip answers. */
+	if (piece.start == chip->array.data_ends && piece.start >= MX_BURST_ALIGN &&
+	    chip->array.phase == MX_NO_ERASE) {
+		ret = mx_recheck(chip, read, piece, MX_BURST_ALIGN, buf);
+		if (ret || memchr_inv(chip->scratch, buf[0], MX_BURST_ALIGN))
+			return ret;
+	}
+
+	/* Between the two reads, so that no spell of silence can cover both. */
+	ret = mx_shows_id(chip, &answers);
+	if (ret)
+		return ret;
+	if (!answers) {
+		mx_doubt(chip);
+		return -EAGAIN;
+	}
+
+	return mx_recheck(chip, read, piece, 0, buf);
 }
 
 /*
@@ -90,7 +118,7 @@ static int mx_recheck(struct mx_chip *chip, const struct mx_read *read, struct m
 int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf)
 {
 	struct mx_range piece;
-	bool idle, answers;
+	bool idle;
 	u32 done;
 	int ret;
 
@@ -101,21 +129,13 @@ int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_ra
 			return ret;
 
 		idle = chip->board.read_back && mx_could_be_idle_lines(buf + done, piece.len);
-		if (idle) {
-			/* Between the two reads, so that no spell of silence can cover both. */
-			ret = mx_shows_id(chip, &answers);
-			if (ret)
-				return ret;
-			if (!answers) {
-				mx_doubt(chip);
-				return -EAGAIN;
-			}
-		}
-		if (idle || chip->modes.fast_boot) {
-			ret = mx_recheck(chip, read, piece, buf + done);
-			if (ret)
-				return ret;
-		}
+		if (idle)
+			ret = mx_confirm_blank(chip, read, piece, buf + done);
+		else if (chip->modes.fast_boot)
+			ret = mx_recheck(chip, read, piece, 0, buf + done);
+		if (ret)
+			return ret;
+		chip->array.data_ends = idle ? 0 : mx_end(piece);
 	}
 
 	return mx_check_modes(chip);
@@ -142,14 +162,42 @@ const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len)
 	return NULL;
 }
 
+/* Read @range, which fits the bus's buffer, in as little time as may be. It lands at @back. */
+static int mx_read_again(struct mx_chip *chip, struct mx_range range, const u8 **back)
+{
+	const struct mx_op *shape = &chip->modes.reads.main.op;
+	struct mx_range aligned = mx_aligned(range, shape->data_wires > 1 ? MX_WIDE_ALIGN : 1);
+	struct mx_op op = *shape;
+
+	if (!IS_ALIGNED(aligned.start | aligned.len, MX_BURST_ALIGN)) {
+		op.addr = aligned.start;
+		op.len = aligned.len;
+		op.buf = chip->bus.buf;
+		if (op.len > 1 && (!mx_port_accepts(chip->port, &op) || op.len < aligned.len))
+			aligned = mx_aligned(range, MX_BURST_ALIGN);
+	}
+	*back = chip->bus.buf + (range.start - aligned.start);
+
+	return mx_transfer_all(chip, shape, aligned, chip->bus.buf);
+}
+
+int mx_reads_back_exactly(struct mx_chip *chip, struct mx_range range, const u8 *data, bool *exact)
+{
+	const u8 *back;
+	int ret = mx_read_again(chip, range, &back);
+
+	*exact = !ret && !memcmp(back, data, range.len);
+
+	return ret;
+}
+
 /* Check a program of @data, or an erase if that is NULL. @range fits the bus's buffer. */
 int mx_read_back(struct mx_chip *chip, struct mx_range range, const u8 *data)
 {
-	struct mx_range aligned = mx_aligned(range, MX_BURST_ALIGN);
-	const u8 *wrong, *back = chip->bus.buf + (range.start - aligned.start);
+	const u8 *wrong, *back;
 	int ret;
 
-	ret = mx_transfer_all(chip, &chip->modes.reads.main.op, aligned, chip->bus.buf);
+	ret = mx_read_again(chip, range, &back);
 	if (ret)
 		return ret;
 

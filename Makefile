@@ -22,7 +22,7 @@ export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
 	test test-host test-debug test-parts test-arm64 test-controllers test-images test-delivery soak \
-	coverage defects fuzz bench lint clean distclean
+	coverage defects fuzz bench lint parts-table clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -108,6 +108,10 @@ fuzz: ## a short, seeded run of each libFuzzer target: [RUNS= SEED= CASE=]
 
 bench: ## stock and ours side by side: [CASE=]
 	@tests/bench.sh
+
+parts-table: ## renew the manual's table of parts from the driver's
+	@mkdir -p '$(BUILD)'
+	@scripts/parts-table.sh >'$(BUILD)/parts.md' && mv '$(BUILD)/parts.md' Documentation/parts.md
 
 lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels
 	@scripts/lint.sh

@@ -23,14 +23,14 @@ each_in() {
 
 # The longest run of plain words in each format string that ends a log line.
 messages() {
-	grep -rhv --include='*.[ch]' sysfs_emit $driver | grep -oP '"[^"]*[a-z][^"]*\\n"' |
+	grep -rhv --include='*.[ch]' --exclude=health.c sysfs_emit $driver | grep -oP '"[^"]*[a-z][^"]*\\n"' |
 		perl -ne 's/^"|\\n"$//g; chomp; my ($run) = sort { length $b <=> length $a }
 			split /%[#0-9]*l*[a-zA-Z]h?/; $run =~ s/^\W+|\W+$//g; print "$run\n"'
 }
 
 cd "$TOP"
-each_in Documentation/messages.md < <(messages)
-each_in Documentation/commands.md < <(find $simulator -name '*.c' -exec cat {} + |
+each_in Documentation/diagnosis.md < <(messages)
+each_in Documentation/parts.md < <(find $simulator -name '*.c' -exec cat {} + |
 	sed -n '/const struct sim_command sim_commands.*= {/,/^};/p' |
 	grep -oP '[({] ?0x\K..' | tr a-f A-F)
 for page in Documentation/board.md 'Documentation/devicetree/bindings/mtd/macronix,spi-nor.yaml'; do
@@ -41,12 +41,24 @@ each_in Documentation/simulator.md < <(grep -oP '^\t\{ "\K[^"]+' $simulator/cont
 each_in tools/mxnor/mxnor.8 < <(grep -ohP '^\t(\[OPT_\w+\] = )?\{ "\K[a-z0-9-]+' \
 	tools/mxnor/{main,options}.c | sed 's/-/\\-/g')
 
-for page in README.md Documentation/*.md; do
-	while read -r link; do
-		[ -e "$(dirname "$page")/${link%%#*}" ] || {
-			echo "$page has a dead link: $link"
+scripts/parts-table.sh | cmp -s - Documentation/parts.md || {
+	echo "Documentation/parts.md is out of date; run make parts-table"
+	status=1
+}
+
+# anchors PAGE: those of its headings.
+anchors() {
+	sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
+}
+
+for page in README.md CHANGELOG.md Documentation/*.md; do
+	while IFS='#' read -r file anchor; do
+		target=$(dirname "$page")/${file:-$(basename "$page")}
+		if [ ! -e "$target" ] ||
+			{ [ -n "$anchor" ] && ! grep -qxF -- "$anchor" <<<"$(anchors "$target")"; }; then
+			echo "$page has a dead link: $file#$anchor"
 			status=1
-		}
+		fi
 	done < <(grep -oP '\]\(\K[^)]+' "$page")
 done
 exit $status

@@ -14,18 +14,16 @@
 /* The same with each remedy tried twice. */
 #define MX_HIDDEN_SFDP_TRIES	5
 
-/* A chip with a suspended program or erase does not change its address mode. */
+/* A chip with a suspended or running program or erase does not change its address mode. */
 static void mx_resume_blindly(struct mx_chip *chip)
 {
 	u8 security;
 
-	if (mx_receive(chip, MX_CMD_READ_SECURITY, 0, &security))
-		return;
-	if (security & MX_SCUR_RESERVED || !(security & (MX_SCUR_ESB | MX_SCUR_PSB)))
-		return;
-
-	mx_info(chip, "finishing a suspended program or erase\n");
-	mx_send(chip, MX_CMD_RESUME);
+	if (!mx_receive(chip, MX_CMD_READ_SECURITY, 0, &security) &&
+	    !(security & MX_SCUR_RESERVED) && security & (MX_SCUR_ESB | MX_SCUR_PSB)) {
+		mx_info(chip, "finishing a suspended program or erase\n");
+		mx_send(chip, MX_CMD_RESUME);
+	}
 	mx_wait_while_busy(chip, false, 0xff);
 	mx_end_job(chip);
 }

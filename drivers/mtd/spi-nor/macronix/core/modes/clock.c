@@ -19,8 +19,11 @@ static int mx_time_read(struct mx_chip *chip, u8 dc, u32 hz, u64 *ns)
 	int run, ret;
 	u64 start;
 
-	if (!mx_build_read(chip, MX_READ_1_1_1, dc, 3, hz, &read))
+	if (!mx_build_read(chip, MX_READ_1_1_1, dc, 3, hz, &read)) {
+		if (chip->part->no_sfdp)
+			return -EOPNOTSUPP;
 		mx_build_op(chip, &mx_commands[MX_CMD_READ_SFDP], 0, &read.op);
+	}
 	read.op.hz = hz;
 
 	*ns = U64_MAX;

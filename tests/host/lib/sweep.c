@@ -104,7 +104,9 @@ static void check_unharmed(struct chip *chip, const struct scenario *s)
 	const struct sim_chip *sim = &chip->sim, *before = &start.chip.sim;
 	const char *view = sim_boot_rom_view(&chip->sim, sim_now());
 
-	CHECK(strcmp(view, "otp") && strcmp(view, "suspended"));
+	/* A probe that fails may leave the chip as it found it. */
+	if (chip->binding == OURS || start.chip.binding == OURS)
+		CHECK(strcmp(view, "otp") && strcmp(view, "suspended"));
 	CHECK(!is(HAS_BP_LEVELS) || lock_at(chip, part->size - 1) != '.' ||
 	      s->one_time[0] == 0x01);
 	EACH(opcode, one_time)

@@ -8,6 +8,9 @@
 #define WPSEL		"status=0x40 security=0x80 shrunk=1 "
 #define ODD_MODES	"+set-dummy-cycles bus.refuse_opcodes=6b,6c clock_hz=100000000 "
 
+/* The first of the parts that have two power modes */
+#define LOW_POWER	ONE_WITH(HAS_OTP_ROWS | HAS_RESET_PIN | WITHOUT(HAS_QPI))
+
 static struct chip *chip;
 static uint8_t data[600], got[600];
 
@@ -106,6 +109,16 @@ static int save_a_sector(void)
 
 DONE(sector_saved, blank(chip, 72 * K, 4 * K) && all_locked())
 SWEEP(sector_unlock, ONCE, BP, locked, save_a_sector, sector_saved)
+
+RUN(lock_inexactly, (unlock_half() ?: lock(chip, 1, 1)) == -EINVAL ? 0 : -EIO)
+SWEEP(refused_lock, ONCE, BP, locked, lock_inexactly, all_locked)
+
+/* Another master has had the chip for a while. */
+PREPARE(left_in_a_mess, erased(); send_raw(chip, "06; c5 data=01; b7; 06; 21 addr=3000; b0");
+	pause_us(2 * USEC_PER_SEC))
+SWEEP(repair, ONCE, BP, left_in_a_mess, program_it, programmed, .blind = true)
+PREPARE(found_in_a_mess, left_in_a_mess(); chip->binding = UNBOUND)
+SWEEP(probe_and_repair, ONCE, BP, found_in_a_mess, bind_it, is_ours, .blind = true)
 
 static int answer;
 
@@ -239,6 +252,9 @@ DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
 SWEEP(sleep_with_locks, P25835E, WPSEL, locked_for_sleep, system_sleep, locks_back, .blind = true)
 SWEEP(sleep_with_a_freeze, P51245G, WPSEL, locked_for_sleep, system_sleep, locks_back,
 	.blind = true)
+
+PREPARE(in_high_performance, unbound(); send_write(chip, "01 data=440002"); OK(bind_it()); erased())
+SWEEP(program_in_high_performance, LOW_POWER, BP, in_high_performance, program_it, programmed)
 
 static int idle_and_read(void)
 {

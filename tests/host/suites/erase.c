@@ -94,3 +94,46 @@ TEST(factory_mode_is_never_on_by_default_and_ends_at_unbind, HAS_FACTORY_MODE)
 	exercise(chip, 0);
 	EQ(sent(chip, 0x41), 0);
 }
+
+TEST(factory_mode_can_be_turned_off, HAS_FACTORY_MODE)
+{
+	struct chip *chip = chip_new("factory_mode=1");
+
+	OK(factory_mode(chip, true));
+	OK(factory_mode(chip, true));
+	CHECK(state_bits(chip) & MXNOR_STATE_FACTORY_MODE);
+	OK(factory_mode(chip, false));
+	CHECK(!(state_bits(chip) & MXNOR_STATE_FACTORY_MODE));
+	exercise(chip, 0);
+	EQ(sent(chip, 0x41), 0);
+}
+
+/* File systems erase one block at a time, and would take EINTR for a bad one. */
+TEST(a_signal_stops_only_an_erase_of_several_blocks, HAS_BP_LEVELS)
+{
+	struct chip *chip = chip_new(" ");
+
+	chip->port.killed = true;
+	OK(erase(chip, 4 * K, 60 * K));
+	CHECK(blank(chip, 4 * K, 60 * K));
+	exercise(chip, 0);
+
+	clear(chip);
+	EQ(erase(chip, FAR, 256 * K), -EINTR);
+	EQ(state(chip, "array_writes"), 1);
+	STREQ(state_text(chip, "boot_rom"), "ok");
+}
+
+TEST(an_erase_does_not_hold_up_a_look_at_the_state_and_keeps_the_chip_awake, ONCE)
+{
+	struct chip *chip = chip_new("security=0x80");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, FAR, 64 * K);
+	EQ(state_bits(chip), MXNOR_STATE_WPSEL | MXNOR_STATE_QE);
+	take(&chip->port.bus);
+	mx_idle(&chip->core);
+	give(&chip->port.bus);
+	CHECK(!eraser.done && !sent(chip, 0xb9));
+	OK(erase_finish(&eraser));
+}

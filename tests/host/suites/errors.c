@@ -177,3 +177,57 @@ TEST(silence_in_a_chip_erase, HAS_MEGABYTES)
 	knob(chip, "silent", 0);
 	CHECK(reads_true(chip, 0, 4 * K) && blank(chip, 0, 4 * K));
 }
+
+static long health(struct chip *chip, const char *name)
+{
+	char lines[K] = "\n";
+
+	mx_show_health(&chip->core.bus.health, lines + 1, sizeof(lines) - 1);
+	HAS(lines, text("\n%s ", name));
+	return strtol(strchr(strstr(lines, text("\n%s ", name)), ' '), NULL, 0);
+}
+
+TEST(health_counts_what_has_happened, ONCE)
+{
+	static const char *const once[] = { "program_failures", "erase_failures", "resets", "suspends" };
+	struct chip *chip = chip_new("fill=0 security=0x80");
+	struct eraser eraser;
+
+	knob(chip, "fail_program", 1);
+	EQ(program(chip, 0, pattern(1, 64), 64), -EIO);
+	knob(chip, "fail_erase", 1);
+	EQ(erase(chip, 0, 4 * K), -EIO);
+	control(chip, "reset; finish");
+	erase_start(&eraser, chip, FAR, 4 * K);
+	CHECK(reads_true(chip, 0, 16));
+	OK(erase_finish(&eraser));
+	EACH(name, once)
+		EQ(health(chip, *name), 1);
+	EQ(health(chip, "timeouts") + health(chip, "overdue"), 0);
+
+	knob(chip, "stuck", 1);
+	EQ(erase(chip, 0, 4 * K), -ETIMEDOUT);
+	knob(chip, "stuck", 0);
+	CHECK(health(chip, "timeouts"));
+	EQ(health(chip, "overdue"), 1);
+}
+
+/* A slow sector says more of a chip's age than a block that takes longer, but is on time. */
+TEST(health_names_what_was_slowest_for_its_kind, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+	const u32 *us = part->model->typical_us;
+
+	knob(chip, "time_percent", 250);
+	OK(erase(chip, 8 * K, 4 * K));
+	OK(program(chip, 512, pattern(1, 256), 256));
+	knob(chip, "time_percent", 120);
+	OK(erase(chip, FAR, 64 * K));
+	OK(program(chip, 0, pattern(1, 256), 256));
+
+	EQ(health(chip, "slowest_erase_address"), 8 * K);
+	EQ(health(chip, "slowest_erase_typical_us"), us[W_4K]);
+	EQ(health(chip, "slowest_erase_us") / us[W_4K], 2);
+	EQ(health(chip, "slowest_program_address"), 512);
+	EQ(health(chip, "slowest_program_us") / us[W_PROGRAM], 2);
+}

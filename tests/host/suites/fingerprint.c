@@ -130,3 +130,15 @@ TEST(the_list_and_the_compatible_choose_the_parts, ALL)
 		chips_remove();
 	}
 }
+
+TEST(a_part_can_be_named_by_its_alias, P25645G)
+{
+	struct chip *chip;
+
+	take_parts("mx25l25645g");
+	chip = chip_new(" ");
+	STREQ(driven_as(chip), part->name);
+	chip->compatible = "mxicy,MX25L25645G";
+	OK(rebind(chip));
+	STREQ(driven_as(chip), part->name);
+}

@@ -67,3 +67,31 @@ TEST(works_with_a_quick_and_with_the_slowest_chip, ALL)
 	CHECK(holds(chip, 0, pattern(1, 48 * K), 48 * K));
 	exercise(chip_new("timing=maximum"), 0);
 }
+
+TEST(long_reads_of_any_alignment, ALL)
+{
+	EACH(controller, controllers) {
+		struct chip *chip = chip_new("%s", *controller);
+		uint8_t *data = scratch(9004);
+
+		for (unsigned int skew = 0; skew < 8; skew++) {
+			OK(fetch(chip, 4 * K + skew % 2, data + skew / 4, 9000 + skew / 2 % 2));
+			CHECK(holds(chip, 4 * K + skew % 2, data + skew / 4, 9000 + skew / 2 % 2));
+		}
+		chips_remove();
+	}
+}
+
+/* A power cut then tears no program across the offset at which UBI's data starts. */
+TEST(no_program_crosses_the_seam, ALL)
+{
+	struct chip *chip = chip_new("fill=0 tx_wires=1 rx_wires=1");
+
+	clear(chip);
+	chip->seam = 128;
+	OK(program(chip, 100, pattern(1, 300), 300));
+	CHECK(holds(chip, 100, pattern(1, 300), 300));
+	EQ(state(chip, "array_writes"), 4);
+	HAS(trace(chip), "000080 len=128");
+	HAS(trace(chip), "000180 len=16");
+}

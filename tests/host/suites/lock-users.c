@@ -161,3 +161,26 @@ TEST(field_24_no_pattern_of_writes_wears_the_status_register, ONCE)
 		}
 	}
 }
+
+TEST(calls_of_no_process_are_plain_locks_and_unlocks, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	chip->process = 0;
+	OK(unlock(chip, part->size - 64 * K, 64 * K));
+	OK(erase(chip, part->size - 64 * K, 64 * K));
+	OK(lock(chip, part->size - 64 * K, 64 * K));
+	EQ(level(chip), 1);
+}
+
+TEST(without_memlock_no_level_grows_beyond_what_was_locked, ONCE)
+{
+	struct chip *chip = chip_new("+no-memlock status=0x08");
+
+	OK(unlock(chip, 0, part->size));
+	chip->process++;
+	EQ(lock(chip, part->size - 128 * K, 64 * K), -EOPNOTSUPP);
+	EQ(level(chip), 0);
+	OK(lock(chip, part->size - 128 * K, 128 * K));
+	EQ(level(chip), 2);
+}

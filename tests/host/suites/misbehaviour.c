@@ -349,3 +349,75 @@ TEST(either_reading_of_the_datasheet_works, HAS_OTP)
 		chips_remove();
 	}
 }
+
+static void flicker(struct chip *chip)
+{
+	knob(chip, "float_value", 0x40 | chip->sim.counts.transfers % 2 << 2);
+	knob(chip, "float_read", 1);
+}
+
+TEST(a_register_that_never_reads_the_same_twice_is_not_believed, ONCE)
+{
+	struct chip *chip = faulty_chip("");
+
+	clear(chip);
+	chip->before_transfer = flicker;
+	EQ(lock(chip, 0, part->size), -EIO);
+	LOGGED("does not read the same twice");
+	EQ(sent(chip, 0x01), 0);
+	chip->before_transfer = NULL;
+	knob(chip, "float_read", 0);
+	exercise(chip, 0);
+}
+
+static void reset_after_each_read(struct chip *chip)
+{
+	if (chip->sim.trace[(chip->sim.traced - 1) % SIM_TRACE].opcode == chip->core.modes.reads.main.op.opcode)
+		control(chip, "reset; finish");
+}
+
+TEST(a_read_that_is_never_sound_is_an_error, ONCE)
+{
+	struct chip *chip = faulty_chip(odd_modes());
+	uint8_t data[64];
+
+	CHECK(is_locked(chip, 0, 4 * K) == 0);
+	chip->before_transfer = reset_after_each_read;
+	EQ(fetch(chip, 0, data, sizeof(data)), -EIO);
+	LOGGED("cannot get a sound read");
+	chip->before_transfer = NULL;
+	exercise(chip, 0);
+}
+
+TEST(an_extended_address_that_does_not_clear_is_an_error, HAS_4BYTE)
+{
+	struct chip *chip = faulty_chip("");
+	uint8_t byte;
+
+	send_write(chip, "c5 data=01");
+	knob(chip, "ignore_opcode", 0xc5);
+	pause_us(2 * USEC_PER_SEC);
+	EQ(fetch(chip, 0, &byte, 1), -EIO);
+	LOGGED("cannot clear the extended address");
+	knob(chip, "ignore_opcode", 0);
+	exercise(chip, 0);
+}
+
+TEST(without_read_back_a_missed_command_is_still_noticed, ALL)
+{
+	struct chip *chip = chip_new("+no-read-back");
+
+	knob(chip, "ignore_opcode", is(HAS_4BYTE) ? 0x21 : 0x20);
+	EQ(erase(chip, 0, 4 * K), -EIO);
+	knob(chip, "ignore_opcode", chip->core.modes.program.opcode);
+	EQ(program(chip, 0, "\0\0\0\0", 4), -EIO);
+}
+
+TEST(a_missed_gang_unlock_is_made_up_for, HAS_WPSEL)
+{
+	struct chip *chip = chip_new("security=0x80 shrunk=1 +keep-locks");
+
+	knob(chip, "ignore_opcode", 0x98);
+	OK(unlock(chip, 0, part->size));
+	CHECK(!strchr(locks(chip), 'd'));
+}

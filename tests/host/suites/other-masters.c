@@ -114,3 +114,48 @@ TEST(field_23_a_chip_with_wpsel_loses_no_write_whoever_gets_it, HAS_WPSEL)
 		chips_remove();
 	}
 }
+
+TEST(qe_comes_back_after_another_master_unless_srwd_came_too, HAS_CONFIG | WITHOUT(HAS_FIXED_QE))
+{
+	for (unsigned int status = 0; status <= 0x80; status += 0x80) {
+		struct chip *chip = chip_new("high_performance=%d", !!part->model->high_performance);
+
+		send_write(chip, "01 data=%02x", status);
+		pause_us(IDLE_US);
+		exercise(chip, 0);
+		EQ(state(chip, "status"), status ?: 0x40);
+	}
+}
+
+/* Its ID and tables are those of a part that has WP# and HOLD#, and so is the chip's QE. */
+TEST(a_chip_that_is_misnamed_as_the_part_with_fixed_qe_keeps_its_pins, HAS_FIXED_QE)
+{
+	struct chip *chip = chip_new("bind=0 part=mx25l3233f");
+
+	chip->sim.sfdp[0x64] = 0x9c;
+	take_parts(part->name);
+	OK(rebind(chip));
+	exercise(chip, 0);
+	EQ(state(chip, "status"), 0);
+}
+
+TEST(an_unknown_chip_with_wpsel_gets_no_command_that_it_may_lack, ONCE)
+{
+	static const struct {
+		const char *spec;
+		bool opened;
+	} chips[] = {
+		{ "sfdp=53464450", true }, { "part=mx25l6436f sfdp=53464450", false },
+		{ "bus.refuse_opcodes=98", false }, { "bus.refuse_opcodes=e0", true },
+	};
+
+	EACH(c, chips) {
+		struct chip *chip = chip_new("security=0x80 %s", c->spec);
+
+		context("%s", c->spec);
+		STREQ(driven_as(chip), "stock");
+		LOGGED("writes are read back");
+		EQ(!strchr(locks(chip), 'd'), c->opened);
+		forget_log();
+	}
+}

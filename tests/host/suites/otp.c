@@ -89,3 +89,12 @@ TEST(field_10_locked_area_and_failed_transfer, HAS_OTP)
 	CHECK(holds(chip, 0, array, 512));
 	chip->one_time = 2;
 }
+
+TEST(the_state_shows_who_has_locked_it, HAS_OTP)
+{
+	uint32_t both = MXNOR_STATE_OTP_LOCKED | MXNOR_STATE_OTP_FACTORY_LOCKED;
+
+	EQ(state_bits(chip_new(" ")) & both, 0);
+	EQ(state_bits(chip_new("security=1")) & both, MXNOR_STATE_OTP_FACTORY_LOCKED);
+	EQ(state_bits(chip_new("security=2")) & both, MXNOR_STATE_OTP_LOCKED);
+}

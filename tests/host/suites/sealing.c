@@ -221,3 +221,56 @@ TEST(every_change_is_read_back, HAS_FREEZE)
 		chips_remove();
 	}
 }
+
+TEST(a_wrong_password_is_wrong_while_the_spbs_are_thawed, SEALABLE)
+{
+	struct chip *chip = counted_chip("security=0x80 password_keeps_fail=1");
+
+	OK(seal(chip, PASSWORD));
+	chip->one_time = 2;
+	for (int round = 0; round < 2; round++) {
+		OK(present(chip, PASSWORD));
+		OK(present(chip, PASSWORD));
+		EQ(state(chip, "frozen"), 0);
+		EQ(present(chip, WRONG), -EKEYREJECTED);
+	}
+}
+
+TEST(a_boot_loaders_password_unlock_ends_too, SEALABLE)
+{
+	struct chip *chip = counted_chip("security=0x80");
+
+	OK(seal(chip, PASSWORD));
+	chip->one_time = 2;
+	unbind(chip);
+	send_raw(chip, "finish");
+	send_write(chip, "29 data=0123456789abcdef");
+	OK(rebind(chip));
+	EQ(state(chip, "frozen"), 0);
+	pause_us(60 * USEC_PER_SEC);
+	EQ(state(chip, "frozen"), 1);
+}
+
+TEST(tb_may_be_set_where_it_moves_no_lock, HAS_CONFIG)
+{
+	for (int wpsel = 0; wpsel <= is(HAS_WPSEL); wpsel++) {
+		struct chip *chip = counted_chip(wpsel ? "security=0x80 status=4" : "status=0x3c");
+		char *before = strdup(locks(chip));
+
+		OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
+		chip->one_time = 1;
+		STREQ(locks(chip), before);
+		EQ(is_locked(chip, 0, part->size), !wpsel);
+	}
+}
+
+TEST(srwd_leaves_the_other_bits_alone, HAS_WPSEL)
+{
+	struct chip *chip = counted_chip("security=0x80 status=0x44");
+
+	for (int on = 1; on >= 0; on--) {
+		OK(set_value(chip, MXNOR_SET_SRWD, on));
+		EQ(state(chip, "status"), on << 7 | 0x44);
+		EQ(!!(state_bits(chip) & MXNOR_STATE_SRWD), on);
+	}
+}

@@ -161,3 +161,41 @@ TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, ALL)
 	LOGGED("cannot set the chip up");
 	EQ(state(chip, "status") & SIM_WEL, 0);
 }
+
+TEST(a_controller_that_cannot_read_sfdp_leaves_the_chip_to_stock, ONCE)
+{
+	STREQ(driven_as(chip_new("bus.refuse_opcodes=5a")), "stock");
+	LOGGED("cannot read SFDP");
+}
+
+TEST(with_no_legal_read_the_chip_is_left_to_stock, P512E)
+{
+	struct chip *chip = chip_new("bus.fixed_clock=1 bus.refuse_opcodes=0b,3b");
+
+	STREQ(driven_as(chip), "stock");
+	LOGGED("no read mode suits");
+}
+
+TEST(a_controller_without_the_fast_read_gets_03h_at_its_clock, ALL)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.refuse_opcodes=0b,0c clock_hz=80000000");
+
+	/* Without SFDP there is no read by which to time the controller's clock. */
+	if (!lists(0x5a)) {
+		STREQ(driven_as(chip), "stock");
+		return;
+	}
+	EQ(chip->core.modes.reads.hz, part->model->limits[L_READ].mhz[0] * 1000000);
+	exercise(chip, 0);
+}
+
+TEST(a_board_keeps_its_slow_read_only_where_that_moves_more_at_a_time, P51245G)
+{
+	for (int mtk = 0; mtk <= 1; mtk++) {
+		struct chip *chip = chip_new("+slow-read tx_wires=1 rx_wires=1 bus.controller=%s",
+					     mtk ? "mtk-nor" : "generic");
+
+		clear(chip);
+		CHECK(reads_true(chip, 0, 256) && sent(chip, mtk ? 0x13 : 0x0c));
+	}
+}

@@ -182,3 +182,12 @@ TEST(field_11_mtd_ioctls_leave_wpsel_and_spbs, HAS_WPSEL)
 		EQ(count(chip, 's'), spbs);
 	}
 }
+
+TEST(units_are_numbered_as_the_chip_has_them, HAS_WPSEL)
+{
+	struct chip *chip = chip_new(" ");
+
+	EQ(mx_unit_count(chip->core.part), chip->sim.units);
+	for (uint32_t addr = 0; addr < part->size; addr += 4 * K)
+		EQ(mx_unit_index(chip->core.part, addr), sim_unit(&chip->sim, addr));
+}

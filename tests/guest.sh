@@ -29,13 +29,13 @@ add_test_programs() {
 		"$TOP/Documentation/provisioning.md" "$TOP/tools/mxnor/example.board"
 
 	mkdir -p "$dir/spi-nor"
-	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/tests/*.[ch] "$dir"
+	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
 		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)" modules
 
-	for name in mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest; do
+	for name in cmdlinepart mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest; do
 		add_module "$dir/$name.ko" $name
 	done
 	add_module "$dir/spi-nor/spi-nor.ko" stock-64k

@@ -64,11 +64,31 @@ TEST(after_wpsel_the_volatile_locks_do_it, ONCE)
 	STREQ(output, "0xc00\n");
 }
 
+TEST(the_command_line_can_ask_too, ONCE)
+{
+	uint32_t top = part->size - 128 * K;
+
+	chip = chip_new(" ");
+	OK(sh("insmod /modules/cmdlinepart.ko 'mtdparts=%s:%u(data),64k(env)lk,-(boot)rolk'",
+	      chip->spi, top));
+	OK(rebind(chip));
+	OK(sh("rmmod cmdlinepart"));
+	CHECK(lock_at(chip, top - 1) == '.' && lock_at(chip, top) == 'p');
+}
+
+TEST(a_range_that_is_not_whole_sectors_is_logged, ONCE)
+{
+	chip = chip_new("+locked-range=100");
+	LOGGED("macronix,locked-range must be one range");
+	CHECK(!strchr(locks(chip), 'p'));
+}
+
 TEST(what_no_level_fits_is_logged_and_spends_no_tb, ONCE)
 {
 	locked_board("");
 	LOGGED("no BP level is just what the board locks, 0x0+0x40000");
 	CHECK(!strchr(locks(chip), 'p'));
+	EQ(state(chip, "one_time_writes"), 0);
 }
 
 TEST(lock_and_open_work_where_flash_lock_cannot, ONCE)

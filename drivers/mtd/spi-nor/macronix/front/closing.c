@@ -45,17 +45,16 @@ int mx_closing_note(struct mx_nor *mx, struct mx_closing *closing, unsigned int 
 
 static int mx_set_all_spbs(struct mx_chip *chip, const unsigned long *spbs)
 {
-	struct mx_range run, rest;
-	int ret = 0;
+	struct mx_range run;
+	int ret;
 
-	for (rest = mx_whole(chip->part); !ret; rest = mx_between(mx_end(run), mx_end(rest))) {
-		run = mx_sectors_first_run(spbs, rest);
-		if (!run.len)
-			break;
+	mx_for_each_run(run, spbs, mx_whole(chip->part)) {
 		ret = mx_set_spbs(chip, run);
+		if (ret)
+			return ret;
 	}
 
-	return ret;
+	return 0;
 }
 
 static int mx_close_chip(struct mx_chip *chip, const struct mx_closing *closing)
@@ -85,8 +84,8 @@ void mx_closing_run(struct mx_nor *mx, const struct mx_closing *closing)
 	if (!ret)
 		ret = mx_end_request(mx, mx_close_chip(&mx->chip, closing));
 	if (ret)
-		dev_err(mx_dev(mx), "an update has ended early, and its SPBs cannot be set again (%d)\n",
-			ret);
+		dev_err(mx_dev(mx),
+			"an update has ended early, and its SPBs cannot be set again (%d)\n", ret);
 	else
 		dev_warn(mx_dev(mx), "an update has ended early; its SPBs are set again\n");
 }

@@ -14,17 +14,16 @@ void mx_stop_guarding(struct mx_chip *chip)
 
 static int mx_keep_units(struct mx_chip *chip, const unsigned long *keep)
 {
-	struct mx_range run, rest;
-	int ret = 0;
+	struct mx_range run;
+	int ret;
 
-	for (rest = mx_whole(chip->part); !ret; rest = mx_between(mx_end(run), mx_end(rest))) {
-		run = mx_sectors_first_run(keep, rest);
-		if (!run.len)
-			break;
+	mx_for_each_run(run, keep, mx_whole(chip->part)) {
 		ret = mx_set_locked(chip, run, true);
+		if (ret)
+			return ret;
 	}
 
-	return ret;
+	return 0;
 }
 
 /* A level that locked more than @keep could make a boot loader lose its environment. */
@@ -44,10 +43,10 @@ static int mx_keep_level(struct mx_chip *chip, const unsigned long *keep, bool o
 
 static bool mx_is_all_wanted(const struct mx_chip *chip, const unsigned long *set)
 {
-	struct mx_range sector = { 0, MX_SECTOR_SIZE };
+	struct mx_range run;
 
-	for (; sector.start < chip->part->size; sector.start += sector.len)
-		if (mx_sectors_any(set, sector) && !mx_sectors_any(chip->protect.wanted, sector))
+	mx_for_each_run(run, set, mx_whole(chip->part))
+		if (!mx_sectors_all(chip->protect.wanted, run))
 			return false;
 
 	return true;
@@ -66,10 +65,14 @@ int mx_keep_locked(struct mx_chip *chip, const unsigned long *keep, bool open_re
 	struct mx_range span = mx_sectors_span(keep, mx_whole(chip->part));
 	int ret;
 
-	ret = chip->protect.wpsel ? mx_keep_units(chip, keep) : mx_keep_level(chip, keep, open_rest);
+	if (chip->protect.wpsel)
+		return mx_keep_units(chip, keep);
+
+	ret = mx_keep_level(chip, keep, open_rest);
 	if (!ret && !mx_is_all_wanted(chip, keep))
-		return mx_refuse(chip, -EINVAL, "no BP level is just what the board locks, %#x+%#x\n",
-				 span.start, span.len);
+		return mx_refuse(chip, -EINVAL,
+				 "no BP level is just what the board locks, %#x+%#x\n", span.start,
+				 span.len);
 
 	return ret;
 }

@@ -125,6 +125,10 @@ int mx_enter_password_mode(struct mx_chip *chip, const u8 *password);
 int mx_thaw(struct mx_chip *chip, const u8 *password);
 
 /* sectors.c */
+#define mx_for_each_run(run, set, range)				\
+	for (run = mx_sectors_first_run(set, range); run.len;		\
+	     run = mx_sectors_first_run(set, mx_between(mx_end(run), mx_end(range))))
+
 void mx_sectors_assign(unsigned long *set, struct mx_range range, bool member);
 bool mx_sectors_any(const unsigned long *set, struct mx_range range);
 bool mx_sectors_all(const unsigned long *set, struct mx_range range);

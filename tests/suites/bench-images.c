@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The benchmark of replacing a firmware image: each tool on our driver, in guest time. */
+/*
+ * The benchmark of replacing a firmware image: each tool on our driver, in guest time.
+ * MXNOR_ALONE=1 on the kernel's command line leaves out the other tools.
+ */
 
 #include "test.h"
 
@@ -45,14 +48,18 @@ static void compare(const char *what, uint32_t changed, double least)
 
 	least += PROGRAM_S(changed) + (IMAGE - changed) * BYTE_S;
 	EACH(tool, tools) {
-		struct chip *chip = chip_new("partitions=firmware:16M");
+		struct chip *chip;
 		double start;
 
+		if (tool > tools && setting("MXNOR_ALONE", 0))
+			break;
+
+		chip = chip_new("partitions=firmware:16M");
 		context("%s", (*tool)[0]);
 		make_image(chip, changed);
 		start = now();
 		OK(sh((*tool)[1], mtd_named("firmware")));
-		printf("# 16 MiB, %-11s %-11s %7.2f s; the limit is %.2f s (simulated)\n", what,
+		printf("# 16 MiB, %-11s %-11s %7.3f s; the limit is %.3f s (simulated)\n", what,
 		       (*tool)[0], now() - start, least);
 		OK(sh("mxnor verify firmware --image=image --seal=none"));
 		chips_remove();

@@ -126,6 +126,15 @@ TEST(a_chip_is_erased_at_once_only_if_all_of_its_data_changes, ONCE)
 	CHECK(holds(chip, 0, pattern(1, 64 * K), 64 * K) && blank(chip, 64 * K, 4 * M - 64 * K));
 }
 
+TEST(a_write_is_read_back_where_the_driver_does_not_do_it, ONCE)
+{
+	board("+no-read-back");
+	knob(chip, "reset_deaf", 0);
+	knob(chip, "reset_program", 2);
+	EQ(mxnor("write", "--image=v1"), 1);
+	HAS(output, "do not read back");
+}
+
 TEST(protection_is_refused_before_any_change, ONCE)
 {
 	board("security=0x80");

@@ -114,7 +114,7 @@ void cmd_backup(struct chip *chip, const struct options *options)
 /* This marks the backup's SPBs as the wanted ones. @text is the first line, without its end. */
 void backup_parse_header(struct chip *chip, const char *text, struct saved *saved)
 {
-	json_object *spbs, *header = json_tokener_parse(text);
+	json_object *header = json_tokener_parse(text);
 	const char *part;
 	size_t i;
 
@@ -135,10 +135,7 @@ void backup_parse_header(struct chip *chip, const char *text, struct saved *save
 	for (i = 0; i < json_object_array_length(saved->locked); i++)
 		json_to_range(chip, json_object_array_get_idx(saved->locked, i));
 
-	spbs = json_member(header, "spbs", json_type_array);
-	for (i = 0; i < json_object_array_length(spbs); i++)
-		chip_mark(chip, json_to_range(chip, json_object_array_get_idx(spbs, i)), UNIT_WANTED,
-			  true);
+	json_mark_wanted(chip, header);
 }
 
 /* Check the file, and leave @image as the array within it. */
@@ -157,8 +154,8 @@ void backup_open(struct chip *chip, struct image *image, const char *path, struc
 	free(header);
 
 	if (image->length != saved->header_length + chip->info.size + TRAILER)
-		fail(EXIT_USAGE, "it is cut short or damaged: it has %u bytes, not %u", image->length,
-		     saved->header_length + chip->info.size + TRAILER);
+		fail(EXIT_USAGE, "it is cut short or damaged: it has %u bytes, not %u",
+		     image->length, saved->header_length + chip->info.size + TRAILER);
 	image->length -= TRAILER;
 	image_read(image, image->length, (uint8_t *)trailer, TRAILER);
 	if (strncmp(image_digest(image), trailer, SHA256_DIGITS))

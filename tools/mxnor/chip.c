@@ -85,13 +85,13 @@ void chip_open(struct chip *chip, enum access access)
 		fail(EXIT_NO_DEVICE, "%s spans several chips; name a device on one", chip->device);
 }
 
-/* Returns 0 or an errno. This drops our own flags. */
-int chip_try_read_map(struct chip *chip)
+/* The map then has just the units that @range touches, without our flags. Returns 0 or an errno. */
+int chip_try_read_map(struct chip *chip, struct range range)
 {
-	struct mxnor_unit unit = { 0 };
+	struct mxnor_unit unit = { .offset = range.offset };
 
 	chip->n_units = 0;
-	for (; !chip->basic && unit.offset < chip->info.size; unit.offset += unit.length) {
+	for (; !chip->basic && unit.offset < range_end(range); unit.offset += unit.length) {
 		if (ioctl(chip->fd, MXNOR_GET_UNIT, &unit))
 			return errno;
 		chip->units = grow(chip->units, chip->n_units, sizeof(unit));
@@ -101,12 +101,17 @@ int chip_try_read_map(struct chip *chip)
 	return 0;
 }
 
-void chip_read_map(struct chip *chip)
+void chip_read_map_of(struct chip *chip, struct range range)
 {
-	int error = chip_try_read_map(chip);
+	int error = chip_try_read_map(chip, range);
 
 	if (error)
 		fail_ioctl(chip, MXNOR_GET_UNIT, error);
+}
+
+void chip_read_map(struct chip *chip)
+{
+	chip_read_map_of(chip, whole(chip));
 }
 
 /* Merge the units from *@at on that agree in the flags of @mask. */
@@ -158,7 +163,8 @@ static struct range partition_named(const struct chip *chip, const char *name, s
 		if (strlen(mtd->name) != length || memcmp(name, mtd->name, length))
 			continue;
 		if (match.length)
-			fail(EXIT_USAGE, "two partitions are called '%s'; name the device", mtd->name);
+			fail(EXIT_USAGE, "two partitions are called '%s'; name the device",
+			     mtd->name);
 		match = mtd->range;
 	}
 

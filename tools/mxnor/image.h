@@ -34,6 +34,7 @@ struct plan {
 	bool image_differs;		/* and not just what follows it */
 	bool misaligned;		/* it would have to erase beyond @room */
 	bool erases_chip;
+	bool trusts_driver;		/* its read-back is not repeated */
 };
 
 /* image.c */

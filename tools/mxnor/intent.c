@@ -42,7 +42,8 @@ const char *intent_obstacle(void)
 
 	if ((mkdir(dir, 0755) && errno != EEXIST) || access(dir, W_OK) || statfs(dir, &fs))
 		return format_text("%s cannot be written (%s)", dir, strerror(errno));
-	if (!chosen_dir() && ((uint32_t)fs.f_type == TMPFS_MAGIC || (uint32_t)fs.f_type == RAMFS_MAGIC))
+	if (!chosen_dir() &&
+	    ((uint32_t)fs.f_type == TMPFS_MAGIC || (uint32_t)fs.f_type == RAMFS_MAGIC))
 		return format_text("%s is in RAM", dir);
 
 	return NULL;
@@ -81,18 +82,14 @@ void intent_save(const struct chip *chip)
 
 void intent_parse(struct chip *chip, const char *text)
 {
-	json_object *spbs, *intent = json_tokener_parse(text);
-	size_t i;
+	json_object *intent = json_tokener_parse(text);
 
 	if (json_object_get_int(json_member(intent, "version", json_type_int)) != INTENT_VERSION)
 		fail(EXIT_STATE, "it is from a newer mxnor; finish the update with that");
 	if (!is_part(chip, json_object_get_string(json_member(intent, "part", json_type_string))))
 		fail(EXIT_STATE, "it is about another chip; remove it");
 
-	spbs = json_member(intent, "spbs", json_type_array);
-	for (i = 0; i < json_object_array_length(spbs); i++)
-		chip_mark(chip, json_to_range(chip, json_object_array_get_idx(spbs, i)), UNIT_WANTED,
-			  true);
+	json_mark_wanted(chip, intent);
 	json_object_put(intent);
 }
 

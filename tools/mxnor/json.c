@@ -89,16 +89,18 @@ json_object *json_runs(const struct chip *chip, uint32_t flags)
 void json_print(json_object *object)
 {
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PRETTY |
-					    JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE));
+							    JSON_C_TO_STRING_SPACED |
+							    JSON_C_TO_STRING_NOSLASHESCAPE));
 }
 
-/* This and the next read our own files back. */
+/* This and the rest read our own files back. */
 json_object *json_member(json_object *object, const char *key, json_type type)
 {
 	json_object *member;
 
 	if (!json_object_object_get_ex(object, key, &member) || !json_object_is_type(member, type))
-		fail(EXIT_USAGE, "it is damaged: there is no %s '%s'", json_type_to_name(type), key);
+		fail(EXIT_USAGE, "it is damaged: there is no %s '%s'", json_type_to_name(type),
+		     key);
 
 	return member;
 }
@@ -112,4 +114,17 @@ struct range json_to_range(const struct chip *chip, json_object *object)
 		fail(EXIT_USAGE, "it is damaged: a range lies outside the chip");
 
 	return (struct range){ offset, length };
+}
+
+/* Mark the list "spbs" of @object in the map, as UNIT_WANTED. */
+void json_mark_wanted(struct chip *chip, json_object *object)
+{
+	json_object *spbs = json_member(object, "spbs", json_type_array);
+	size_t i;
+
+	for (i = 0; i < json_object_array_length(spbs); i++) {
+		struct range range = json_to_range(chip, json_object_array_get_idx(spbs, i));
+
+		chip_mark(chip, range, UNIT_WANTED, true);
+	}
 }

@@ -14,6 +14,8 @@
 
 /* The time of what cannot be done. A sum over the whole chip does not overflow. */
 #define NEVER		(1ULL << 44)
+#define WORD		sizeof(uint64_t)
+#define PAGE_WORDS	(PAGE / WORD)
 
 static const uint32_t block_sizes[BLOCK_KINDS] = { SECTOR, CHUNK / 2, CHUNK };
 
@@ -50,34 +52,49 @@ void plan_init(struct plan *plan, struct chip *chip, const struct image *image,
 void plan_wanted(const struct plan *plan, struct range piece, uint8_t *data)
 {
 	uint32_t at = piece.offset - plan->range.offset;
+	uint32_t length = range_common(piece, (struct range){ plan->range.offset,
+							      plan->image->length });
 
-	memset(data, 0xff, piece.length);
-	if (at < plan->image->length)
-		image_read(plan->image, at, data, MIN(piece.length, plan->image->length - at));
+	if (length)
+		image_read(plan->image, at, data, length);
+	memset(data + length, 0xff, piece.length - length);
 }
 
-static bool only_clears(const uint8_t *found, const uint8_t *wanted)
+/* On 32-bit Arm, this is quicker than the C library's memcmp(). */
+static bool pages_differ(const uint64_t *found, const uint64_t *wanted)
+{
+	uint64_t differences = 0;
+	unsigned int i;
+
+#pragma GCC unroll 32
+	for (i = 0; i < PAGE_WORDS; i++)
+		differences |= found[i] ^ wanted[i];
+
+	return differences;
+}
+
+static bool only_clears(const uint64_t *found, const uint64_t *wanted)
 {
 	unsigned int i;
 
-	for (i = 0; i < PAGE; i++)
+	for (i = 0; i < PAGE_WORDS; i++)
 		if (wanted[i] & ~found[i])
 			return false;
 
 	return true;
 }
 
-static void survey_sector(struct sector *sector, const uint8_t *found, const uint8_t *wanted)
+static void survey_sector(struct sector *sector, const uint64_t *found, const uint64_t *wanted)
 {
-	uint32_t at;
+	unsigned int page;
 
 	*sector = (struct sector){ 0 };
-	for (at = 0; at < SECTOR; at += PAGE) {
-		sector->used_pages += !is_all(wanted + at, PAGE, 0xff);
-		if (!memcmp(found + at, wanted + at, PAGE))
+	for (page = 0; page < SECTOR / PAGE; page++, found += PAGE_WORDS, wanted += PAGE_WORDS) {
+		sector->used_pages += !is_all((const uint8_t *)wanted, PAGE, 0xff);
+		if (!pages_differ(found, wanted))
 			continue;
 		sector->differing_pages++;
-		sector->needs_erase = sector->needs_erase || !only_clears(found + at, wanted + at);
+		sector->needs_erase = sector->needs_erase || !only_clears(found, wanted);
 	}
 }
 
@@ -97,7 +114,7 @@ static void note_difference(struct plan *plan, uint32_t offset, uint32_t *last_b
 /* Outside the range, both sides count as blank. */
 static void survey_chunk(struct survey *survey, uint32_t *last_block)
 {
-	static uint8_t found[CHUNK], wanted[CHUNK];
+	static uint64_t found[CHUNK / WORD], wanted[CHUNK / WORD];
 	struct plan *plan = survey->plan;
 	struct range piece = range_overlap(plan->range, (struct range){ survey->offset, CHUNK });
 	uint32_t at;
@@ -106,11 +123,11 @@ static void survey_chunk(struct survey *survey, uint32_t *last_block)
 		memset(found, 0xff, CHUNK);
 		memset(wanted, 0xff, CHUNK);
 	}
-	flash_read(plan->chip, piece, found + piece.offset % CHUNK);
-	plan_wanted(plan, piece, wanted + piece.offset % CHUNK);
+	flash_read(plan->chip, piece, (uint8_t *)found + piece.offset % CHUNK);
+	plan_wanted(plan, piece, (uint8_t *)wanted + piece.offset % CHUNK);
 
 	for (at = 0; at < CHUNK; at += SECTOR) {
-		survey_sector(&survey->sectors[at / SECTOR], found + at, wanted + at);
+		survey_sector(&survey->sectors[at / SECTOR], found + at / WORD, wanted + at / WORD);
 		if (survey->sectors[at / SECTOR].differing_pages)
 			note_difference(plan, survey->offset + at, last_block);
 	}
@@ -186,11 +203,12 @@ uint32_t plan_compare(struct plan *plan)
 
 	plan->n_differing = 0;
 	plan->image_differs = false;
-	for (survey.offset = start; survey.offset < range_end(plan->range); survey.offset += CHUNK) {
+	for (survey.offset = start; survey.offset < range_end(plan->range);
+	     survey.offset += CHUNK) {
 		progress("comparing", survey.offset - start, range_end(plan->range) - start);
 		survey_chunk(&survey, &last_block);
 		by_blocks += plan_block(&survey, survey.offset, BLOCK_KINDS - 1);
-		/* A chip erase must not put at risk what is right already, such as a boot loader. */
+		/* A chip erase must not risk what is right already, such as a boot loader. */
 		by_chip += keeps_data(&survey) ? NEVER :
 			   refill_time(&survey, (struct range){ survey.offset, CHUNK });
 	}

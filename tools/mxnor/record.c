@@ -50,13 +50,14 @@ void record_drop(void)
 /* @mapped says whether the map could be read. */
 static json_object *describe_target(const struct target *target, bool mapped)
 {
+	uint32_t covered = chip_bytes_with(job.chip, target->range, MXNOR_UNIT_SPB | MXNOR_UNIT_BP);
 	json_object *object = json_range(job.chip, target->range);
 
 	json_put_text(object, "image", target->path);
 	json_put_number(object, "image_bytes", target->image.length);
 	json_put_text(object, "image_sha256", target->image.sha256);
-	json_put(object, "protected", !mapped ? NULL : json_object_new_boolean(target->range.length ==
-		 chip_bytes_with(job.chip, target->range, MXNOR_UNIT_SPB | MXNOR_UNIT_BP)));
+	json_put(object, "protected",
+		 mapped ? json_object_new_boolean(covered == target->range.length) : NULL);
 
 	return object;
 }
@@ -78,7 +79,7 @@ static json_object *describe_otp(void)
 /* The protection is read afresh: the record says what the chip has, not what was meant. */
 static void describe_chip(json_object *into, struct chip *chip)
 {
-	bool mapped = !chip->basic && !chip_try_read_map(chip);
+	bool mapped = !chip->basic && !chip_try_read_map(chip, whole(chip));
 	json_object *ranges = json_object_new_array();
 	struct json_object_iter member;
 	const struct target *target;
@@ -117,7 +118,8 @@ void record_end(enum exit_code code, const char *cause)
 	if (job.chip)
 		describe_chip(ending, job.chip);
 	json_put_text(ending, "serial", job.options->value[OPT_SERIAL]);
-	json_put_text(ending, "seal", job.part ? seal_names[job.seal] : job.options->value[OPT_SEAL]);
+	json_put_text(ending, "seal",
+		      job.part ? seal_names[job.seal] : job.options->value[OPT_SEAL]);
 	json_put(ending, "steps", steps);
 	if (checks)
 		json_put(ending, "checks", checks);

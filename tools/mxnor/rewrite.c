@@ -54,7 +54,8 @@ static int lock_again(void)
 	int error, first = 0;
 
 	while (lifted.count) {
-		error = chip_try_range(lifted.chip, MXNOR_LOCK_RANGE, lifted.ranges[--lifted.count]);
+		error = chip_try_range(lifted.chip, MXNOR_LOCK_RANGE,
+				       lifted.ranges[--lifted.count]);
 		first = first ?: error;
 	}
 
@@ -122,10 +123,13 @@ static void rewrite_sectors(const struct plan *plan, struct range sectors)
 		memset(found, 0xff, piece.length);
 	}
 	program_pages(chip, piece, found, wanted);
+	if (plan->trusts_driver)
+		return;
 
 	flash_read(chip, piece, found);
 	if (memcmp(found, wanted, piece.length))
-		fail(EXIT_CHIP, "the bytes of " RANGE_FORMAT " do not read back as they were written",
+		fail(EXIT_CHIP,
+		     "the bytes of " RANGE_FORMAT " do not read back as they were written",
 		     piece.offset, piece.length);
 }
 

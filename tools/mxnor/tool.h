@@ -178,7 +178,8 @@ void find_mtds(struct chip *chip);
 void chip_open(struct chip *chip, enum access access);
 void chip_ioctl(const struct chip *chip, unsigned long request, void *arg);
 int chip_try_range(const struct chip *chip, unsigned long request, struct range range);
-int chip_try_read_map(struct chip *chip);
+int chip_try_read_map(struct chip *chip, struct range range);
+void chip_read_map_of(struct chip *chip, struct range range);
 void chip_read_map(struct chip *chip);
 bool chip_next_run(const struct chip *chip, size_t *at, uint32_t mask, struct mxnor_unit *run);
 uint32_t chip_bytes_with(const struct chip *chip, struct range range, uint32_t flags);
@@ -232,6 +233,7 @@ void json_put_bool(json_object *object, const char *key, bool value);
 void json_put_origin(json_object *object);
 void json_print(json_object *object);
 struct range json_to_range(const struct chip *chip, json_object *object);
+void json_mark_wanted(struct chip *chip, json_object *object);
 
 /* record.c */
 void record_end(enum exit_code code, const char *cause);

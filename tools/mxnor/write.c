@@ -6,11 +6,12 @@
 void cmd_write(struct chip *chip, const struct options *options)
 {
 	struct target *target = job_from_options(PROTECT_AS_IS);
-	const struct plan *plan = &target->plan;
+	struct plan *plan = &target->plan;
 
 	target->keep_rest = !options->value[OPT_ERASE_REST];
 	job_open(TO_UPDATE);
-	chip_read_map(chip);
+	plan->trusts_driver = chip->info.features & MXNOR_FEATURE_READ_BACK;
+	chip_read_map_of(chip, plan->room);
 	job_compare();
 
 	if (plan_bytes_with(plan, MXNOR_UNIT_SPB))

@@ -50,6 +50,7 @@
 #define MXNOR_FEATURE_SRWD		0x0100
 #define MXNOR_FEATURE_FREEZE		0x0200	/* and solid mode */
 #define MXNOR_FEATURE_FACTORY_GRADE	0x0400	/* only its -08G grade has factory mode */
+#define MXNOR_FEATURE_READ_BACK		0x0800	/* the driver reads each program and erase back */
 
 #define MXNOR_STATE_WPSEL		0x0001
 #define MXNOR_STATE_TB			0x0002

@@ -60,32 +60,28 @@ static long mx_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long 
 	bool query = _IOC_DIR(cmd) & _IOC_READ;
 	void __user *user = (void __user *)data;
 	size_t size = _IOC_SIZE(cmd);
-	union mx_arg *arg;
+	union mx_arg arg;
 	int ret;
 
 	if (IS_ERR(ioctl))
 		return PTR_ERR(ioctl);
-	if (size > sizeof(*arg))
+	if (size > sizeof(arg))
 		return -EINVAL;
 	if (!query && !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 	if (!query && !capable(CAP_SYS_RAWIO))
 		return -EPERM;
 
-	/* The data of a program may go to the controller by DMA, so not from the stack. */
-	arg = kzalloc(sizeof(*arg), GFP_KERNEL);
-	if (!arg)
-		return -ENOMEM;
-
+	memset(&arg, 0, sizeof(arg));
 	if (!size)
-		arg->number = data;
-	if (_IOC_DIR(cmd) & _IOC_WRITE && copy_from_user(arg, user, size))
+		arg.number = data;
+	if (_IOC_DIR(cmd) & _IOC_WRITE && copy_from_user(&arg, user, size))
 		ret = -EFAULT;
 	else
-		ret = mx_chardev_run(file->private_data, ioctl, cmd, arg);
-	if (!ret && query && copy_to_user(user, arg, size))
+		ret = mx_chardev_run(file->private_data, ioctl, cmd, &arg);
+	if (!ret && query && copy_to_user(user, &arg, size))
 		ret = -EFAULT;
-	kfree_sensitive(arg);
+	memzero_explicit(&arg, sizeof(arg));
 
 	return ret;
 }

@@ -71,7 +71,8 @@ static int mx_check_erase(const struct mx_nor *mx, const union mx_arg *arg)
 
 static int mx_check_program(const struct mx_nor *mx, const union mx_arg *arg)
 {
-	if (!mx_is_in_chip(mx, &arg->data.range) || arg->data.range.length > sizeof(arg->data.bytes))
+	if (!mx_is_in_chip(mx, &arg->data.range) ||
+	    arg->data.range.length > sizeof(arg->data.bytes))
 		return -EINVAL;
 
 	return mx_check_one_time(mx);
@@ -162,6 +163,8 @@ static u32 mx_uapi_features(const struct mx_chip *chip)
 			uapi |= features[i].uapi;
 	if (mx_has(chip, MX_HAS_FACTORY_MODE) && mx_family(chip)->factory_by_grade)
 		uapi |= MXNOR_FEATURE_FACTORY_GRADE;
+	if (chip->board.read_back)
+		uapi |= MXNOR_FEATURE_READ_BACK;
 
 	return uapi;
 }
@@ -171,7 +174,8 @@ static int mx_ioctl_get_info(struct mx_nor *mx, union mx_arg *arg)
 	struct mxnor_info *info = &arg->info;
 
 	strscpy(info->part, mx->chip.part->name, sizeof(info->part));
-	strscpy(info->read_mode, mx_mode_name(mx->chip.modes.reads.main.mode), sizeof(info->read_mode));
+	strscpy(info->read_mode, mx_mode_name(mx->chip.modes.reads.main.mode),
+		sizeof(info->read_mode));
 	info->size = mx->chip.part->size;
 	info->clock_hz = mx->chip.modes.reads.hz;
 	info->features = mx_uapi_features(&mx->chip);

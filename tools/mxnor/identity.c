@@ -111,17 +111,16 @@ static void print_sfdp(const unsigned char *sfdp, ssize_t len)
 	}
 }
 
-/* For a chip whose ID no part has. */
+/* For a chip whose ID no part with a fingerprint has. */
 static const struct mx_part *nearest_of_all(const __le32 *sfdp)
 {
-	const struct mx_part *nearest = mx_parts;
+	const struct mx_part *part, *nearest = NULL;
 	struct mx_difference first;
-	unsigned int i;
 
-	for (i = 1; i < mx_n_parts; i++)
-		if (mx_compare_sfdp(&mx_parts[i], sfdp, 0, &first) <
-		    mx_compare_sfdp(nearest, sfdp, 0, &first))
-			nearest = &mx_parts[i];
+	for (part = mx_parts; part < mx_parts + mx_n_parts; part++)
+		if (part->sfdp && (!nearest || mx_compare_sfdp(part, sfdp, 0, &first) <
+					       mx_compare_sfdp(nearest, sfdp, 0, &first)))
+			nearest = part;
 
 	return nearest;
 }
@@ -142,44 +141,50 @@ static void print_differences(const struct mx_part *part, const __le32 *sfdp)
 	}
 }
 
-/* All that have the tables of @nearest. */
-static void print_names(const struct mx_part *nearest)
+/* Name each part that the chip could be, and say whether there is any. */
+static bool print_fitting(const u8 *id, const __le32 *sfdp)
 {
-	const struct mx_part *part;
+	const struct mx_part *part, *last = NULL;
 
-	printf("%-12s %s", "nearest", nearest->name);
-	if (nearest->alias)
-		printf(" or %s", nearest->alias);
-	mx_for_each_candidate(part, nearest->id)
-		if (part != nearest && part->sfdp == nearest->sfdp && !part->stand_in)
-			printf(" or %s", part->name);
-	putchar('\n');
+	mx_for_each_candidate(part, id) {
+		if (part->stand_in || (sfdp && !mx_fits(part, sfdp)))
+			continue;
+		/* A part that is made with and without SFDP has two entries. */
+		if (last && !strcmp(last->name, part->name))
+			continue;
+
+		printf("%s%s", last ? " or " : "nearest      ", part->name);
+		if (part->alias)
+			printf(" or %s", part->alias);
+		last = part;
+	}
+	if (last)
+		putchar('\n');
+
+	return last;
 }
 
 /* @sfdp is NULL if there is none to go by. */
 static void print_nearest(const u8 *id, const __le32 *sfdp)
 {
-	const struct mx_part *part = mx_next_candidate(id, NULL);
-	struct mx_difference first;
+	const struct mx_part *part;
 
-	if (sfdp)
-		part = part ? mx_nearest(id, sfdp) : nearest_of_all(sfdp);
-	if (!part) {
+	if (print_fitting(id, sfdp)) {
+		print_line("differs", sfdp && mx_match(id, sfdp) ? "in nothing" :
+				      "unknown: only the ID could be compared");
+		return;
+	}
+	if (!sfdp) {
 		print_line("nearest", "none: no known part has this ID");
 		return;
 	}
 
-	print_names(part);
+	part = mx_nearest(id, sfdp) ?: nearest_of_all(sfdp);
+	print_line("nearest", part->name);
 	if (memcmp(id, part->id, MX_ID_LEN))
 		printf("%-12s in its ID: %02x%02x%02x, not %02x%02x%02x\n", "differs",
 		       id[0], id[1], id[2], part->id[0], part->id[1], part->id[2]);
-	else if (!sfdp)
-		print_line("differs", "unknown: only the ID could be compared");
-	else if (!mx_compare_sfdp(part, sfdp, 0, &first))
-		print_line("differs", "in nothing");
-
-	if (sfdp)
-		print_differences(part, sfdp);
+	print_differences(part, sfdp);
 }
 
 /* Print the cause that the driver last logged for leaving @spi to the generic entry. */
@@ -209,7 +214,7 @@ static bool print_logged_reason(const char *spi)
 	return reason;
 }
 
-static void print_reason(const char *dir)
+static void print_reason(const char *dir, bool has_fingerprint)
 {
 	char text[8];
 
@@ -217,7 +222,9 @@ static void print_reason(const char *dir)
 	    !read_line(PARAMETERS, "macronix_parts", text, sizeof(text)))
 		print_line("reason", "this kernel's spi-nor has no Macronix driver");
 	else if (!print_logged_reason(strrchr(dir, '/') + 1))
-		print_line("reason", "not in the kernel's log now; rebind the chip, as root");
+		print_line("reason", has_fingerprint ?
+				     "not in the kernel's log now; rebind the chip, as root" :
+				     "the board must name this part, as the chip does not tell it");
 }
 
 /* @dir is that of the SPI device. */
@@ -227,10 +234,10 @@ void print_identity(const char *dir)
 	u8 id[MX_ID_LEN] = { 0 };
 	char text[64];
 	ssize_t len;
-	bool ours;
+	bool in_full;
 
-	ours = read_line(dir, "macronix/clock_hz", text, sizeof(text));
-	print_line("driver", ours ? "macronix" : "generic");
+	in_full = read_line(dir, "macronix/clock_hz", text, sizeof(text));
+	print_line("driver", in_full ? "macronix" : "generic");
 	print_files(dir);
 
 	/* A chip reads like this beyond its tables. */
@@ -243,6 +250,6 @@ void print_identity(const char *dir)
 		return;
 
 	print_nearest(id, len > 0 ? sfdp : NULL);
-	if (!ours && mx_next_candidate(id, NULL))
-		print_reason(dir);
+	if (!in_full && mx_next_candidate(id, NULL))
+		print_reason(dir, mx_nearest(id, sfdp));
 }

@@ -38,11 +38,15 @@ struct step {
 	const char *cost;
 };
 
+static bool is_called(const char *part, const char *name)
+{
+	return !strcasecmp(name, part) || (part_alias(part) && !strcasecmp(name, part_alias(part)));
+}
+
+/* Both ways, so that a backup still fits once the board has named its part. */
 bool is_part(const struct chip *chip, const char *name)
 {
-	const char *alias = part_alias(chip->info.part);
-
-	return !strcasecmp(name, chip->info.part) || (alias && !strcasecmp(name, alias));
+	return is_called(chip->info.part, name) || is_called(name, chip->info.part);
 }
 
 /* @name is what the user takes the chip for. */
@@ -146,9 +150,10 @@ static void check_tb_is_of_use(const struct chip *chip, const char *text)
 	if (has_state(chip, MXNOR_STATE_WPSEL))
 		fail(EXIT_STATE, "the chip has WPSEL, so TB would change nothing");
 	if (cover.length != range.length)
-		fail(EXIT_STATE, "even with TB, no BP level is just " RANGE_FORMAT ". The nearest is "
-		     RANGE_FORMAT "; if that will do, name it after the device", range.offset,
-		     range.length, cover.offset, cover.length);
+		fail(EXIT_STATE,
+		     "even with TB, no BP level is just " RANGE_FORMAT
+		     ". The nearest is " RANGE_FORMAT "; if that will do, name it after the device",
+		     range.offset, range.length, cover.offset, cover.length);
 }
 
 void cmd_tb(struct chip *chip, const struct options *options)

@@ -99,6 +99,8 @@ TEST(a_mistake_gives_its_line_and_changes_nothing, ONCE)
 		{ "13d", "bad: 'lock_otp' is missing" },
 		{ "10s/0x80/20/", "bad:10: mac0 overlaps serial, of bad:9" },
 		{ "10s/0x80/510/", "bad:10: mac0 goes beyond the OTP area" },
+		{ "10s/0x80/0120/", "bad:10: 'offset' starts with a zero" },
+		{ "10s/0x80/0x100000080/", "bad:10: 'offset' must be " },
 		{ "10s/mac0/mac1/", "no board file has an OTP field 'mac0'" },
 		{ "11s/01 02/01/", "bad:11: the value of rev is too short" },
 		{ "s/spb/none/", "bad:14: a seal holds only SPBs" },
@@ -210,8 +212,8 @@ TEST(a_bp_lock_is_set_and_put_back_and_can_become_spbs, ONCE)
 	EQ(state(chip, "one_time_writes"), 0);
 
 	save_lock_file(text("%#x+128K", top), "spb");
-	OK(sh("%s", command));
+	OK(sh("cp pw v1; %s", command));
 	chip->one_time = 1;
 	power_cycle(chip);
-	EQ(lock_at(chip, top), 's');
+	CHECK(holds(chip, top, (const uint8_t *)"0123456789abcdef", 16) && lock_at(chip, top) == 's');
 }

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <libconfig.h>
+#include <regex.h>
 #include <stdlib.h>
 
 #include "job.h"
@@ -14,7 +15,18 @@
 
 #define NAMES(...)	((const char *const[]){ __VA_ARGS__, NULL })
 
-static const char *file;
+static const char *file, *source;
+
+/* That line of the file, without its end. */
+static const char *line_of(int number)
+{
+	const char *line = source;
+
+	while (--number > 0 && strchr(line, '\n'))
+		line = strchr(line, '\n') + 1;
+
+	return format_text("%.*s", (int)strcspn(line, "\n"), line);
+}
 
 /* Have the next message name the line of @setting. */
 static const char *point_at(const config_setting_t *setting)
@@ -97,11 +109,32 @@ static bool get_flag(const config_setting_t *group, const char *key, bool requir
 	return member && config_setting_get_bool(member);
 }
 
+/* Is the value of @member written in the form of the regular expression @form? */
+static bool is_written_as(const config_setting_t *member, const char *form)
+{
+	const char *pattern =
+		format_text("%s[ \t]*[=:][ \t]*(%s)", config_setting_name(member), form);
+	regex_t regex;
+	bool matches;
+
+	if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB))
+		fail(EXIT_CHIP, "out of memory");
+	matches = !regexec(&regex, line_of(config_setting_source_line(member)), 0, NULL, 0);
+	regfree(&regex);
+
+	return matches;
+}
+
+/* Some versions of libconfig take a leading zero for octal, and some drop bits beyond 32. */
 static int get_number(const config_setting_t *group, const char *key, int least, int most)
 {
-	int number = config_setting_get_int(get(group, key, CONFIG_TYPE_INT, true));
+	const config_setting_t *member = get(group, key, CONFIG_TYPE_INT, true);
+	int number = config_setting_get_int(member);
 
-	if (number < least || number > most)
+	if (is_written_as(member, "0[0-9]"))
+		fail(EXIT_USAGE, "'%s' starts with a zero; leave that out, or write 0x for hex",
+		     key);
+	if (number < least || number > most || is_written_as(member, "[0-9]{10}|0x[0-9a-f]{9}"))
 		fail(EXIT_USAGE, "'%s' must be from %d to %d", key, least, most);
 
 	return number;
@@ -134,8 +167,8 @@ static void parse_target(struct target *target, const config_setting_t *group)
 {
 	const char *range, *image, *protection;
 
-	check_keys(group, NAMES("name", "range", "image", "sha256", "protection", "raw", "keep_rest",
-				"initial"));
+	check_keys(group, NAMES("name", "range", "image", "sha256", "protection", "raw",
+				"keep_rest", "initial"));
 	range = get_text(group, "range", false);
 	if (range && !parse_range(range + (*range == '@'), &target->range))
 		fail(EXIT_USAGE, "'range' must be like \"0x10000+64K\"");
@@ -143,7 +176,8 @@ static void parse_target(struct target *target, const config_setting_t *group)
 	if (range && target->place)
 		fail(EXIT_USAGE, "give 'name' or 'range', not both");
 	if (range)
-		target->place = format_text(RANGE_FORMAT, target->range.offset, target->range.length);
+		target->place =
+			format_text(RANGE_FORMAT, target->range.offset, target->range.length);
 
 	protection = get_text(group, "protection", false);
 	target->protection = protection ? choose("protection", protection, protection_names) :
@@ -162,7 +196,8 @@ static void parse_field(struct field *field, const config_setting_t *group)
 	const char *value;
 
 	check_keys(group, NAMES("type", "name", "offset", "length", "value"));
-	field->type = choose("type", get_text(group, "type", true), NAMES("serial", "mac", "bytes"));
+	field->type =
+		choose("type", get_text(group, "type", true), NAMES("serial", "mac", "bytes"));
 	if (field->type == FIELD_SERIAL) {
 		check_keys(group, NAMES("type"));
 		field->name = "serial";
@@ -233,10 +268,12 @@ static void parse_root(struct job *into, const config_setting_t *root)
 
 	into->seal = choose("seal", get_text(root, "seal", true), seal_names);
 	if (into->seal != SEAL_NONE && !first_with(into, PROTECT_SPB))
-		fail(EXIT_USAGE, "a seal holds only SPBs, and no partition has protection = \"spb\"");
+		fail(EXIT_USAGE,
+		     "a seal holds only SPBs, and no partition has protection = \"spb\"");
 	if (first_with(into, PROTECT_SPB) && first_with(into, PROTECT_LOCK)) {
 		fail_context(first_with(into, PROTECT_LOCK)->where);
-		fail(EXIT_USAGE, "SPBs need WPSEL, after which a \"lock\" does not outlast a reset");
+		fail(EXIT_USAGE,
+		     "SPBs need WPSEL, after which a \"lock\" does not outlast a reset");
 	}
 	if (!into->n_targets && !into->n_fields) {
 		fail_context(file);
@@ -244,22 +281,14 @@ static void parse_root(struct job *into, const config_setting_t *root)
 	}
 }
 
-static const char *line_of(const char *text, int number)
+static _Noreturn void fail_syntax(const config_t *config)
 {
-	while (--number > 0 && strchr(text, '\n'))
-		text = strchr(text, '\n') + 1;
+	const char *line = line_of(config_error_line(config));
 
-	return text;
-}
-
-static _Noreturn void fail_syntax(const config_t *config, const char *text)
-{
-	const char *line = line_of(text, config_error_line(config));
-
-	while (*line && *line != '\n' && isascii(*line))
+	while (isprint((unsigned char)*line) || *line == '\t')
 		line++;
 	fail(EXIT_USAGE, "%s:%d: %s%s", file, config_error_line(config), config_error_text(config),
-	     isascii(*line) ? "" : "; is there a curly quote or a no-break space?");
+	     *line ? "; is there a curly quote, a no-break space or a control character?" : "");
 }
 
 /* @text ends with a line end, which libconfig needs after a comment. */
@@ -268,13 +297,14 @@ void board_parse(struct job *into, const char *path, const char *text)
 	config_t config;
 
 	file = path;
-	/* libconfig would look for that file from the working directory, and without our decoding. */
+	source = text;
+	/* libconfig would look for that file in the working directory, and not decode it. */
 	if (strstr(text, "@include"))
 		fail(EXIT_USAGE, "%s: a board file cannot have @include", file);
 
 	config_init(&config);
 	if (!config_read_string(&config, text))
-		fail_syntax(&config, text);
+		fail_syntax(&config);
 	parse_root(into, config_root_setting(&config));
 	config_destroy(&config);
 	fail_context(NULL);

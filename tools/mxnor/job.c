@@ -29,11 +29,16 @@ struct target *job_from_options(enum protection protection)
 
 	job.n_targets = 1;
 	job.targets[0] = (struct target){
-		.place = job.options->args[0], .path = value[OPT_IMAGE], .sha256 = value[OPT_SHA256],
-		.raw = value[OPT_RAW], .keep_rest = value[OPT_KEEP_REST], .protection = protection,
+		.place = job.options->args[0],
+		.path = value[OPT_IMAGE],
+		.sha256 = value[OPT_SHA256],
+		.raw = value[OPT_RAW],
+		.keep_rest = value[OPT_KEEP_REST],
+		.protection = protection,
 	};
 	if (value[OPT_SERIAL]) {
-		job.fields[job.n_fields++] = (struct field){ .name = "serial", .type = FIELD_SERIAL };
+		job.fields[job.n_fields++] =
+			(struct field){ .name = "serial", .type = FIELD_SERIAL };
 		job.lock_otp = true;
 	}
 
@@ -48,7 +53,8 @@ static void open_image(struct target *target, enum purpose purpose)
 	if (purpose != TO_VERIFY && !target->raw) {
 		image_check_plausible(image);
 		if (image->piped && !target->sha256)
-			fail(EXIT_USAGE, "the image %s is a pipe, which may have been cut short; %s",
+			fail(EXIT_USAGE,
+			     "the image %s is a pipe, which may have been cut short; %s",
 			     image->path, "give its --sha256, or --raw to take it as it is");
 	}
 	if (target->sha256)
@@ -79,8 +85,8 @@ void job_open(enum purpose purpose)
 			target->range = chip_any_range(chip, target->place);
 		for (other = job.targets; other < target; other++)
 			if (range_common(target->range, other->range))
-				fail(EXIT_USAGE, "%s overlaps %s, of %s", target->place, other->place,
-				     other->where);
+				fail(EXIT_USAGE, "%s overlaps %s, of %s", target->place,
+				     other->place, other->where);
 
 		if (target->initial && purpose != TO_PROVISION)
 			target->path = NULL;
@@ -229,7 +235,8 @@ void job_check_protection(void)
 			fail(EXIT_UNSUPPORTED, "%s on this board has no SPBs", chip->info.part);
 		if (target->protection == PROTECT_NONE &&
 		    chip_bytes_with(chip, target->range, MXNOR_UNIT_SPB | MXNOR_UNIT_BP))
-			fail(EXIT_STATE, "%s is to have no protection, but has some; see 'mxnor map'",
+			fail(EXIT_STATE,
+			     "%s is to have no protection, but has some; see 'mxnor map'",
 			     target->place);
 	}
 	if (wanted_lock().length) {
@@ -239,7 +246,7 @@ void job_check_protection(void)
 	fail_context(NULL);
 }
 
-/* A BP lock is the board's choice, and lasts. It is lifted only where the board file sets it. */
+/* A BP lock is the board's choice, and lasts. It is lifted only where the job protects again. */
 void job_check_locks(void)
 {
 	struct target *target;
@@ -248,8 +255,10 @@ void job_check_locks(void)
 		if (!target->path || !rewrite_meets_lock(&target->plan))
 			continue;
 		fail_context(target->where);
-		if (!has_state(job.chip, MXNOR_STATE_WPSEL) && target->protection != PROTECT_LOCK)
-			fail(EXIT_STATE, "block protection covers the image; run 'mxnor open' first");
+		if (!has_state(job.chip, MXNOR_STATE_WPSEL) && target->protection != PROTECT_LOCK &&
+		    target->protection != PROTECT_SPB)
+			fail(EXIT_STATE,
+			     "block protection covers the image; run 'mxnor open' first");
 		need_raw_io(job.chip);
 	}
 	fail_context(NULL);

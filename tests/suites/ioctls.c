@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The character device: its operations, and each guard by itself. */
+/*
+ * The character device, and each guard by itself.
+ * The host's suite "sealing" has the chip's side.
+ */
 
 #include <linux/capability.h>
 #include <sys/syscall.h>
@@ -13,8 +16,9 @@ static const struct change {
 	unsigned long command;
 	uint64_t parts;
 	uint32_t key;
+	bool takes_range;
 } changes[] = {
-	{ MXNOR_SET_SPB, HAS_SPB },
+	{ MXNOR_SET_SPB, HAS_SPB, .takes_range = true },
 	{ MXNOR_CLEAR_SPBS, HAS_SPB },
 	{ MXNOR_FREEZE, HAS_FREEZE },
 	{ MXNOR_UNLOCK, HAS_PASSWORD },
@@ -27,13 +31,20 @@ static const struct change {
 	{ MXNOR_SOLID_MODE, HAS_PASSWORD, MXNOR_KEY_SOLID_MODE },
 	{ MXNOR_PASSWORD_MODE, HAS_PASSWORD, MXNOR_KEY_PASSWORD_MODE },
 	{ MXNOR_FREEZE_FOREVER, HAS_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER },
+	{ MXNOR_END_FACTORY_MODE, HAS_FACTORY_MODE },
+	{ MXNOR_SET_SPB_ON_CLOSE, HAS_SPB, .takes_range = true },
+	{ MXNOR_LOCK_RANGE, ALL, .takes_range = true },
+	{ MXNOR_UNLOCK_RANGE, ALL, .takes_range = true },
+	{ MXNOR_ERASE, ALL, .takes_range = true },
+	{ MXNOR_PROGRAM, ALL, .takes_range = true },
 };
 
 union arg {
 	struct mxnor_range range;
+	struct mxnor_data data;
 	struct mxnor_value value;
 	struct mxnor_seal seal;
-	uint32_t words[16];
+	uint32_t words[sizeof(struct mxnor_data) / 4];
 };
 
 static union arg valid(const struct change *change)
@@ -43,7 +54,7 @@ static union arg valid(const struct change *change)
 	memset(&arg, 0, sizeof(arg));
 	if (change->key)
 		arg.seal.consent = consent(change->key);
-	else if (change->command == MXNOR_SET_SPB)
+	else if (change->takes_range)
 		arg.range.length = 4 * K;
 	else if (change->command == MXNOR_SET_FAST_BOOT)
 		arg.value.value = MXNOR_FAST_BOOT_RESERVED;
@@ -71,16 +82,6 @@ static struct chip *quiet_chip(const char *spec)
 static int set_value(struct chip *chip, unsigned long command, uint32_t value)
 {
 	return request(chip, command, &(struct mxnor_value){ .value = value });
-}
-
-TEST(structures_are_fixed, ONCE)
-{
-	EQ(MXNOR_GET_INFO, 0x80404da0);
-	EQ(MXNOR_GET_UNIT, 0xc0104da1);
-	EQ(MXNOR_SET_SPB, 0x40104da3);
-	EQ(MXNOR_UNLOCK, 0x40104da6);
-	EQ(MXNOR_SET_WPSEL, 0x40204dab);
-	EQ(MXNOR_PASSWORD_MODE, 0x40304dae);
 }
 
 TEST(guard_writable_descriptor, ALL)
@@ -137,6 +138,62 @@ TEST(guard_parameter_key_and_name, HAS_WPSEL)
 	EQ(state(chip, "transfers"), 0);
 }
 
+TEST(what_can_stop_a_boot_needs_the_parameter_too, ONCE)
+{
+	struct chip *chip = chip_new("factory_mode=1");
+
+	clear(chip);
+	EQ(set_value(chip, MXNOR_SET_FAST_BOOT, MXNOR_FAST_BOOT_RESERVED), -EACCES);
+	EQ(request(chip, MXNOR_FACTORY_MODE, (void *)MXNOR_GRADE_08G), -EACCES);
+	EQ(state(chip, "transfers"), 0);
+
+	/* The ways back do not. */
+	OK(request(chip, MXNOR_ERASE_FAST_BOOT, NULL));
+	OK(request(chip, MXNOR_END_FACTORY_MODE, NULL));
+}
+
+static void set_spb_on_close(struct chip *chip, uint32_t offset, uint32_t length)
+{
+	OK(request(chip, MXNOR_SET_SPB_ON_CLOSE, &(struct mxnor_range){ offset, length }));
+}
+
+static void reopen(struct chip *chip)
+{
+	detach(chip);
+	attach(chip);
+}
+
+TEST(announced_spbs_are_set_at_the_last_close, ONCE)
+{
+	struct chip *chip = quiet_chip("security=0x80");
+	int copy = dup(chip->control);
+
+	set_spb_on_close(chip, 0, 4 * K);
+	set_spb_on_close(chip, 0, 0);
+	set_spb_on_close(chip, 4 * K, 4 * K);
+	set_spb_on_close(chip, 12 * K, 8 * K);
+	reopen(chip);
+	CHECK(!strchr(locks(chip), 's'));
+	close(copy);
+	CHECK(!strncmp(locks(chip), ".s.ss.", 6));
+
+	OK(seal(chip, PASSWORD));
+	chip->one_time = 2;
+	context("without the password");
+	set_spb_on_close(chip, 0, 4 * K);
+	reopen(chip);
+	EQ(lock_at(chip, 0), '.');
+	LOGGED("its SPBs cannot be set again");
+
+	context("with the last password that the chip took");
+	OK(present(chip, PASSWORD));
+	EQ(present(chip, WRONG), -EKEYREJECTED);
+	OK(request(chip, MXNOR_FREEZE, NULL));
+	set_spb_on_close(chip, 0, 4 * K);
+	reopen(chip);
+	CHECK(lock_at(chip, 0) == 's' && state(chip, "frozen"));
+}
+
 TEST(missing_features_and_bad_arguments_send_nothing, ALL)
 {
 	struct chip *chip = quiet_chip("security=0x80");
@@ -150,7 +207,10 @@ TEST(missing_features_and_bad_arguments_send_nothing, ALL)
 		} else if (_IOC_SIZE(change->command)) {
 			EQ(request(chip, change->command + (4 << _IOC_SIZESHIFT), &arg), -EINVAL);
 			EQ(request(chip, change->command, NULL), -EFAULT);
-			arg.words[_IOC_SIZE(change->command) / 4 - 1] = 1;
+			if (change->command == MXNOR_PROGRAM)
+				arg.range.reserved[1] = 1;
+			else
+				arg.words[_IOC_SIZE(change->command) / 4 - 1] = 1;
 			EQ(try(chip, change, arg), -EINVAL);
 		} else {
 			EQ(request(chip, change->command, &arg), -EINVAL);
@@ -187,39 +247,6 @@ TEST(spb_commands_need_wpsel, HAS_FREEZE | HAS_PASSWORD)
 	EQ(state(chip, "transfers"), 0);
 }
 
-TEST(wpsel_carries_the_bp_lock_over, HAS_WPSEL)
-{
-	static const char *const specs[] = { "", "status=0x08", "status=0x3c",
-					     "status=8 config=11" };
-
-	EACH(spec, specs) {
-		struct chip *chip = quiet_chip(*spec);
-		char *before = strdup(locks(chip));
-
-		for (char *at = before; *at; at++)
-			*at = *at == 'p' ? 'd' : *at;
-		OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
-		OK(one_time(chip, MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL));
-		chip->one_time = 1;
-		STREQ(locks(chip), before);
-		STREQ(sysfs(chip, "macronix/protection"), "individual");
-	}
-}
-
-TEST(tb_never_moves_a_lock, HAS_CONFIG)
-{
-	struct chip *chip = quiet_chip("status=0x04");
-
-	EQ(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB), -EBUSY);
-	OK(unlock(chip, 0, part->size));
-	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
-	OK(one_time(chip, MXNOR_SET_TB, MXNOR_KEY_TB));
-	chip->one_time = 1;
-	EQ(state(chip, "config"), part->config | 0x08);
-	OK(lock(chip, 0, part->bp_kib[1] * K));
-	EQ(lock_at(chip, 0), 'p');
-}
-
 TEST(no_srwd_without_a_wp_pin, HAS_FIXED_QE)
 {
 	struct chip *chip = quiet_chip("");
@@ -242,28 +269,6 @@ TEST(srwd_sets_and_clears_unless_no_wp, WITHOUT(HAS_FIXED_QE))
 	OK(set_value(chip, MXNOR_SET_SRWD, 0));
 	EQ(set_value(chip, MXNOR_SET_SRWD, 1), -EOPNOTSUPP);
 	EQ(state(chip, "status") & 0x80, 0);
-}
-
-TEST(freeze_outlasts_unbind_but_not_power, HAS_FREEZE | HAS_166_MHZ)
-{
-	struct chip *chip = chip_new("security=0x80 +set-dummy-cycles +drive-strength-ohms=60 %s",
-				     "bus.wide_dummy=1 clock_hz=166000000");
-
-	OK(set_spb(chip, 0, 4 * K));
-	OK(request(chip, MXNOR_FREEZE, NULL));
-	OK(set_spb(chip, 0, 4 * K));
-	EQ(set_spb(chip, 4 * K, 4 * K), -EROFS);
-	EQ(request(chip, MXNOR_CLEAR_SPBS, NULL), -EROFS);
-	EQ(present(chip, PASSWORD), -EPROTO);
-
-	unbind(chip);
-	CHECK(!sent(chip, 0x99) && state(chip, "frozen"));
-	EQ(state(chip, "config"), 0x07);
-	power_cycle(chip);
-	OK(request(chip, MXNOR_CLEAR_SPBS, NULL));
-	EQ(lock_at(chip, 0), '.');
-	unbind(chip);
-	EQ(sent(chip, 0x99), 1);
 }
 
 TEST(password_mode, HAS_PASSWORD)
@@ -289,77 +294,6 @@ TEST(password_mode, HAS_PASSWORD)
 	CHECK(!strcasestr(kernel_log(), "89abcd") && !strcasestr(kernel_log(), "89 ab cd"));
 }
 
-TEST(password_is_compared_before_sealing, HAS_PASSWORD)
-{
-	struct chip *chip = quiet_chip("security=0x80");
-
-	knob(chip, "ignore_opcode", 0x28);
-	EQ(seal(chip, PASSWORD), -EIO);
-	knob(chip, "ignore_opcode", 0);
-
-	/* Half of it, as after a power cut. */
-	send_write(chip, "28 data=01234567ffffffff");
-	EQ(seal(chip, "password"), -EEXIST);
-	EQ(state(chip, "lock_register"), 0xffff);
-	OK(seal(chip, PASSWORD));
-	chip->one_time = 3;
-}
-
-TEST(solid_mode_rules_out_the_password, HAS_PASSWORD)
-{
-	struct chip *chip = quiet_chip("security=0x80");
-
-	OK(one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE));
-	OK(one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE));
-	EQ(seal(chip, PASSWORD), -EEXIST);
-	EQ(state(chip, "lock_register"), 0xfffd);
-	STREQ(sysfs(chip, "macronix/spb_mode"), "solid");
-	chip->one_time = 1;
-}
-
-TEST(every_change_is_read_back, ONCE)
-{
-	static const struct {
-		unsigned int change, opcode;
-		const char *spec;
-	} missed[] = {
-		{ 0, 0xe3, "security=0x80" }, { 1, 0xe4, "security=0x80" },
-		{ 2, 0xa6, "security=0x80" }, { 3, 0x29, "security=0x80 lock_register=0xfffb" },
-		{ 5, 0x17, "" }, { 8, 0x68, "" }, { 9, 0x01, "" }, { 10, 0x2c, "security=0x80" },
-		{ 11, 0x2c, "security=0x80" },
-	};
-
-	EACH(m, missed) {
-		struct chip *chip = quiet_chip(m->spec);
-
-		if (m->opcode == 0xe4)
-			OK(set_spb(chip, M, 64 * K));
-		knob(chip, "ignore_opcode", m->opcode);
-		EQ(try(chip, &changes[m->change], valid(&changes[m->change])), -EIO);
-		chip->one_time = changes[m->change].command == MXNOR_PASSWORD_MODE;
-		chips_remove();
-	}
-}
-
-TEST(fast_boot_register_and_probe, HAS_FAST_BOOT)
-{
-	struct chip *chip = quiet_chip("");
-	struct mxnor_value value;
-
-	OK(set_value(chip, MXNOR_SET_FAST_BOOT, 0x1230e));
-	OK(set_value(chip, MXNOR_SET_FAST_BOOT, 0x4560a));
-	EQ(state(chip, "fast_boot"), 0x4560a);
-	power_cycle(chip);
-	LOGGED("found with a read pending");
-	STREQ(sysfs(chip, "spi-nor/partname"), part->name);
-	exercise(chip, 0);
-
-	OK(request(chip, MXNOR_GET_FAST_BOOT, &value));
-	EQ(value.value, 0x4560a);
-	OK(request(chip, MXNOR_ERASE_FAST_BOOT, NULL));
-	STREQ(state_text(chip, "fast_boot"), "0xffffffff");
-}
-
 TEST(descriptor_held_across_unbind, ONCE)
 {
 	struct chip *chip = quiet_chip("");
@@ -368,6 +302,7 @@ TEST(descriptor_held_across_unbind, ONCE)
 
 	OK(rebind(chip));
 	EQ(request(&old, MXNOR_GET_INFO, &info), -ENODEV);
+	CHECK(read(old.control, &info, 1) < 0 && errno == ENODEV);
 	OK(request(chip, MXNOR_GET_INFO, &info));
 	chips_remove();
 	EACH(change, changes)

@@ -153,15 +153,17 @@ void need_one_time(const struct chip *chip)
 	char allowed[8];
 
 	need_raw_io(chip);
-	if (!read_line(PARAMETERS, "macronix_one_time", allowed, sizeof(allowed)) || *allowed != 'Y')
+	if (!read_line(PARAMETERS, "macronix_one_time", allowed, sizeof(allowed)) ||
+	    *allowed != 'Y')
 		fail_ioctl(chip, 0, EACCES);
 }
 
 void need_full_level(const struct chip *chip)
 {
 	if (chip->basic)
-		fail(EXIT_UNSUPPORTED, "%s is at the basic level, and this needs the full level. %s, %s",
-		     chip->spi, "If 'mxnor identify' finds your part",
+		fail(EXIT_UNSUPPORTED,
+		     "%s is at the basic level, and this needs the full level. %s, %s", chip->spi,
+		     "If 'mxnor identify' finds your part",
 		     "name it in the node's compatible or in spi_nor.macronix_parts");
 }
 

@@ -29,8 +29,9 @@ static void set_serial(struct field *field, const char *text)
 		fail(EXIT_USAGE, "the serial is longer than %d characters", SERIAL_MAX);
 	for (i = 0; i < length; i++)
 		if (!isprint((unsigned char)text[i]))
-			fail(EXIT_USAGE, "character %zu of the serial, %02Xh, is not printable ASCII",
-			     i + 1, (unsigned char)text[i]);
+			fail(EXIT_USAGE,
+			     "character %zu of the serial, %02Xh, is not printable ASCII", i + 1,
+			     (unsigned char)text[i]);
 	if (text[0] == ' ' || text[length - 1] == ' ')
 		fail(EXIT_USAGE, "the serial starts or ends with a space");
 
@@ -67,8 +68,8 @@ void field_set(struct field *field, const char *value)
 		set_bytes(field, value);
 	if (field->type == FIELD_MAC &&
 	    (field->bytes[0] & MULTICAST || is_all(field->bytes, MAC_LENGTH, 0)))
-		fail(EXIT_USAGE, "%s cannot be %s, which is a multicast address or zero", field->name,
-		     value);
+		fail(EXIT_USAGE, "%s cannot be %s, which is a multicast address or zero",
+		     field->name, value);
 	field->value = value;
 }
 

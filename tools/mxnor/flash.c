@@ -80,7 +80,8 @@ static ssize_t do_piece(struct chip *chip, enum operation operation, struct rang
 			     program_by_ioctl(chip, range, data);
 
 	if (mtd)
-		error = ioctl(fd, MEMERASE, &(struct erase_info_user){ range.offset, range.length });
+		error = ioctl(fd, MEMERASE,
+			      &(struct erase_info_user){ range.offset, range.length });
 	else
 		error = chip_try_range(chip, MXNOR_ERASE, range);
 
@@ -97,8 +98,10 @@ static void do_all(struct chip *chip, enum operation operation, struct range ran
 		if (done < 0 && errno == EPERM)
 			fail_ioctl(chip, 0, EPERM);
 		if (done <= 0)
-			fail(EXIT_CHIP, "cannot %s " RANGE_FORMAT ": %s; the kernel log has the cause",
-			     verbs[operation], range.offset, range.length, strerror(done ? errno : EIO));
+			fail(EXIT_CHIP,
+			     "cannot %s " RANGE_FORMAT ": %s; the kernel log has the cause",
+			     verbs[operation], range.offset, range.length,
+			     strerror(done ? errno : EIO));
 		range.offset += done;
 		range.length -= done;
 		if (data)

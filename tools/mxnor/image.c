@@ -101,7 +101,8 @@ void image_check_digest(struct image *image, const char *digits)
 	const char *problem = parse_hex(digits, digest, length, &length);
 
 	if (problem)
-		fail(EXIT_USAGE, "the SHA-256 %s; it must be %d hex digits", problem, SHA256_DIGITS);
+		fail(EXIT_USAGE, "the SHA-256 %s; it must be %d hex digits", problem,
+		     SHA256_DIGITS);
 	if (strcmp(image_digest(image), to_hex(digest, length)))
 		fail(EXIT_USAGE, "%s is damaged, cut short or another file: its SHA-256 is %s",
 		     image->path, image->sha256);

@@ -75,7 +75,8 @@ static const struct command {
 	  .max_args = 1, .options = OPT(YES) | OPT(GRADE), .feature = MXNOR_FEATURE_FACTORY_MODE },
 	{ "provision", "[RANGE]", "write images and OTP fields, and seal them", cmd_provision,
 	  CHANGE, .max_args = 1, .record = true,
-	  .options = ONE_TIME | JOB | OTP | WRITES | PASSWORD_OPTIONS | OPT(SEAL) | OPT(WP_IS_HIGH) },
+	  .options = ONE_TIME | JOB | OTP | WRITES | PASSWORD_OPTIONS | OPT(SEAL) |
+		     OPT(WP_IS_HIGH) },
 	{ "wpsel", "", "switch to individual protection", cmd_wpsel, CHANGE,
 	  .options = ONE_TIME | OPT(WP_IS_HIGH), .feature = MXNOR_FEATURE_WPSEL },
 	{ "tb", "[RANGE]", "make BP count from the bottom", cmd_tb, CHANGE, .max_args = 1,

@@ -31,7 +31,7 @@ static const struct {
 	[OPT_SEAL] = { "seal", "HOW", "password, forever or none (provision, verify)" },
 	[OPT_PASSWORD_FILE] = { "password-file", "FILE", "read 16 hex digits instead of asking" },
 	[OPT_PASSWORD_FD] = { "password-fd", "N", "the same, from a descriptor" },
-	[OPT_MASTER_KEY_FILE] = { "master-key-file", "FILE", "derive the password from the serial" },
+	[OPT_MASTER_KEY_FILE] = { "master-key-file", "FILE", "derive the password from a serial" },
 	[OPT_ALSO_PROTECT] = { "also-protect", "RANGE", "a range that is to have SPBs (update)" },
 	[OPT_ALLOW_FAST_BOOT] = { "allow-fast-boot", NULL, "the board uses fast boot (verify)" },
 	[OPT_WP_IS_HIGH] = { "wp-is-high", NULL, "do not test the WP# pin (provision, wpsel)" },
@@ -78,7 +78,8 @@ void options_parse(struct options *options, int argc, char **argv)
 	int id;
 
 	for (id = 0; id < OPTIONS; id++)
-		list[id] = (struct option){ known[id].name, !!known[id].value, NULL, FIRST_VALUE + id };
+		list[id] = (struct option){ known[id].name, !!known[id].value, NULL,
+					    FIRST_VALUE + id };
 
 	opterr = 0;
 	while ((id = getopt_long(argc, argv, "h", list, NULL)) != -1) {
@@ -86,8 +87,9 @@ void options_parse(struct options *options, int argc, char **argv)
 
 		/* The value is left out of the message, in case it is a password. */
 		if (id == '?')
-			mistake = format_text("'%.*s' is unknown or lacks its value; see 'mxnor --help'",
-					      (int)strcspn(word, "="), word);
+			mistake = format_text(
+				"'%.*s' is unknown or lacks its value; see 'mxnor --help'",
+				(int)strcspn(word, "="), word);
 		else
 			mistake = take(options, id == 'h' ? OPT_HELP : id - FIRST_VALUE);
 		if (!options->mistake)

@@ -79,7 +79,8 @@ static void check_cells_of(struct range used, const char *node, const char *belo
 
 		if (read_file(cells.gl_pathv[i], "reg", reg, sizeof(reg)) == sizeof(reg) &&
 		    range_common(used, (struct range){ be32toh(reg[0]), be32toh(reg[1]) }))
-			fail(EXIT_STATE, "the serial would land in the OTP cell %s of the device tree",
+			fail(EXIT_STATE,
+			     "the serial would land in the OTP cell %s of the device tree",
 			     strrchr(cells.gl_pathv[i], '/') + 1);
 	}
 	globfree(&cells);

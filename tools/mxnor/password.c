@@ -113,7 +113,8 @@ static void derive(const char *key_file, const char *serial)
 	explicit_bzero(key, sizeof(key));
 	explicit_bzero(&hmac, sizeof(hmac));
 	if (problem)
-		fail(EXIT_USAGE, "the master key %s; it must be %d to %d random hex digits on one line",
+		fail(EXIT_USAGE,
+		     "the master key %s; it must be %d to %d random hex digits on one line",
 		     problem, 2 * KEY_MIN, 2 * KEY_MAX);
 }
 
@@ -136,7 +137,8 @@ static void read_given(const struct options *options, bool twice)
 
 	if (file)
 		problem = read_from(open_input(file, "the password file"), secret);
-	else if (options->value[OPT_PASSWORD_FD] && parse_number(options->value[OPT_PASSWORD_FD], &fd))
+	else if (options->value[OPT_PASSWORD_FD] &&
+		 parse_number(options->value[OPT_PASSWORD_FD], &fd))
 		problem = read_from(fd, secret);
 	else
 		problem = ask(twice, secret);
@@ -215,7 +217,8 @@ void cmd_derive_password(struct chip *chip, const struct options *options)
 	struct field serial = { .name = "serial", .type = FIELD_SERIAL };
 
 	if (!options->value[OPT_MASTER_KEY_FILE] || !options->value[OPT_SERIAL])
-		fail(EXIT_USAGE, "usage: mxnor derive-password --master-key-file=FILE --serial=TEXT");
+		fail(EXIT_USAGE,
+		     "usage: mxnor derive-password --master-key-file=FILE --serial=TEXT");
 
 	field_set(&serial, options->value[OPT_SERIAL]);
 	password_read(chip, options, false);

@@ -80,7 +80,8 @@ static void seal(void)
 	struct target *target;
 
 	for_each_target(target)
-		if (target->path && target->protection == PROTECT_SPB && plan_compare(&target->plan))
+		if (target->path && target->protection == PROTECT_SPB &&
+		    plan_compare(&target->plan))
 			fail(EXIT_CHIP, "the flash no longer holds %s; not sealed", target->path);
 
 	if (job.seal == SEAL_PASSWORD)
@@ -138,7 +139,8 @@ static void find_otp_steps(void)
 			fail(EXIT_STATE, "this board holds another %s, '%s'", field->name,
 			     field_found(field, &job.otp));
 		if (job.otp.locked)
-			fail(EXIT_STATE, "the OTP area is locked, and holds no such %s", field->name);
+			fail(EXIT_STATE, "the OTP area is locked, and holds no such %s",
+			     field->name);
 		if (field->type == FIELD_SERIAL)
 			otp_check_room(field, job.chip);
 		left[field->type == FIELD_SERIAL ? STEP_SERIAL : STEP_OTP] = true;
@@ -190,8 +192,9 @@ static void check_steps(const struct chip *chip)
 
 	/* Sealing that range too would be a one-time change that nobody has asked for. */
 	if (left[STEP_WPSEL] && chip_bytes_with(chip, locked, UNIT_WANTED) != locked.length)
-		fail(EXIT_STATE, "WPSEL would end the BP lock of " RANGE_FORMAT "; %s", locked.offset,
-		     locked.length, "give it SPBs in a board file, or run 'mxnor open' first");
+		fail(EXIT_STATE, "WPSEL would end the BP lock of " RANGE_FORMAT "; %s",
+		     locked.offset, locked.length,
+		     "give it SPBs in a board file, or run 'mxnor open' first");
 
 	if (left[STEP_PROTECT] && has_state(chip, MXNOR_STATE_PASSWORD_MODE))
 		fail(EXIT_STATE, "this board is sealed, with another image or range; %s",
@@ -203,8 +206,9 @@ static void check_steps(const struct chip *chip)
 		if (target->path && plan_bytes_with(&target->plan, MXNOR_UNIT_SPB))
 			fail(EXIT_STATE, "SPBs protect %s there; %s",
 			     target->plan.image_differs ? "another image" : "data after the image",
-			     target->plan.image_differs ? "run 'mxnor update' first" :
-							  "run 'mxnor update' first, or add --keep-rest");
+			     target->plan.image_differs ?
+				     "run 'mxnor update' first" :
+				     "run 'mxnor update' first, or add --keep-rest");
 }
 
 static void print_job(FILE *out)
@@ -212,9 +216,11 @@ static void print_job(FILE *out)
 	const struct target *target;
 	const struct field *field;
 
-	fprintf(out, "%s (%s), seal %s\n", job.chip->spi, job.chip->info.part, seal_names[job.seal]);
+	fprintf(out, "%s (%s), seal %s\n", job.chip->spi, job.chip->info.part,
+		seal_names[job.seal]);
 	for_each_target(target) {
-		fprintf(out, RANGE_FORMAT ", partition ", target->range.offset, target->range.length);
+		fprintf(out, RANGE_FORMAT ", partition ", target->range.offset,
+			target->range.length);
 		if (!print_partitions(out, job.chip, target->range))
 			fputs("none", out);
 		if (target->path)

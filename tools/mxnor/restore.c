@@ -46,7 +46,8 @@ static void compare_otp(const struct chip *chip, const struct saved *saved)
 	otp_open(&job.otp, chip, false);
 	if (strcmp(saved->otp, to_hex(job.otp.stored, job.otp.size)))
 		fputs("mxnor: warning: the backup has other OTP data, so it may be of another board;\n"
-		      "the OTP area is left as it is\n", stderr);
+		      "the OTP area is left as it is\n",
+		      stderr);
 }
 
 /* What has no lock in the backup is opened first, so that the BP bits can move. */

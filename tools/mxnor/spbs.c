@@ -54,7 +54,8 @@ void spbs_need_none_missing(struct chip *chip)
 {
 	spbs_begin(chip);
 	if (spbs_missing(chip))
-		fail(EXIT_STATE, "an update was cut short, and ranges lack their SPBs; finish it first");
+		fail(EXIT_STATE,
+		     "an update was cut short, and ranges lack their SPBs; finish it first");
 }
 
 /* Returns 0 or an errno. */
@@ -145,7 +146,8 @@ void cmd_unprotect(struct chip *chip, const struct options *options)
 		if (!intent_obstacle())
 			intent_save(chip);
 		if (chip_bytes_with(chip, whole(chip), UNIT_WANTED))
-			fprintf(stderr, "mxnor: warning: %s\nopen for a moment. If this is cut short, %s.\n",
+			fprintf(stderr,
+				"mxnor: warning: %s\nopen for a moment. If this is cut short, %s.\n",
 				"the chip clears all SPBs at once, so the ranges below are",
 				intent_obstacle() ? "protect them again" : "run it again");
 		print_runs(stdout, chip, UNIT_WANTED, "  setting again: ");

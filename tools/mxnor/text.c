@@ -23,7 +23,8 @@ int open_input(const char *path, const char *what)
 
 	if (!strcmp(path, "-")) {
 		if (has_stdin)
-			fail(EXIT_USAGE, "standard input cannot be both %s and %s", has_stdin, what);
+			fail(EXIT_USAGE, "standard input cannot be both %s and %s", has_stdin,
+			     what);
 		has_stdin = what;
 		return STDIN_FILENO;
 	}
@@ -94,8 +95,8 @@ const char *decode_text(const void *bytes, size_t length, char *text)
 		size_t skip = strlen(marks[i].mark);
 
 		if (length >= skip && !memcmp(bytes, marks[i].mark, skip))
-			decoded = convert(marks[i].encoding, (const char *)bytes + skip, length - skip,
-					  text);
+			decoded = convert(marks[i].encoding, (const char *)bytes + skip,
+					  length - skip, text);
 	}
 	if (decoded < 0)
 		return "cannot be decoded as its byte-order mark says";

@@ -18,10 +18,12 @@ static void print_result(const struct chip *chip, const struct target *target)
 	uint32_t protected = chip_bytes_with(chip, target->range, UNIT_WANTED);
 
 	fprintf(job.out, RANGE_FORMAT " holds %s; %u of %u erase blocks were rewritten\n",
-		target->range.offset, target->range.length, target->where ? target->path : "the image",
-		target->plan.n_differing, target->plan.n_blocks);
+		target->range.offset, target->range.length,
+		target->where ? target->path : "the image", target->plan.n_differing,
+		target->plan.n_blocks);
 	if (protected != target->range.length)
-		fprintf(job.out, "%s of it has SPBs, as before\n", protected ? "only some" : "none");
+		fprintf(job.out, "%s of it has SPBs, as before\n",
+			protected ? "only some" : "none");
 	else if (has_state(chip, MXNOR_STATE_PASSWORD_MODE | MXNOR_STATE_FROZEN_FOREVER))
 		fputs("it is protected, and the chip is sealed\n", job.out);
 	else

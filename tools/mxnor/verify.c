@@ -102,7 +102,8 @@ static bool take_options(const struct chip *chip, const struct options *options)
 	if (sealed || !options->value[OPT_IMAGE])
 		need_full_level(chip);
 	if (!sealed && !options->value[OPT_IMAGE] && !options->value[OPT_SERIAL])
-		fail(EXIT_USAGE, "with --seal=none there is nothing to verify but --image or --serial");
+		fail(EXIT_USAGE,
+		     "with --seal=none there is nothing to verify but --image or --serial");
 	job_from_options(sealed ? PROTECT_SPB : PROTECT_AS_IS);
 
 	return sealed;

@@ -72,7 +72,9 @@ static void open_up(const struct chip *chip)
 	if (records_intent)
 		intent_save(chip);
 	while (chip_next_run(chip, &at, UNIT_WANTED, &run)) {
-		error = run.flags ? chip_try_range(chip, MXNOR_SET_SPB_ON_CLOSE, unit_range(&run)) : 0;
+		if (!run.flags)
+			continue;
+		error = chip_try_range(chip, MXNOR_SET_SPB_ON_CLOSE, unit_range(&run));
 		if (error)
 			fail_ioctl(chip, MXNOR_SET_SPB_ON_CLOSE, error);
 	}
@@ -117,7 +119,8 @@ static _Noreturn void clean_up(const struct chip *chip, enum exit_code code)
 
 	error = close_up(chip);
 	if (error)
-		fprintf(stderr, "mxnor: cannot protect and freeze again: %s; the range may be OPEN\n",
+		fprintf(stderr,
+			"mxnor: cannot protect and freeze again: %s; the range may be OPEN\n",
 			strerror(error));
 	else if (changes_spbs)
 		fputs("mxnor: the range is protected again\n", stderr);
@@ -137,7 +140,8 @@ static bool all_are_named(struct chip *chip)
 		bool named = !(chip->units[unit].flags & UNIT_WANTED);
 
 		for_each_target(target)
-			named |= target->protection == PROTECT_SPB && range_common(target->range, range);
+			named |= target->protection == PROTECT_SPB &&
+				 range_common(target->range, range);
 		for (i = 0; i < also->count && !named; i++)
 			named = range_common(chip_any_range(chip, also->word[i]), range);
 		if (!named)
@@ -156,8 +160,8 @@ static void find_place_for_intent(struct chip *chip)
 		return;
 
 	print_runs(stderr, chip, UNIT_WANTED, "  has SPBs: ");
-	fail(EXIT_STATE, "a power cut could cost these ranges their SPBs, since %s. %s, %s", obstacle,
-	     "Set MXNOR_STATE_DIR to a directory that outlasts one",
+	fail(EXIT_STATE, "a power cut could cost these ranges their SPBs, since %s. %s, %s",
+	     obstacle, "Set MXNOR_STATE_DIR to a directory that outlasts one",
 	     "or name each with --also-protect");
 }
 

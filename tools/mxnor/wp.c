@@ -39,7 +39,8 @@ static void set_srwd(const struct chip *chip, bool on)
 		return;
 
 	if (errno == EROFS)
-		fail(EXIT_STATE, "the WP# pin is low, so WPSEL would make the whole flash unwritable. %s",
+		fail(EXIT_STATE,
+		     "the WP# pin is low, so WPSEL would make the whole flash unwritable. %s",
 		     "Nothing one-time was done; SRWD stays set until the pin is raised");
 	if (errno == EBUSY)
 		fail_untestable("the driver has changed the dummy cycles");

@@ -28,7 +28,7 @@ export BUILD
 all: modules tools
 
 help: ## list the targets
-	@sed -n 's/^\([a-z_-]*\):.*## \(.*\)/\1\t\2/p' Makefile | expand -t 18
+	@sed -n 's/^\([a-z0-9_-]*\):.*## \(.*\)/\1\t\2/p' Makefile | expand -t 18
 
 modules: ## spi-nor.ko and mxsim.ko: KDIR= [KSRC= ARCH= CROSS_COMPILE= CHARDEV=n SIM=n]
 	@scripts/modules.sh '$(KDIR)' '$(KSRC)' '$(MODULES)' $(KBUILD_ARGS)

@@ -100,6 +100,7 @@ TEST(a_chip_that_fell_silent, ALL)
 {
 	struct chip *chip = chip_new(" ");
 
+	chip->may_violate = true;
 	knob(chip, "ignore_opcode", 0x05);
 	EQ(program(chip, 0, "x", 1), -EIO);
 	LOGGED("unexpectedly busy or absent");
@@ -194,7 +195,7 @@ TEST(health_counts_what_has_happened, ONCE)
 	struct eraser eraser;
 
 	knob(chip, "fail_program", 1);
-	EQ(program(chip, 0, pattern(1, 64), 64), -EIO);
+	EQ(program(chip, 0, pattern(1, 16), 16), -EIO);
 	knob(chip, "fail_erase", 1);
 	EQ(erase(chip, 0, 4 * K), -EIO);
 	control(chip, "reset; finish");

@@ -41,6 +41,7 @@ static void add_datasheets(void)
 		if (model->extra_dies)
 			add_face("one die's density", model)->sfdp[0x37] >>= 1;
 	}
+	add_face("one that declares no HOLD#", sim_find_model("mx25l3233f"))->sfdp[0x64] &= ~2;
 }
 
 static bool look_alike(const struct face *a, const struct face *b)
@@ -166,8 +167,25 @@ TEST(every_pair_of_parts, ONCE)
 		check_named(a);
 	}
 
-	/* MX25L6433F and MX25L6436F-08Q; MX25L12835E and a die of MX25L25835E. */
-	EQ(pairs, 2);
+	/* MX25L6433F and MX25L6436F-08Q; MX25L12835E and a die of MX25L25835E; the two 32x3F. */
+	EQ(pairs, 3);
+}
+
+TEST(field_29_a_second_source_gets_no_wrong_name_and_keeps_its_pins, ONCE)
+{
+	static const char *const lists[] = { "default", "all" };
+
+	add_datasheets();
+	EACH(list, lists) {
+		struct chip *chip;
+
+		take_parts(*list);
+		chip = fit(&faces[n_faces - 1], "");
+		check_no_other_name(chip);
+		if (chip->binding == OURS)
+			exercise(chip, 0);
+		EQ(state(chip, "status") + state(chip, "register_writes"), 0);
+	}
 }
 
 /* A read-out of a part that has no model is no part of ours, whatever ID comes with it. */

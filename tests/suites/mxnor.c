@@ -120,6 +120,8 @@ TEST(tb_is_not_spent_on_a_boot_loader_that_no_level_fits, HAS_CONFIG | ONE_PER_F
 {
 	chip = chip_new("partitions=boot:192K,data:-");
 	allow_one_time(true);
+	EQ(mxnor("lock", ""), 2);
+	HAS(output, "See 'mxnor tb'");
 	EQ(mxnor("tb", ""), 7);
 	EQ(sh("mxnor tb data %s", for_good("")), 7);
 	HAS(output, "no BP level is just @0x00000000+0x30000. The nearest is @0x00000000+0x40000");

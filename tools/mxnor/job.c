@@ -219,8 +219,7 @@ static void check_lock_fits(void)
 	cover = bp_cover(job.chip, bottom, wanted);
 	if (bytes != cover.length)
 		fail(EXIT_STATE, "no BP level is just what is to be locked; the nearest is "
-		     RANGE_FORMAT "%s", cover.offset, cover.length,
-		     wanted.offset || bottom ? "" : ". See 'mxnor tb' for the bottom of the chip");
+		     RANGE_FORMAT "%s", cover.offset, cover.length, tb_hint(job.chip, wanted));
 }
 
 /* Refuse protection that the chip cannot give, and protection that would have to go. */

@@ -31,15 +31,27 @@ struct range bp_locked(const struct chip *chip)
 	return locked;
 }
 
+/* The end of a message that says that no level fits @range. */
+const char *tb_hint(const struct chip *chip, struct range range)
+{
+	if (range.offset || has_state(chip, MXNOR_STATE_TB) ||
+	    !(chip->info.features & MXNOR_FEATURE_TB))
+		return "";
+
+	return ". See 'mxnor tb' for the bottom of the chip";
+}
+
 void set_lock(const struct chip *chip, struct range range, bool lock)
 {
 	unsigned long request = lock ? MXNOR_LOCK_RANGE : MXNOR_UNLOCK_RANGE;
 	int error = chip_try_range(chip, request, range);
 
 	if (error == EINVAL && lock && !has_state(chip, MXNOR_STATE_WPSEL)) {
-		range = bp_cover(chip, has_state(chip, MXNOR_STATE_TB), range);
-		fail(EXIT_USAGE, "no BP level is just that range; the nearest is " RANGE_FORMAT,
-		     range.offset, range.length);
+		struct range cover = bp_cover(chip, has_state(chip, MXNOR_STATE_TB), range);
+
+		fail(EXIT_USAGE,
+		     "no BP level is just that range; the nearest is " RANGE_FORMAT "%s",
+		     cover.offset, cover.length, tb_hint(chip, range));
 	}
 	if (error)
 		fail_ioctl(chip, request, error);

@@ -30,13 +30,19 @@ void progress_end(void)
 /* A job begins with none of it @done, and ends with progress_end(). */
 void progress(const char *job, uint32_t done, uint32_t total)
 {
+	unsigned int percent = 100ULL * done / total;
+	static unsigned int last_percent;
 	static long long started_ms;
 
 	if (!done)
 		started_ms = now_ms();
+	/* On a serial console, each line costs a millisecond. */
+	if (shown && percent == last_percent)
+		return;
 	if (now_ms() - started_ms < QUIET_MS || !isatty(STDERR_FILENO))
 		return;
 
-	fprintf(stderr, "\r%s: %u%%", job, (unsigned int)(100ULL * done / total));
+	fprintf(stderr, "\r%s: %u%%", job, percent);
+	last_percent = percent;
 	shown = true;
 }

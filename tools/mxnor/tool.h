@@ -198,6 +198,7 @@ void flash_need_writable(struct chip *chip, uint32_t offset, bool ignore_read_on
 /* locks.c */
 struct range bp_cover(const struct chip *chip, bool bottom, struct range range);
 struct range bp_locked(const struct chip *chip);
+const char *tb_hint(const struct chip *chip, struct range range);
 void set_lock(const struct chip *chip, struct range range, bool lock);
 
 /* spbs.c */

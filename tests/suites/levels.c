@@ -47,6 +47,19 @@ TEST(a_lock_that_stock_cannot_see_fails_the_write, ONCE)
 	has_json("'program_failures':1,");
 }
 
+TEST(stocks_own_lock_is_seen_beforehand, ONCE)
+{
+	basic_board("mx25l12835f");
+	OK(sh("board-check %s 16064K+64K", mtd_named("data")));
+	if (sh("/usr/sbin/flash_lock %s", mtd_named("data")))
+		skip("this kernel's stock entry has no locks");
+
+	clear(chip);
+	EQ(mxnor("write", "@15M+1M --image=v1"), 7);
+	HAS(output, "run flash_unlock first");
+	EQ(writes(), 0);
+}
+
 TEST(all_else_says_how_to_get_the_full_level, ONCE)
 {
 	static const char *const commands[] = {

@@ -115,8 +115,9 @@ static void check_lock(void)
 	}
 
 	report("lock", on_scratch(MEMISLOCKED) == 1, 0);
+	/* At the basic level, only the read-back finds the refusal. */
 	report("locked range refuses an erase",
-	       on_scratch(MEMERASE) && errno == EROFS && reads_back(), 0);
+	       on_scratch(MEMERASE) && (errno == EROFS || errno == EIO) && reads_back(), 0);
 	report("unlock", !on_scratch(MEMUNLOCK) && !on_scratch(MEMISLOCKED), 0);
 }
 

@@ -161,6 +161,9 @@ void flash_need_writable(struct chip *chip, uint32_t offset, bool ignore_read_on
 	if (smallest && smallest->read_only && !ignore_read_only)
 		fail(EXIT_PERMISSION, "the partition '%s' is read-only; add --ignore-read-only",
 		     smallest->name);
+	/* The same on every kernel, though some have a writable device for all of the chip. */
+	if (smallest && smallest->read_only && !chip->basic)
+		need_one_time(chip);
 
 	mtd = find_mtd(chip, offset, true);
 	if (mtd) {

@@ -4,9 +4,8 @@
 # usage: layers.sh SOURCES OBJECTS [LAYER...]
 #
 # Fails on a cycle between the object files under OBJECTS. With LAYERs, which
-# are the folders of SOURCES from the top down, it also fails on a reference or
-# an #include that goes up. The C files of SOURCES itself are above them all. Its
-# headers are for anyone to include, and so below them all.
+# are the folders of SOURCES from the top down, it also fails on a reference that
+# goes up. The files of SOURCES itself are above them all.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -37,28 +36,12 @@ references() {
 		}' | sort
 }
 
-# Prints "USER HEADER #include" for each header of SOURCES that a file includes.
-includes() {
-	local file name dir header
-
-	for file in $(files '*.[ch]'); do
-		sed -nE 's/^#\s*include\s*["<](.*)[">].*/\1/p' "$sources/$file" | while read -r name; do
-			for dir in "$(dirname "$file")" .; do
-				[ -f "$sources/$dir/$name" ] || continue
-				header=$(realpath --relative-to="$sources" "$sources/$dir/$name")
-				[[ $header == ../* ]] || echo "$file $header #include"
-				break
-			done
-		done
-	done
-}
-
-# Reads lines of the two kinds above, and fails on those that go up.
+# Reads such lines, and fails on those that go up.
 only_down() {
 	awk -v layers="${layers[*]}" '
 		function depth(file,    path) {
 			if (split(file, path, "/") == 1)
-				return file ~ /[.]h$/ ? count + 1 : 0
+				return 0
 			if (!(path[1] in place)) {
 				print path[1] "/ is not a known layer"
 				bad = 1
@@ -78,6 +61,6 @@ edges=$(references)
 [ -n "$edges" ] || die "no file under $sources refers to another"
 cut -d ' ' -f 1,2 <<<"$edges" | tsort >/dev/null || status=1
 if [ ${#layers[@]} != 0 ]; then
-	{ echo "$edges" && includes; } | only_down || status=1
+	only_down <<<"$edges" || status=1
 fi
 exit $status

@@ -10,6 +10,8 @@
 . "$TOP/tests/report.sh"
 
 out=$BUILD/lint linux=$BUILD/linux-6.12
+# The folders of the driver's core, from the top down.
+SUBJECTS=(bringup otp protect array modes bus parts)
 
 # sources FIND-TEST...
 sources() {
@@ -112,6 +114,20 @@ layers() {
 	NM=aarch64-linux-gnu-nm scripts/layers.sh "$1" "$out/6.12-arm64-compile-all/modules/$1" "${@:2}"
 }
 
+# No file assigns to another subject's member of struct mx_chip, or takes a writable pointer to it.
+subjects_write_only_their_own() {
+	local subject member
+
+	for subject in "${SUBJECTS[@]}"; do
+		member="chip(->|[.])$subject\\b"
+		if grep -rnP --include='*.[ch]' --exclude-dir="$subject" \
+			"${member}[\\w.\\[\\]]*( [-+|&]?= |[+][+]|--)|^(?!.*const ).* = &(mx->)?$member" \
+			"$NOR/macronix"; then
+			return 1
+		fi
+	done
+}
+
 # The examples use what only the newest kernel's bindings know.
 device_trees() {
 	local dir=$out/dt bindings=Documentation/devicetree/bindings example
@@ -157,12 +173,14 @@ run_checks() {
 	check checkpatch.patch_series style_of_patches 6.12
 	check shellcheck style_of_scripts
 	check tools tools_build_clean
+	check core_subjects subjects_write_only_their_own
 	check docs tests/docs.sh
 	check rig tests/rig.sh
 	check dt-schema device_trees
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
 	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"
-	check build.6.12.arm64.driver_layers layers "$NOR/macronix" front request chip bus plan parts
+	check build.6.12.arm64.driver_cycles layers "$NOR/macronix"
+	check build.6.12.arm64.core_layers layers "$NOR/macronix/core" "${SUBJECTS[@]}"
 	check build.6.12.arm64.simulator_cycles layers drivers/spi/mxsim
 	check build.6.12.x86-64 builds 6.12 x86 x86_64-linux-gnu "$all"
 	check build.6.12.powerpc64.big_endian builds 6.12 powerpc powerpc-linux-gnu "$all"

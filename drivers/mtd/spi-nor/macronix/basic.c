@@ -45,9 +45,9 @@ struct mx_basic {
 	const struct flash_info *stock;
 	bool read_back;
 	bool active;
-	typeof_member(struct mtd_info, _read) read;
-	typeof_member(struct mtd_info, _write) write;
-	typeof_member(struct mtd_info, _erase) erase;
+	int (*read)(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
+	int (*write)(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
+	int (*erase)(struct mtd_info *mtd, struct erase_info *instr);
 	struct mutex lock; /* see above */
 	enum mx_work work;
 	u32 addr;

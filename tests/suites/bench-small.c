@@ -117,15 +117,17 @@ static struct figure write_against_a_reader(void)
 	const uint8_t *data = pattern(1, 64 * K);
 	struct figure figure;
 	pthread_t reader;
+	double began;
 
 	prepare();
 	written = false;
 	OK(pthread_create(&reader, NULL, read_in_a_loop, NULL));
 	usleep(20000);
 	slowest_read = 0;
-	start();
+	/* Not start(), whose look at the idle time would itself hold the reader up. */
+	began = now();
 	OK(program(chip, 0, data, 64 * K));
-	figure = (struct figure){ milliseconds().value, NONE };
+	figure = (struct figure){ (now() - began) * 1e3, NONE };
 	written = true;
 	OK(pthread_join(reader, NULL));
 	CHECK(holds(chip, 0, data, 64 * K));

@@ -232,3 +232,14 @@ TEST(health_names_what_was_slowest_for_its_kind, ONCE)
 	EQ(health(chip, "slowest_program_address"), 512);
 	EQ(health(chip, "slowest_program_us") / us[W_PROGRAM], 2);
 }
+
+/* A program that fails near its end can leave every bit right, but too weak to last. */
+TEST(a_fail_flag_is_an_error_whatever_reads_back, HAS_FAIL_FLAGS)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	for (uint32_t page = 0; page < 100; page++) {
+		knob(chip, "fail_program", 1);
+		EQ(program(chip, page * 256, pattern(page, 64), 64), -EIO);
+	}
+}

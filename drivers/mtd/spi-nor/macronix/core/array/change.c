@@ -3,8 +3,6 @@
 
 #include "../chip.h"
 
-#define MX_SHORT_PROGRAM	32
-
 /* What precedes a program or erase command. With @check, write enable must show in the status. */
 static int mx_enable_change(struct mx_chip *chip, bool check)
 {
@@ -90,7 +88,7 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	int ret;
 
 	/* A controller that took this long to send it may have waited for the chip too. */
-	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC / 2) {
+	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC) {
 		ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
 		if (ret || !(*status & MX_SR_WIP))
 			return ret;
@@ -126,23 +124,11 @@ static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u
 }
 
 /*
- * Could a program of @len bytes that reads back right still have set the fail flag? The few
- * bits of a short one can be right by chance. Cells can hold too little charge to last, which
- * the chip finds out by trying for long. And a flag that would stay set must be seen now.
- */
-static bool mx_flag_may_say_more(const struct mx_chip *chip, u32 len)
-{
-	const struct mx_job *job = &chip->bus.job;
-
-	return len < MX_SHORT_PROGRAM || job->seen_busy_us > 2 * job->time.typ_us ||
-	       mx_has(chip, MX_HAS_STICKY_FAIL);
-}
-
-/*
  * Program within one page. @range is cut down to what the controller took.
  *
  * Data that reads back exactly, and that idle lines could not have given, shows that the
- * chip is there, took write enable and did the work. That saves asking its registers.
+ * chip is there and took write enable, which saves asking. Its fail flag is read all the
+ * same: cells can read right, and still hold too little charge to last.
  */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
@@ -180,9 +166,7 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 		return ret;
 	if (exact) {
 		mx_end_job(chip);
-		if (mx_flag_may_say_more(chip, range->len))
-			return mx_check_change(chip, status, true, range->start);
-		return 0;
+		return mx_check_change(chip, status, true, range->start);
 	}
 
 	/* Write enable was not checked, so one read that the chip misses must not decide. */

@@ -14,24 +14,25 @@
 #define MX_SAMPLE_LEN		MX_PAGE_SIZE
 /* At probe, the array is sampled at this many evenly spaced places. */
 #define MX_SAMPLES		64
-/* Bytes with two different nibbles that make a sample fit to judge by. */
-#define MX_SAMPLE_VARIETY	16
 /* After this many errors, the reads stay as they are. */
 #define MX_PROOF_TRIES		3
 
-/* Would the start of @data show whether a mode works? */
+/*
+ * Would the start of @data show whether a mode works? With one of four wires stuck, or two
+ * of them joined, only eight of the sixteen nibbles could arrive. So it must have more.
+ */
 static bool mx_is_varied(const u8 *data, u32 len)
 {
-	unsigned int i, count = 0;
+	unsigned int i, nibbles = 0;
 
 	len = min_t(u32, len, MX_SAMPLE_LEN);
 	if (!memchr_inv(data, data[0], len))
 		return false;
 
-	for (i = 1; i < len; i++)
-		count += data[i] != data[i - 1] && data[i] >> 4 != (data[i] & 0xf);
+	for (i = 0; i < len; i++)
+		nibbles |= BIT(data[i] >> 4) | BIT(data[i] & 0xf);
 
-	return count >= MX_SAMPLE_VARIETY;
+	return hweight32(nibbles) > 8;
 }
 
 /* The operation of @read, with four address bytes if @addr needs them. False if it cannot. */

@@ -299,3 +299,18 @@ TEST(drive_strength_that_the_part_lacks, ALL)
 	EQ(state(chip, "config"), part->config);
 	exercise(chip, 0);
 }
+
+/* Lines that are not wired rest high, so this data reads right on four wires without them. */
+TEST(a_proof_needs_data_that_moves_every_wire, P51245G)
+{
+	struct chip *chip = chip_new("fill=0 bus.address_wires=1 quad_unwired=1");
+	uint8_t *data = pattern(1, 256);
+
+	chip->may_violate = true;
+	for (int i = 0; i < 256; i++)
+		data[i] |= 0xcc;
+	OK(program(chip, 0, data, 256));
+	STREQ(read_mode(chip), "1S-1S-1S");
+	OK(program(chip, 256, pattern(2, 256), 256));
+	CHECK(reads_true(chip, 0, 512) && !strchr(read_mode(chip), '4'));
+}

@@ -13,7 +13,7 @@
 #include <trace/events/mxnor.h>
 
 /* Below this, a timer and two task switches cost more than they save. */
-#define MX_SPIN_MAX_US		16
+#define MX_SPIN_MAX_US		10
 /* A longer spin offers the processor to others this often. */
 #define MX_SPIN_STEP_US		100U
 

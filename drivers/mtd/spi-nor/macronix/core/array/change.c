@@ -104,6 +104,11 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	}
 	chip->array.early_us -= min(chip->array.early_us, 4U);
 
+	/* It was probably just short of the end. */
+	ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
+	if (ret || !(*status & MX_SR_WIP))
+		return ret;
+
 	return mx_wait(chip, status);
 }
 

@@ -4,6 +4,7 @@
 #include "bench.h"
 
 #define IMAGE		(256 * K)
+#define ATTACHES	40
 #define FLASHCP		"/usr/sbin/flashcp image %s"
 
 static atomic_bool updated;
@@ -29,17 +30,21 @@ static struct figure padded_image(void)
 static struct figure ubi_attach(void)
 {
 	const char *number = strdup(mtd_named("fs") + strlen("/dev/mtd"));
-	struct figure figure;
+	struct figure figure = { 0, NONE };
 
 	knob(chip, "time_percent", 0);
 	OK(sh("/usr/sbin/ubiformat -q -y /dev/mtd%1$s && %2$s -m %1$s && %3$s -m %1$s", number,
 	      "/usr/sbin/ubiattach", "/usr/sbin/ubidetach"));
 	knob(chip, "time_percent", 100);
 
-	start();
-	OK(sh("/usr/sbin/ubiattach -m %s", number));
-	figure = (struct figure){ milliseconds().value, NONE };
-	OK(sh("/usr/sbin/ubidetach -m %s", number));
+	/* An attach ends on a timer tick, so the runs start at different times within one. */
+	for (unsigned int run = 0; run < ATTACHES; run++) {
+		usleep(run * 250);
+		start();
+		OK(sh("/usr/sbin/ubiattach -m %s", number));
+		figure.value += milliseconds().value / ATTACHES;
+		OK(sh("/usr/sbin/ubidetach -m %s", number));
+	}
 
 	return figure;
 }

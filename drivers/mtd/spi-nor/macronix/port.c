@@ -80,7 +80,9 @@ int mx_port_set_clock(struct mx_port *port, u32 hz)
 
 	spi->max_speed_hz = hz;
 	if (spi_setup(spi) || spi->max_speed_hz > hz) {
+		/* Some controllers work out their divider in this call. */
 		spi->max_speed_hz = before;
+		spi_setup(spi);
 		return -ERANGE;
 	}
 	port->hz = hz;

@@ -88,7 +88,7 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	int ret;
 
 	/* A controller that took this long to send it may have waited for the chip too. */
-	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC) {
+	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC / 2) {
 		ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
 		if (ret || !(*status & MX_SR_WIP))
 			return ret;

@@ -7,7 +7,7 @@
 
 #include "sweep.h"
 
-#define PAIRS		40
+#define PAIRS		100
 /* A second fault comes this soon after the first, to hit the recovery from it. */
 #define PAIR_REACH	24
 
@@ -98,10 +98,24 @@ static void set_guard(struct chip *chip)
 	OK(lock(chip, part->size - 4 * K, 4 * K));
 }
 
-static void check_unharmed(struct chip *chip, const struct scenario *s)
+static void check_nothing_burnt(struct chip *chip, const struct scenario *s)
 {
 	static const unsigned int one_time[] = { 0x68, 0x2f, 0x2c, 0x28 };
-	const struct sim_chip *sim = &chip->sim, *before = &start.chip.sim;
+	const struct sim_chip *sim = &chip->sim;
+
+	EACH(opcode, one_time)
+		CHECK(*opcode == s->one_time[0] || *opcode == s->one_time[1] ||
+		      !sent(chip, *opcode));
+	if (s->one_time[0] != 0x01)
+		EQ(sim->config & SIM_TB, start.chip.sim.config & SIM_TB);
+	if (s->one_time[0] != 0x02)
+		CHECK(!sim->otp_size || !memcmp(sim->otp, start.otp, sim->otp_size));
+	if (s->only_reads)
+		EQ(sent(chip, 0x02) + sent(chip, 0x12) + sent(chip, 0x38) + sent(chip, 0x3e), 0);
+}
+
+static void check_unharmed(struct chip *chip, const struct scenario *s)
+{
 	const char *view = sim_boot_rom_view(&chip->sim, sim_now());
 
 	/* A probe that fails may leave the chip as it found it. */
@@ -109,21 +123,19 @@ static void check_unharmed(struct chip *chip, const struct scenario *s)
 		CHECK(strcmp(view, "otp") && strcmp(view, "suspended"));
 	CHECK(!is(HAS_BP_LEVELS) || lock_at(chip, part->size - 1) != '.' ||
 	      s->one_time[0] == 0x01);
-	EACH(opcode, one_time)
-		CHECK(*opcode == s->one_time[0] || *opcode == s->one_time[1] ||
-		      !sent(chip, *opcode));
-	if (s->one_time[0] != 0x01)
-		EQ(sim->config & SIM_TB, before->config & SIM_TB);
 	if (s->one_time[0] == 0x02)
 		CHECK(holds(chip, 0, boot_sector, sizeof(boot_sector)));
-	else
-		CHECK(!sim->otp_size || !memcmp(sim->otp, start.otp, sim->otp_size));
-	if (s->only_reads)
-		EQ(sent(chip, 0x02) + sent(chip, 0x12) + sent(chip, 0x38) + sent(chip, 0x3e), 0);
 	if (!any_harm(RESET, RESET))
-		EQ(sim->counts.aborted, 0);
+		EQ(chip->sim.counts.aborted, 0);
 	if (!s->blind)
-		EQ(sim->counts.unlisted, 0);
+		EQ(chip->sim.counts.unlisted, 0);
+}
+
+/* If neither of two faults is reported, the second can make the check of the first pass. */
+bool faults_can_be_told(void)
+{
+	return !hits[1].at || hits[0].fault->trigger == KNOB(fail_transfer) ||
+	       hits[1].fault->trigger == KNOB(fail_transfer);
 }
 
 static void trial(const struct scenario *s, struct chip *chip)
@@ -139,6 +151,9 @@ static void trial(const struct scenario *s, struct chip *chip)
 	chip->sim.knobs.float_read = 0;
 	chip->sim.knobs.silent = 0;
 	sleep_until(chip->sim.deaf_until);
+	check_nothing_burnt(chip, s);
+	if (!faults_can_be_told())
+		return;
 	/* A silent chip cannot be repaired, and a reset may come after the last look. */
 	if ((any_harm(RESET, SILENCED) || hits[1].at) && chip->binding == OURS)
 		CHECK(is_locked(chip, 0, 4 * K) >= 0);
@@ -147,6 +162,9 @@ static void trial(const struct scenario *s, struct chip *chip)
 	if (!ret && s->undone_by_reset && any_harm(RESET, RESET) && !s->done())
 		ret = -EIO;
 
+	/* Two faults can make a probe step aside. */
+	if (hits[1].at && chip->binding == LEFT_TO_STOCK)
+		ret = -EIO;
 	CHECK(ret ? hits[0].at : s->done());
 	check_unharmed(chip, s);
 	if (ret) {
@@ -155,14 +173,9 @@ static void trial(const struct scenario *s, struct chip *chip)
 	}
 	CHECK(chip->binding != OURS || reads_true(chip, 8 * K, 64));
 	unbind(chip);
+	check_nothing_burnt(chip, s);
 	if (!chip->may_violate || !s->one_time[0])
 		check_conduct(chip);
-}
-
-/* Two like answers from an undriven bus are beyond any driver: it reads twice to be sure. */
-static bool can_be_told(const struct fault *first, const struct fault *second)
-{
-	return first->trigger == KNOB(fail_transfer) || second->trigger == KNOB(fail_transfer);
 }
 
 void sweep(const struct scenario *s, struct chip **current)
@@ -194,14 +207,12 @@ void sweep(const struct scenario *s, struct chip **current)
 		}
 	}
 
-	for (unsigned int left = setting("PAIRS", PAIRS); left;) {
+	for (unsigned int left = setting("PAIRS", PAIRS); left; left--) {
 		hits[0].fault = &faults[next(&seed, ARRAY_SIZE(faults))];
 		hits[1].fault = &faults[next(&seed, ARRAY_SIZE(faults))];
 		hits[0].at = 1 + next(&seed, total);
 		hits[1].at = hits[0].at + 1 + next(&seed, PAIR_REACH);
-		if (!can_be_told(hits[0].fault, hits[1].fault))
-			continue;
 		trial(s, chip);
-		left--;
 	}
+	restore(chip, &start);
 }

@@ -18,5 +18,6 @@ struct scenario {
 
 /* @chip is where the scenario's functions look for the chip. */
 void sweep(const struct scenario *scenario, struct chip **chip);
+bool faults_can_be_told(void);
 
 #endif

@@ -69,8 +69,8 @@ static int read_during_erase(void)
 	int ret;
 
 	erase_start(&eraser, chip, 0, 8 * K);
-	ret = fetch(chip, 512 * K, got, sizeof(got));
-	CHECK(ret || holds(chip, 512 * K, got, sizeof(got)));
+	ret = fetch(chip, FAR, got, sizeof(got));
+	CHECK(ret || holds(chip, FAR, got, sizeof(got)) || !faults_can_be_told());
 
 	return erase_finish(&eraser) ?: ret;
 }

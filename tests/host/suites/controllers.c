@@ -103,7 +103,7 @@ static bool try_board(const char *spec)
 	ours = chip->binding == OURS;
 	if (ours && garbles_programs()) {
 		OK(erase(chip, 0, 4 * K));
-		EQ(program(chip, 0, pattern(1, 64), 64), chip->core.board.read_back ? -EIO : 0);
+		EQ(program(chip, 0, pattern(1, 64), 64), -EIO);
 	} else if (ours) {
 		reads_unaligned();
 		reads_during_an_erase(edge() - 4 * K, edge() - 8 * K + 1);

@@ -12,6 +12,7 @@ CORE := ../../drivers/mtd/spi-nor/macronix/core
 SIM := ../../drivers/spi/mxsim
 
 # The driver's choice of a part, judged by the chip model's tables.
-$(OUT)/sfdp: sfdp.c $(CORE)/bringup/choice.c $(wildcard $(CORE)/parts/*.[ch] $(SIM)/chip/*.[ch] $(SIM)/chip/parts/*.c)
+$(OUT)/sfdp: sfdp.c $(CORE)/bringup/choice.c \
+		$(wildcard $(CORE)/parts/*.[ch] $(SIM)/chip/*.[ch] $(SIM)/chip/parts/*.c)
 	clang -std=gnu11 -Wall -D_GNU_SOURCE $(FUZZ) -I../../include -I../../include/uapi -I$(CORE)/.. \
 		-I$(SIM) -o $@ $(filter %.c,$^)

@@ -38,17 +38,18 @@ in_seeded_order() {
 	awk -v seed="${SEED:-1}" 'BEGIN { srand(seed) } { print rand(), $0 }' | sort -n | cut -d ' ' -f 2-
 }
 
-# passes PROGRAM SECONDS. One that hangs does not.
-passes() {
-	(SEED=1 SUITE='' FIRST_FAILURE=1 timeout "$2" "$1") >"$out/run.log" 2>&1
-}
+# passes PROGRAM. Time is virtual, so one that hangs uses up its processor time. The sweeps
+# take longest and come last.
+passes() (
+	ulimit -c 0 -t 60
+	for suite in $(basename -s .c tests/host/suites/*.c | grep -vE '^(sim-|bus-faults)') bus-faults; do
+		SEED=1 SUITE=$suite FIRST_FAILURE=1 "$1" || exit
+	done
+) >"$out/run.log" 2>&1
 
 cd "$TOP"
 build_host "$out" "${flags[@]}"
-start=$SECONDS
-passes "$out/mxtest-host" 600 || die "the suites fail without a defect; see $out/run.log"
-limit=$((4 * (SECONDS - start) + 10))
-
+passes "$out/mxtest-host" || die "the suites fail without a defect; see $out/run.log"
 planted=0 caught=0
 while [ $planted -lt "${DEFECTS:-50}" ] && read -r file line kind; do
 	sed -E "$line${kinds[kind]}" "$file" >"$out/defect.c"
@@ -56,7 +57,7 @@ while [ $planted -lt "${DEFECTS:-50}" ] && read -r file line kind; do
 		>"$out/log" 2>&1 || continue
 
 	planted=$((planted + 1))
-	if passes "$out/with-defect" $limit; then
+	if passes "$out/with-defect"; then
 		echo "missed: ${file#"$core"/}:$line:$(sed -n "${line}s/\t\+/ /p" "$out/defect.c")"
 	else
 		caught=$((caught + 1))

@@ -207,7 +207,8 @@ int request(struct chip *chip, unsigned long command, void *arg)
 	case MXNOR_SOLID_MODE:
 		return CHANGE(chip, MX_HAS_PASSWORD, mx_enter_solid_mode(core));
 	case MXNOR_PASSWORD_MODE:
-		return CHANGE(chip, MX_HAS_PASSWORD, mx_enter_password_mode(core, seal->password.bytes));
+		return CHANGE(chip, MX_HAS_PASSWORD,
+			      mx_enter_password_mode(core, seal->password.bytes));
 	case MXNOR_FREEZE_FOREVER:
 		return CHANGE(chip, MX_HAS_LOCKDOWN, mx_freeze_forever(core));
 	default:
@@ -235,7 +236,7 @@ void erase_start(struct eraser *eraser, struct chip *chip, uint32_t addr, uint32
 	u32 before = chip->sim.counts.array_writes;
 
 	erase_launch(eraser, chip, addr, len);
-	for (unsigned int us = 100; !eraser->done && chip->sim.counts.array_writes == before; us += us / 4)
+	for (u32 us = 100; !eraser->done && chip->sim.counts.array_writes == before; us += us / 4)
 		sleep_until(ktime_add_us(sim_now(), us));
 }
 

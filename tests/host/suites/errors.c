@@ -190,7 +190,9 @@ static long health(struct chip *chip, const char *name)
 
 TEST(health_counts_what_has_happened, ONCE)
 {
-	static const char *const once[] = { "program_failures", "erase_failures", "resets", "suspends" };
+	static const char *const once[] = {
+		"program_failures", "erase_failures", "resets", "suspends",
+	};
 	struct chip *chip = chip_new("fill=0 security=0x80");
 	struct eraser eraser;
 

@@ -372,7 +372,9 @@ TEST(a_register_that_never_reads_the_same_twice_is_not_believed, ONCE)
 
 static void reset_after_each_read(struct chip *chip)
 {
-	if (chip->sim.trace[(chip->sim.traced - 1) % SIM_TRACE].opcode == chip->core.modes.reads.main.op.opcode)
+	const struct sim_event *last = &chip->sim.trace[(chip->sim.traced - 1) % SIM_TRACE];
+
+	if (last->opcode == chip->core.modes.reads.main.op.opcode)
 		control(chip, "reset; finish");
 }
 

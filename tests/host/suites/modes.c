@@ -165,7 +165,8 @@ TEST(no_read_of_the_datasheet_is_faster, ALL)
 		bool boost = more && part->model->high_performance;
 		const struct sim_model *model = boost ? part->model->high_performance : part->model;
 		/* The large F parts are graded below what their timing tables allow. */
-		unsigned int mhz = model->limits[is(HAS_QPI | WITHOUT(HAS_DTR)) ? L_FAST : L_PLAIN].mhz[0];
+		enum sim_lane graded = is(HAS_QPI | WITHOUT(HAS_DTR)) ? L_FAST : L_PLAIN;
+		unsigned int mhz = model->limits[graded].mhz[0];
 		const char *board = text("tx_wires=%u rx_wires=%u clock_hz=%u000000 %s %s %s", wires,
 					 wires, mhz, any_dc ? DC : "", dtr ? DTR : "",
 					 boost ? "high_performance=1" : more ? "vcc_supply=1" : "");

@@ -3,7 +3,7 @@
 
 #include "test.h"
 
-/* Slow enough that a stalled guest cannot miss the erase, and within the maximum. */
+/* Slow enough that the reads end before the erase does. */
 static struct chip *slow_chip(const char *spec)
 {
 	struct chip *chip = chip_new("%s", spec);

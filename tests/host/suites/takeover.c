@@ -103,7 +103,8 @@ TEST(a_blank_chip_is_proven_by_the_first_data, WITHOUT(HAS_CONFIG))
 		} else {
 			OK(program(chip, 4 * K, pattern(1, 300), 300));
 		}
-		STREQ(read_mode(chip), is(HAS_QUAD) ? "1S-4S-4S" : lists(0x3b) ? "1S-1S-2S" : "1S-2S-2S");
+		STREQ(read_mode(chip),
+		      is(HAS_QUAD) ? "1S-4S-4S" : lists(0x3b) ? "1S-1S-2S" : "1S-2S-2S");
 		exercise(chip, 0);
 	}
 }
@@ -178,7 +179,8 @@ TEST(with_no_legal_read_the_chip_is_left_to_stock, P512E)
 
 TEST(a_controller_without_the_fast_read_gets_03h_at_its_clock, ALL)
 {
-	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 bus.refuse_opcodes=0b,0c clock_hz=80000000");
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 clock_hz=80000000 %s",
+				     "bus.refuse_opcodes=0b,0c");
 
 	/* Without SFDP there is no read by which to time the controller's clock. */
 	if (!lists(0x5a)) {

@@ -115,10 +115,15 @@ static inline u64 mx_us_since(const struct mx_chip *chip, u64 moment)
 	return div_u64(mx_now(chip) - moment, NSEC_PER_USEC);
 }
 
+static inline bool mx_is_stale(const struct mx_chip *chip, enum mx_settings settings)
+{
+	return chip->bus.stale & settings;
+}
+
 /* The chip may be in any state, or may have other dummy cycles than our reads use. */
 static inline bool mx_may_misread(const struct mx_chip *chip)
 {
-	return chip->bus.in_doubt || chip->modes.epoch != chip->bus.epoch;
+	return chip->bus.in_doubt || mx_is_stale(chip, MX_MODES);
 }
 
 #endif

@@ -6,7 +6,7 @@
 /* A timer whose work has failed comes again after this long at the soonest. */
 #define MX_RETRY_NS	((u64)NSEC_PER_SEC)
 
-/* The kernel's unlock at boot has no matching lock, and SPBs are no news to it. */
+/* The kernel's unlock at boot. Unlike mx_unlock(), no lock undoes it, and a set SPB is no error. */
 int mx_unlock_at_boot(struct mx_chip *chip)
 {
 	int ret;
@@ -37,7 +37,7 @@ bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
 {
 	u64 now, due = chip->protect.freeze_at;
 
-	/* One is for a chip with WPSEL, and the other for one without. */
+	/* Never both: only a chip with WPSEL has a password, and only one without has levels. */
 	if (mx_bp_is_lowered(chip))
 		due = chip->protect.bp.raise_at;
 	if (!due)
@@ -50,7 +50,7 @@ bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
 	return true;
 }
 
-/* Do what is due of that. It is a change, and each change sees to the freeze by itself. */
+/* Raise the level if that is due. mx_begin_change() freezes the SPBs if that is. */
 void mx_tick(struct mx_chip *chip)
 {
 	if (!mx_begin_change(chip))

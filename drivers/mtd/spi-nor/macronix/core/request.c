@@ -56,7 +56,7 @@ static int mx_try_make_changeable(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	/* Either of the two may have found that the chip has been reset. */
+	/* The look at the modes, or that at the locks, may have found a reset. */
 	return mx_may_misread(chip) ? mx_recover_now(chip) : 0;
 }
 

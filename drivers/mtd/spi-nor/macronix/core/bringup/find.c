@@ -31,9 +31,9 @@ static int mx_shows_our_id(struct mx_chip *chip, u8 *id, bool *shows)
 }
 
 /*
- * Is there a chip, and is it busy? @idle is what the bus has read as for an ID, which a
- * busy chip does not give. A stuck bus reads like that whatever is sent, and undriven
- * lines read as FFh on one wire, and as any two equal nibbles on four.
+ * Is there a busy chip, or only a bus that reads with the WIP bit set? A stuck bus gives the
+ * same byte for every command; @idle is the byte that it gave for the ID. Undriven lines
+ * give FFh on one wire, and any two equal nibbles on four.
  */
 static bool mx_looks_busy(struct mx_chip *chip, bool qpi, u8 idle, u8 *status)
 {

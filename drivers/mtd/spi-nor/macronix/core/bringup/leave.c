@@ -3,16 +3,16 @@
 
 #include "bringup.h"
 
-/* What leaves the chip fit for a boot ROM is tried this often. */
-#define MX_LAST_CHANCE_TRIES	3
+/* How often a recovery, the way into sleep, or the hand-back is tried. */
+#define MX_TRIES		3
 /* But not for a chip that has been silent or busy for this long. */
-#define MX_LAST_CHANCE_US	2000000
+#define MX_TRIES_US		2000000
 /* No idle part takes longer to recover from a reset. */
 #define MX_RESET_US		400
 
 bool mx_may_try_again(const struct mx_chip *chip, unsigned int tries, u64 start)
 {
-	return tries < MX_LAST_CHANCE_TRIES && mx_us_since(chip, start) < MX_LAST_CHANCE_US;
+	return tries < MX_TRIES && mx_us_since(chip, start) < MX_TRIES_US;
 }
 
 /* The chip may have been left in any state since our last request, so nothing is assumed. */

@@ -8,7 +8,7 @@
 
 #define MX_WRAP_OFF		0x10
 
-/* The first half: idle, and showing the array. No command here carries data. */
+/* The first half: idle, and showing the array. No command here writes data; see setup.c. */
 int mx_get_idle(struct mx_chip *chip, u8 *security)
 {
 	int ret;

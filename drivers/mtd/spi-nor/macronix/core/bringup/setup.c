@@ -42,9 +42,9 @@ static int mx_check_wel_follows(struct mx_chip *chip, enum mx_cmd cmd, u8 wel)
 }
 
 /*
- * Some controllers report these two as sent, and send their own before any command
- * with data. So this comes before the first of those: nothing could clear WEL after
- * it, and the stock driver cannot set QE while WEL is set.
+ * Some controllers only pretend to send write enable and write disable, and send a write
+ * enable of their own before any command with data. On those nothing can clear WEL again,
+ * and the stock driver then fails to set QE. So this test precedes every such command.
  */
 static int mx_check_write_enable(struct mx_chip *chip)
 {
@@ -57,7 +57,7 @@ static int mx_check_write_enable(struct mx_chip *chip)
 	return mx_check_wel_follows(chip, MX_CMD_WRITE_DISABLE, 0);
 }
 
-/* Learn the settings that a reset would undo, or that would outlast one. */
+/* Is fast boot on? Under WPSEL, how are the units addressed, and are the SPBs frozen? */
 static int mx_learn_settings(struct mx_chip *chip)
 {
 	u32 fast_boot;

@@ -11,6 +11,12 @@
 
 struct mx_chip;
 
+/* The volatile settings, which a reset undoes. */
+enum mx_settings {
+	MX_MODES	= BIT(0),	/* the register bits that reads depend on */
+	MX_LOCKS	= BIT(1),	/* the DPBs and the freeze */
+};
+
 /**
  * struct mx_job - the program, erase or register write that was sent last
  * @running: the chip has not been seen to finish it
@@ -39,8 +45,7 @@ struct mx_job {
  * @unit_address_padded: the unit commands take three address bytes and a dummy, not four
  * @in_doubt: the chip may be in any state, and must be recovered before it is used
  * @asleep: it may have been put into deep power-down, by us or in system sleep
- * @epoch: changes whenever the chip may have lost its volatile settings. Each subject
- *	notes the epoch in which it last put its own in place.
+ * @stale: the &enum mx_settings that the chip may not have as the driver wants them
  * @busy_is_ones: all lasting status bits may be set, so that a busy status reads as FFh
  * @job: what it is, or last was, busy with
  * @health: its record
@@ -54,7 +59,7 @@ struct mx_bus {
 	bool unit_address_padded;
 	bool in_doubt;
 	bool asleep;
-	u32 epoch;
+	unsigned int stale;
 	bool busy_is_ones;
 	struct mx_job job;
 	struct mx_health health;
@@ -84,6 +89,8 @@ size_t mx_describe_dropped_features(const struct mx_chip *chip, char *text, size
 /* state.c */
 void mx_doubt(struct mx_chip *chip);
 void mx_end_doubt(struct mx_chip *chip);
+void mx_mark_stale(struct mx_chip *chip, unsigned int settings);
+void mx_mark_in_place(struct mx_chip *chip, unsigned int settings);
 void mx_note_reset(struct mx_chip *chip);
 void mx_assume_power_loss(struct mx_chip *chip);
 int mx_power_down(struct mx_chip *chip);

@@ -65,7 +65,7 @@ void mx_bus_init(struct mx_chip *chip, u8 *buf)
 	bus->buf = buf;
 	bus->in_doubt = true;
 	bus->busy_is_ones = true;
-	bus->epoch = 1;
+	bus->stale = MX_MODES;
 	bus->features = U32_MAX;
 	if (!mx_can_send(chip, &mx_commands[MX_CMD_QPI_EXIT]))
 		bus->features &= ~MX_HAS_QPI;

@@ -27,7 +27,7 @@ void mx_note_time(struct mx_chip *chip, bool program, u32 addr, u32 typ_us)
 	const struct mx_job *job = &chip->bus.job;
 	u32 us = max(job->time.typ_us, job->seen_busy_us);
 
-	/* Most pages get no further than this, and so cost no look at the clock. */
+	/* Tested before the clock is read, which would slow every page down. */
 	if (!mx_is_slower(slowest, us, typ_us))
 		return;
 

@@ -3,7 +3,7 @@
 
 #include "../chip.h"
 
-/* One glitch or reset among them still leaves two equal reads in a row. */
+/* Enough to get two equal reads in a row, even if a glitch or a reset spoils one. */
 #define MX_FETCH_TRIES		5
 #define MX_REG_MAX		8
 
@@ -36,9 +36,8 @@ static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *
 
 /*
  * Read a register until it gives the same value twice, since one that is wrongly
- * believed or written back does lasting harm. If that value is all ones or all
- * zeros, the chip must give its ID between the two: no spell of silence can then
- * have covered both.
+ * believed or written back does lasting harm. A silent chip gives all ones or all
+ * zeros twice too, so for those values the chip must give its ID between the reads.
  */
 int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
 {
@@ -53,8 +52,8 @@ int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
 }
 
 /*
- * Is a bit of @mask set in a one-byte register? Only that answer is confirmed, so this is
- * for checks in which a wrong "no" is found out by what follows.
+ * Is a bit of @mask set in a one-byte register? "No" takes one read, and "yes" is confirmed.
+ * So the caller must have a later check, such as a read-back, that catches a wrong "no".
  */
 int mx_fetch_if_set(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set)
 {

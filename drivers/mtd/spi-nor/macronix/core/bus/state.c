@@ -22,12 +22,22 @@ void mx_end_doubt(struct mx_chip *chip)
 	chip->bus.asleep = false;
 }
 
+void mx_mark_stale(struct mx_chip *chip, unsigned int settings)
+{
+	chip->bus.stale |= settings;
+}
+
+void mx_mark_in_place(struct mx_chip *chip, unsigned int settings)
+{
+	chip->bus.stale &= ~settings;
+}
+
 /* One volatile setting is not as we left it, so none of them can be relied on. */
 void mx_note_reset(struct mx_chip *chip)
 {
 	mx_warn(chip, "the chip has been reset, or used by another master; restoring its settings\n");
 	mx_count(chip, MX_RESET);
-	chip->bus.epoch++;
+	mx_mark_stale(chip, MX_MODES | MX_LOCKS);
 }
 
 /* In system sleep, firmware may cut the chip's power, or put it into deep power-down. */
@@ -35,7 +45,7 @@ void mx_assume_power_loss(struct mx_chip *chip)
 {
 	mx_doubt(chip);
 	chip->bus.asleep = true;
-	chip->bus.epoch++;
+	mx_mark_stale(chip, MX_MODES | MX_LOCKS);
 }
 
 int mx_power_down(struct mx_chip *chip)
@@ -55,8 +65,8 @@ int mx_power_down(struct mx_chip *chip)
 }
 
 /*
- * End deep power-down. After a loss of power, @fast_boot takes the first command, which
- * must then last for a whole byte of its data.
+ * End deep power-down. With @fast_boot, a chip that has lost power answers its first command
+ * with boot data, of which the datasheet wants a whole byte read. So the command is longer.
  */
 int mx_wake(struct mx_chip *chip, bool fast_boot)
 {

@@ -87,7 +87,7 @@ static int mx_run_command(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const
 	struct mx_op op;
 	int ret;
 
-	/* On this part the opcode may mean something else altogether. */
+	/* The part lacks the command, and may take its opcode for another. */
 	if (!command)
 		return -EOPNOTSUPP;
 

@@ -10,7 +10,7 @@
 #define MX_PATIENCE_S		40
 /* The longest chip erase of all parts. */
 #define MX_ANY_JOB_US		600000000
-/* What each later request grants a chip that is past its deadline. */
+/* How long a request waits for a job on which an earlier request has timed out. */
 #define MX_GRACE_MS		100
 
 /* As long as the stock driver would wait, or an eighth beyond the maximum if that is longer. */
@@ -94,7 +94,7 @@ int mx_check_patience(struct mx_chip *chip, u64 now, u8 status)
 		return mx_fail(chip, -ETIMEDOUT, "still busy after %u us (status %02Xh)\n",
 			       job->seen_busy_us, status);
 	}
-	/* An eighth is added for the host's clock. */
+	/* An eighth is added, in case the host's clock runs fast. */
 	if (!job->overdue && job->seen_busy_us > job->time.max_us + job->time.max_us / 8) {
 		job->overdue = true;
 		mx_count(chip, MX_OVERDUE);

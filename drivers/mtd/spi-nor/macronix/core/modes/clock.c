@@ -97,7 +97,7 @@ int mx_settle_clocking(struct mx_chip *chip, u8 dc)
 
 	if (chip->board.op_clock)
 		modes->clocking = MX_CLOCK_BY_OP;
-	/* That verdict was for the modes that were allowed then. */
+	/* The allowed modes may have changed since it was found unneeded. */
 	if (modes->clocking == MX_CLOCK_UNNEEDED)
 		modes->clocking = MX_CLOCK_UNTESTED;
 	if (modes->clocking != MX_CLOCK_UNTESTED || mx_needs_no_lower_clock(chip))

@@ -77,7 +77,6 @@ enum mx_clocking {
  * @boot_config: what to hand back: default dummy cycles, drive strength as found
  * @fast_boot: the first command after a reset would return boot data
  * @high_performance: on a part with power modes, it is known to be in that one
- * @epoch: the bus's epoch in which the registers were last made to fit @reads
  */
 struct mx_modes {
 	struct mx_reads reads;
@@ -95,7 +94,6 @@ struct mx_modes {
 	u8 boot_config;
 	bool fast_boot;
 	bool high_performance;
-	u32 epoch;
 };
 
 /* Which reads a search may choose. */

@@ -37,7 +37,7 @@ int mx_learn_power_mode(struct mx_chip *chip)
 		return 0;
 	if (mx_read_clock_is_legal(chip))
 		mx_use_read_clock(chip);
-	else if (chip->modes.epoch == chip->bus.epoch)
+	else if (!mx_is_stale(chip, MX_MODES))
 		mx_note_reset(chip);
 
 	return 0;

@@ -60,7 +60,7 @@ void mx_select_reads(struct mx_chip *chip, const struct mx_reads *reads)
 
 	modes->reads = *reads;
 	modes->config = (modes->config & ~dc) | mx_field_prep(dc, reads->dc);
-	modes->epoch = chip->bus.epoch - 1;
+	mx_mark_stale(chip, MX_MODES);
 	mx_use_read_clock(chip);
 
 	if (!program || !mx_is_quad(reads))
@@ -91,7 +91,7 @@ int mx_write_modes(struct mx_chip *chip)
 	ret = mx_write_config(chip, mx_is_quad(&modes->reads), modes->config);
 	if (ret)
 		return ret;
-	modes->epoch = chip->bus.epoch;
+	mx_mark_in_place(chip, MX_MODES);
 
 	return 0;
 }
@@ -105,7 +105,7 @@ int mx_write_boot_modes(struct mx_chip *chip)
 	if (!modes->reads.main.usable)
 		return 0;
 
-	modes->epoch = chip->bus.epoch - 1;
+	mx_mark_stale(chip, MX_MODES);
 
 	return mx_write_config(chip, false, modes->boot_config);
 }
@@ -138,7 +138,7 @@ static int mx_keep_modes(struct mx_chip *chip, struct mx_regs found)
 	modes->dc_settings = BIT(dc);
 	modes->dc_needs_quad = false;
 	modes->dc_is_held = true;
-	/* With these dummy cycles there may be no read to prove another by. */
+	/* 0Bh is trusted, since at these dummy cycles there may be no read to prove it by. */
 	mx_record_proof(chip, MX_READ_1_1_1, dc, true);
 
 	return mx_use_proven_reads(chip, found);
@@ -213,10 +213,10 @@ int mx_restore_modes(struct mx_chip *chip, struct mx_regs found)
 		    (!mx_is_quad(&modes->reads) || found.status & fields->qe);
 
 	if (fits && !modes->qe_on_trial) {
-		modes->epoch = chip->bus.epoch;
+		mx_mark_in_place(chip, MX_MODES);
 		return 0;
 	}
-	if (modes->epoch == chip->bus.epoch && !fits)
+	if (!mx_is_stale(chip, MX_MODES) && !fits)
 		mx_note_reset(chip);
 
 	return mx_choose_modes(chip, found);
@@ -230,12 +230,12 @@ int mx_watch_modes(struct mx_chip *chip)
 	u8 config, mask = fields->dc | fields->ods;
 	int ret;
 
-	if (modes->epoch != chip->bus.epoch)
+	if (mx_is_stale(chip, MX_MODES))
 		return 0;
 	if (modes->config == mx_family(chip)->reset_config)
 		return mx_watch_power_mode(chip);
 
-	/* This follows every read, and the right value hardly comes by chance. */
+	/* This runs after every read, so one transfer must do if it gives the expected value. */
 	ret = mx_receive(chip, MX_CMD_READ_CONFIG, 0, &config);
 	if (ret)
 		return ret;
@@ -261,5 +261,5 @@ int mx_check_modes(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	return chip->modes.epoch == chip->bus.epoch ? 0 : -EAGAIN;
+	return mx_is_stale(chip, MX_MODES) ? -EAGAIN : 0;
 }

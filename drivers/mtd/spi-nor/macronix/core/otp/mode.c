@@ -84,7 +84,7 @@ static int mx_hash_window(struct mx_chip *chip, unsigned int nth, u32 *hash, boo
 	if (memchr_inv(chip->scratch, 0xff, len))
 		*blank = false;
 
-	/* Silence reads the same twice as well. */
+	/* A silent chip would have passed that comparison too. */
 	return mx_check_answers(chip);
 }
 

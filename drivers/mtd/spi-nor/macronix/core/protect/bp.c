@@ -25,13 +25,13 @@ void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom)
 	u8 level = mx_field_get(mx_fields(chip)->bp, status);
 	struct mx_protect *protect = &chip->protect;
 	struct mx_bp *bp = &protect->bp;
-	bool news = bottom != bp->bottom || (level != bp->level && !bp->writing);
+	bool changed_by_others = bottom != bp->bottom || (level != bp->level && !bp->writing);
 
 	bp->bottom = bottom;
 	bp->srwd = status & mx_fields(chip)->srwd;
 	bp->level = level;
 	bp->writing = false;
-	if (protect->wpsel || (protect->known && !news))
+	if (protect->wpsel || (protect->known && !changed_by_others))
 		return;
 
 	bp->around = mx_level(chip, level);
@@ -113,7 +113,7 @@ int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit)
 	return ret;
 }
 
-/* The chip is needed at a lower level now, and probably again soon. */
+/* Start the rest before a raise afresh: an open sector is being changed, and more may follow. */
 void mx_bp_put_off_raise(struct mx_chip *chip)
 {
 	struct mx_bp *bp = &chip->protect.bp;

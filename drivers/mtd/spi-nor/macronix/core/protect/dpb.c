@@ -92,7 +92,7 @@ int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 	return 0;
 }
 
-/* Want locked what a boot loader has left locked. Only an open unit is confirmed. */
+/* Take the boot loader's locks for the wanted set. A unit is open only if two reads agree. */
 int mx_dpb_learn(struct mx_chip *chip)
 {
 	struct mx_range unit, all = mx_whole(chip->part);

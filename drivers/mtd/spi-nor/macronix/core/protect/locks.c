@@ -14,7 +14,7 @@ int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 	ret = mx_dpb_cover(chip, range, fit);
 	/* Have the end of this change, and the start of later ones, try again. */
 	if (ret)
-		chip->protect.epoch = chip->bus.epoch - 1;
+		mx_mark_stale(chip, MX_LOCKS);
 
 	return ret;
 }
@@ -99,7 +99,7 @@ int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
 	protect->bp.around = mx_span(before, more);
 	protect->bp.srwd |= srwd;
 	ret = mx_cover(chip, added, MX_FIT_AROUND);
-	/* WP# holds the chip as it is, and so that is what counts. */
+	/* SRWD and WP# have refused the new level, so the lock is taken back. */
 	if (ret == -EROFS) {
 		mx_sectors_assign(protect->wanted, more, false);
 		protect->bp.around = before;
@@ -124,7 +124,10 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	left = mx_sectors_span(protect->wanted, before);
 	bp->around = mx_level(chip, mx_level_around(chip, left, before));
 
-	/* A hole in the level can wait for its first write, unless WP# may refuse that. */
+	/*
+	 * For an open sector within the level, the chip is lowered only when that is changed.
+	 * But if WP# can refuse that, it is tried now, so that the unlock is what fails.
+	 */
 	must_write = mx_overlap(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
 	/* With the last lock, the stock driver clears the SRWD that it has set. */
 	if (before.len && !left.len && mx_family(chip)->stock_locks) {
@@ -220,7 +223,7 @@ static int mx_refuse_locked(struct mx_chip *chip, struct mx_range range)
 	return mx_refuse(chip, -EROFS, "%#x+%#x is write-protected\n", range.start, range.len);
 }
 
-/* A lock that these single reads miss makes the chip refuse the change, which is reported. */
+/* One read of each lock is enough: if it misses one, the chip refuses and the change fails. */
 static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
 {
 	bool spb = false, dpb;

@@ -27,7 +27,7 @@ enum mx_fit {
  * @bottom: TB is set
  * @srwd: SRWD, as it is or as it is to be written
  * @level: the level that the chip is at
- * @writing: our own write of the level has not been seen to end, so a change is no news
+ * @writing: our own write of the level has not been seen to end, so a new one may be ours
  * @around: the range of the level that holds the wanted sectors. The chip is at a lower
  *	level only while open sectors within this range are being changed.
  * @raise_at: when the chip is to go back to @around
@@ -79,7 +79,6 @@ enum mx_address_trial {
  * @known: @wanted has been taken from the chip, as it was found, or has been set since
  * @wpsel: the chip has a DPB for each unit instead of BP levels
  * @bp: the state of those levels
- * @epoch: the bus's epoch in which the DPBs and the freeze were last put in place
  * @trial: see &enum mx_address_trial
  * @keep_frozen: the SPBs are frozen in a way that a reset undoes
  * @freeze_at: when the SPBs are to be frozen again after a password; 0 for never
@@ -92,7 +91,6 @@ struct mx_protect {
 	bool known;
 	bool wpsel;
 	struct mx_bp bp;
-	u32 epoch;
 	enum mx_address_trial trial;
 	bool keep_frozen;
 	u64 freeze_at;

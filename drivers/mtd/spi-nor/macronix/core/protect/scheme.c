@@ -21,14 +21,13 @@ void mx_protect_init(struct mx_chip *chip, void *memory)
 {
 	chip->protect.wanted = memory;
 	chip->protect.undo = chip->protect.wanted + mx_set_words(chip->part);
-	chip->protect.epoch = chip->bus.epoch;
 }
 
 /* The wanted set outlasts the change of scheme, and the DPBs must now be made to fit it. */
 static void mx_note_wpsel(struct mx_chip *chip)
 {
 	if (!chip->protect.wpsel && chip->protect.known)
-		chip->protect.epoch = chip->bus.epoch - 1;
+		mx_mark_stale(chip, MX_LOCKS);
 	chip->protect.wpsel = true;
 }
 
@@ -49,7 +48,7 @@ void mx_want_nothing_locked(struct mx_chip *chip)
 		return;
 
 	chip->protect.known = true;
-	chip->protect.epoch = chip->bus.epoch - 1;
+	mx_mark_stale(chip, MX_LOCKS);
 }
 
 static int mx_watch_locks(struct mx_chip *chip, bool after_others)
@@ -57,7 +56,7 @@ static int mx_watch_locks(struct mx_chip *chip, bool after_others)
 	int ret;
 
 	ret = mx_watch_freeze(chip);
-	if (ret || chip->protect.epoch != chip->bus.epoch)
+	if (ret || mx_is_stale(chip, MX_LOCKS))
 		return ret;
 
 	return mx_watch_dpbs(chip, after_others);
@@ -67,7 +66,7 @@ static bool mx_freeze_is_due(const struct mx_chip *chip)
 {
 	const struct mx_protect *protect = &chip->protect;
 
-	return (protect->keep_frozen && protect->epoch != chip->bus.epoch) ||
+	return (protect->keep_frozen && mx_is_stale(chip, MX_LOCKS)) ||
 	       (protect->freeze_at && mx_now(chip) >= protect->freeze_at);
 }
 
@@ -98,14 +97,14 @@ int mx_restore_locks(struct mx_chip *chip, bool after_others)
 		if (ret)
 			return ret;
 	}
-	if (protect->epoch == chip->bus.epoch)
+	if (!mx_is_stale(chip, MX_LOCKS))
 		return 0;
 
 	ret = mx_cover(chip, mx_whole(chip->part), MX_FIT_INSIDE);
 	mx_port_trace(chip->port, MX_TRACE_REPAIR, "locks", ret);
 	if (ret)
 		return ret;
-	protect->epoch = chip->bus.epoch;
+	mx_mark_in_place(chip, MX_LOCKS);
 
 	return 0;
 }
@@ -124,7 +123,7 @@ int mx_leave_locks(struct mx_chip *chip)
 	return mx_cover(chip, mx_whole(chip->part), MX_FIT_AROUND);
 }
 
-/* A freeze outlasts the driver, and a password unlock does not. Says if a reset keeps it so. */
+/* Leave a freeze in place, and end a password unlock. @may_reset unless a reset would thaw. */
 int mx_leave_freeze(struct mx_chip *chip, bool *may_reset)
 {
 	bool wanted = chip->protect.keep_frozen;

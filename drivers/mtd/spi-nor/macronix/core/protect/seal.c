@@ -184,7 +184,7 @@ int mx_enter_password_mode(struct mx_chip *chip, const u8 *password)
 	else
 		ret = mx_give_password(chip, password);
 
-	/* The end of the change sees to that, after a failure too. */
+	/* This has mx_end_change() freeze the SPBs, after a failure too. */
 	chip->protect.freeze_at = mx_now(chip);
 
 	return ret;

@@ -218,7 +218,7 @@ int mx_watch_freeze(struct mx_chip *chip)
 	bool frozen;
 	int ret;
 
-	if (!chip->protect.keep_frozen || chip->protect.epoch != chip->bus.epoch)
+	if (!chip->protect.keep_frozen || mx_is_stale(chip, MX_LOCKS))
 		return 0;
 
 	ret = mx_read_freeze(chip, &frozen);

@@ -95,7 +95,7 @@ static int mx_put_back(struct mx_chip *chip, struct mx_range range, bool srwd)
 	return mx_cover_more(chip, span, srwd);
 }
 
-/* Would that leave the chip locking nothing that it did not lock before? */
+/* False if that takes a BP level which also locks sectors that no unlock has opened. */
 static bool mx_can_put_back(const struct mx_chip *chip, struct mx_range range)
 {
 	const struct mx_protect *protect = &chip->protect;

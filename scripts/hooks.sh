@@ -37,6 +37,7 @@ fix_lifetime() {
 		'nor = spi_nor_alloc(&spi->dev)'
 	insert "$core" before 'return mtd_device_register[(]' \
 		'\tret = spi_nor_guard(nor);\n\tif (ret)\n\t\treturn ret;\n'
+	insert "$core" after 'spi_mem_driver_unregister[(]' '\tspi_nor_lifetime_exit();'
 	sed -i '/^spi-nor-objs[[:space:]]*:=/s/$/ lifetime.o/' "$1/$NOR/Makefile"
 	grep -q 'lifetime[.]o$' "$1/$NOR/Makefile" || die "cannot add lifetime.o to $NOR/Makefile"
 }

@@ -9,6 +9,7 @@
  */
 
 #include <linux/completion.h>
+#include <linux/llist.h>
 #include <linux/module.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/refcount.h>
@@ -48,7 +49,7 @@ struct spi_nor_methods {
  * @methods: the real methods
  * @controller_owner: the module that a holder pins
  * @name: copy of the MTD's name, which may have been allocated with devm
- * @work: frees all this after a holder that outlived the binding
+ * @orphan: entry in spi_nor_orphans
  */
 struct spi_nor_life {
 	struct spi_nor nor;
@@ -59,7 +60,7 @@ struct spi_nor_life {
 	struct spi_nor_methods methods;
 	struct module *controller_owner;
 	const char *name;
-	struct work_struct work;
+	struct llist_node orphan;
 };
 
 /* Some versions of the MTD core pass the partition to _get_device(), and not its master. */
@@ -187,9 +188,8 @@ static void spi_nor_free(struct spi_nor_life *life)
 	kfree(life);
 }
 
-static void spi_nor_free_late(struct work_struct *work)
+static void spi_nor_free_late(struct spi_nor_life *life)
 {
-	struct spi_nor_life *life = container_of(work, struct spi_nor_life, work);
 	struct mtd_info *mtd = &life->nor.mtd;
 
 	/* Older kernels refuse to unregister a device in use, but have let go of its OTP. */
@@ -201,6 +201,39 @@ static void spi_nor_free_late(struct work_struct *work)
 
 	spi_nor_free(life);
 	module_put(THIS_MODULE);
+}
+
+/* Devices that outlived their binding, and whose last holder has gone. */
+static LLIST_HEAD(spi_nor_orphans);
+
+static void spi_nor_free_orphans(struct work_struct *work)
+{
+	struct spi_nor_life *life, *next;
+
+	llist_for_each_entry_safe(life, next, llist_del_all(&spi_nor_orphans), orphan)
+		spi_nor_free_late(life);
+}
+
+static DECLARE_WORK(spi_nor_orphan_work, spi_nor_free_orphans);
+
+static void spi_nor_drop_user(struct spi_nor_life *life)
+{
+	if (!refcount_dec_and_test(&life->users))
+		return;
+
+	llist_add(&life->orphan, &spi_nor_orphans);
+	schedule_work(&spi_nor_orphan_work);
+}
+
+/**
+ * spi_nor_lifetime_exit() - wait until no code of this file is running
+ *
+ * Freeing an orphan can drop the module's last reference, and the module must
+ * stay in memory until that work has returned.
+ */
+void spi_nor_lifetime_exit(void)
+{
+	flush_work(&spi_nor_orphan_work);
 }
 
 static int spi_nor_hold(struct mtd_info *mtd)
@@ -223,8 +256,7 @@ static void spi_nor_let_go(struct mtd_info *mtd)
 	struct spi_nor_life *life = to_life(mtd);
 
 	module_put(life->controller_owner);
-	if (refcount_dec_and_test(&life->users))
-		schedule_work(&life->work);
+	spi_nor_drop_user(life);
 }
 
 /* The last step of unbinding. If a holder remains, it needs this module's code. */
@@ -238,8 +270,7 @@ static void spi_nor_drop_binding(void *data)
 	}
 
 	__module_get(THIS_MODULE);
-	if (refcount_dec_and_test(&life->users))
-		schedule_work(&life->work);
+	spi_nor_drop_user(life);
 }
 
 /**
@@ -258,7 +289,6 @@ struct spi_nor *spi_nor_alloc(struct device *dev)
 	refcount_set(&life->users, 1);
 	refcount_set(&life->calls, 1);
 	init_completion(&life->drained);
-	INIT_WORK(&life->work, spi_nor_free_late);
 	if (devm_add_action_or_reset(dev, spi_nor_drop_binding, life))
 		return NULL;
 

@@ -12,29 +12,35 @@ client_packages() {
 	printf '%s\n' "${CLIENTS[@]}"
 }
 
-# make_update DIR: DIR/update.swu, which puts DIR/new.img into the partition "boot".
-# Debian's SWUpdate takes only signed updates.
-make_update() (
-	cd "$1" || exit
-	seq 100000 | head -c 20000 >new.img || true
+# make_update NAME BYTES: NAME.swu, which puts NAME.img into the partition "boot".
+make_update() {
+	seq 100000 | head -c "$2" >"$1.img" || true
 	cat >sw-description <<-EOF
 		software = {
 			version = "1.0";
 			hardware-compatibility = [ "1" ];
 			images = ({
-				filename = "new.img";
+				filename = "$1.img";
 				mtdname = "boot";
 				type = "flash";
-				sha256 = "$(sha256sum new.img | cut -d ' ' -f 1)";
+				sha256 = "$(sha256sum "$1.img" | cut -d ' ' -f 1)";
 			});
 		};
 	EOF
+	openssl cms -sign -binary -nosmimecap -outform DER -signer cert.pem -inkey key.pem \
+		-in sw-description -out sw-description.sig
+	printf '%s\n' sw-description{,.sig} "$1.img" | cpio --quiet -o -H crc >"$1.swu"
+}
+
+# make_updates DIR. Debian's SWUpdate takes only signed ones.
+make_updates() (
+	mkdir -p "$1"
+	cd "$1" || exit
 	quietly "$BUILD/log/openssl" openssl req -x509 -newkey rsa:2048 -nodes -days 36500 \
 		-subj /CN=test -addext keyUsage=digitalSignature \
 		-addext extendedKeyUsage=emailProtection -keyout key.pem -out cert.pem
-	openssl cms -sign -binary -nosmimecap -outform DER -signer cert.pem -inkey key.pem \
-		-in sw-description -out sw-description.sig
-	printf '%s\n' sw-description{,.sig} new.img | cpio --quiet -o -H crc >update.swu
+	make_update new 20000
+	make_update large 200000
 	rm key.pem
 	date -u +%s >made
 )
@@ -45,15 +51,14 @@ add_clients() {
 
 	if [ ! -f "$dir.cpio" ]; then
 		say "fetching the update clients"
-		need_packages openssl
 		mapfile -t packages < <(client_packages)
 		unpack_packages stable "$dir" "${packages[@]}"
 		rm -rf "${dir:?}"/{usr/share,usr/lib/*/gconv,etc}
-		mkdir "$dir/clients"
-		make_update "$dir/clients"
 		pack "$dir" >"$dir.tmp"
 		mv "$dir.tmp" "$dir.cpio"
 		rm -r "$dir"
 	fi
-	cat "$dir.cpio" "$GUEST/initrd" >"$GUEST/initrd-clients"
+	need_packages openssl
+	make_updates "$GUEST/updates/clients"
+	pack "$GUEST/updates" | cat "$dir.cpio" - "$GUEST/initrd" >"$GUEST/initrd-clients"
 }

@@ -23,6 +23,7 @@ core_with() {
 # add_test_programs SOURCE: mxtest, and the modules that it loads beside ours.
 add_test_programs() {
 	local dir=$GUEST/test-modules out=$BUILD/guest/programs name
+	local modules=(cmdlinepart mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest)
 
 	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
 	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
@@ -32,11 +33,16 @@ add_test_programs() {
 	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
+	if [[ $KERNEL_DIR == *-debian ]]; then
+		cp -p "$1"/fs/pstore/{inode.c,platform.c,zone.c,blk.c,internal.h} \
+			"$1/drivers/mtd/mtdpstore.c" "$dir"
+		modules+=(pstore pstore_zone pstore_blk mtdpstore)
+	fi
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
 		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)" modules
 
-	for name in cmdlinepart mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest; do
-		add_module "$dir/$name.ko" $name
+	for name in "${modules[@]}"; do
+		add_module "$dir/$name.ko" "$name"
 	done
 	add_module "$dir/spi-nor/spi-nor.ko" stock-64k
 	add_module "$(kernel_modprobe --show-depends spi-nor | awk 'END { print $2 }')" stock

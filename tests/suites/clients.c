@@ -7,9 +7,11 @@
 #define BOOT_SIZE	(128 * K)
 #define IMAGE		20000
 #define IMAGE_BLOCKS	(20 * K)
+#define LARGE_IMAGE	200000
+#define LARGE_BOOT	(256 * K)
 #define LAYOUT		"partitions=low:1M,boot:128K,rest:-"
 #define ALL_LOCKED	"status=0x7c "
-#define SWUPDATE	"swupdate -M -m -b '0 1 2' -H board:1 -k /clients/cert.pem -i /clients/update.swu"
+#define SWUPDATE	"swupdate -M -m -b '0 1 2' -H board:1 -k /clients/cert.pem -i /clients/%s.swu"
 #define RAUC		"rauc -c system.conf write-slot boot.0 /clients/new.img"
 
 static struct chip *chip;
@@ -21,12 +23,12 @@ static void need(const char *program)
 	OK(sh("date -u -s @$(($(cat /clients/made) + 60))"));
 }
 
-/* The whole chip is locked; under BP, with the opt-in. */
+/* The whole chip is locked. */
 static void board(bool wpsel)
 {
 	chips_remove();
 	context("WPSEL %d", wpsel);
-	chip = chip_new("%s" LAYOUT, wpsel ? "security=0x80 " : ALL_LOCKED "+sector-unlock ");
+	chip = chip_new("%s" LAYOUT, wpsel ? "security=0x80 " : ALL_LOCKED);
 	if (wpsel)
 		OK(sh("for mtd in %s %s; do /usr/sbin/flash_lock $mtd || exit; done",
 		      mtd_named("low"), mtd_named("boot")));
@@ -36,9 +38,9 @@ static void board(bool wpsel)
 }
 
 /* By its report: here it sometimes exits with 1 after a success. */
-static bool swupdate_succeeds(void)
+static bool swupdate_succeeds(const char *update)
 {
-	sh(SWUPDATE);
+	sh(SWUPDATE, update);
 
 	return strstr(output, "SWUPDATE successful") && !strstr(output, "[ERROR]");
 }
@@ -72,7 +74,7 @@ TEST(field_16_swupdate, ONCE)
 	need("/usr/bin/swupdate");
 	for (int wpsel = 0; wpsel <= 1; wpsel++) {
 		board(wpsel);
-		CHECK(swupdate_succeeds());
+		CHECK(swupdate_succeeds("new"));
 		CHECK(has_the_image(BOOT));
 		check_the_rest_is_locked(IMAGE_BLOCKS);
 
@@ -83,13 +85,70 @@ TEST(field_16_swupdate, ONCE)
 	}
 }
 
-TEST(swupdate_fails_under_bp_without_the_opt_in, ONCE)
+/* The partition "boot" has four blocks, at the end of the chip that the BP bits lock first. */
+static uint32_t boot_at_the_locked_end(const char *spec, unsigned int status, bool tb, bool blocks)
+{
+	uint32_t boot = tb ? 0 : part->size - LARGE_BOOT;
+
+	chips_remove();
+	context("status %#x, TB %d, erase size %s", status, tb, blocks ? "64K" : "4K");
+	chip = chip_new("%s status=%#x config=%#x %s partitions=%s", spec, status,
+			part->config | tb << 3, blocks ? "+block-erasesize" : "",
+			tb ? "boot:256K,rest:-" : text("rest:%u,boot:-", boot));
+	knob(chip, "time_percent", 0);
+
+	return boot;
+}
+
+/* It unlocks one erase block at a time, and goes on erasing if that is refused. */
+static void update_under_every_lock(bool tb, bool blocks)
+{
+	unsigned int level = 0;
+
+	need("/usr/bin/swupdate");
+	do {
+		uint32_t boot = boot_at_the_locked_end("", 0x40 | ++level << 2, tb, blocks);
+		char *before = strdup(locks(chip));
+
+		CHECK(swupdate_succeeds("large"));
+		OK(sh("cmp -n %u /clients/large.img %s", LARGE_IMAGE, mtd_named("boot")));
+		CHECK(holds(chip, boot, (const uint8_t *)"1\n2\n", 4));
+
+		/* What the lock covered beside the partition is still out of reach. */
+		if (part->bp_kib[level] * K > LARGE_BOOT) {
+			sh("/usr/sbin/flash_erase %s %u 1", mtd_named("rest"),
+			   tb ? 0 : boot - 64 * K);
+			HAS(output, "Read-only file system");
+			OK(sh("/usr/sbin/flash_lock %s", mtd_named("boot")));
+			STREQ(locks(chip), before);
+		}
+		free(before);
+	} while (part->bp_kib[level] * K < part->size);
+}
+
+TEST(field_22_swupdate_under_every_lock_from_the_bottom, ONCE)
+{
+	update_under_every_lock(true, true);
+	update_under_every_lock(true, false);
+}
+
+TEST(swupdate_under_every_lock_from_the_top, ONCE)
+{
+	update_under_every_lock(false, true);
+	update_under_every_lock(false, false);
+}
+
+TEST(swupdate_changes_nothing_in_a_partition_that_wp_holds, ONCE)
 {
 	need("/usr/bin/swupdate");
-	chip = chip_new(ALL_LOCKED LAYOUT);
-	CHECK(!swupdate_succeeds());
-	HAS(output, "Installation failed");
-	EQ(state(chip, "array_writes") + state(chip, "register_writes"), 0);
+	for (int i = 0; i < 4; i++) {
+		/* SRWD, and the level that locks four blocks. */
+		boot_at_the_locked_end("tx_wires=1 rx_wires=1", 0x8c, i & 1, i & 2);
+		knob(chip, "wp_low", 1);
+		CHECK(!swupdate_succeeds("large"));
+		HAS(output, "Installation failed");
+		EQ(state(chip, "array_writes") + state(chip, "register_writes"), 0);
+	}
 }
 
 TEST(rauc_needs_the_slot_unlocked, ONCE)
@@ -152,6 +211,43 @@ TEST(flashrom_and_its_write_protection, ONCE)
 		/* Only unit locks can protect the lower block alone. */
 		EQ(!flashrom("--wp-range=0,0x10000 --wp-enable"), wpsel);
 		EQ(lock_at(chip, boot) != '.', wpsel);
+		chips_remove();
+	}
+}
+
+/* It unlocks the whole device before it finds that the range cannot be locked. */
+TEST(a_refused_wp_enable_of_flashrom_changes_nothing, ONCE)
+{
+	static const struct {
+		const char *spec, *range;
+	} cases[] = {
+		{ "status=0x40", "0x10000,0x10000" },
+		{ "status=0x44", "0x10000,0x10000" },
+		{ "status=0x48", "0x10000,0x10000" },
+		{ "status=0x4c", "0x10800,0x1000" },
+		{ "status=0x50", "0x10800,0x1000" },
+		{ "security=0x80", "0x10800,0x1000" },
+	};
+
+	need("/usr/sbin/flashrom");
+	EACH(each, cases) {
+		const char *boot;
+		char *before, *shown;
+
+		chip = chip_new("%s partitions=data:%u,boot:-", each->spec,
+				part->size - LARGE_BOOT);
+		boot = mtd_named("boot");
+		if (strstr(each->spec, "security"))
+			OK(sh("/usr/sbin/flash_lock %s", boot));
+		before = strdup(locks(chip));
+		OK(sh("mxnor map %s", boot));
+		shown = strdup(output);
+
+		CHECK(flashrom(text("--wp-range=%s --wp-enable", each->range)));
+		context("%s", each->spec);
+		STREQ(locks(chip), before);
+		OK(sh("mxnor map %s", boot));
+		STREQ(output, shown);
 		chips_remove();
 	}
 }

@@ -19,28 +19,41 @@ static void set_repeatedly(struct chip *chip, uint32_t first, uint32_t sector, b
 	STREQ(output, "count=1\ncount=2\ncount=3\ncount=4\ncount=5\n");
 }
 
-static void in_every_place(const char *spec)
+static bool is_open(struct chip *chip)
+{
+	return !locks(chip)[strspn(locks(chip), ".")];
+}
+
+static void in_every_place(const char *spec, bool stays_open)
 {
 	uint32_t sector = part->bp_kib[1] * K;
 
 	for (int copies = 1; copies <= 2; copies++) {
 		struct chip *chip = chip_new("%s", spec);
 
+		clear(chip);
 		set_repeatedly(chip, 2 * M, sector, copies == 2);
 		set_repeatedly(chip, part->size - copies * sector, sector, copies == 2);
+		EQ(is_open(chip), stays_open);
+		if (stays_open)
+			EQ(state(chip, "register_writes"), 0);
+
+		/* Whoever means to lock it still can. */
+		OK(sh("/usr/sbin/flash_lock %s %u %u", chip->dev, part->size - sector, sector / (4 * K)));
 		CHECK(lock_at(chip, part->size - 1) != '.');
 		chips_remove();
 	}
 }
 
-TEST(under_block_protection, HAS_BP_LEVELS | ONE_PER_FAMILY)
+/* A lock would outlast Linux, and the boot loader would lose its writes. Stock's own stays. */
+TEST(field_21_an_open_chip_stays_open, HAS_BP_LEVELS | ONE_PER_FAMILY)
 {
-	in_every_place("");
+	in_every_place("status=0x40", !part->stock_locks);
 }
 
-TEST(under_individual_protection, HAS_WPSEL | ONE_PER_FAMILY)
+TEST(an_open_chip_stays_open_after_wpsel, HAS_WPSEL | ONE_PER_FAMILY)
 {
-	in_every_place("security=0x80");
+	in_every_place("status=0x40 security=0x80", true);
 }
 
 TEST(small_sectors_that_no_lock_fits, ALL)
@@ -50,12 +63,13 @@ TEST(small_sectors_that_no_lock_fits, ALL)
 	set_repeatedly(chip, part->size - 8 * K, 4 * K, true);
 }
 
-TEST(no_memlock_leaves_it_open_for_the_boot_loader, ONCE)
+TEST(no_memlock_leaves_it_open_for_the_boot_loader, HAS_BP_LEVELS | ONE_PER_FAMILY)
 {
 	struct chip *chip = chip_new("+no-memlock");
+	uint32_t sector = part->bp_kib[1] * K;
 
-	set_repeatedly(chip, part->size - 64 * K, 64 * K, false);
-	EQ(lock_at(chip, part->size - 1), '.');
+	set_repeatedly(chip, part->size - sector, sector, false);
+	CHECK(is_open(chip));
 }
 
 TEST(field_15_a_save_leaves_the_protection_as_it_was, HAS_BP_LEVELS | ONE_PER_FAMILY)
@@ -66,8 +80,9 @@ TEST(field_15_a_save_leaves_the_protection_as_it_was, HAS_BP_LEVELS | ONE_PER_FA
 		uint32_t from_top, sector;
 	} boards[] = {
 		{ "status=0x48", 2 * step, step },
+		{ "status=0x44", step, step },
 		{ "status=0x44 +no-memlock", step, step },
-		{ "status=0x48 +sector-unlock", 8 * K, 4 * K },
+		{ "status=0x48", 8 * K, 4 * K },
 	};
 
 	EACH(board, boards) {

@@ -113,8 +113,6 @@ static void lives(enum fs which, bool killing, unsigned int count)
 {
 	fs = which;
 	kills = killing;
-	/* As usage.md tells users to. The last case here shows why. */
-	ubi_on_pages = true;
 	/* Enough for two data nodes. */
 	file_max = 5 * K;
 	live_lives(life, scaled(count), CUTS_PER_LIFE);
@@ -145,12 +143,13 @@ TEST(dead_chip_under_jffs2, ONCE)
 
 #define UBI_BLOCKS	24
 #define UBI_BLOCK	(64 * K)
-#define PAGE		256
+#define UBI_SIZE	(UBI_BLOCKS * UBI_BLOCK)
 /* The log of UBIFS starts with 32 bytes, and grows by references of 64. This is its fourth. */
 #define REF_OFFSET	(32 + 3 * REF_LEN)
 #define REF_LEN		64
 #define NODE_TYPE_AT	20
 #define NODE_TYPE_REF	8
+#define TEARS		6
 
 /* Where that reference is, if it ends the log; otherwise 0. */
 static uint32_t find_last_reference(void)
@@ -167,51 +166,85 @@ static uint32_t find_last_reference(void)
 	return 0;
 }
 
-/* Leave the cells as a cut in the first page program of that reference would, and mount. */
-static int mount_with_torn_log(const char *driver, bool on_pages)
+/* How many bytes the driver sent in its page program at @addr. */
+static uint32_t length_of_program(uint32_t addr)
 {
-	uint32_t addr, size = UBI_BLOCKS * UBI_BLOCK;
-	uint8_t *image = malloc(size);
-	int ret;
+	char *rest = strdupa(trace(chip)), *line;
+	unsigned int opcode, at, len;
+
+	while ((line = strsep(&rest, "\n")))
+		if (sscanf(line, "%x wires=%*u addr=%x len=%u", &opcode, &at, &len) == 3 &&
+		    (opcode == 0x02 || opcode == 0x12) && at == addr)
+			return len;
+
+	FAIL("no program starts at %#x", addr);
+}
+
+/* Leave the cells as a cut in the program that starts at @addr + @from would. */
+static void tear(const uint8_t *image, uint32_t addr, uint32_t from, uint32_t to, uint32_t *seed)
+{
+	uint8_t node[REF_LEN];
+
+	for (uint32_t i = 0; i < REF_LEN; i++)
+		node[i] = image[addr + i] | (i < from ? 0 : i < to ? next(seed, 256) : 0xff);
+	for (uint32_t at = 0; at < UBI_SIZE; at += 4 * K)
+		EQ(pwrite(chip->array, image + at, 4 * K, at), 4 * K);
+	EQ(pwrite(chip->array, node, REF_LEN, addr), REF_LEN);
+}
+
+/* Tears each program of that reference in several ways, and counts the mounts that fail. */
+static unsigned int mounts_lost_to_a_torn_log(const char *driver, bool on_pages)
+{
+	uint32_t addr, seed = setting("SEED", 1), ends[REF_LEN + 1] = { 0 };
+	unsigned int programs, tears = setting("TEARS", TEARS), lost = 0;
+	uint8_t *image = malloc(UBI_SIZE);
 
 	use_driver(driver);
 	ubi_on_pages = on_pages;
-	chip = chip_new("tx_wires=1 rx_wires=1 partitions=fs:%u", size);
+	chip = chip_new("tx_wires=1 rx_wires=1 partitions=fs:%u", UBI_SIZE);
 	chip->may_violate = true;
 	knob(chip, "time_percent", 0);
 	knob(chip, "ignore_opcode", 0x35);
 	fs_format(UBIFS);
 	fs_mount(UBIFS);
+	file_write(FOREVER);
 	for (unsigned int i = 0; !(addr = find_last_reference()); i++) {
 		CHECK(i < 1000);
-		file_write(i % FILES_KEPT);
+		clear(chip);
+		file_write(1 + i % FILES_KEPT);
 	}
-	memcpy(image, cells(chip, 0, size), size);
-	fs_unmount();
+	memcpy(image, cells(chip, 0, UBI_SIZE), UBI_SIZE);
+	for (programs = 0; ends[programs] < REF_LEN; programs++)
+		ends[programs + 1] = ends[programs] + length_of_program(addr + ends[programs]);
 
-	/* One byte has not taken, and no later page has begun. */
-	image[addr] = 0xf1;
-	for (uint32_t at = addr; at < addr + REF_LEN; at++)
-		if (at / PAGE != addr / PAGE)
-			image[at] = 0xff;
-	for (uint32_t at = 0; at < size; at += 4 * K)
-		EQ(pwrite(chip->array, image + at, 4 * K, at), 4 * K);
+	for (unsigned int i = 0; i < tears; i++) {
+		fs_unmount();
+		tear(image, addr, ends[i % programs], ends[i % programs + 1], &seed);
+		if (fs_try_mount(UBIFS))
+			lost++;
+		else
+			CHECK(file_is_whole(FOREVER));
+	}
+	printf("# %s: %u of %u mounts failed\n", driver, lost, tears);
 	free(image);
-
-	ret = fs_try_mount(UBIFS);
-	fs_unmount();
 	chips_remove();
 
-	return ret;
+	return lost;
 }
 
 /*
  * UBIFS takes damage for a torn write only if it ends at the next multiple of 256 bytes,
- * counted from where UBI's data starts. By default that is in the middle of a page.
+ * counted from where UBI's data starts. By default that is in the middle of a page, and the
+ * log's fourth reference lies across it.
  */
-TEST(ubifs_survives_a_torn_log_only_with_its_data_on_pages, ONCE)
+TEST(ubifs_outlasts_a_torn_log_with_the_default_offsets, ONCE)
 {
-	EQ(mount_with_torn_log("stock-64k", false), -EUCLEAN);
-	EQ(mount_with_torn_log("ours-64k", false), -EUCLEAN);
-	OK(mount_with_torn_log("ours-64k", true));
+	/* Stock shows that the cut is aimed right. */
+	CHECK(mounts_lost_to_a_torn_log("stock-64k", false));
+	EQ(mounts_lost_to_a_torn_log("ours-64k", false), 0);
+}
+
+TEST(ubifs_outlasts_a_torn_log_with_its_data_on_pages, ONCE)
+{
+	EQ(mounts_lost_to_a_torn_log("ours-64k", true), 0);
 }

@@ -98,8 +98,9 @@ locks and the OTP area are missing, and a chip that a boot loader left
 asleep or busy is not found.
 
 Add a driver that tells these parts from their twins, and gives them all of
-that. The next patch builds it. It has been tested on QEMU and against a
-model of the chips, not on real ones.
+that. Any other Macronix chip gets its writes verified. The next patch
+builds the driver. It has been tested on QEMU and against a model of the
+chips, not on real ones.
 EOF
 
 hook_core "$tree"
@@ -111,7 +112,7 @@ mtd: spi-nor: core: call the Macronix driver
 The fixups of a flash_info come too late to wake a chip or to choose
 between parts with one ID, and cannot replace the MTD methods. Call the
 Macronix driver at those points, at removal and for system sleep. Every
-call leaves other chips as they were.
+call leaves other makers' chips as they were.
 EOF
 
 copy Documentation/ABI

@@ -22,7 +22,7 @@ export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
 	test test-host test-debug test-parts test-arm64 test-controllers test-images test-delivery soak \
-	coverage defects fuzz bench lint parts-table clean distclean
+	demo-board rehearse test-board coverage defects fuzz bench lint parts-table clean distclean
 .NOTPARALLEL:
 
 all: modules tools
@@ -70,11 +70,20 @@ demo: ## erase, write, lock, provision and update under QEMU
 shell: ## a prompt in a guest with a simulated chip: PART=
 	@scripts/demo.sh '$(PART)'
 
+demo-board: ## boot a whole board from the flash, seal it and update it
+	@scripts/board.sh demo
+
+rehearse: ## a prompt on that board, with a copy of your flash: IMAGE= PART= [BOOT=y SETTINGS=]
+	@PART='$(PART)' scripts/board.sh rehearse
+
 test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED= LATE_MS=]
 	@tests/run.sh debian tests/plan
 
 test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= SEED= GDB=y]
 	@tests/host/run.sh
+
+test-board: ## the life of that board, from U-Boot to updates under power cuts: [SHORT=y STORY= SUITE=]
+	@tests/board.sh
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
 	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
@@ -118,8 +127,8 @@ lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other ke
 
 clean: ## remove what was built, but keep the downloaded and built kernels
 	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches '$(BUILD)'/fuzz \
-		'$(BUILD)'/host* '$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
+		'$(BUILD)'/board '$(BUILD)'/host* '$(BUILD)'/deb '$(BUILD)'/lint '$(BUILD)'/delivery '$(BUILD)'/coverage '$(BUILD)'/jobs.svg
 
 distclean: clean ## remove those too
 	rm -rf '$(BUILD)'/linux-* '$(BUILD)'/kernel-* '$(BUILD)'/apt '$(BUILD)'/log \
-		'$(BUILD)'/debian-root '$(BUILD)'/qemu-10
+		'$(BUILD)'/debian-root '$(BUILD)'/qemu* '$(BUILD)'/u-boot

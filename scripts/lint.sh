@@ -15,7 +15,7 @@ SUBJECTS=(bringup otp protect array modes bus parts)
 
 # sources FIND-TEST...
 sources() {
-	find drivers include scripts tests tools .ci -type f "$@" | sort
+	find drivers include qemu scripts tests tools .ci -type f "$@" | sort
 }
 
 checkpatch() {
@@ -43,13 +43,28 @@ style_of_user_code() {
 
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,ARRAY_SIZE,EMBEDDED_FUNCTION_NAME,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
-		--file $(sources -name '*.[ch]' | grep -E '^(tools|scripts|tests/lib|tests/suites|tests/common|tests/host)/')
+		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests/lib|tests/suites|tests/common|tests/host)/')
 }
 
 style_of_scripts() {
 	# shellcheck disable=SC2046
 	shellcheck --external-sources --exclude=SC1091 \
 		$(sources -exec grep -qE '^#!/bin/|^# shellcheck shell=' {} \; -print)
+}
+
+style_of_python() {
+	# shellcheck disable=SC2046
+	/usr/bin/python3 -m flake8 --max-line-length=100 $(sources -name '*.py')
+	/usr/bin/python3 -m mypy --strict --cache-dir="$out/mypy" scripts/board
+}
+
+# Whoever sends the patches signs them.
+style_of_u_boot_patches() {
+	local patch
+
+	for patch in u-boot/*.patch; do
+		checkpatch --no-signoff --ignore FILE_PATH_CHANGES - <"$patch"
+	done
 }
 
 # Only one of the patches that add files changes MAINTAINERS, and the binding comes
@@ -171,6 +186,8 @@ run_checks() {
 	check checkpatch.kernel_code style_of_kernel_code
 	check checkpatch.tools_and_tests style_of_user_code
 	check checkpatch.patch_series style_of_patches 6.12
+	check checkpatch.u_boot style_of_u_boot_patches
+	check python style_of_python
 	check shellcheck style_of_scripts
 	check tools tools_build_clean
 	check core_subjects subjects_write_only_their_own
@@ -193,7 +210,8 @@ run_checks() {
 
 cd "$TOP"
 need_packages "${KERNEL_TOOLS[@]}" gcc-aarch64-linux-gnu gcc-powerpc-linux-gnu git sparse \
-	shellcheck cppcheck groff-base dt-schema yamllint device-tree-compiler musl-tools
+	shellcheck cppcheck groff-base dt-schema yamllint device-tree-compiler musl-tools \
+	python3-flake8 python3-mypy
 for version in 6.12 6.1 7.3; do
 	kernel_source $version
 done

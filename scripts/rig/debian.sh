@@ -14,14 +14,16 @@ GUEST_RELEASES=(bookworm bookworm-updates bookworm-security)
 #   stable, stable-arm64  the guests' release, for armhf and for arm64
 #   backports             trixie-backports, for the newest kernel's source
 #   host-backports        bookworm-backports, for programs that run on a Debian 12 host
+#   sources               trixie's source packages, for QEMU and U-Boot
 guest_apt() {
 	local dir=$BUILD/apt/$1 suite=$1 program=$2 arch=armhf releases=("${GUEST_RELEASES[@]}")
-	local mirrors="${DEBIAN_MIRROR:-} ${DEBIAN_SECURITY_MIRROR:-}" options
+	local mirrors="${DEBIAN_MIRROR:-} ${DEBIAN_SECURITY_MIRROR:-}" options kind=deb
 
 	shift 2
 	case $suite in
 	stable-arm64) arch=arm64 ;;
 	backports) releases=(trixie-backports) ;;
+	sources) releases=(trixie) kind=deb-src ;;
 	host-backports) releases=(bookworm-backports) arch=$(dpkg --print-architecture) ;;
 	esac
 	options=("-oAPT::Architecture=$arch" "-oAPT::Architectures=$arch"
@@ -34,7 +36,7 @@ guest_apt() {
 		[ "$(cat "$dir/updated")" != "$mirrors" ]; then
 		need_packages debian-archive-keyring
 		mkdir -p "$dir/lists/partial" "$dir/cache"
-		debian_sources "${releases[@]}" >"$dir/sources.list"
+		debian_sources "${releases[@]}" | sed "s/^deb /$kind /" >"$dir/sources.list"
 		quietly "$BUILD/log/apt-$suite" apt-get "${options[@]}" --error-on=any update
 		echo "$mirrors" >"$dir/updated"
 	fi
@@ -53,6 +55,18 @@ unpack_packages() {
 		dpkg-deb -x "$deb" "$dir"
 	done
 	rm -r "$dir/debs"
+}
+
+# upstream_source NAME DIR: unpack the release that Debian's source package is made from.
+upstream_source() {
+	[ -d "$2" ] && return
+	say "fetching the source of $1"
+	rm -rf "$2.tmp"
+	mkdir -p "$2.tmp/source"
+	(cd "$2.tmp" && quietly "$BUILD/log/download" guest_apt sources apt-get source --tar-only "$1")
+	tar -C "$2.tmp/source" --strip-components=1 -xf "$(find "$2.tmp" -name '*.orig.tar.*' ! -name '*.asc')"
+	mv "$2.tmp/source" "$2"
+	rm -r "$2.tmp"
 }
 
 # kernel_source VERSION: unpack Debian's source to $BUILD/linux-VERSION.

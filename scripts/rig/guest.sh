@@ -11,6 +11,8 @@ GUEST_TOOLS=(qemu-system-arm libc6-dev-armhf-cross cpio device-tree-compiler)
 QUICK_BOOT="cryptomgr.notests initcall_blacklist=jent_mod_init,load_system_certificate_list \
 init_on_alloc=0 psi=0 cgroup_disable=memory lsm=capability"
 NO_DEBUG_INFO=KCFLAGS=-g0
+# Where the suites reach the hardware side of our chip in QEMU; nothing else is there.
+HATCH=0x1e7ff000
 
 # add_module FILE NAME
 add_module() {
@@ -84,7 +86,7 @@ finish_guest() {
 # arm_command BOARD: sets the array QEMU, up to the kernel. BOARD is one of
 #   virt                 one core, with time counted in instructions
 #   virt-live, virt-smp  one or two cores in real time
-#   ast2600:FMC:SPI      with those two m25p80 models
+#   ast2600:FMC:SPI      with those two m25p80 models; FMC may be our mxsim-PART
 arm_command() {
 	# Little RAM, since loading a module flushes the TLB page by page across all of it.
 	local virt=(-M 'virt,highmem=off' -cpu cortex-a15 -m "${GUEST_MIB:-128}")
@@ -97,6 +99,7 @@ arm_command() {
 	virt-smp) QEMU+=("${virt[@]}" -smp 2) ;;
 	ast2600:*)
 		IFS=: read -r _ fmc spi <<<"$1"
+		[[ $fmc != mxsim-* ]] || QEMU=("$BOARD_QEMU" -global "mxsim.hatch=$HATCH")
 		QEMU+=(-M "ast2600-evb,fmc-model=$fmc,spi-model=$spi" -m 256 -dtb "$GUEST/ast2600.dtb")
 		;;
 	esac
@@ -110,6 +113,7 @@ qemu_command() {
 	if on_arm64; then arm64_command "$1"; else arm_command "$1"; fi
 	# Aspeed's controllers map 256 MiB each.
 	[[ $1 != ast2600:* ]] || console="ttyS0 vmalloc=600M"
+	[[ $1 != *:mxsim-* ]] || console+=" HATCH=$HATCH"
 	QEMU+=(-nic none -display none -monitor none -no-reboot
 		-append "console=$console loglevel=1 oops=panic panic=-1 $QUICK_BOOT $2")
 	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")

@@ -55,6 +55,13 @@ struct chip *chip_new(const char *format, ...)
 	CHECK(vasprintf(&all, format, args) >= 0);
 	va_end(args);
 
+	if (chip_is_in_qemu()) {
+		if (n_chips++)
+			skip("it needs several chips");
+		put_chip_in_qemu(first, all);
+		return first;
+	}
+
 	snprintf(bus, sizeof(bus), CONFIG "/bus%u", n_chips);
 	OK(mkdir(bus, 0755));
 	for (rest = all; (spec = strsep(&rest, "|")); n_chips++) {
@@ -176,6 +183,9 @@ void power_cycle(struct chip *chip)
 /* One of the chip's files in debugfs */
 const char *view(struct chip *chip, const char *file)
 {
+	if (chip_is_in_qemu())
+		return keep(ask_qemu("show %s", strcmp(file, "state") ? file : "status"));
+
 	return get("%s/%s", chip->dir, file);
 }
 
@@ -186,6 +196,9 @@ long state(struct chip *chip, const char *key)
 
 int try_control(struct chip *chip, const char *line)
 {
+	if (chip_is_in_qemu())
+		return keep(ask_qemu("control %s", line)) ? 0 : -EINVAL;
+
 	return put(text("%s/control", chip->dir), line);
 }
 
@@ -207,12 +220,17 @@ char lock_at(struct chip *chip, uint32_t addr)
 
 void knob(struct chip *chip, const char *name, unsigned int value)
 {
-	OK(put(text("%s/%s", chip->dir, name), text("%u", value)));
+	if (!chip_is_in_qemu())
+		OK(put(text("%s/%s", chip->dir, name), text("%u", value)));
+	else if (strcmp(name, "fail_transfer"))
+		control(chip, text("%s %u", name, value));
+	else
+		skip("it needs a controller that fails");
 }
 
 unsigned int knob_left(struct chip *chip, const char *name)
 {
-	return strtoul(get("%s/%s", chip->dir, name), NULL, 0);
+	return strtoul(view(chip, name), NULL, 0);
 }
 
 const char *sysfs(struct chip *chip, const char *file)
@@ -222,10 +240,14 @@ const char *sysfs(struct chip *chip, const char *file)
 
 const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
 {
-	uint8_t *data = scratch(len);
+	uint8_t *data;
 	size_t done;
 	ssize_t got;
 
+	if (chip_is_in_qemu())
+		return bytes_from_qemu(text("cells %u %zu", addr, len), len);
+
+	data = scratch(len);
 	be_late();
 	for (done = 0; done < len; done += got) {
 		got = pread(chip->array, data + done, len - done, addr + done);
@@ -237,9 +259,13 @@ const uint8_t *cells(struct chip *chip, uint32_t addr, size_t len)
 
 const uint8_t *otp_cells(struct chip *chip)
 {
-	int fd = open(text("%s/otp", chip->dir), O_RDONLY);
 	uint8_t *data = scratch(1024);
+	int fd;
 
+	if (chip_is_in_qemu())
+		return bytes_from_qemu("otp", part->otp_size);
+
+	fd = open(text("%s/otp", chip->dir), O_RDONLY);
 	CHECK(read(fd, data, 1024) >= 512);
 	close(fd);
 

@@ -72,6 +72,12 @@ void detach(struct chip *chip);
 const char *sysfs(struct chip *chip, const char *file);
 char *describe(struct chip *chip);
 
+/* board-chip.c */
+bool chip_is_in_qemu(void);
+char *ask_qemu(const char *format, ...) PRINTF(1);
+const uint8_t *bytes_from_qemu(const char *request, size_t len);
+void put_chip_in_qemu(struct chip *chip, char *spec);
+
 /* mtd.c */
 struct eraser {
 	struct chip *chip;

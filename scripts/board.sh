@@ -1,0 +1,13 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Start the emulated board.
+# usage: board.sh demo | IMAGE=FILE PART=NAME [BOOT=y] [SETTINGS=...] board.sh rehearse
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/scripts/rig/board.sh"
+
+[[ $1 != rehearse || -f ${IMAGE:-} ]] ||
+	die "name a copy of your flash's contents: make rehearse IMAGE=... PART=..."
+provide_board
+exec python3 "$BOARD_FILES/$1.py"

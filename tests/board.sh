@@ -1,0 +1,30 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The stories of the emulated board, and then the suites of plan-board on its chip.
+# STORY or SUITE runs only that. SHORT=y is for CI.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+. "$TOP/scripts/rig/board.sh"
+. "$TOP/tests/report.sh"
+
+# A program that breaks off before it can count is a failure too.
+run_stories() {
+	python3 "$TOP/tests/board/story.py" "${STORY:-}" || echo "not ok 0 board: the stories broke off"
+}
+
+run_suites() {
+	local log=$BOARD_DIR/suites.log
+
+	[ "${SHORT:-n}" != y ] || export SUITE=${SUITE:-otp}
+	"$TOP/tests/run.sh" debian "$TOP/tests/plan-board" >"$log" || grep -q '^not ok ' "$log" ||
+		echo "not ok 0 board: the suites broke off" >>"$log"
+	grep -vE '^FAILED: | skipped$' "$log"
+}
+
+provide_board
+{
+	[ -n "${SUITE:-}" ] || run_stories
+	[ -n "${STORY:-}" ] || run_suites
+} | tee "$BOARD_DIR/ktap"
+count "$BOARD_DIR/ktap"

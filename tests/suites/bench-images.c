@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The benchmark of replacing a firmware image: each tool on our driver, in guest time.
- * MXNOR_ALONE=1 on the kernel's command line leaves out the other tools.
+ * With TOOLS=N on the kernel's command line, only the first N tools run.
  */
 
 #include "test.h"
@@ -51,7 +51,7 @@ static void compare(const char *what, uint32_t changed, double least)
 		struct chip *chip;
 		double start;
 
-		if (tool > tools && setting("MXNOR_ALONE", 0))
+		if (tool == tools + setting("TOOLS", ARRAY_SIZE(tools)))
 			break;
 
 		chip = chip_new("partitions=firmware:16M");

@@ -57,6 +57,14 @@ TEST(does_no_more_than_it_must_in_the_quickest_commands, ONCE)
 	invert_sectors(data, 18, 12, 1);
 	write_with(data, 0, 0, 1);
 
+	context("two blocks that are all new");
+	invert_sectors(data, 0, 32, 1);
+	write_with(data, 0, 0, 2);
+	context("a new block, and one in which that shows only at first");
+	invert_sectors(data, 0, 18, 1);
+	memset(data + 120 * K + 1000, 0, 10);
+	write_with(data, 2, 0, 1);
+
 	context("padding is not programmed");
 	memset(data + 256, 0xff, 128 * K - 256);
 	write_with(data, 0, 0, 2);

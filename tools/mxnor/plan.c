@@ -31,6 +31,7 @@ struct survey {
 	struct part_times times;
 	uint32_t offset;
 	struct sector sectors[CHUNK / SECTOR];
+	bool all_need_erase;		/* until it is surveyed, this is of the chunk before */
 };
 
 /* @range is where @image starts. With @keep_rest, only the rest of its last sector is blank. */
@@ -111,6 +112,22 @@ static void note_difference(struct plan *plan, uint32_t offset, uint32_t *last_b
 		plan->image_differs = true;
 }
 
+/* Read the first page of each sector, for as long as each shows that it needs an erase. */
+static bool first_pages_need_erase(const struct survey *survey, uint64_t *found,
+				   const uint64_t *wanted)
+{
+	uint32_t at;
+
+	for (at = 0; at < CHUNK; at += SECTOR) {
+		flash_read(survey->plan->chip, (struct range){ survey->offset + at, PAGE },
+			   (uint8_t *)found + at);
+		if (only_clears(found + at / WORD, wanted + at / WORD))
+			return false;
+	}
+
+	return true;
+}
+
 /* Outside the range, both sides count as blank. */
 static void survey_chunk(struct survey *survey, uint32_t *last_block)
 {
@@ -123,12 +140,19 @@ static void survey_chunk(struct survey *survey, uint32_t *last_block)
 		memset(found, 0xff, CHUNK);
 		memset(wanted, 0xff, CHUNK);
 	}
-	flash_read(plan->chip, piece, (uint8_t *)found + piece.offset % CHUNK);
 	plan_wanted(plan, piece, (uint8_t *)wanted + piece.offset % CHUNK);
+	/* New data comes in long stretches, and what else an erased sector held does not matter. */
+	if (!survey->all_need_erase || piece.length != CHUNK ||
+	    !first_pages_need_erase(survey, found, wanted))
+		flash_read(plan->chip, piece, (uint8_t *)found + piece.offset % CHUNK);
 
+	survey->all_need_erase = true;
 	for (at = 0; at < CHUNK; at += SECTOR) {
-		survey_sector(&survey->sectors[at / SECTOR], found + at / WORD, wanted + at / WORD);
-		if (survey->sectors[at / SECTOR].differing_pages)
+		struct sector *sector = &survey->sectors[at / SECTOR];
+
+		survey_sector(sector, found + at / WORD, wanted + at / WORD);
+		survey->all_need_erase &= sector->needs_erase;
+		if (sector->differing_pages)
 			note_difference(plan, survey->offset + at, last_block);
 	}
 }

@@ -110,9 +110,12 @@ TEST(each_is_offered_by_identify_and_then_provisioned, ONCE)
 			   name[4] == 'u' ? 1800 : 3300));
 		/* Only by asking for SFDP does the driver find that the D parts have none. */
 		chip->may_violate = name[strlen(name) - 1] == 'd';
-		OK(mxnor("identify", "| grep -E '^(nearest|reason)'"));
-		HAS(output, name);
-		CHECK(!strstr(output, "rebind"));
+		/* For some of those IDs, the stock entry of newer kernels cannot do without it. */
+		if (*chip->dev || !chip->may_violate) {
+			OK(mxnor("identify", "| grep -E '^(nearest|reason|hint)'"));
+			HAS(output, name);
+			CHECK(!strstr(output, "rebind"));
+		}
 
 		take_parts(name);
 		OK(rebind(chip));

@@ -13,6 +13,7 @@
 #define SFDP_MAX		4096
 #define DIFFERENCES_SHOWN	8
 #define LEFT_TO_STOCK		", using the generic entry"
+#define ASKS_FOR_NAME		"if its marking says"
 #define SYSLOG_READ_ALL		3
 #define SYSLOG_SIZE_BUFFER	10
 
@@ -187,13 +188,14 @@ static void print_nearest(const u8 *id, const __le32 *sfdp)
 	print_differences(part, sfdp);
 }
 
-/* Print the cause that the driver last logged for leaving @spi to the generic entry. */
+/* Print why the driver last left @spi to the generic entry, and any hint that it logged. */
 static bool print_logged_reason(const char *spi)
 {
 	int size = klogctl(SYSLOG_SIZE_BUFFER, NULL, 0);
 	char *log = size > 0 ? calloc(1, size + 1) : NULL;
-	char *line, *rest = log, *reason = NULL;
+	char *line, *rest = log, *reason = NULL, *hint = NULL;
 	char prefix[96];
+	bool found;
 
 	snprintf(prefix, sizeof(prefix), " %s: ", spi);
 	if (log && klogctl(SYSLOG_READ_ALL, log, size) < 0)
@@ -205,16 +207,22 @@ static bool print_logged_reason(const char *spi)
 		if (start && end) {
 			*end = '\0';
 			reason = start + strlen(prefix);
+			hint = NULL;
+		} else if (start && strstr(start, ASKS_FOR_NAME)) {
+			hint = start + strlen(prefix);
 		}
 	}
 	if (reason)
 		print_line("reason", reason);
+	if (hint)
+		print_line("hint", hint);
+	found = reason || hint;
 	free(log);
 
-	return reason;
+	return found;
 }
 
-static void print_reason(const char *dir, bool has_fingerprint)
+static void print_reason(const char *dir)
 {
 	char text[8];
 
@@ -222,9 +230,22 @@ static void print_reason(const char *dir, bool has_fingerprint)
 	    !read_line(PARAMETERS, "macronix_parts", text, sizeof(text)))
 		print_line("reason", "this kernel's spi-nor has no Macronix driver");
 	else if (!print_logged_reason(strrchr(dir, '/') + 1))
-		print_line("reason", has_fingerprint ?
-				     "not in the kernel's log now; rebind the chip, as root" :
-				     "the board must name this part, as the chip does not tell it");
+		print_line("reason", "not in the kernel's log now; rebind the chip, as root");
+}
+
+/* Newer kernels have one entry for all other Macronix chips, and show only its ID, C2h. */
+static bool complete_id(u8 *id, const __le32 *sfdp)
+{
+	const struct mx_part *part;
+
+	for (part = mx_parts; part < mx_parts + mx_n_parts; part++) {
+		if (id[0] == part->id[0] && part->sfdp && mx_fits(part, sfdp)) {
+			memcpy(id, part->id, MX_ID_LEN);
+			return true;
+		}
+	}
+
+	return false;
 }
 
 /* @dir is that of the SPI device. */
@@ -234,7 +255,7 @@ void print_identity(const char *dir)
 	u8 id[MX_ID_LEN] = { 0 };
 	char text[64];
 	ssize_t len;
-	bool in_full;
+	bool in_full, whole_id;
 
 	in_full = read_line(dir, "macronix/clock_hz", text, sizeof(text));
 	print_line("driver", in_full ? "macronix" : "generic");
@@ -245,11 +266,15 @@ void print_identity(const char *dir)
 	len = read_file(dir, "spi-nor/sfdp", sfdp, sizeof(sfdp));
 	print_sfdp((const unsigned char *)sfdp, len);
 
-	if (!read_line(dir, "spi-nor/jedec_id", text, sizeof(text)) ||
-	    sscanf(text, "%2hhx%2hhx%2hhx", &id[0], &id[1], &id[2]) != MX_ID_LEN)
+	if (!read_line(dir, "spi-nor/jedec_id", text, sizeof(text)))
 		return;
+	whole_id = sscanf(text, "%2hhx%2hhx%2hhx", &id[0], &id[1], &id[2]) == MX_ID_LEN ||
+		   complete_id(id, sfdp);
 
-	print_nearest(id, len > 0 ? sfdp : NULL);
-	if (!in_full && mx_next_candidate(id, NULL))
-		print_reason(dir, mx_nearest(id, sfdp));
+	if (whole_id)
+		print_nearest(id, len > 0 ? sfdp : NULL);
+	else
+		print_line("nearest", "unknown: this kernel shows only the start of the ID");
+	if (!in_full && (whole_id ? !!mx_next_candidate(id, NULL) : id[0] == MX_MAKER_ID))
+		print_reason(dir);
 }

@@ -35,8 +35,9 @@ static struct seen behaviour(const char *driver, const char *spec)
 		seen.level = strdup(sysfs(chip, "macronix/level"));
 
 		knob(chip, "time_percent", 0);
-		seen.works = !erase(chip, 0, 64 * K) && !program(chip, 250, data, 600) &&
-			     holds(chip, 250, data, 600) && reads_true(chip, 0, K);
+		seen.works = !erase(chip, 0, 64 * K);
+		seen.works &= !program(chip, 250, data, 600) && holds(chip, 250, data, 600);
+		seen.works &= reads_true(chip, 0, K);
 		is_locked(chip, 0, 64 * K);
 		OK(system_sleep());
 		unbind(chip);
@@ -48,7 +49,8 @@ static struct seen behaviour(const char *driver, const char *spec)
 	return seen;
 }
 
-static void at_the_basic_level(const char *spec)
+/* Returns whether it can be erased, written and read. */
+static bool at_the_basic_level(const char *spec)
 {
 	struct seen stock = behaviour("stock", spec), ours = behaviour("ours", spec);
 
@@ -60,6 +62,7 @@ static void at_the_basic_level(const char *spec)
 	for (unsigned int opcode = 0; opcode < 256; opcode++)
 		if (ours.opcodes[opcode] && !stock.opcodes[opcode])
 			HAS("9f 5a 05 2b", text("%02x", opcode));
+	return ours.works;
 }
 
 /* Each file is named after the part that it was read from, up to any hyphen. */
@@ -70,8 +73,8 @@ TEST(every_read_out_of_a_real_chip, ONCE)
 	} without_a_model[] = {
 		{ "mx25l25635e", "mx25l25635f" }, { "mx66l51235f", "mx25l51245g" },
 	};
+	unsigned int working = 0;
 	glob_t found;
-
 	if (glob("/twins/*.hex", 0, NULL, &found))
 		skip("no read-outs of real chips; see TWIN_SFDP");
 
@@ -88,13 +91,16 @@ TEST(every_read_out_of_a_real_chip, ONCE)
 			model = strcmp(model, entry->part) ? model : entry->model;
 		for (char *end; (end = strchr(sfdp, '\n'));)
 			*end = ',';
-		at_the_basic_level(strdup(text("part=%s sfdp=%s", model, sfdp)));
+		working += at_the_basic_level(strdup(text("part=%s tx_wires=1 sfdp=%s", model, sfdp)));
 	}
+
+	/* Some kernels' stock driver misaddresses a few, and the basic level then does too. */
+	CHECK(working >= found.gl_pathc / 2);
 }
 
 TEST(chips_without_sfdp, ONCE)
 {
-	at_the_basic_level("part=mx25l6405d tx_wires=1 rx_wires=1");
+	CHECK(at_the_basic_level("part=mx25l6405d tx_wires=1 rx_wires=1"));
 	at_the_basic_level("part=mx25l12845e-no-sfdp tx_wires=1 rx_wires=1");
 }
 

@@ -184,3 +184,15 @@ TEST(without_memlock_no_level_grows_beyond_what_was_locked, ONCE)
 	OK(lock(chip, part->size - 128 * K, 128 * K));
 	EQ(level(chip), 2);
 }
+
+TEST(two_tools_side_by_side_each_get_their_lock_back, ONCE)
+{
+	struct chip *chip = chip_new("status=0x3c");
+
+	OK(unlock(chip, M, 4 * K));
+	OK(erase(chip, M, 4 * K));
+	OK(save_environment(chip, M - 4 * K, 4 * K));
+	chip->process--;
+	OK(lock(chip, M, 4 * K));
+	EQ(is_locked(chip, 0, part->size), 1);
+}

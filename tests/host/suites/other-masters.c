@@ -159,3 +159,12 @@ TEST(an_unknown_chip_with_wpsel_gets_no_command_that_it_may_lack, ONCE)
 		forget_log();
 	}
 }
+
+TEST(a_unit_that_another_has_locked_is_opened_for_a_write, HAS_WPSEL)
+{
+	struct chip *chip = chip_new("security=0x80");
+
+	send_write(chip, is(HAS_SPB) ? "e1 data=ff addr=100000" : "36 addr=100000");
+	EQ(lock_at(chip, M), 'd');
+	exercise(chip, M);
+}

@@ -151,8 +151,10 @@ TEST(a_password_unlock_ends_by_itself, SEALABLE)
 
 	OK(seal(chip, PASSWORD));
 	chip->one_time = 2;
-	OK(present(chip, PASSWORD));
-	pause_us(50 * USEC_PER_SEC);
+	for (int i = 0; i < 2; i++) {
+		OK(present(chip, PASSWORD));
+		pause_us(50 * USEC_PER_SEC);
+	}
 	OK(set_spb(chip, 0, 4 * K));
 	pause_us(50 * USEC_PER_SEC);
 	EQ(state(chip, "frozen"), 0);

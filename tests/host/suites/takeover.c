@@ -103,6 +103,7 @@ TEST(a_blank_chip_is_proven_by_the_first_data, WITHOUT(HAS_CONFIG))
 		} else {
 			OK(program(chip, 4 * K, pattern(1, 300), 300));
 		}
+		LOGGED(text("%s read at", read_mode(chip)));
 		STREQ(read_mode(chip),
 		      is(HAS_QUAD) ? "1S-4S-4S" : lists(0x3b) ? "1S-1S-2S" : "1S-2S-2S");
 		exercise(chip, 0);
@@ -200,4 +201,14 @@ TEST(a_board_keeps_its_slow_read_only_where_that_moves_more_at_a_time, P51245G)
 		clear(chip);
 		CHECK(reads_true(chip, 0, 256) && sent(chip, mtk ? 0x13 : 0x0c));
 	}
+}
+
+/* QEMU's model answers zero to the commands that it does not know. */
+TEST(a_fast_boot_register_of_zero_counts_only_on_a_chip_with_a_legacy_id, ONCE)
+{
+	struct chip *chip = chip_new("bind=0 fast_boot=0 bus.idle_lines=0");
+
+	knob(chip, "ignore_opcode", 0x90);
+	OK(rebind(chip));
+	STREQ(read_mode(chip), "1S-4S-4S");
 }

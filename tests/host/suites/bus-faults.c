@@ -38,6 +38,10 @@ SWEEP(probe_under_wpsel, ONE_WITH(HAS_WPSEL), WPSEL, unbound, bind_it, is_ours, 
 SWEEP(probe_with_dtr, HAS_DTR | WITHOUT(HAS_NARROW_DTR) | ONE_PER_VARIANT,
 	BP "bus.dtr=1 +dtr-read clock_hz=80000000", unbound, bind_it, is_ours, .blind = true)
 
+DONE(knows_the_layout, is_ours() && chip->core.bus.unit_address_padded)
+SWEEP(probe_with_padded_unit_addresses, SEALABLE | WITHOUT(HAS_4BYTE), WPSEL "lock_address_padded=1",
+	unbound, bind_it, knows_the_layout, .blind = true)
+
 RUN(read_it, fetch(chip, 100, got, sizeof(got)))
 DONE(was_read, holds(chip, 100, got, sizeof(got)))
 SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read,
@@ -109,6 +113,11 @@ static int save_a_sector(void)
 
 DONE(sector_saved, blank(chip, 72 * K, 4 * K) && all_locked())
 SWEEP(sector_unlock, ONCE, BP, locked, save_a_sector, sector_saved)
+
+PREPARE(with_a_hole, locked(); OK(unlock_sector()))
+RUN(erase_the_hole, erase(chip, 72 * K, 4 * K))
+DONE(rest_guarded, blank(chip, 72 * K, 4 * K) && is_locked(chip, 0, 72 * K) == 1)
+SWEEP(lowering_the_level, ONCE, BP, with_a_hole, erase_the_hole, rest_guarded)
 
 RUN(lock_inexactly, (unlock_half() ?: lock(chip, 1, 1)) == -EINVAL ? 0 : -EIO)
 SWEEP(refused_lock, ONCE, BP, locked, lock_inexactly, all_locked)

@@ -29,7 +29,7 @@ TEST_IF(field_21_saving_an_open_range_leaves_it_open, HAS_BP_LEVELS, !part->stoc
 
 		EQ(save_environment(chip, addr, len), -EOPNOTSUPP);
 		EQ(lock_at(chip, addr), '.');
-
+		LOGGED("was not locked before this process unlocked it");
 		chip->process++;
 		OK(lock(chip, addr, len));
 		OK(save_environment(chip, addr, len));

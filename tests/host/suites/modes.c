@@ -200,6 +200,22 @@ TEST_IF(the_clock_follows_the_power_mode, ALL, has(F_POWER_MODES) && part->model
 	exercise(chip, 0);
 }
 
+TEST_IF(a_recovery_starts_at_the_low_power_clock, ALL, part->model->high_performance)
+{
+	struct chip *chip = chip_new("bind=0 clock_hz=80000000");
+
+	send_write(chip, "01 data=000002");
+	OK(rebind(chip));
+	pause_us(2 * USEC_PER_SEC);
+	EQ(is_locked(chip, 0, 4 * K), 0);
+	EQ(state(chip, "clock_hz"), 80000000);
+
+	knob(chip, "sleep_power_loss", 1);
+	OK(system_sleep());
+	exercise(chip, 0);
+	EQ(chip->core.modes.reads.hz, 33000000);
+}
+
 /* Only one order code takes that setting, and its ID and tables are the others'. */
 TEST_IF(a_chip_that_is_held_at_the_last_dc_setting, HAS_CONFIG, part->model->refused_dc)
 {

@@ -276,3 +276,14 @@ TEST(srwd_leaves_the_other_bits_alone, HAS_WPSEL)
 		EQ(!!(state_bits(chip) & MXNOR_STATE_SRWD), on);
 	}
 }
+
+TEST(a_password_that_is_stored_already_is_only_sealed, SEALABLE)
+{
+	struct chip *chip = chip_new("security=0x80");
+
+	send_write(chip, "28 data=0123456789abcdef");
+	control(chip, "clear");
+	OK(seal(chip, PASSWORD));
+	EQ(sent(chip, 0x28), 0);
+	chip->one_time = 1;
+}

@@ -98,7 +98,7 @@ test-controllers: ## stock against ours on every profile, wiring and clock: [CAS
 	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
 
 test-images: ## 128 MiB in little memory, and mxnor write beside flashcp and flashrom: [SUITE=]
-	@BOOT_SECONDS=7200 tests/run.sh debian tests/plan-images
+	@BOOT_SECONDS=7200 GUEST_MIB=512 tests/run.sh debian tests/plan-images
 
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh

@@ -17,6 +17,7 @@
 #include "qapi/error.h"
 #include "qapi/visitor.h"
 #include "qemu/error-report.h"
+#include "qemu/main-loop.h"
 #include "qemu/timer.h"
 #include "qemu/units.h"
 #include "system/block-backend.h"
@@ -75,6 +76,12 @@ void board_store(void *board, uint32_t addr, const uint8_t *cells, uint32_t len)
 		error_report("mxsim: cannot write the flash image: %s", strerror(-ret));
 		exit(EXIT_FAILURE);
 	}
+
+	/*
+	 * In a processor's thread, that wait can swallow the event that tells the main loop of
+	 * a new timer. The loop would then sleep on, and no timer would ever fire again.
+	 */
+	qemu_notify_event();
 }
 
 void board_violation(uint8_t opcode, const char *what)

@@ -3,6 +3,9 @@
 
 #include "model.h"
 
+/* A board takes this long over a reset, and QEMU's no time at all. */
+#define RESET_NS	(5 * NSEC_PER_MSEC)
+
 void *sim_alloc(size_t size)
 {
 	return g_malloc(size);
@@ -159,12 +162,13 @@ void flash_board_reset(struct flash *flash)
 	struct sim_chip *chip = &flash->chip;
 
 	flash_deselect(flash);
-	if (!chip->cfg.reset_gpio)
-		return;
-
-	sim_pulse_reset(chip, board_now());
-	/* A board must hold its processor for the chip's recovery time. QEMU's has no such delay. */
-	chip->deaf_until = 0;
+	if (chip->cfg.reset_gpio) {
+		sim_pulse_reset(chip, board_now());
+		/* Such a board holds its processor for the chip's recovery time. */
+		chip->deaf_until = 0;
+	} else if (sim_busy(chip) && !chip->knobs.stuck && chip->job.end - board_now() < RESET_NS) {
+		sim_finish_job(chip);
+	}
 	flash_follow(flash);
 }
 

@@ -168,6 +168,12 @@ def bite(board, opcode, command):
     board.type(command)
 
 
+def bite_in_an_erase(board):
+    """A thousandfold time keeps the erase going, however slow the host is."""
+    board.control("time_percent 100000; after 21 1 watchdog")
+    board.type("flash_erase /dev/flash/scratch 0 1")
+
+
 def boots_after_a_watchdog_reset_in_a_write(board):
     cycle_into_linux(board, in_place=True)
     bite(board, "12", "dd if=/factory/new.img of=/dev/flash/scratch bs=4K seek=100")
@@ -181,8 +187,9 @@ def boots_after_u_boots_reset(board):
 
 def boots_after_a_reset_in_an_erase_with_reset_wired(board):
     cycle_into_linux(board, in_place=True, settings="reset_gpio=1")
-    bite(board, "dc", "flash_erase /dev/flash/scratch 0 16")
+    bite_in_an_erase(board)
     board.stop_in_u_boot()
+    board.control("time_percent 10")
     same(board.chip()["aborted"], "1")
 
 
@@ -195,12 +202,11 @@ def boots_after_a_reset_in_an_otp_read_with_reset_wired(board):
 def needs_a_second_reset_after_one_in_an_erase(board):
     """Without RESET#, no software runs that could wait for the erase."""
     board.boot_linux()
-    bite(board, "dc", "flash_erase /dev/flash/scratch 0 16")
+    bite_in_an_erase(board)
     board.wait_until("the boot ROM's read", lambda: "first_violation" in board.chip())
     same(board.chip()["first_violation"], "03: command while busy")
 
-    board.wait_until("the end of the erase", lambda: board.chip()["boot_rom"] == "ok")
-    board.control("clear")
+    board.control("finish; time_percent 10; clear")
     board.qmp("system_reset")
     board.stop_in_u_boot()
 

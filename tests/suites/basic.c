@@ -102,7 +102,7 @@ TEST(small_parts_keep_the_geometry_of_stock, ONCE)
 	};
 
 	EACH(name, names) {
-		const char *geometry[2];
+		const char *geometry[2] = { NULL, "" };
 
 		for (int ours = 0; ours < 2; ours++) {
 			struct chip *chip;
@@ -113,9 +113,11 @@ TEST(small_parts_keep_the_geometry_of_stock, ONCE)
 				take_parts(*name);
 			chip = chip_new("part=%s clock_hz=8000000 tx_wires=1 rx_wires=1", *name);
 			chip->may_violate = true;
-			sh("cd /sys/class/mtd/%s && cat name size erasesize writesize",
-			   *chip->dev ? chip->dev + strlen("/dev/") : "none");
-			geometry[ours] = strdup(output);
+			if (*chip->dev) {
+				OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize",
+				      chip->dev + strlen("/dev/")));
+				geometry[ours] = strdup(output);
+			}
 			if (ours && *chip->dev) {
 				STREQ(sysfs(chip, "spi-nor/partname"), *name);
 				OK(erase(chip, 64 * K, 64 * K));
@@ -124,6 +126,8 @@ TEST(small_parts_keep_the_geometry_of_stock, ONCE)
 			}
 			chips_remove();
 		}
-		STREQ(geometry[1], geometry[0]);
+		/* Linux 6.1 lacks two of the IDs, and 7.3 wants SFDP of MX25L1605D. */
+		if (geometry[0])
+			STREQ(geometry[1], geometry[0]);
 	}
 }

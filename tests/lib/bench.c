@@ -67,6 +67,18 @@ static const char *cell(struct figure figure)
 		    figure.value, MIN(figure.cpu, 99));
 }
 
+/*
+ * Ours proves its wide reads, and sets QE, when a chip first holds data; stock sets QE at
+ * probe. That happens once in a chip's life, and is measured for neither.
+ */
+static void use_once(void)
+{
+	knob(chip, "time_percent", 0);
+	OK(program(chip, 0, pattern(1, 256), 256));
+	OK(erase(chip, 0, 64 * K));
+	knob(chip, "time_percent", 100);
+}
+
 static struct figure once(const char *driver, const char *spec, measure_fn measure)
 {
 	struct figure figure;
@@ -75,6 +87,8 @@ static struct figure once(const char *driver, const char *spec, measure_fn measu
 	stock = *driver == 's';
 	chip = chip_new("clock_hz=%u000000 %s", part->speed.mhz, spec);
 	chip->may_violate = stock;
+	if (strstr(spec, "fill=0"))
+		use_once();
 	if (chip->array >= 0)
 		control(chip, "clear");
 	figure = measure();

@@ -77,9 +77,20 @@ static struct figure read_during_update(void)
 	return (struct figure){ slowest * 1e3, NONE };
 }
 
+static struct figure write_image(void)
+{
+	const uint8_t *data = pattern(1, IMAGE);
+
+	start();
+	OK(program(chip, 0, data, IMAGE));
+
+	return (struct figure){ milliseconds().value, NONE };
+}
+
 TEST(jobs, P51245G)
 {
 	row("job: flashcp of a padded 256 KiB image, ms", "", "", padded_image, NONE);
 	row("job: slowest read during that update, ms", "", "", read_during_update, NONE);
+	row("job: write 256 KiB to erased flash, ms", "", "fill=0", write_image, NONE);
 	row("job: UBI attach of 16 MiB, ms", "-64k", "fill=0 partitions=fs:16M", ubi_attach, NONE);
 }

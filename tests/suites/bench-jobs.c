@@ -87,6 +87,37 @@ static struct figure write_image(void)
 	return (struct figure){ milliseconds().value, NONE };
 }
 
+static struct figure ubifs_write(void)
+{
+	const uint8_t *data = pattern(1, IMAGE);
+	struct figure figure;
+	int fd;
+
+	knob(chip, "time_percent", 0);
+	fs_format(UBIFS);
+	fs_mount(UBIFS);
+	/* Let UBI's first erases end. */
+	sleep(2);
+	knob(chip, "time_percent", 100);
+
+	start();
+	fd = open("/mnt/file", O_WRONLY | O_CREAT, 0644);
+	EQ(write(fd, data, IMAGE), IMAGE);
+	OK(fsync(fd));
+	figure = (struct figure){ milliseconds().value, NONE };
+	close(fd);
+	knob(chip, "time_percent", 0);
+
+	return figure;
+}
+
+TEST(ubifs_writes, P51245G)
+{
+	row("256 KiB file on UBIFS, ms", "-64k", "partitions=fs:2M", ubifs_write, NONE);
+	ubi_on_pages = true;
+	row("the same with ubiformat -O 192, ms", "-64k", "partitions=fs:2M", ubifs_write, NONE);
+}
+
 TEST(jobs, P51245G)
 {
 	row("job: flashcp of a padded 256 KiB image, ms", "", "", padded_image, NONE);

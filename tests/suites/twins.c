@@ -73,8 +73,8 @@ TEST(every_read_out_of_a_real_chip, ONCE)
 	} without_a_model[] = {
 		{ "mx25l25635e", "mx25l25635f" }, { "mx66l51235f", "mx25l51245g" },
 	};
-	unsigned int working = 0;
 	glob_t found;
+	unsigned int working = 0;
 	if (glob("/twins/*.hex", 0, NULL, &found))
 		skip("no read-outs of real chips; see TWIN_SFDP");
 

@@ -43,7 +43,7 @@ style_of_user_code() {
 
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,ARRAY_SIZE,EMBEDDED_FUNCTION_NAME,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
-		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests/lib|tests/suites|tests/common|tests/host)/')
+		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests/lib|tests/suites|tests/common|tests/host|tests/fuzz)/')
 }
 
 style_of_scripts() {

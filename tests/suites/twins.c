@@ -75,6 +75,7 @@ TEST(every_read_out_of_a_real_chip, ONCE)
 	};
 	glob_t found;
 	unsigned int working = 0;
+
 	if (glob("/twins/*.hex", 0, NULL, &found))
 		skip("no read-outs of real chips; see TWIN_SFDP");
 

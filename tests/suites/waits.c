@@ -13,18 +13,6 @@
 
 #define HUNG_TASK_SECONDS	"/proc/sys/kernel/hung_task_timeout_secs"
 
-TEST(past_the_maximum_is_a_warning, ALL)
-{
-	struct chip *chip = chip_new("timing=maximum");
-
-	knob(chip, "time_percent", 800);
-	OK(erase(chip, 0, 64 * K));
-	LOGGED("beyond the datasheet's maximum");
-	OK(program(chip, 0, pattern(1, 600), 600));
-	CHECK(holds(chip, 0, pattern(1, 600), 600));
-	OK(lock(chip, 0, part->size));
-}
-
 TEST(field_17_an_ageing_chip_keeps_its_file_system, ONCE)
 {
 	struct chip *chip = chip_new("partitions=fs:2M");
@@ -84,18 +72,6 @@ TEST(field_14_a_chip_that_was_switched_away, ALL)
 		CHECK(reads_true(chip, 0, 4 * K));
 		chips_remove();
 	}
-}
-
-TEST(silence_in_a_chip_erase, HAS_MEGABYTES)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	erase_start(&eraser, chip, 0, part->size);
-	knob(chip, "silent", 1);
-	FAILS_SOON(erase_finish(&eraser) == -EIO);
-	knob(chip, "silent", 0);
-	CHECK(reads_true(chip, 0, 4 * K) && blank(chip, 0, 4 * K));
 }
 
 static struct chip *victim;

@@ -73,12 +73,16 @@ TEST(the_board_can_ask_for_stock, ONCE)
 {
 	struct chip *chip = chip_new(UNNAMED " " TOP_LOCKED " +generic-driver");
 
+	/* Some kernels' stock driver sends 35h at probe. */
+	chip->may_violate = true;
 	STREQ(sysfs(chip, "macronix/level"), "");
 	OK(program(chip, SIZE - K, "\0\0\0", 4));
 	chips_remove();
 
 	take_parts("none");
-	STREQ(sysfs(chip_new(UNNAMED), "macronix/level"), "");
+	chip = chip_new(UNNAMED);
+	chip->may_violate = true;
+	STREQ(sysfs(chip, "macronix/level"), "");
 }
 
 /* Stock would lose every write: all units are locked at power-up. */

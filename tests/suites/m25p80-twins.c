@@ -80,9 +80,9 @@ static void same_as_stock(const char *spi)
 
 	use_chip("stock", spi, &stock);
 	use_chip("ours", spi, &ours);
-	if (!stock.parameters && !ours.parameters)
-		skip("this kernel's stock driver cannot probe QEMU's model, and neither can ours");
-	CHECK(stock.parameters && ours.parameters);
+	if (!stock.parameters)
+		skip("this kernel's stock driver cannot probe QEMU's model");
+	CHECK(ours.parameters);
 
 	STREQ(ours.parameters, stock.parameters);
 	STREQ(ours.level, ours.macronix ? "basic" : "");

@@ -173,5 +173,5 @@ TEST(field_12_data_lands_without_34h, HAS_4BYTE)
 TEST(module_answers_to_the_part_names, ALL)
 {
 	/* The aliases are patterns, such as "mx25*". */
-	OK(sh("grep -qF 'alias=spi:%.4s*' /modules/ours.ko", part->name));
+	OK(sh("strings /modules/ours.ko | grep -qxF 'alias=spi:%.4s*'", part->name));
 }

@@ -38,7 +38,7 @@ def show(board: Board) -> None:
     title("Nor can root, without the password")
     board.boot_linux()
     board.run("fw_printenv greeting")
-    board.refused("flash_erase -u /dev/flash/boot 0 1")
+    board.refused("flashcp /factory/new.img /dev/flash/boot", "Read-only")
     board.run("echo 0123456789abcdef >password.hex")
     board.run("mxnor update boot --image=/factory/new.img --password-file=password.hex")
     board.power_off()

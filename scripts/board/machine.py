@@ -174,7 +174,7 @@ class Board:
 
     def stop_in_u_boot(self) -> str:
         """Returns what the boot loader has printed."""
-        banner = self.expect("Hit any key")[0]
+        banner = self.expect("(?=Hit any key)")[0]
         if self.echo:
             print(banner.rstrip())
         self.type("")

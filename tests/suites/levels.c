@@ -104,6 +104,10 @@ TEST(each_is_offered_by_identify_and_then_provisioned, ONCE)
 		const char *name = named->name;
 		char request[128];
 
+		/* Linux 6.1 has no entry for these two IDs, and no generic one. */
+		if (!kernel_from(6, 2) && strstr("mx66u1g45g mx25r6435f", name))
+			continue;
+
 		context("%s", name);
 		take_parts("mx25l512e");
 		board(text("part=%s fill=1 clock_hz=25000000 millivolts=%u", name,

@@ -14,6 +14,9 @@
 
 enum { HATCH_DATA, HATCH_LENGTH };
 
+static atomic_int *hatch;
+static pthread_mutex_t busy = PTHREAD_MUTEX_INITIALIZER;
+
 bool chip_is_in_qemu(void)
 {
 	return getenv("HATCH");
@@ -22,8 +25,6 @@ bool chip_is_in_qemu(void)
 /* Returns the answer with a NUL after it, which the caller frees; or NULL for a refusal. */
 char *ask_qemu(const char *format, ...)
 {
-	static pthread_mutex_t busy = PTHREAD_MUTEX_INITIALIZER;
-	static atomic_int *hatch;
 	const char *request = FORMAT(format);
 	int32_t len, *answer;
 

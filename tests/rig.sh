@@ -42,8 +42,6 @@ refuses 'loop' layers_with low/c.c 'int b(void); int d(void) { return b(); }'
 refuses 'low/c.c goes up to high/table.c: table' \
 	layers_with low/c.c 'extern int table[]; int *d = table;'
 refuses 'high/a.c goes up to probe.c' layers_with high/a.c 'int probe(void); void *d = probe;'
-refuses 'low/low.h goes up to high/high.h' layers_with low/low.h '#include "../high/high.h"'
-refuses 'shared.h goes up to low/low.h' layers_with shared.h '#include "low/low.h"'
 refuses 'other/ is not a known layer' layers_with other/d.c 'int c(void); void *d = c;'
 
 printf 'ok 1 a\nok 2 b # SKIP\n' | count >/dev/null

@@ -11,9 +11,11 @@
 #include <linux/math64.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
-/* hex2bin() moved out of <linux/kernel.h>. */
+/* hex2bin() moved out of <linux/kernel.h>. Debian's sparse does not know __has_include. */
+#ifndef __CHECKER__
 #if __has_include("linux/hex.h")
 #include <linux/hex.h>
+#endif
 #endif
 #else
 #include <portable/kernel.h>

@@ -16,7 +16,7 @@ macronix-nor-y += $(addprefix core/array/,change.o read.o suspend.o)
 macronix-nor-y += $(addprefix core/modes/,clock.o fast-boot.o plan.o power-mode.o proof.o)
 macronix-nor-y += $(addprefix core/modes/,report.o settings.o shapes.o)
 macronix-nor-y += $(addprefix core/bus/,answer.o features.o health.o log.o registers.o)
-macronix-nor-y += $(addprefix core/bus/,state.o transfer.o wait.o)
+macronix-nor-y += $(addprefix core/bus/,power.o state.o transfer.o wait.o)
 macronix-nor-y += $(addprefix core/parts/,commands.o families.o layout.o match.o table.o)
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX) += $(addprefix macronix/,$(macronix-nor-y))

@@ -93,8 +93,6 @@ void mx_mark_stale(struct mx_chip *chip, unsigned int settings);
 void mx_mark_in_place(struct mx_chip *chip, unsigned int settings);
 void mx_note_reset(struct mx_chip *chip);
 void mx_assume_power_loss(struct mx_chip *chip);
-int mx_power_down(struct mx_chip *chip);
-int mx_wake(struct mx_chip *chip, bool fast_boot);
 
 /* transfer.c */
 void mx_build_op(const struct mx_chip *chip, const struct mx_command *command, u32 addr,
@@ -110,6 +108,10 @@ int mx_read_sfdp(struct mx_chip *chip, u32 len);
 bool mx_clock_is_accepted(struct mx_chip *chip, u32 hz);
 void mx_set_clock(struct mx_chip *chip, u32 hz);
 void mx_pad_unit_addresses(struct mx_chip *chip);
+
+/* power.c */
+int mx_power_down(struct mx_chip *chip);
+int mx_wake(struct mx_chip *chip, bool fast_boot);
 
 /* answer.c */
 bool mx_looks_undriven(const void *value, size_t len);

@@ -140,5 +140,5 @@ int mx_bp_raise(struct mx_chip *chip, bool early)
 		bp->strain_at = now;
 	bp->strain = min(bp->strain + 1, MX_STRAIN_MAX);
 
-	return mx_cover(chip, bp->around, MX_FIT_AROUND);
+	return mx_bp_cover(chip, MX_FIT_AROUND);
 }

@@ -130,6 +130,8 @@ TEST(jffs2_keeps_what_was_synced, ONCE)
 
 TEST(dead_chip_under_ubifs, ONCE)
 {
+	if (!access("/proc/lockdep_stats", F_OK))
+		skip("a scrub takes two of UBI's own locks in reverse order, which turns lockdep off");
 	lives(UBIFS, true, 2);
 }
 

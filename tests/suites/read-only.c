@@ -68,6 +68,9 @@ TEST(the_command_line_can_ask_too, ONCE)
 {
 	uint32_t top = part->size - 128 * K;
 
+	if (exists("/sys/kernel/debug/kmemleak"))
+		skip("cmdlinepart frees nothing when it is unloaded, which kmemleak reports");
+
 	chip = chip_new(" ");
 	OK(sh("insmod /modules/cmdlinepart.ko 'mtdparts=%s:%u(data),64k(env)lk,-(boot)rolk'",
 	      chip->spi, top));

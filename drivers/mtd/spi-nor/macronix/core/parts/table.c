@@ -41,6 +41,15 @@
 	[MX_READ_1_1_1_DTR] = BY_DC({ 8, 66 }, { 6, 66 }, { 8, 66 }, { 10, 83 }),	\
 	[MX_READ_1_2_2_DTR] = BY_DC({ 4, 52 }, { 6, 66 }, { 8, 66 }, { 10, 83 })
 
+#define READS_120MHZ									\
+	[MX_READ_SLOW] = ANY_DC(0, 50),							\
+	[MX_READ_1_1_1] = ANY_DC(8, 120, 133),						\
+	[MX_READ_1_1_2] = ANY_DC(8, 120, 133),						\
+	[MX_READ_1_2_2] = BY_DC({ 4, 80 }, { 8, 120, 133 }, { 4, 80 }, { 8, 120, 133 }), \
+	[MX_READ_1_1_4] = ANY_DC(8, 120, 133),						\
+	[MX_READ_1_4_4] = BY_DC({ 6, 80 }, { 4, 54 }, { 8, 84, 104 }, { 10, 120, 133 }), \
+	[MX_READ_1_4_4_DTR] = BY_DC({ 6, 54 }, { 6, 54 }, { 8, 70, 80 }, { 10, 84, 100 })
+
 /* The basic table of the quad parts that have neither QPI nor DTR. */
 #define QUAD_SFDP_BASIC(_density)					\
 	.offset = 0x30,							\
@@ -250,18 +259,7 @@ const struct mx_part mx_parts[] = {
 		.size = SZ_32M,
 		.mhz = 120,
 		.mhz_high = 133,
-		.latency = {
-			[MX_READ_SLOW] = ANY_DC(0, 50),
-			[MX_READ_1_1_1] = ANY_DC(8, 120, 133),
-			[MX_READ_1_1_2] = ANY_DC(8, 120, 133),
-			[MX_READ_1_2_2] = BY_DC({ 4, 80 }, { 8, 120, 133 },
-						{ 4, 80 }, { 8, 120, 133 }),
-			[MX_READ_1_1_4] = ANY_DC(8, 120, 133),
-			[MX_READ_1_4_4] = BY_DC({ 6, 80 }, { 4, 54 },
-						{ 8, 84, 104 }, { 10, 120, 133 }),
-			[MX_READ_1_4_4_DTR] = BY_DC({ 6, 54 }, { 6, 54 },
-						    { 8, 70, 80 }, { 10, 84, 100 }),
-		},
+		.latency = { READS_120MHZ },
 		.byte_us = 15,
 		.page = { 250, 750 },
 		.erase = { MS(30, 400), MS(180, 1000), MS(380, 2000), MS(110000, 210000) },
@@ -333,18 +331,7 @@ const struct mx_part mx_parts[] = {
 		.size = SZ_16M,
 		/* Only the reads are given more from 3.0 V, and they share this clock. */
 		.mhz = 120,
-		.latency = {
-			[MX_READ_SLOW] = ANY_DC(0, 50),
-			[MX_READ_1_1_1] = ANY_DC(8, 120, 133),
-			[MX_READ_1_1_2] = ANY_DC(8, 120, 133),
-			[MX_READ_1_2_2] = BY_DC({ 4, 80 }, { 8, 120, 133 },
-						{ 4, 80 }, { 8, 120, 133 }),
-			[MX_READ_1_1_4] = ANY_DC(8, 120, 133),
-			[MX_READ_1_4_4] = BY_DC({ 6, 80 }, { 4, 54 },
-						{ 8, 84, 104 }, { 10, 120, 133 }),
-			[MX_READ_1_4_4_DTR] = BY_DC({ 6, 54 }, { 6, 54 },
-						    { 8, 70, 80 }, { 10, 84, 100 }),
-		},
+		.latency = { READS_120MHZ },
 		.byte_us = 15,
 		.page = { 250, 750 },
 		.erase = { MS(30, 400), MS(180, 1000), MS(380, 2000), MS(55000, 100000) },

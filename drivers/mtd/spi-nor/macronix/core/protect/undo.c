@@ -81,15 +81,13 @@ static int mx_put_back(struct mx_chip *chip, struct mx_range range, bool srwd)
 {
 	struct mx_protect *protect = &chip->protect;
 	struct mx_range span = mx_sectors_span(protect->undo, mx_whole_sectors(range));
-	struct mx_range run, rest;
+	struct mx_range run;
 
 	if (!span.len)
 		return 0;
 
-	for (rest = span; rest.len; rest = mx_between(mx_end(run), mx_end(rest))) {
-		run = mx_sectors_first_run(protect->undo, rest);
+	mx_for_each_run(run, protect->undo, span)
 		mx_sectors_assign(protect->wanted, run, true);
-	}
 	mx_sectors_assign(protect->undo, span, false);
 
 	return mx_cover_more(chip, span, srwd);

@@ -45,8 +45,8 @@ properties:
   macronix,generic-driver:
     type: boolean
     description:
-      The chip is to be driven as any other with its JEDEC ID, and gets no
-      command of the Macronix driver.
+      The chip is to be driven as any other with its JEDEC ID. Only if it has
+      WPSEL set are its volatile locks opened, and its writes read back.
 
   macronix,no-read-back:
     type: boolean

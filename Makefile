@@ -71,44 +71,44 @@ shell: ## a prompt in a guest with a simulated chip: PART=
 	@scripts/demo.sh '$(PART)'
 
 demo-board: ## boot a whole board from the flash, seal it and update it
-	@scripts/board.sh demo
+	@scripts/emulate.sh demo
 
 rehearse: ## a prompt on that board, with a copy of your flash: IMAGE= PART= [BOOT=y SETTINGS=]
-	@PART='$(PART)' scripts/board.sh rehearse
+	@PART='$(PART)' scripts/emulate.sh rehearse
 
 test: ## the suites: [KERNEL=6.1|7.3 or KSRC=; SUITE= CASE= SEED= LATE_MS=]
-	@tests/run.sh debian tests/plan
+	@tests/guest/run.sh debian tests/guest/plans/main
 
 test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= SEED= GDB=y]
 	@tests/host/run.sh
 
 test-board: ## the life of that board, from U-Boot to updates under power cuts: [SHORT=y STORY= SUITE=]
-	@tests/board.sh
+	@tests/board/run.sh
 
 test-debug: ## the simulator's suites under KASAN, UBSAN, lockdep and kmemleak
-	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/run.sh debug tests/plan PERCENT=10
+	@BOOT_SECONDS=2400 GUEST_MIB=256 tests/guest/run.sh debug tests/guest/plans/main PERCENT=10
 
 test-parts: ## every suite on the opt-in parts: [SUITE= CASE=]
-	@BOOT_SECONDS=3600 tests/run.sh debian tests/plan-parts OPT_IN_PARTS=1
+	@BOOT_SECONDS=3600 tests/guest/run.sh debian tests/guest/plans/parts OPT_IN_PARTS=1
 
 test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE= CASE=]
-	@BOOT_SECONDS=3600 tests/run.sh arm64-debian tests/plan-arm64
+	@BOOT_SECONDS=3600 tests/guest/run.sh arm64-debian tests/guest/plans/arm64
 
 test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
-	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-controllers
+	@BOOT_SECONDS=14400 tests/guest/run.sh mini tests/guest/plans/controllers
 
 test-images: ## 128 MiB in little memory, and mxnor write beside flashcp and flashrom: [SUITE=]
-	@BOOT_SECONDS=7200 GUEST_MIB=512 tests/run.sh debian tests/plan-images
+	@BOOT_SECONDS=7200 GUEST_MIB=512 tests/guest/run.sh debian tests/guest/plans/images
 
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
 soak: ## long random runs: 100,000 power cuts on the host, 4,000 under file systems: [SEED=]
 	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 tests/host/run.sh
-	@BOOT_SECONDS=14400 tests/run.sh mini tests/plan-soak
+	@BOOT_SECONDS=14400 tests/guest/run.sh mini tests/guest/plans/soak
 
 coverage: ## the branches of the core that the host's suites reach; at least 95%
-	@tests/coverage.sh
+	@tests/host/coverage.sh
 
 defects: ## plant defects in the core, and count those caught: [DEFECTS=50 SEED= FILE=]
 	@tests/host/defects.sh
@@ -116,14 +116,14 @@ fuzz: ## a short, seeded run of each libFuzzer target: [RUNS= SEED= CASE=]
 	@tests/fuzz/run.sh
 
 bench: ## stock and ours side by side: [CASE=]
-	@tests/bench.sh
+	@tests/guest/bench.sh
 
 parts-table: ## renew the manual's table of parts from the driver's
 	@mkdir -p '$(BUILD)'
 	@scripts/parts-table.sh >'$(BUILD)/parts.md' && mv '$(BUILD)/parts.md' Documentation/parts.md
 
 lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels
-	@scripts/lint.sh
+	@tests/lint/lint.sh
 
 clean: ## remove what was built, but keep the downloaded and built kernels
 	rm -rf '$(BUILD)'/modules '$(BUILD)'/tools* '$(BUILD)'/guest '$(BUILD)'/patches '$(BUILD)'/fuzz \

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The chip's hardware side, for test suites that run in the guest. They send a line of text
- * through a register, and read the answer from it. tests/lib/board-chip.c is the other end.
+ * through a register, and read the answer from it. tests/guest/lib/board-chip.c is the other end.
  *
  *   new PART SETTINGS    replace the chip by one as it is shipped
  *   control COMMANDS     as through QMP

@@ -10,7 +10,7 @@
 
 part=${1:-}
 part=${part,,}
-parts=$(grep -oP '^\t\t[.]name = "\K\w+' "$TOP/tests/lib/parts.c" | xargs)
+parts=$(grep -ohP '^\t\t[.]name = "\K\w+(?=")' "$TOP"/drivers/spi/mxsim/chip/parts/*.c | xargs)
 [[ -z $part || " $parts " == *" $part "* ]] || die "PART must be one of: $parts"
 
 begin_guest demo 6.12 debian

@@ -7,7 +7,7 @@
 #   BOARD.uImage  what QEMU boots
 #   root/         its own modules, as installed
 # The flavours "debian" and "arm64-debian" are Debian's binaries and need no build.
-# Any other is tests/config/mini.config plus, if there is one, the fragment of that name.
+# Any other is scripts/rig/config/mini.config plus, if there is one, the fragment of that name.
 
 . "$TOP/scripts/rig/arm64.sh"
 
@@ -27,7 +27,7 @@ configure_kernel() {
 
 	mkdir -p "$obj"
 	for name in $fragments; do
-		cat "$TOP/tests/config/$name.config"
+		cat "$TOP/scripts/rig/config/$name.config"
 	done >"$obj/wanted.config"
 	quietly "$obj/config.log" make -C "$source" O="$obj" "$@" \
 		KCONFIG_ALLCONFIG="$obj/wanted.config" allnoconfig
@@ -114,7 +114,7 @@ provide_kernel() {
 		ARM=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 	elif [ "$flavour" != debian ]; then
 		[ "$flavour" = mini ] || fragments+=" $flavour"
-		wanted=$(cat "$TOP"/tests/config/{mini,"$flavour"}.config | cksum)
+		wanted=$(cat "$TOP"/scripts/rig/config/{mini,"$flavour"}.config | cksum)
 	fi
 	# Somebody's own tree may have changed, which only make can tell.
 	[[ $version != own-* && $(cat "$KERNEL_DIR/done" 2>/dev/null) == "$wanted" ]] && return

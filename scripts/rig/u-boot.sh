@@ -33,7 +33,7 @@ provide_u_boot() {
 	patch_u_boot
 	say "building U-Boot"
 	mkdir -p "$obj"
-	cat "$U_BOOT_DIR/source/configs/evb-ast2600_defconfig" "$TOP/tests/config/u-boot.config" \
+	cat "$U_BOOT_DIR/source/configs/evb-ast2600_defconfig" "$TOP/scripts/rig/config/u-boot.config" \
 		>"$obj/.config"
 	quietly "$U_BOOT_DIR/config.log" "${make[@]}" olddefconfig
 	quietly "$U_BOOT_DIR/build.log" "${make[@]}" -j"$JOBS" u-boot-with-spl.bin

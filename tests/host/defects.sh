@@ -4,8 +4,8 @@
 # catch. The environment's DEFECTS says how many, SEED which, and FILE narrows them to the
 # files whose path contains it. A defect that is missed may be one that changes nothing.
 
-# shellcheck source=tests/host/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/host/program.sh
+. "$(dirname "$0")/program.sh"
 
 out=$BUILD/host-defects core=drivers/mtd/spi-nor/macronix/core
 flags=(CFLAGS=-O2)

@@ -4,8 +4,8 @@
 # The environment's SUITE, CASE and SEED narrow or vary the run. With GDB=y, it
 # is made under the debugger, which stops at the first failed check.
 
-# shellcheck source=tests/host/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/host/program.sh
+. "$(dirname "$0")/program.sh"
 
 out=$BUILD/host
 

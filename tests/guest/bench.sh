@@ -3,26 +3,26 @@
 # Print the benchmark's table, then the driver's size on ARM.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 
 guest=$BUILD/guest/test-${KERNEL:-6.12}-mini
 mkdir -p "$BUILD/log"
-BOOT_SECONDS=1800 GUEST_MIB=768 "$TOP/tests/run.sh" mini "$TOP/tests/plan-bench" >"$BUILD/log/bench" ||
+BOOT_SECONDS=1800 GUEST_MIB=768 "$TOP/tests/guest/run.sh" mini "$TOP/tests/guest/plans/bench" >"$BUILD/log/bench" ||
 	die "the benchmark failed; see $BUILD/log/bench"
 
 printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)' Stock Ours Limit Ratio
 echo '|---|---|---|---|--:|--:|'
-sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
+sed -n 's/^#|/|/p' "$guest"/logs/bench/*.ktap | sort -s -k2,2
 
-if grep -q ' job: ' "$guest"/logs/plan-bench/*.ktap; then
-	sed -n 's/^#|/|/p' "$guest"/logs/plan-bench/*.ktap | "$TOP/tests/chart.sh" >"$BUILD/jobs.svg"
+if grep -q ' job: ' "$guest"/logs/bench/*.ktap; then
+	sed -n 's/^#|/|/p' "$guest"/logs/bench/*.ktap | "$TOP/tests/guest/chart.sh" >"$BUILD/jobs.svg"
 	say "the chart of the jobs is in $BUILD/jobs.svg"
 fi
 
 echo
 printf '| %-11s | %-15s | %-18s | %8s | %8s | %5s |\n' Part Controller 'MB/s (simulated)' Stock Ours Share
 echo '|---|---|---|--:|--:|--:|'
-sed -n 's/^#=//p' "$guest"/logs/plan-bench/*.ktap | sort -s -k2,2
+sed -n 's/^#=//p' "$guest"/logs/bench/*.ktap | sort -s -k2,2
 
 # added SECTION-PATTERN: the bytes that ours has over stock in those sections.
 added() {

@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The stories of the emulated board, and then the suites of plan-board on its chip.
+# The stories of the emulated board, and then the suites of plans/board on its chip.
 # STORY or SUITE runs only that. SHORT=y is for CI.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 . "$TOP/scripts/rig/board.sh"
 . "$TOP/tests/report.sh"
 
@@ -17,7 +17,7 @@ run_suites() {
 	local log=$BOARD_DIR/suites.log
 
 	[ "${SHORT:-n}" != y ] || export SUITE=${SUITE:-otp}
-	"$TOP/tests/run.sh" debian "$TOP/tests/plan-board" >"$log" || grep -q '^not ok ' "$log" ||
+	"$TOP/tests/guest/run.sh" debian "$TOP/tests/guest/plans/board" >"$log" || grep -q '^not ok ' "$log" ||
 		echo "not ok 0 board: the suites broke off" >>"$log"
 	grep -vE '^FAILED: | skipped$' "$log"
 }

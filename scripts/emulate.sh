@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Start the emulated board.
-# usage: board.sh demo | IMAGE=FILE PART=NAME [BOOT=y] [SETTINGS=...] board.sh rehearse
+# usage: emulate.sh demo | IMAGE=FILE PART=NAME [BOOT=y] [SETTINGS=...] emulate.sh rehearse
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"

@@ -94,7 +94,7 @@ double now(void)
 }
 
 /*
- * Swap spi-nor for the build of that name; tests/guest.sh lists them. It takes the
+ * Swap spi-nor for the build of that name; tests/guest/assemble.sh lists them. It takes the
  * default parts, and that of the running case.
  */
 void use_driver(const char *name)

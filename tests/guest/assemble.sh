@@ -25,12 +25,12 @@ add_test_programs() {
 	local dir=$GUEST/test-modules out=$BUILD/guest/programs name
 	local modules=(cmdlinepart mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest)
 
-	quietly "$BUILD/log/mxtest" make -C "$TOP/tests" -j"$JOBS" OUT="$out" CC=$GUEST_CC
-	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/in-guest" \
+	quietly "$BUILD/log/mxtest" make -C "$TOP/tests/guest" -j"$JOBS" OUT="$out" CC=$GUEST_CC
+	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/guest/in-guest" \
 		"$TOP/Documentation/provisioning.md" "$TOP/tools/mxnor/example.board"
 
 	mkdir -p "$dir/spi-nor"
-	cp -p "$TOP"/tests/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
+	cp -p "$TOP"/tests/guest/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
 	if [[ $KERNEL_DIR == *-debian ]]; then
@@ -52,7 +52,7 @@ add_test_programs() {
 add_64_bit_programs() {
 	local out=$BUILD/guest/programs-64 make=(make -j"$JOBS" CC=aarch64-linux-gnu-gcc)
 
-	quietly "$BUILD/log/mxtest" "${make[@]}" -C "$TOP/tests" OUT="$out"
+	quietly "$BUILD/log/mxtest" "${make[@]}" -C "$TOP/tests/guest" OUT="$out"
 	quietly "$BUILD/log/tools" env LDFLAGS=-static BUILD="$BUILD" \
 		"$TOP/scripts/tools.sh" "$out" aarch64-linux-gnu-gcc
 	install -D -t "$GUEST/root/64" "$out"/{mxtest,mxnor}
@@ -65,7 +65,7 @@ make_device_tree() {
 	if on_arm64; then arm64_command virt-live; else arm_command virt-live; fi
 	"${QEMU[@]}" -M "dumpdtb=$GUEST/virt.dtb" -nic none -display none 2>/dev/null
 	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
-	for example in "$TOP"/{,tests/}dts/*.dtsi; do
+	for example in "$TOP"/{,tests/guest/}dts/*.dtsi; do
 		name=$(basename "$example" .dtsi)
 		echo "/ { ${name//-/_}: $name { #address-cells = <1>; #size-cells = <0>; }; };"
 		cpp -P -nostdinc -undef -x assembler-with-cpp "$example" |

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The benchmark of jobs that users run. tests/bench.sh draws its chart from these rows. */
+/* The benchmark of jobs that users run. tests/guest/bench.sh draws its chart from these rows. */
 
 #include "bench.h"
 

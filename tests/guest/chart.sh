@@ -4,7 +4,7 @@
 # Each job has a scale of its own, on which the longer bar has the full width.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 
 awk -F ' *[|] *' '
 	function text(x, y, words) {

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Run the host's suites under gcov, and hold the driver's core to a share of its branches.
 
-# shellcheck source=tests/host/lib.sh
-. "$(dirname "$0")/host/lib.sh"
+# shellcheck source=tests/host/program.sh
+. "$(dirname "$0")/program.sh"
 
 LEAST_PERCENT=95
 out=$BUILD/host-coverage report=$BUILD/coverage core=drivers/mtd/spi-nor/macronix/core

@@ -3,7 +3,7 @@
 # Checks that the rig's own judges fail what they should, on planted examples.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 . "$TOP/tests/report.sh"
 
 dir=$(mktemp -d)
@@ -34,7 +34,7 @@ layers_with() {
 	for file in "$module"/*.c "$module"/*/*.c; do
 		gcc -c -o "${file%.c}.o" "$file"
 	done
-	"$TOP/scripts/layers.sh" "$module" "$module" high low
+	"$TOP/tests/lint/layers.sh" "$module" "$module" high low
 }
 
 layers_with probe.c ''

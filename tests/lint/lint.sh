@@ -3,7 +3,7 @@
 # Style, static checks, and builds for every supported kernel. Prints KTAP.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 . "$TOP/scripts/hooks.sh"
 . "$TOP/scripts/rig/debian.sh"
 . "$TOP/scripts/rig/kernel.sh"
@@ -29,7 +29,7 @@ style_of_kernel_code() {
 	local ignore=COMPLEX_MACRO,MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_ARG_UNUSED,TRAILING_SEMICOLON
 
 	# shellcheck disable=SC2046
-	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/modules)/' |
+	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/guest/modules)/' |
 		grep -vE "$special")
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,PREFER_DEFINED_ATTRIBUTE_MACRO,VOLATILE" \
@@ -43,7 +43,8 @@ style_of_user_code() {
 
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,ARRAY_SIZE,EMBEDDED_FUNCTION_NAME,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
-		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests/lib|tests/suites|tests/common|tests/host|tests/fuzz)/')
+		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests)/' |
+			grep -v ^tests/guest/modules/)
 }
 
 style_of_scripts() {
@@ -126,7 +127,7 @@ builds() {
 
 # layers FOLDER [LAYER...]: on the objects that the arm64 build has left.
 layers() {
-	NM=aarch64-linux-gnu-nm scripts/layers.sh "$1" "$out/6.12-arm64-compile-all/modules/$1" "${@:2}"
+	NM=aarch64-linux-gnu-nm tests/lint/layers.sh "$1" "$out/6.12-arm64-compile-all/modules/$1" "${@:2}"
 }
 
 # No file assigns to another subject's member of struct mx_chip, or takes a writable pointer to it.
@@ -191,8 +192,8 @@ run_checks() {
 	check shellcheck style_of_scripts
 	check tools tools_build_clean
 	check core_subjects subjects_write_only_their_own
-	check docs tests/docs.sh
-	check rig tests/rig.sh
+	check docs tests/lint/docs.sh
+	check judges tests/lint/judges.sh
 	check dt-schema device_trees
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
 	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"

@@ -5,9 +5,9 @@
 # The environment's KERNEL or KSRC, SUITE, CASE, SEED and LATE_MS narrow or vary the run.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
-. "$TOP/tests/clients.sh"
-. "$TOP/tests/guest.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
+. "$TOP/tests/guest/clients.sh"
+. "$TOP/tests/guest/assemble.sh"
 . "$TOP/tests/report.sh"
 
 flavour=$1 plan=$2 words=${*:3}

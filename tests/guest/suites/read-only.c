@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Locks from probe on, and partitions that are read-only. See tests/dts/test-boot-locks.dtsi. */
+/* Locks from probe on, and partitions that are read-only. See tests/guest/dts/test-boot-locks.dtsi. */
 
 #include <linux/capability.h>
 #include <sys/prctl.h>

@@ -3,7 +3,7 @@
 # Checks that the manual keeps up with the code. Prints what is missing.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../scripts/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 
 driver=drivers/mtd/spi-nor/macronix simulator=drivers/spi/mxsim status=0
 

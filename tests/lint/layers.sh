@@ -8,7 +8,7 @@
 # goes up. The files of SOURCES itself are above them all.
 
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../../scripts/lib.sh"
 
 sources=$1 objects=$2 layers=("${@:3}") status=0
 

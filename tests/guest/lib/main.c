@@ -141,7 +141,7 @@ static unsigned int for_all(const char *suites, bool dry)
 	size_t i;
 
 	for (i = 0; i < n_tests; i++) {
-		CHECK(sscanf(tests[i].file, "suites/%31[^.]", suite) == 1);
+		CHECK(sscanf(basename(tests[i].file), "%31[^.]", suite) == 1);
 		if (!strstr(text(",%s,", suites), text(",%s,", suite)))
 			continue;
 		EACH_PART(p) {

@@ -259,6 +259,17 @@ static void spi_nor_let_go(struct mtd_info *mtd)
 	spi_nor_drop_user(life);
 }
 
+/**
+ * spi_nor_holders() - count the open files, file systems and drivers that hold the MTD device
+ * @nor: from spi_nor_alloc(), and still bound
+ *
+ * Return: their number, which may change at once.
+ */
+unsigned int spi_nor_holders(struct spi_nor *nor)
+{
+	return refcount_read(&to_life(&nor->mtd)->users) - 1;
+}
+
 /* The last step of unbinding. If a holder remains, it needs this module's code. */
 static void spi_nor_drop_binding(void *data)
 {

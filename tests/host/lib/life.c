@@ -179,8 +179,6 @@ void leave(struct chip *chip)
 		chip->tick_at = ktime_add_ms(sim_now(), delay_ms);
 	note_use(chip);
 	give(&chip->port.bus);
-	while (wake_first(&chip->port.readers))
-		;
 	give(&chip->port.change);
 }
 

@@ -76,12 +76,23 @@ bool mx_port_share(struct mx_port *port, u32 us)
 {
 	CHECK(port->change.taken);
 	give(&port->bus);
-	while (wake_first(&port->readers))
-		;
 	mx_port_sleep(port, us);
 	take(&port->bus);
 
 	return port->killed;
+}
+
+bool mx_port_yield(struct mx_port *port)
+{
+	if (!port->change.waiters.first)
+		return false;
+
+	give(&port->bus);
+	give(&port->change);
+	take(&port->change);
+	take(&port->bus);
+
+	return true;
 }
 
 /* When the log is full, its older half goes. */

@@ -52,16 +52,19 @@ int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
 
 	CHECK(chip->binding == OURS && addr + len <= chip->sim.model->size);
 	for (size_t done = 0; !ret && done < len; done += range.len) {
-		unsigned int erases;
-
 		range = RANGE(addr + done, len - done);
 		take(&chip->port.bus);
 		ret = mx_read(&chip->core, &range, buf + done);
-		erases = chip->core.array.erases;
 		note_use(chip);
 		give(&chip->port.bus);
-		while (!ret && !range.len && erases == chip->core.array.erases)
-			wait_in(&chip->port.readers);
+		if (ret || range.len)
+			continue;
+
+		/* No suspend can serve this read, so it waits for the erase command. */
+		range.len = len - done;
+		enter(chip);
+		ret = mx_read(&chip->core, &range, buf + done);
+		leave(chip);
 	}
 
 	return ret;

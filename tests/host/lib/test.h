@@ -86,7 +86,6 @@ void leave_for_main_task(void);
 struct mx_port {
 	struct mutex change;
 	struct mutex bus;
-	struct queue readers;	/* who wait for an erase command to end */
 	bool killed;		/* the caller of a change wants it to stop */
 	unsigned int complaints;
 };

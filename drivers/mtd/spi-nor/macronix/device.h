@@ -4,9 +4,8 @@
 #define __MACRONIX_NOR_DEVICE_H
 
 #include <linux/ktime.h>
-#include <linux/lockdep.h>
+#include <linux/mutex.h>
 #include <linux/ratelimit.h>
-#include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include "compat.h"
@@ -43,26 +42,52 @@ struct mx_port {
 };
 
 /**
- * struct mx_queue - a sleeping lock that is granted in the order of asking
- * @next: the next ticket
- * @serving: the ticket that holds the lock
- * @wait: for changes of @serving
- * @dep_map: for lockdep
+ * struct mx_fair_lock - a lock whose holder cannot take it again ahead of a waiter
+ * @held: the lock itself
+ * @next: held by the first waiter, for as long as it waits
+ * @turn_ends: until when the holder need not hand the lock over
  */
-struct mx_queue {
-	atomic_t next;
-	unsigned int serving;
-	wait_queue_head_t wait;
-	struct lockdep_map dep_map;
+struct mx_fair_lock {
+	struct mutex held; /* see above */
+	struct mutex next; /* see above */
+	ktime_t turn_ends;
 };
 
 /**
- * enum mx_life - where the device is between probe and unbind
- * @MX_LIVE: it serves requests
- * @MX_SLEEPING: the system is suspended, so each request ends with the chip fit for that
- * @MX_GONE: the chip has been handed back, and requests fail with ENODEV
+ * struct mx_sharing - who has the chip, and who has wanted it lately
+ * @chip: held across each program or erase command, and by any other request that needs an
+ *	idle chip. A long write or erase hands it over between two commands.
+ * @bus: taken after @chip, and held for every call into the driver's core. A reader takes
+ *	only this lock, and so gets in during an erase.
+ * @paused: the requests that have handed @chip over in mid-course; guarded by @chip
+ * @slow_eraser: the task whose last erase command has kept others waiting; guarded by @chip
+ * @demand: counts how often @bus has been asked for, other than by long reads
+ * @contended_at: when a task last had to wait for @bus, in jiffies
+ * @long_reads_met_at: when a task last had to wait for @long_read, in jiffies
+ * @long_read: taken before @bus for each piece of a long read; guards the two members below
+ * @demand_seen: @demand at the start of the last such piece
+ * @times_given_way: before how many pieces in a row a long read has let others go first
  */
-enum mx_life {
+struct mx_sharing {
+	struct mx_fair_lock chip;
+	struct mx_fair_lock bus;
+	unsigned int paused;
+	struct task_struct *slow_eraser;
+	atomic_t demand;
+	unsigned long contended_at;
+	unsigned long long_reads_met_at;
+	struct mutex long_read; /* see above */
+	int demand_seen;
+	unsigned int times_given_way;
+};
+
+/**
+ * enum mx_stage - where the device is between probe and unbind
+ * @MX_LIVE: it serves requests
+ * @MX_SLEEPING: the system is suspended, so each request ends by preparing the chip for sleep
+ * @MX_GONE: the chip has been made ready for a boot ROM, and only &mx_nor.last_user is served
+ */
+enum mx_stage {
 	MX_LIVE,
 	MX_SLEEPING,
 	MX_GONE,
@@ -74,16 +99,12 @@ enum mx_life {
  * @stock: the entry that it replaces
  * @port: the way to its chip
  * @chip: its chip
- * @change: held for the whole of any request but a read or a look at the state
- * @bus: taken after @change, and held for every call of the core. Readers take only this,
- *	and so get in wherever a change lets go of it.
- * @life: whether it takes requests
+ * @sharing: its locks
+ * @stage: whether it takes requests
+ * @last_user: the task that is shutting the device down; NULL until one does
  * @started: the core has had mx_start()
  * @unlocks_at_boot: the SPI NOR core has asked for all of the chip to be unlocked
  * @registrar: the task that is registering the MTD devices; NULL at any other time
- * @parked: readers that wait for an erase command to end
- * @parking: where they wait, and where the eraser waits for them
- * @turn_ends: until when the running change need not let readers in
  * @tick: calls mx_tick()
  * @serial: the factory's serial number, for the time of the probe; NULL if there is none
  * @runtime_pm: runtime PM is on
@@ -93,15 +114,12 @@ struct mx_nor {
 	const struct flash_info *stock;
 	struct mx_port port;
 	struct mx_chip chip;
-	struct mx_queue change;
-	struct mx_queue bus;
-	enum mx_life life;
+	struct mx_sharing sharing;
+	enum mx_stage stage;
+	struct task_struct *last_user;
 	bool started;
 	bool unlocks_at_boot;
 	struct task_struct *registrar;
-	unsigned int parked;
-	wait_queue_head_t parking;
-	ktime_t turn_ends;
 	struct delayed_work tick;
 	const u8 *serial;
 	bool runtime_pm;

@@ -5,8 +5,8 @@
 macronix-nor-y += probe.o basic.o board.o port.o
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o front/closing.o front/ioctls.o
 macronix-nor-y += $(addprefix front/,boot-locks.o mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
-macronix-nor-y += $(addprefix request/,access.o share.o)
-macronix-nor-y += $(addprefix core/,erase.o life.o read.o request.o write.o)
+macronix-nor-y += $(addprefix sharing/,fair-lock.o reads.o requests.o turns.o)
+macronix-nor-y += $(addprefix core/,erase.o life.o read.o ready.o write.o)
 macronix-nor-y += $(addprefix core/bringup/,choice.o find.o identify.o leave.o recover.o setup.o)
 macronix-nor-y += $(addprefix core/otp/,area.o mode.o)
 macronix-nor-y += $(addprefix core/protect/,bp.o dpb.o levels.o locks.o scheme.o sectors.o spb.o)

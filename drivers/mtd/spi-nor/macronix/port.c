@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The core's port, on spi-mem and the kernel's timers. request/share.c has mx_port_share(). */
+/* The core's port, on spi-mem and the kernel's timers. sharing/ has the two functions that share. */
 
 #include <linux/delay.h>
 #include <linux/hrtimer.h>
@@ -242,10 +242,19 @@ static void mx_sleep_with_ticks(u32 us)
 	}
 }
 
+static void mx_spin(u32 us)
+{
+	mdelay(us / 1000);
+	udelay(us % 1000);
+}
+
+/* pstore writes the log of an oops or a reboot with interrupts off, so that caller cannot sleep. */
 void mx_sleep_us(u32 us)
 {
 	if (us <= MX_SPIN_MAX_US)
 		udelay(us);
+	else if (irqs_disabled())
+		mx_spin(us);
 	else if (mx_timer_slack_us())
 		mx_sleep_with_ticks(us);
 	else

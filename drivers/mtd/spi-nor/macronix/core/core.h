@@ -3,8 +3,9 @@
  * The core: all that the driver knows of the chips, with no Linux in it.
  *
  * One caller at a time is in the core for one chip, except that mx_read() and
- * mx_get_state() may be called while a change is in mx_port_share(). Functions return
- * 0 or a negative errno, and log the cause. Callers check that ranges lie in the chip.
+ * mx_get_state() may be called while a change is in mx_port_share(), and anything while it is
+ * in mx_port_yield(). Functions return 0 or a negative errno, and log the cause.
+ * Callers check that ranges lie in the chip.
  *
  * A chip's life:
  *   mx_init()
@@ -26,7 +27,7 @@ int mx_read(struct mx_chip *chip, struct mx_range *range, u8 *buf);
 int mx_get_state(struct mx_chip *chip, u32 *state);
 
 /*
- * request.c. Any other request is a change: mx_begin_change(), one of the calls below
+ * ready.c. Any other request is a change: mx_begin_change(), one of the calls below
  * or of those that protect.h, otp.h, modes.h and array.h offer to users, mx_end_change().
  */
 int mx_begin_change(struct mx_chip *chip);
@@ -49,9 +50,20 @@ void mx_unidle(struct mx_chip *chip);
 void mx_go_to_sleep(struct mx_chip *chip);
 void mx_come_from_sleep(struct mx_chip *chip);
 
-/* request.c, for the other files of this folder */
+/**
+ * struct mx_pause - what has happened between the commands of a change so far
+ * @others_ran: other changes may have run, so the locks may differ from those at the start
+ * @stop: the user wants the change to end
+ */
+struct mx_pause {
+	bool others_ran;
+	bool stop;
+};
+
+/* ready.c, for the other files of this folder */
 int mx_make_readable(struct mx_chip *chip);
 int mx_make_changeable(struct mx_chip *chip);
-int mx_yield(struct mx_chip *chip, bool *stop);
+int mx_let_readers_in(struct mx_chip *chip);
+int mx_yield(struct mx_chip *chip, struct mx_range rest, struct mx_pause *pause);
 
 #endif

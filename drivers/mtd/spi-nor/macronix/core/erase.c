@@ -8,7 +8,7 @@
 
 #define MX_ERASE_TRIES	2
 
-/* Piece by piece, with room for readers in between. */
+/* Read @block back. Readers get in between the pieces; a writer would make the check fail. */
 static int mx_check_blank(struct mx_chip *chip, struct mx_range block)
 {
 	struct mx_range piece;
@@ -16,7 +16,7 @@ static int mx_check_blank(struct mx_chip *chip, struct mx_range block)
 
 	for (piece.start = block.start; piece.start < mx_end(block); piece.start += piece.len) {
 		piece.len = min(mx_end(block) - piece.start, MX_BUFFER_SIZE);
-		ret = mx_yield(chip, NULL);
+		ret = mx_let_readers_in(chip);
 		if (ret)
 			return ret;
 		ret = mx_read_back(chip, piece, NULL);
@@ -43,7 +43,7 @@ static int mx_erase_one(struct mx_chip *chip, enum mx_erase_kind kind, struct mx
 	for (tries = 0; missed && tries < MX_ERASE_TRIES; tries++) {
 		ret = mx_erase_block(chip, kind, block.start, state, &missed);
 		if (!ret && missed)
-			ret = mx_yield(chip, NULL);
+			ret = mx_let_readers_in(chip);
 		if (ret)
 			return ret;
 	}
@@ -55,49 +55,71 @@ static int mx_erase_one(struct mx_chip *chip, enum mx_erase_kind kind, struct mx
 	return 0;
 }
 
+static enum mx_erase_kind mx_largest_erase(const struct mx_chip *chip, u32 state)
+{
+	/*
+	 * Under WPSEL the BP bits protect nothing, but may still stop a chip erase. A chip
+	 * erase that skips every block because WP# is low may set no fail flag.
+	 */
+	if (chip->protect.bp.level || mx_wp_may_refuse(state))
+		return MX_ERASE_64K;
+	/* A chip erase takes minutes, in which thawed SPBs could not be frozen again. */
+	if (chip->protect.freeze_at)
+		return MX_ERASE_64K;
+
+	return MX_ERASE_CHIP;
+}
+
+/* Erase the first @block of @rest. If @others_ran, the block may have been locked since. */
+static int mx_erase_next(struct mx_chip *chip, struct mx_range rest, bool others_ran,
+			 struct mx_range *block)
+{
+	enum mx_erase_kind kind;
+	u32 state;
+	int ret;
+
+	ret = mx_read_state(chip, &state);
+	if (ret)
+		return ret;
+
+	kind = mx_best_erase(chip, rest, mx_largest_erase(chip, state));
+	*block = (struct mx_range){ rest.start, mx_erase_size(chip->part, kind) };
+	ret = others_ran ? mx_make_writable(chip, *block) : 0;
+
+	return ret ? ret : mx_erase_one(chip, kind, *block, state);
+}
+
 /**
  * mx_erase() - erase whole sectors, within a change
  * @chip: the chip
- * @rest: which
- * @may_stop: it may end between two commands, if mx_port_share() says so
- * @fail_addr: set if one command fails
+ * @rest: the sectors
+ * @may_stop: the erase may end between two commands, if mx_port_share() says so
+ * @fail_addr: set to the address of the command that has failed, if one has
  *
- * Return: 0, -EROFS if any of @rest is locked and nothing was erased, -EINTR if it has
- * stopped, or another error.
+ * Other changes can run between two commands. If one of them locks a block that is still to
+ * be erased, the erase ends at that block.
+ *
+ * Return: 0, -EINTR if the erase has stopped, -EROFS if a part of @rest is locked, or
+ * another error. If the lock was there at the start, nothing has been erased.
  */
 int mx_erase(struct mx_chip *chip, struct mx_range rest, bool may_stop, u64 *fail_addr)
 {
-	enum mx_erase_kind kind, largest = MX_ERASE_CHIP;
+	struct mx_pause pause = {};
 	struct mx_range block = {};
-	bool stop;
-	u32 state;
 	int ret;
 
 	ret = mx_make_writable(chip, rest);
 	if (ret)
 		return ret;
-	ret = mx_read_state(chip, &state);
-	if (ret)
-		return ret;
-
-	/*
-	 * Under WPSEL the BP bits protect nothing, but may still stop a chip erase; and
-	 * one that a low WP# makes skip every block may flag nothing.
-	 */
-	if (chip->protect.bp.level || mx_wp_may_refuse(state))
-		largest = MX_ERASE_64K;
 
 	for (; rest.len; rest = mx_between(mx_end(block), mx_end(rest))) {
-		ret = mx_yield(chip, &stop);
-		if (!ret && stop && may_stop && block.len)
+		ret = mx_yield(chip, rest, &pause);
+		if (!ret && pause.stop && may_stop && block.len)
 			return -EINTR;
-
-		kind = mx_best_erase(chip, rest, largest);
-		block = (struct mx_range){ rest.start, mx_erase_size(chip->part, kind) };
 		if (!ret)
-			ret = mx_erase_one(chip, kind, block, state);
+			ret = mx_erase_next(chip, rest, pause.others_ran, &block);
 		if (ret) {
-			*fail_addr = block.start;
+			*fail_addr = rest.start;
 			return ret;
 		}
 	}

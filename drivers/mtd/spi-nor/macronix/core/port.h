@@ -80,6 +80,12 @@ void mx_port_sleep(struct mx_port *port, u32 us);
  */
 bool mx_port_share(struct mx_port *port, u32 us);
 
+/*
+ * Called between two commands of a long change: let other callers run changes of their own.
+ * Returns true if any may have run. A port with only one caller returns false.
+ */
+bool mx_port_yield(struct mx_port *port);
+
 __printf(3, 0) void mx_port_log(struct mx_port *port, enum mx_severity severity, const char *fmt,
 				va_list args);
 void mx_port_trace(struct mx_port *port, enum mx_trace event, const char *what, int result);

@@ -30,8 +30,8 @@ static int mx_try_read(struct mx_chip *chip, struct mx_range *range, u8 *buf)
  * @range: what to read, which is not empty; cut down to what was read
  * @buf: where to
  *
- * During an erase that is what one suspend allows. If it is nothing, the caller waits
- * for chip->array.erases to change.
+ * During an erase that is what one suspend allows. If it is nothing, the caller must try
+ * again once the erase command has ended.
  *
  * Return: 0 or an error.
  */

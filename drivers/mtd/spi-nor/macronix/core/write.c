@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A write of the array: page by page, with room for readers in between. */
+/* A write of the array: page by page, with room for other requests in between. */
 
 #include "core.h"
 
@@ -19,10 +19,15 @@ static u32 mx_room_at(u32 addr, u32 seam)
  * @seam: an offset within each page that no program may cross; 0 for none
  * @done: set to how much was written, after an error too
  *
- * Return: 0, -EROFS if any of @range is locked and nothing was written, or another error.
+ * Other changes can run between two pages. If one of them locks a page that is still to be
+ * written, the write ends at that page.
+ *
+ * Return: 0, -EROFS if a part of @range is locked, or another error. If the lock was there
+ * at the start, nothing has been written.
  */
 int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 seam, u32 *done)
 {
+	struct mx_pause pause = {};
 	struct mx_range piece;
 	int ret;
 
@@ -39,12 +44,12 @@ int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 se
 		if (!memchr_inv(data + *done, 0xff, piece.len))
 			continue;
 
-		if (*done) {
-			ret = mx_yield(chip, NULL);
-			if (ret)
-				return ret;
-		}
-		ret = mx_program_page(chip, &piece, data + *done);
+		if (*done)
+			ret = mx_yield(chip, mx_between(piece.start, mx_end(range)), &pause);
+		if (!ret && pause.others_ran)
+			ret = mx_make_writable(chip, piece);
+		if (!ret)
+			ret = mx_program_page(chip, &piece, data + *done);
 		if (ret)
 			return ret;
 		mx_prove_reads(chip, piece, data + *done);

@@ -8,7 +8,7 @@
 
 #include <trace/events/mxnor.h>
 
-#include "../request/request.h"
+#include "../sharing/sharing.h"
 
 /* The argument of any ioctl of the character device. */
 union mx_arg {

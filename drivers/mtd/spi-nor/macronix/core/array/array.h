@@ -23,7 +23,6 @@ enum mx_erase_phase {
  * @block: what it erases
  * @resumed: when it last began to run
  * @state: the MXNOR_STATE_* bits before it, since the chip cannot tell them meanwhile
- * @erases: counts the erase commands that have ended
  * @early_us: how long before its typical time a program is first polled
  * @data_ends: where the last read ended, unless it looked blank
  * @factory_mode: programs and erases run in factory mode
@@ -33,7 +32,6 @@ struct mx_array {
 	struct mx_range block;
 	u64 resumed;
 	u32 state;
-	unsigned int erases;
 	u32 early_us;
 	u32 data_ends;
 	bool factory_mode;

@@ -238,7 +238,6 @@ static int mx_await_erase(struct mx_chip *chip, enum mx_erase_kind kind, u8 *sta
 	} while (!ret && *status & MX_SR_WIP);
 
 	array->phase = MX_NO_ERASE;
-	WRITE_ONCE(array->erases, array->erases + 1);
 
 	return ret;
 }

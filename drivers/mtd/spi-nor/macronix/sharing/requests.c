@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The locks and the runtime PM reference around each call into the driver's core. */
+
+#include <linux/pm_runtime.h>
+#include <linux/sched/signal.h>
+
+#include "sharing.h"
+
+/* After an erase command that has held others up, the eraser gives way for up to this long. */
+#define MX_AFTER_ERASE_US	10000
+#define MX_AFTER_ERASE_PAUSE_US	1000
+
+void mx_keep_awake(struct mx_nor *mx)
+{
+	/* Should this fail, the core wakes the chip by itself. */
+	if (mx->runtime_pm)
+		pm_runtime_get_sync(mx_dev(mx));
+}
+
+void mx_allow_idle(struct mx_nor *mx)
+{
+	if (mx->runtime_pm) {
+		pm_runtime_mark_last_busy(mx_dev(mx));
+		pm_runtime_put_autosuspend(mx_dev(mx));
+	}
+}
+
+/*
+ * May the caller, who holds the bus, start a request? Once shutdown has begun, a request could
+ * leave the chip busy at the moment of the reset, when the boot ROM needs it. That cannot
+ * happen to the task that will do the reset, which still has pstore's log to write.
+ */
+int mx_check_stage(struct mx_nor *mx)
+{
+	if (!mx->last_user || mx->last_user == current)
+		return 0;
+
+	return mx_refuse(&mx->chip, -ENODEV, "access refused: the system is shutting down\n");
+}
+
+static void mx_hand_back_again(struct mx_chip *chip)
+{
+	mx_hand_back(chip, true);
+	mx_assume_power_loss(chip);
+}
+
+/* Other drivers may use the flash late in suspend or shutdown, as they can on stock. */
+static void mx_return_to_stage(struct mx_nor *mx)
+{
+	if (mx->stage == MX_SLEEPING)
+		mx_go_to_sleep(&mx->chip);
+	else if (mx->stage == MX_GONE && mx->last_user == current)
+		mx_hand_back_again(&mx->chip);
+}
+
+/* The same for a reader. If it has come in during a change, the end of the change does this. */
+void mx_restore_stage(struct mx_nor *mx)
+{
+	if (mx->stage != MX_LIVE && !mutex_is_locked(&mx->sharing.chip.held))
+		mx_return_to_stage(mx);
+}
+
+static void mx_arm_tick(struct mx_nor *mx)
+{
+	u32 delay_ms;
+
+	if (mx->stage != MX_GONE && mx_tick_is_pending(&mx->chip, &delay_ms))
+		mod_delayed_work(system_freezable_wq, &mx->tick, msecs_to_jiffies(delay_ms) + 1);
+}
+
+/* Hold only the bus, as a reader does. An erase may be in flight. */
+void mx_hold_bus(struct mx_nor *mx)
+{
+	mx_keep_awake(mx);
+	mx_take_bus(&mx->sharing);
+}
+
+void mx_release_bus(struct mx_nor *mx)
+{
+	mx_restore_stage(mx);
+	mx_fair_unlock(&mx->sharing.bus);
+	mx_allow_idle(mx);
+}
+
+/* Hold the chip and the bus, as a change does. No command is in flight. */
+void mx_hold_chip(struct mx_nor *mx)
+{
+	mx_keep_awake(mx);
+	mx_take_turn(&mx->sharing);
+}
+
+void mx_release_chip(struct mx_nor *mx)
+{
+	mx_arm_tick(mx);
+	mx_return_to_stage(mx);
+	mx_end_turn(&mx->sharing);
+	mx_allow_idle(mx);
+}
+
+/* Give the MXNOR_STATE_* bits. This does not wait for an erase command. */
+int mx_request_state(struct mx_nor *mx, u32 *state)
+{
+	int ret;
+
+	mx_hold_bus(mx);
+	ret = mx_check_stage(mx);
+	if (!ret)
+		ret = mx_get_state(&mx->chip, state);
+	mx_release_bus(mx);
+
+	return ret;
+}
+
+/* Begin any request but a read of the array. On failure nothing is held. */
+int mx_begin_request(struct mx_nor *mx)
+{
+	int ret;
+
+	mx_hold_chip(mx);
+	ret = mx_check_stage(mx);
+	if (!ret)
+		ret = mx_begin_change(&mx->chip);
+	if (ret)
+		mx_release_chip(mx);
+
+	return ret;
+}
+
+/* End the request. Returns @result, unless the core has found a reason to distrust it. */
+int mx_end_request(struct mx_nor *mx, int result)
+{
+	result = mx_end_change(&mx->chip, result);
+	mx_release_chip(mx);
+
+	return result;
+}
+
+bool mx_port_share(struct mx_port *port, u32 us)
+{
+	struct mx_nor *mx = container_of(port, struct mx_nor, port);
+	struct mx_sharing *sharing = &mx->sharing;
+
+	if (mx->chip.array.phase == MX_NO_ERASE) {
+		mx_offer_bus(sharing);
+	} else {
+		mx_fair_unlock(&sharing->bus);
+		mx_port_sleep(port, us);
+		/* Not mx_take_bus(): a poll is no reason for readers to give way. */
+		mx_fair_lock(&sharing->bus);
+		sharing->slow_eraser = mx_is_contended(&sharing->chip) ? current : NULL;
+	}
+
+	return fatal_signal_pending(current);
+}
+
+bool mx_port_yield(struct mx_port *port)
+{
+	struct mx_nor *mx = container_of(port, struct mx_nor, port);
+	struct mx_sharing *sharing = &mx->sharing;
+	bool has_held_others_up = sharing->slow_eraser == current;
+
+	if (!has_held_others_up && !mx_must_end_turn(sharing))
+		return false;
+
+	sharing->slow_eraser = NULL;
+	sharing->paused++;
+	mx_end_turn(sharing);
+	if (has_held_others_up)
+		mx_give_way(sharing, MX_AFTER_ERASE_PAUSE_US, MX_AFTER_ERASE_US);
+	mx_take_turn(sharing);
+	sharing->paused--;
+
+	return true;
+}
+
+/* Wait for every request to end, @run a step outside all of them, and go on to @stage. */
+void mx_run_alone(struct mx_nor *mx, enum mx_stage stage, void (*run)(struct mx_chip *chip))
+{
+	struct mx_sharing *sharing = &mx->sharing;
+
+	mx_take_turn(sharing);
+	if (stage == MX_GONE)
+		mx->last_user = current;
+	while (sharing->paused) {
+		mx_end_turn(sharing);
+		schedule_timeout_idle(1);
+		mx_take_turn(sharing);
+	}
+
+	if (mx->stage != MX_GONE) {
+		run(&mx->chip);
+		mx->stage = stage;
+		mx_arm_tick(mx);
+	}
+	/* The hand-back may have reset the chip, which a late request must expect. */
+	if (mx->stage == MX_GONE)
+		mx_assume_power_loss(&mx->chip);
+	mx_end_turn(sharing);
+}
+
+/* The same for runtime PM, which only calls while no request is under way. */
+void mx_run_between(struct mx_nor *mx, void (*run)(struct mx_chip *chip))
+{
+	mx_fair_lock(&mx->sharing.bus);
+	if (mx->stage == MX_LIVE)
+		run(&mx->chip);
+	mx_fair_unlock(&mx->sharing.bus);
+}
+
+static void mx_tick_work(struct work_struct *work)
+{
+	struct mx_nor *mx = container_of(to_delayed_work(work), struct mx_nor, tick);
+	u32 delay_ms;
+
+	mx_hold_chip(mx);
+	if (mx->stage != MX_GONE && mx_tick_is_pending(&mx->chip, &delay_ms))
+		mx_tick(&mx->chip);
+	mx_release_chip(mx);
+}
+
+void mx_request_init(struct mx_nor *mx)
+{
+	mx_sharing_init(&mx->sharing);
+	INIT_DELAYED_WORK(&mx->tick, mx_tick_work);
+}

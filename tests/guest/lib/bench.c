@@ -99,18 +99,42 @@ static struct figure once(const char *driver, const char *spec, measure_fn measu
 	return figure;
 }
 
+static void print_row(const char *what, struct figure theirs, struct figure ours, double best)
+{
+	printf("#| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n", part->name, what, cell(theirs),
+	       cell(ours), cell((struct figure){ best, NONE }),
+	       isnan(best) || ours.value == NEVER_ENDS ? "-" : text("%.2f", ours.value / best));
+}
+
 /* @variant picks the builds: "" or "-64k". Without one, only ours is measured. */
 void row(const char *what, const char *variant, const char *spec, measure_fn measure, double best)
 {
 	char *kept = strdup(spec), *title = strdup(what);
-	struct figure theirs = { NONE }, ours;
+	struct figure theirs = { NONE };
 
 	if (variant)
 		theirs = once(text("stock%s", variant), kept, measure);
-	ours = once(text("ours%s", variant ?: ""), kept, measure);
-	printf("#| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n", part->name, title, cell(theirs),
-	       cell(ours), cell((struct figure){ best, NONE }),
-	       isnan(best) || ours.value == NEVER_ENDS ? "-" : text("%.2f", ours.value / best));
+	print_row(title, theirs, once(text("ours%s", variant ?: ""), kept, measure), best);
+}
+
+/* For work that stock cannot do. */
+void row_of_ours(const char *what, const char *variant, const char *spec, measure_fn measure)
+{
+	char *title = strdup(what);
+
+	print_row(title, (struct figure){ NONE }, once(text("ours%s", variant), spec, measure), NONE);
+}
+
+/* Format and mount the partition "fs", and let the file system's first erases end. */
+void fs_prepare(enum fs fs)
+{
+	knob(chip, "time_percent", 0);
+	fs_format(fs);
+	fs_mount(fs);
+	/* JFFS2 begins its erases only when it first needs room. */
+	file_write(0);
+	sleep(6);
+	knob(chip, "time_percent", 100);
 }
 
 struct figure read_rate(void)

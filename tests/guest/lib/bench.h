@@ -31,6 +31,8 @@ struct figure seconds(void);
 struct figure milliseconds(void);
 struct figure rate(uint32_t bytes);
 void row(const char *what, const char *variant, const char *spec, measure_fn measure, double best);
+void row_of_ours(const char *what, const char *variant, const char *spec, measure_fn measure);
+void fs_prepare(enum fs fs);
 
 uint32_t work_size(void);
 struct figure read_rate(void);

@@ -5,7 +5,7 @@
 #
 # Fails on a cycle between the object files under OBJECTS. With LAYERs, which
 # are the folders of SOURCES from the top down, it also fails on a reference that
-# goes up. The files of SOURCES itself are above them all.
+# goes up. The files of SOURCES itself are above them all, or where "." is named.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
@@ -41,7 +41,7 @@ only_down() {
 	awk -v layers="${layers[*]}" '
 		function depth(file,    path) {
 			if (split(file, path, "/") == 1)
-				return 0
+				return place["."]
 			if (!(path[1] in place)) {
 				print path[1] "/ is not a known layer"
 				bad = 1

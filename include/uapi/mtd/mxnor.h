@@ -63,6 +63,7 @@
 #define MXNOR_STATE_SOLID_MODE		0x0100
 #define MXNOR_STATE_PASSWORD_MODE	0x0200
 #define MXNOR_STATE_FACTORY_MODE	0x0400
+#define MXNOR_STATE_ERASING		0x0800	/* so the other bits are from before the erase */
 
 /**
  * struct mxnor_info - the part and its state
@@ -188,6 +189,14 @@ struct mxnor_seal {
 #define MXNOR_UNLOCK_RANGE	_IOW(MXNOR_IOC, 0xb2, struct mxnor_range)
 
 /*
+ * As MXNOR_UNLOCK_RANGE, but only for as long as the file is open. When it is closed for the
+ * last time, as when its processes are killed, or when the driver is unbound, the locks that
+ * this has lifted come back, and SRWD with them. Sectors that were open before stay open.
+ * Locking a sector, or MXNOR_UNLOCK_RANGE through the same file, ends that for the sector.
+ */
+#define MXNOR_UNLOCK_UNTIL_CLOSE _IOW(MXNOR_IOC, 0xb6, struct mxnor_range)
+
+/*
  * These and read() reach all of the array, also in a read-only partition or in none. So read()
  * needs CAP_SYS_RAWIO too, and these need spi_nor.macronix_one_time. Locks and SPBs hold.
  * There is no write(), so that stray output cannot land in the boot loader.
@@ -196,9 +205,10 @@ struct mxnor_seal {
 #define MXNOR_PROGRAM		_IOW(MXNOR_IOC, 0xb5, struct mxnor_data)
 
 /*
- * When the open file is closed for the last time, as when its processes are killed, set the
- * SPBs of these units. In password mode the driver does that with the password of the file's
- * last MXNOR_UNLOCK, and then freezes. Calls add up, and a range of all zeros withdraws them.
+ * Set the SPBs of these units when the file is closed for the last time, or when the driver is
+ * unbound. Calls add up, and a range of all zeros withdraws them. In password mode the driver
+ * uses the password of the file's last MXNOR_UNLOCK, and then freezes the SPBs. It wipes that
+ * password when the SPBs freeze, unless the file has announced some; so announce them first.
  */
 #define MXNOR_SET_SPB_ON_CLOSE	_IOW(MXNOR_IOC, 0xb4, struct mxnor_range)
 

@@ -35,6 +35,7 @@ static const struct change {
 	{ MXNOR_SET_SPB_ON_CLOSE, HAS_SPB, .takes_range = true },
 	{ MXNOR_LOCK_RANGE, ALL, .takes_range = true },
 	{ MXNOR_UNLOCK_RANGE, ALL, .takes_range = true },
+	{ MXNOR_UNLOCK_UNTIL_CLOSE, ALL, .takes_range = true },
 	{ MXNOR_ERASE, ALL, .takes_range = true },
 	{ MXNOR_PROGRAM, ALL, .takes_range = true },
 };
@@ -188,10 +189,28 @@ TEST(announced_spbs_are_set_at_the_last_close, ONCE)
 	context("with the last password that the chip took");
 	OK(present(chip, PASSWORD));
 	EQ(present(chip, WRONG), -EKEYREJECTED);
-	OK(request(chip, MXNOR_FREEZE, NULL));
 	set_spb_on_close(chip, 0, 4 * K);
+	OK(request(chip, MXNOR_FREEZE, NULL));
 	reopen(chip);
 	CHECK(lock_at(chip, 0) == 's' && state(chip, "frozen"));
+}
+
+TEST(lifted_locks_come_back_at_close_and_at_unbind, ONCE)
+{
+	struct chip *chip = quiet_chip("status=0x08");
+	struct mxnor_range all = { 0, part->size };
+	int held;
+
+	OK(request(chip, MXNOR_UNLOCK_UNTIL_CLOSE, &all));
+	EQ(state(chip, "status") & 0x3c, 0);
+	reopen(chip);
+	EQ(state(chip, "status") & 0x3c, 0x08);
+
+	OK(request(chip, MXNOR_UNLOCK_UNTIL_CLOSE, &all));
+	held = dup(chip->control);
+	unbind(chip);
+	EQ(state(chip, "status") & 0x3c, 0x08);
+	close(held);
 }
 
 TEST(missing_features_and_bad_arguments_send_nothing, ALL)

@@ -91,7 +91,6 @@ struct chip *chip_new(const char *format, ...)
 		OK(sim_bus_add_chip(bus, &chip->sim));
 		OK(spi_set_clock(chip, chip->sim.cfg.clock_hz));
 		chip->buf = malloc(MX_BUFFER_SIZE);
-		chip->process = 1;
 		if (chip->shrunk)
 			shrink(chip);
 	}

@@ -49,35 +49,8 @@ static struct mx_board read_board(struct chip *chip)
 	};
 }
 
-static int read_id(struct chip *chip, u8 *id)
-{
-	struct mx_op op = {
-		.opcode = 0x9f, .opcode_wires = 1, .data_wires = 1, .in = true,
-		.len = MX_ID_LEN, .buf = id,
-	};
-
-	return mx_port_transfer(&chip->port, &op);
-}
-
-static int find(struct chip *chip, u8 *id)
-{
-	bool pulsed = chip->sim.cfg.reset_gpio;
-	int ret;
-
-	if (pulsed) {
-		sim_pulse_reset(&chip->sim, sim_now());
-		mx_port_sleep(&chip->port, RESET_PULSE_US);
-	}
-
-	ret = read_id(chip, id);
-	if (ret || mx_next_candidate(id, NULL))
-		return ret;
-
-	return mx_find(&chip->core, pulsed) ? read_id(chip, id) : -ENODEV;
-}
-
 /* To tell a part without SFDP from its twins, there is no way but to ask for it. */
-static int identify(struct chip *chip, const u8 *id, const struct mx_part **found)
+static int identify(struct chip *chip, u8 *id, const struct mx_part **found)
 {
 	const char *fitted = chip->sim.cfg.part, *compatible = chip->compatible;
 	struct mx_wishes wishes = {
@@ -88,11 +61,12 @@ static int identify(struct chip *chip, const u8 *id, const struct mx_part **foun
 	u32 before = counts->opcodes[0x5a], asked;
 	int ret;
 
-	*found = NULL;
-	if (!mx_wants_any_part(&wishes))
-		return 0;
+	if (chip->sim.cfg.reset_gpio) {
+		sim_pulse_reset(&chip->sim, sim_now());
+		mx_port_sleep(&chip->port, RESET_PULSE_US);
+	}
 
-	ret = mx_identify(&chip->core, id, &wishes, found);
+	ret = mx_find_part(&chip->core, &wishes, chip->sim.cfg.reset_gpio, id, found);
 	asked = counts->opcodes[0x5a] - before;
 	if (!chip->sim.commands[0x5a]) {
 		counts->violations -= min(asked, counts->unlisted);
@@ -102,10 +76,11 @@ static int identify(struct chip *chip, const u8 *id, const struct mx_part **foun
 	return ret;
 }
 
-/* The memory is as large as the core has asked for, and no larger, so that ASan guards it. */
+/* The core's memory comes last, and is no larger than asked for, so that ASan guards its end. */
 static int set_up(struct chip *chip, const struct mx_part *found)
 {
 	struct mx_board board = read_board(chip);
+	void *memory;
 	size_t size;
 
 	if (chip->shrunk) {
@@ -114,14 +89,20 @@ static int set_up(struct chip *chip, const struct mx_part *found)
 		found = &chip->small_part;
 	}
 
-	size = mx_memory_size(found);
+	size = PROCESSES * mx_unlocker_memory(found) + mx_session_memory(found) +
+	       mx_memory_size(found);
 	if (size != chip->memory_size) {
 		free(chip->memory);
 		chip->memory = malloc(size);
 		chip->memory_size = size;
 	}
 
-	return mx_setup(&chip->core, found, &board, memset(chip->memory, 0, size));
+	memory = memset(chip->memory, 0, size);
+	for (unsigned int i = 0; i < PROCESSES; i++, memory += mx_unlocker_memory(found))
+		mx_unlocker_init(&chip->unlockers[i], found, memory);
+	mx_session_init(&chip->session, found, memory);
+
+	return mx_setup(&chip->core, found, &board, memory + mx_session_memory(found));
 }
 
 static void start_core(struct chip *chip)
@@ -133,12 +114,13 @@ static void start_core(struct chip *chip)
 
 static int probe(struct chip *chip)
 {
+	static DECLARE_BITMAP(no_sectors, SZ_128M / MX_SECTOR_SIZE);
 	const struct mx_part *found;
 	u8 id[MX_ID_LEN];
 	int ret;
 
 	start_core(chip);
-	ret = find(chip, id) ?: identify(chip, id, &found);
+	ret = identify(chip, id, &found);
 	if (ret)
 		return ret;
 
@@ -152,11 +134,11 @@ static int probe(struct chip *chip)
 	if (ret)
 		return ret;
 
-	/* The kernel's three choices; by default it opens volatile locks. The result is only logged. */
-	if (property(chip, "unlock-at-boot") ||
-	    (chip->core.protect.wpsel && !property(chip, "keep-locks")))
-		mx_unlock_at_boot(&chip->core);
+	/* The kernel's three choices; by default it opens volatile locks. */
+	chip->core.board.unlock_at_boot = property(chip, "unlock-at-boot") ||
+					  (chip->core.protect.wpsel && !property(chip, "keep-locks"));
 	mx_start(&chip->core);
+	mx_apply_boot_locks(&chip->core, no_sectors);
 	chip->binding = OURS;
 	chip->idle_ms = property(chip, "idle-power-down-ms");
 
@@ -212,8 +194,10 @@ void run_timers(struct chip *chip)
 void unbind(struct chip *chip)
 {
 	enter(chip);
-	if (chip->binding == OURS)
+	if (chip->binding == OURS) {
+		mx_close_sessions(&chip->core);
 		mx_hand_back(&chip->core, true);
+	}
 	chip->binding = UNBOUND;
 	leave(chip);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The user's side. These do no more than bring a request to the core; the checks of
- * arguments and permissions are Linux's, and are tested in the guest.
+ * The user's side. These bring a request to the core, as Linux's front layer does.
  */
 
 #include "test.h"
@@ -34,15 +33,21 @@ static int begin(struct chip *chip, u32 features)
 	return ret;
 }
 
-/* Every failure must have its cause in the log. */
-static int end(struct chip *chip, int result, unsigned int complaints)
+/* Every failure must have its cause in the log, which held @complaints before the request. */
+static int explained(struct chip *chip, int result, unsigned int complaints)
 {
-	result = mx_end_change(&chip->core, result);
-	leave(chip);
 	if (result && result != -EINTR && chip->port.complaints == complaints)
 		FAIL("error %d, and nothing in the log", result);
 
 	return result;
+}
+
+static int end(struct chip *chip, int result, unsigned int complaints)
+{
+	result = mx_end_change(&chip->core, result);
+	leave(chip);
+
+	return explained(chip, result, complaints);
 }
 
 int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
@@ -86,12 +91,22 @@ int erase(struct chip *chip, uint32_t addr, uint32_t len)
 
 int lock(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	return CHANGE(chip, 0, mx_lock(&chip->core, RANGE(addr, len), chip->process));
+	return CHANGE(chip, 0, mx_lock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
 }
 
 int unlock(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	return CHANGE(chip, 0, mx_unlock(&chip->core, RANGE(addr, len), chip->process));
+	return CHANGE(chip, 0, mx_unlock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
+}
+
+/* The calling process exits, and another one takes its number. */
+void new_process(struct chip *chip)
+{
+	struct mx_unlocker *unlocker = &chip->unlockers[chip->process];
+
+	mx_unlist_unlocker(&chip->core, unlocker);
+	mx_unlocker_init(unlocker, chip->core.part,
+			 memset(unlocker->taken, 0, mx_unlocker_memory(chip->core.part)));
 }
 
 int is_locked(struct chip *chip, uint32_t addr, uint32_t len)
@@ -120,16 +135,58 @@ int otp_lock(struct chip *chip, uint32_t addr, uint32_t len)
 	return CHANGE(chip, MX_HAS_OTP, mx_otp_lock(&chip->core, RANGE(addr, len)));
 }
 
-static int get_info(struct chip *chip, struct mxnor_info *info)
+/* As an ioctl of the character device, with macronix_one_time on. */
+int request(struct chip *chip, unsigned long command, void *user)
 {
+	static const struct mx_permission permission = { .one_time = true };
+	unsigned int complaints = chip->port.complaints;
+	size_t size = _IOC_SIZE(command);
+	const struct mx_control *control;
+	union mx_arg arg;
 	int ret;
 
-	take(&chip->port.bus);
-	ret = mx_get_state(&chip->core, &info->state);
-	note_use(chip);
-	give(&chip->port.bus);
+	CHECK(chip->binding == OURS);
+	ret = mx_control_find(command, &control);
+	if (ret)
+		return ret;
 
-	return ret;
+	memset(&arg, 0, sizeof(arg));
+	if (!size)
+		arg.number = (unsigned long)user;
+	else if (_IOC_DIR(command) & _IOC_WRITE)
+		memcpy(&arg, user, size);
+	ret = mx_control_guard(&chip->core, chip->permission ?: &permission, control, &arg);
+	if (ret)
+		return ret;
+
+	if (control->as_reader)
+		take(&chip->port.bus);
+	else
+		enter(chip);
+	ret = mx_control_run(&chip->core, &chip->session, control, &arg);
+	if (control->as_reader) {
+		note_use(chip);
+		give(&chip->port.bus);
+	} else {
+		leave(chip);
+	}
+
+	if (!ret && mx_control_is_query(command))
+		memcpy(user, &arg, size);
+
+	return explained(chip, ret, complaints);
+}
+
+/* Close the file that request() uses. The next request() has a new one. */
+void close_file(struct chip *chip)
+{
+	void *memory = chip->session.spbs;
+
+	enter(chip);
+	mx_session_close(&chip->core, &chip->session);
+	leave(chip);
+	mx_session_init(&chip->session, chip->core.part,
+			memset(memory, 0, mx_session_memory(chip->core.part)));
 }
 
 /* The MXNOR_STATE_* bits */
@@ -137,19 +194,9 @@ uint32_t state_bits(struct chip *chip)
 {
 	struct mxnor_info info;
 
-	OK(get_info(chip, &info));
+	OK(request(chip, MXNOR_GET_INFO, &info));
 
 	return info.state;
-}
-
-static int get_unit(struct mx_chip *core, struct mxnor_unit *unit)
-{
-	struct mx_range range = mx_unit_at(core->part, unit->offset);
-
-	unit->offset = range.start;
-	unit->length = range.len;
-
-	return mx_unit_locks(core, range, &unit->flags);
 }
 
 /* The MXNOR_UNIT_* bits */
@@ -157,66 +204,17 @@ uint32_t unit_flags(struct chip *chip, uint32_t addr)
 {
 	struct mxnor_unit unit = { .offset = addr };
 
-	OK(CHANGE(chip, 0, get_unit(&chip->core, &unit)));
+	OK(request(chip, MXNOR_GET_UNIT, &unit));
 
 	return unit.flags;
 }
 
-static int set_factory_mode(struct mx_chip *core, bool on)
-{
-	mx_set_factory_mode(core, on);
-
-	return 0;
-}
-
 int factory_mode(struct chip *chip, bool on)
 {
-	return CHANGE(chip, MX_HAS_FACTORY_MODE, set_factory_mode(&chip->core, on));
-}
+	if (on)
+		return request(chip, MXNOR_FACTORY_MODE, (void *)MXNOR_GRADE_08G);
 
-int request(struct chip *chip, unsigned long command, void *arg)
-{
-	struct mx_chip *core = &chip->core;
-	struct mxnor_password *password = arg;
-	struct mxnor_range *range = arg;
-	struct mxnor_value *value = arg;
-	struct mxnor_seal *seal = arg;
-
-	switch (command) {
-	case MXNOR_GET_INFO:
-		return get_info(chip, arg);
-	case MXNOR_GET_UNIT:
-		return CHANGE(chip, 0, get_unit(core, arg));
-	case MXNOR_SET_SPB:
-		return CHANGE(chip, MX_HAS_SPB, mx_set_spbs(core, RANGE(range->offset, range->length)));
-	case MXNOR_CLEAR_SPBS:
-		return CHANGE(chip, MX_HAS_SPB, mx_spb_clear_all(core));
-	case MXNOR_FREEZE:
-		return CHANGE(chip, MX_HAS_FREEZE, mx_freeze(core));
-	case MXNOR_UNLOCK:
-		return CHANGE(chip, MX_HAS_PASSWORD, mx_thaw(core, password->bytes));
-	case MXNOR_SET_SRWD:
-		return CHANGE(chip, 0, mx_set_srwd(core, value->value));
-	case MXNOR_GET_FAST_BOOT:
-		return CHANGE(chip, MX_HAS_FAST_BOOT, mx_fast_boot_get(core, &value->value));
-	case MXNOR_SET_FAST_BOOT:
-		return CHANGE(chip, MX_HAS_FAST_BOOT, mx_fast_boot_set(core, value->value));
-	case MXNOR_ERASE_FAST_BOOT:
-		return CHANGE(chip, MX_HAS_FAST_BOOT, mx_fast_boot_set(core, U32_MAX));
-	case MXNOR_SET_WPSEL:
-		return CHANGE(chip, MX_HAS_WPSEL, mx_set_wpsel(core));
-	case MXNOR_SET_TB:
-		return CHANGE(chip, MX_HAS_CONFIG, mx_set_tb(core));
-	case MXNOR_SOLID_MODE:
-		return CHANGE(chip, MX_HAS_PASSWORD, mx_enter_solid_mode(core));
-	case MXNOR_PASSWORD_MODE:
-		return CHANGE(chip, MX_HAS_PASSWORD,
-			      mx_enter_password_mode(core, seal->password.bytes));
-	case MXNOR_FREEZE_FOREVER:
-		return CHANGE(chip, MX_HAS_LOCKDOWN, mx_freeze_forever(core));
-	default:
-		FAIL("no request %#lx", command);
-	}
+	return request(chip, MXNOR_END_FACTORY_MODE, NULL);
 }
 
 static void run_eraser(void *arg)

@@ -8,7 +8,7 @@
 #define TEST_H
 
 #include <controller/controller.h>
-#include <core/core.h>
+#include <core/control/control.h>
 
 #include "common.h"
 
@@ -90,6 +90,8 @@ struct mx_port {
 	unsigned int complaints;
 };
 
+#define PROCESSES	3
+
 struct chip {
 	struct sim_chip sim;
 	u32 hz;			/* of the SPI device */
@@ -102,12 +104,15 @@ struct chip {
 	u8 *buf;
 	void *memory;
 	size_t memory_size;
+	struct mx_unlocker unlockers[PROCESSES];
+	struct mx_session session;	/* as of one open file of the character device */
 	unsigned int idle_ms;
 	ktime_t idle_at, tick_at;
 
 	/* What a case may set, and what it may learn of the last program or erase */
 	const char *compatible;
-	uint64_t process;	/* that calls lock() and unlock() */
+	unsigned int process;	/* that calls lock() and unlock(), below PROCESSES */
+	const struct mx_permission *permission;	/* of request(); NULL allows all */
 	uint32_t seam;
 	bool may_violate;
 	long one_time;		/* how many such writes are expected; -1 for any */
@@ -159,6 +164,8 @@ struct eraser {
 
 uint32_t state_bits(struct chip *chip);
 uint32_t unit_flags(struct chip *chip, uint32_t addr);
+void new_process(struct chip *chip);
+void close_file(struct chip *chip);
 int factory_mode(struct chip *chip, bool on);
 
 /* spi.c */

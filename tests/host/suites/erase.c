@@ -130,7 +130,7 @@ TEST(an_erase_does_not_hold_up_a_look_at_the_state_and_keeps_the_chip_awake, ONC
 	struct eraser eraser;
 
 	erase_start(&eraser, chip, FAR, 64 * K);
-	EQ(state_bits(chip), MXNOR_STATE_WPSEL | MXNOR_STATE_QE);
+	EQ(state_bits(chip), MXNOR_STATE_WPSEL | MXNOR_STATE_QE | MXNOR_STATE_ERASING);
 	take(&chip->port.bus);
 	mx_idle(&chip->core);
 	give(&chip->port.bus);

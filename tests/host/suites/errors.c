@@ -68,7 +68,7 @@ TEST(a_chip_that_stays_busy_times_out, ALL)
 	uint8_t byte;
 
 	for (int op = 0; op < 4; op++) {
-		chip->process++;
+		new_process(chip);
 		knob(chip, "stuck", 1);
 		EQ(op == 0 ? program(chip, 0, "x", 1) : op == 1 ? erase(chip, 0, 64 * K) :
 		   op == 2 ? erase(chip, 0, part->size) : lock(chip, 0, part->size), -ETIMEDOUT);

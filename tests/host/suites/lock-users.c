@@ -13,7 +13,7 @@ static unsigned int level(struct chip *chip)
 /* As fw_setenv does it. Returns the result of the lock. */
 static int save_environment(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	chip->process++;
+	new_process(chip);
 	OK(unlock(chip, addr, len));
 	OK(erase(chip, addr, len));
 
@@ -30,7 +30,7 @@ TEST_IF(field_21_saving_an_open_range_leaves_it_open, HAS_BP_LEVELS, !part->stoc
 		EQ(save_environment(chip, addr, len), -EOPNOTSUPP);
 		EQ(lock_at(chip, addr), '.');
 		LOGGED("was not locked before this process unlocked it");
-		chip->process++;
+		new_process(chip);
 		OK(lock(chip, addr, len));
 		OK(save_environment(chip, addr, len));
 		CHECK(lock_at(chip, addr) != '.');
@@ -162,15 +162,84 @@ TEST(field_24_no_pattern_of_writes_wears_the_status_register, ONCE)
 	}
 }
 
-TEST(calls_of_no_process_are_plain_locks_and_unlocks, ONCE)
+TEST(field_40_a_refused_lock_undoes_no_other_process_s_unlock, HAS_BP_LEVELS | HAS_MEGABYTES)
 {
+	uint32_t len = part->bp_kib[2] * K;
 	struct chip *chip = chip_new(" ");
 
+	OK(lock(chip, part->size - len, len));
+	chip->process = 1;
+	OK(unlock(chip, 0, part->size));
+	chip->process = 2;
+	EQ(lock(chip, part->size - len * 3 / 2, len * 3 / 2), -EINVAL);
+	EQ(level(chip), 0);
+}
+
+TEST(a_refused_lock_does_not_undo_what_came_after_its_unlock, ONCE)
+{
+	struct chip *chip = chip_new("status=0x08");
+
+	OK(unlock(chip, 0, part->size));
+	chip->process = 1;
+	OK(lock(chip, part->size - 128 * K, 128 * K));
+	OK(unlock(chip, 0, part->size));
 	chip->process = 0;
-	OK(unlock(chip, part->size - 64 * K, 64 * K));
-	OK(erase(chip, part->size - 64 * K, 64 * K));
-	OK(lock(chip, part->size - 64 * K, 64 * K));
-	EQ(level(chip), 1);
+	EQ(lock(chip, 64 * K, 4 * K), -EINVAL);
+	EQ(level(chip), 0);
+}
+
+TEST(field_41_other_unlocks_do_not_change_what_a_save_leaves, ONCE)
+{
+	uint32_t env = part->size - 64 * K;
+
+	for (int locked = 0; locked < 2; locked++) {
+		for (unsigned int other = 0; other < 2; other++) {
+			struct chip *chip = chip_new("status=%d", locked << 2);
+
+			context("locked %d, the other unlocks by process %u", locked, other);
+			OK(unlock(chip, env, 64 * K));
+			OK(erase(chip, env, 64 * K));
+			chip->process = other;
+			for (uint32_t block = 0; block < 100; block++)
+				OK(unlock(chip, block * 64 * K, 64 * K));
+			chip->process = 0;
+			EQ(lock(chip, env, 64 * K), locked ? 0 : -EOPNOTSUPP);
+			EQ(level(chip), locked);
+		}
+	}
+}
+
+/* Only a lock of just the range that was unlocked ends a save. */
+TEST(an_updater_may_lock_what_it_has_written, ONCE)
+{
+	uint32_t boot = part->size - 128 * K;
+	struct chip *chip = chip_new(" ");
+
+	OK(unlock(chip, 0, part->size));
+	OK(erase(chip, boot, 128 * K));
+	OK(lock(chip, boot, 128 * K));
+	EQ(level(chip), 2);
+
+	chip = chip_new(" ");
+	for (uint32_t at = boot; at < part->size; at += 64 * K) {
+		OK(unlock(chip, at, 64 * K));
+		OK(erase(chip, at, 64 * K));
+	}
+	OK(lock(chip, boot, 128 * K));
+	EQ(level(chip), 2);
+}
+
+TEST(an_unlock_that_a_reboot_undoes_says_so, ONCE)
+{
+	struct chip *chip = chip_new("status=0x08");
+
+	OK(unlock(chip, part->size - 128 * K, 64 * K));
+	CHECK(!strstr(kernel_log(), "until the next boot"));
+	OK(unlock(chip, part->size - 4 * K, 4 * K));
+	LOGGED(text("%#x+0x1000 is unlocked only until the next boot", part->size - 4 * K));
+	power_cycle(chip);
+	EQ(is_locked(chip, part->size - 4 * K, 4 * K), 1);
+	EQ(is_locked(chip, part->size - 128 * K, 4 * K), 0);
 }
 
 TEST(without_memlock_no_level_grows_beyond_what_was_locked, ONCE)
@@ -178,7 +247,7 @@ TEST(without_memlock_no_level_grows_beyond_what_was_locked, ONCE)
 	struct chip *chip = chip_new("+no-memlock status=0x08");
 
 	OK(unlock(chip, 0, part->size));
-	chip->process++;
+	new_process(chip);
 	EQ(lock(chip, part->size - 128 * K, 64 * K), -EOPNOTSUPP);
 	EQ(level(chip), 0);
 	OK(lock(chip, part->size - 128 * K, 128 * K));
@@ -191,8 +260,9 @@ TEST(two_tools_side_by_side_each_get_their_lock_back, ONCE)
 
 	OK(unlock(chip, M, 4 * K));
 	OK(erase(chip, M, 4 * K));
+	chip->process = 1;
 	OK(save_environment(chip, M - 4 * K, 4 * K));
-	chip->process--;
+	chip->process = 0;
 	OK(lock(chip, M, 4 * K));
 	EQ(is_locked(chip, 0, part->size), 1);
 }

@@ -2,7 +2,8 @@
 /*
  * Seeded random locks, unlocks, writes, erases, resets, sleeps and power cuts, against a
  * reference model: a flag for each sector that the user has locked, and one for its SPB.
- * It knows what the manual promises, and nothing of how the driver gets there.
+ * Several processes take turns, and it remembers what each has unlocked. It knows what the
+ * manual promises, and nothing of how the driver gets there.
  */
 
 #include "test.h"
@@ -15,13 +16,21 @@
 /* However often it has been lowered, the BP level is back after this long. */
 #define LONGEST_REST_US	(5000ULL * USEC_PER_SEC)
 
+/* Process 0 is a new one at each step. The others live on, and interleave their calls. */
+struct process {
+	unsigned int call[SECTORS];	/* which of its unlocks covered the sector last; or 0 */
+	bool lifted[SECTORS];		/* the sector was locked until then */
+	bool changed[SECTORS];		/* and has been written since */
+};
+
 /* All requests fall in a window at the end of the chip where the small BP levels are. */
 static struct model {
 	struct chip *chip;
 	uint32_t seed, base, window;
 	bool wpsel, bottom;
 	bool locked[SECTORS], spb[SECTORS];
-	bool was_locked[SECTORS];	/* a refused lock may bring these back */
+	struct process processes[PROCESSES];
+	unsigned int calls;
 	uint8_t data[WINDOW_MAX];
 } m;
 
@@ -85,58 +94,141 @@ static struct range any_range(void)
 	return (struct range){ next(&m.seed, (m.window - len) / grain + 1) * grain, len };
 }
 
-static void do_lock(void)
+static struct process *run_as(unsigned int number)
 {
-	struct range r = any_range();
-	int ret = lock(m.chip, m.base + r.at, r.len);
+	m.chip->process = number;
 
-	if (!ret) {
-		EACH_SECTOR(i, r) {
-			m.locked[i] = true;
-			CHECK(m.wpsel || chip_protects(i));
-		}
-		return;
-	}
-
-	EQ(ret, -EINVAL);
-	CHECK(!m.wpsel && !is_a_level(r) && refusing(r) * SECTOR != r.len);
-	EACH_SECTOR(i, r)
-		if (m.was_locked[i] && is_locked(m.chip, m.base + i * SECTOR, SECTOR))
-			m.locked[i] = true;
+	return &m.processes[number];
 }
 
-static void do_unlock(void)
+static struct process *any_process(void)
 {
-	struct range r = next(&m.seed, 4) ? any_range() : all();
+	return run_as(next(&m.seed, PROCESSES));
+}
 
+static void note_locked(uint32_t sector)
+{
+	m.locked[sector] = true;
+	EACH(process, m.processes)
+		process->lifted[sector] = false;
+}
+
+static void note_changed(struct range r)
+{
+	EACH(process, m.processes)
+		EACH_SECTOR(i, r)
+			process->changed[i] = true;
+}
+
+/* @r, and the remainder of each unlock of @process that it touches. */
+static struct range with_unlocks(const struct process *process, struct range r)
+{
+	uint32_t first = r.at / SECTOR, last = (r.at + r.len) / SECTOR - 1;
+	const unsigned int *call = process->call;
+
+	while (first && call[first] && call[first - 1] == call[first])
+		first--;
+	while (last + 1 < SECTORS && call[last] && call[last + 1] == call[last])
+		last++;
+
+	return (struct range){ first * SECTOR, (last + 1 - first) * SECTOR };
+}
+
+/* Has @process unlocked just @r, and has that been written since? */
+static bool ends_a_save(const struct process *process, struct range r)
+{
+	struct range call = with_unlocks(process, (struct range){ r.at, SECTOR });
+	bool changed = false;
+
+	EACH_SECTOR(i, r)
+		changed |= process->changed[i];
+
+	return changed && process->call[r.at / SECTOR] && call.at == r.at && call.len == r.len &&
+	       (m.wpsel || !part->stock_locks);
+}
+
+static void check_all_locks(void)
+{
+	EACH_SECTOR(i, all())
+		EQ(is_locked(m.chip, m.base + i * SECTOR, SECTOR), refuses(i));
+}
+
+static void lock_as(struct process *process, struct range r)
+{
+	struct range unlocks = with_unlocks(process, r);
+	bool save = ends_a_save(process, r), whole = true;
+	int ret = lock(m.chip, m.base + r.at, r.len);
+
+	if (!save && ret) {
+		EQ(ret, -EINVAL);
+		CHECK(!m.wpsel && !is_a_level(r) && refusing(r) * SECTOR != r.len);
+	}
+
+	EACH_SECTOR(i, unlocks) {
+		bool asked = i * SECTOR >= r.at && i * SECTOR < r.at + r.len;
+
+		if (save || ret ? process->lifted[i] : asked) {
+			note_locked(i);
+			CHECK(m.wpsel || chip_protects(i));
+		}
+		whole &= m.locked[i];
+		process->call[i] = 0;
+		process->lifted[i] = false;
+	}
+	if (save)
+		EQ(ret, whole ? 0 : -EOPNOTSUPP);
+	if (ret)
+		check_all_locks();
+}
+
+static void unlock_as(struct process *process, struct range r)
+{
+	m.calls++;
 	EACH_SECTOR(i, r) {
-		m.was_locked[i] |= m.locked[i];
+		process->call[i] = m.calls;
+		process->lifted[i] |= m.locked[i];
+		process->changed[i] = false;
 		m.locked[i] = false;
 	}
 	EQ(unlock(m.chip, m.base + r.at, r.len), refusing(r) ? -EROFS : 0);
 }
 
-/* One process unlocks a range, erases it and locks it, as fw_setenv does. */
+static void do_lock(void)
+{
+	lock_as(any_process(), any_range());
+}
+
+static void do_unlock(void)
+{
+	unlock_as(any_process(), next(&m.seed, 4) ? any_range() : all());
+}
+
+/* One process unlocks a range, erases it and locks it, as fw_setenv does. Another may be busy. */
 static void do_save(void)
 {
 	struct range r = { round_down(next(&m.seed, m.window), SECTOR), SECTOR };
-	uint32_t sector = r.at / SECTOR;
+	bool was_locked = m.locked[r.at / SECTOR];
 
-	if (m.spb[sector] || (part->stock_locks && !m.wpsel && !m.locked[sector]))
+	if (m.spb[r.at / SECTOR] || (part->stock_locks && !m.wpsel && !was_locked))
 		return;
-	OK(unlock(m.chip, m.base + r.at, r.len));
+
+	unlock_as(run_as(0), r);
 	OK(erase(m.chip, m.base + r.at, r.len));
 	memset(m.data + r.at, 0xff, r.len);
-	EQ(lock(m.chip, m.base + r.at, r.len), m.locked[sector] ? 0 : -EOPNOTSUPP);
+	note_changed(r);
+	for (unsigned int others = next(&m.seed, 4) ? 0 : 12; others; others--)
+		unlock_as(run_as(1), (struct range){ next(&m.seed, m.window / SECTOR) * SECTOR, SECTOR });
+	lock_as(run_as(0), r);
+	EQ(is_locked(m.chip, m.base + r.at, r.len), was_locked);
 }
 
 /* One process unlocks all, and asks for a lock that cannot be had, as flashrom may. */
 static void do_refused_lock(void)
 {
+	run_as(0);
 	unlock(m.chip, 0, part->size);
 	EQ(lock(m.chip, part->size / 2 + 1, 1), -EINVAL);
-	EACH_SECTOR(i, all())
-		EQ(is_locked(m.chip, m.base + i * SECTOR, SECTOR), refuses(i));
+	check_all_locks();
 }
 
 static void do_query(void)
@@ -152,8 +244,11 @@ static void do_erase(void)
 
 	r.len = min_t(u32, r.len, 68 * K);
 	EQ(erase(m.chip, m.base + r.at, r.len), refusing(r) ? -EROFS : 0);
-	if (!refusing(r))
-		memset(m.data + r.at, 0xff, r.len);
+	if (refusing(r))
+		return;
+
+	memset(m.data + r.at, 0xff, r.len);
+	note_changed(r);
 }
 
 static void do_program(void)
@@ -163,8 +258,12 @@ static void do_program(void)
 	const uint8_t *bytes = pattern(m.seed, len);
 
 	EQ(program(m.chip, m.base + r.at, bytes, len), refusing(r) ? -EROFS : 0);
-	for (uint32_t i = refusing(r) ? len : 0; i < len; i++)
+	if (refusing(r))
+		return;
+
+	for (uint32_t i = 0; i < len; i++)
 		m.data[r.at + i] &= bytes[i];
+	note_changed(r);
 }
 
 static void do_spbs(void)
@@ -213,10 +312,9 @@ static void do_rest(void)
 /* A new driver knows only what the chip holds, and opens the volatile locks. */
 static void learn_anew(void)
 {
-	EACH_SECTOR(i, all()) {
+	EACH_SECTOR(i, all())
 		m.locked[i] = !m.wpsel && chip_protects(i);
-		m.was_locked[i] = false;
-	}
+	memset(m.processes, 0, sizeof(m.processes));
 }
 
 /* With no driver to guard them, the chip must protect all locked sectors. */
@@ -268,7 +366,8 @@ static void run(bool wpsel, bool bottom)
 
 	for (unsigned int i = 0; i < setting("STEPS", STEPS); i++) {
 		context("SEED=%u, step %u", setting("SEED", 1), i);
-		m.chip->process++;
+		memset(run_as(0), 0, sizeof(struct process));
+		new_process(m.chip);
 		if (next(&m.seed, 25))
 			steps[next(&m.seed, ARRAY_SIZE(steps))]();
 		else if (next(&m.seed, 2))

@@ -193,23 +193,25 @@ TEST(a_lasting_freeze_outlasts_power, HAS_FREEZE_FOREVER)
 
 TEST(every_change_is_read_back, HAS_FREEZE)
 {
-	static const struct {
+	struct mxnor_consent wpsel = consent(MXNOR_KEY_WPSEL), tb = consent(MXNOR_KEY_TB);
+	struct mxnor_consent solid = consent(MXNOR_KEY_SOLID_MODE);
+	struct mxnor_seal sealing = { consent(MXNOR_KEY_PASSWORD_MODE) };
+	const struct {
 		unsigned long command;
+		void *arg;
 		unsigned int opcode;
 		const char *spec;
 	} missed[] = {
-		{ MXNOR_SET_SPB, 0xe3, "security=0x80" },
-		{ MXNOR_CLEAR_SPBS, 0xe4, "security=0x80" },
-		{ MXNOR_FREEZE, 0xa6, "security=0x80" },
-		{ MXNOR_UNLOCK, 0x29, "security=0x80 lock_register=0xfffb" },
-		{ MXNOR_SET_FAST_BOOT, 0x17, "" }, { MXNOR_SET_WPSEL, 0x68, "" },
-		{ MXNOR_SET_TB, 0x01, "" }, { MXNOR_SOLID_MODE, 0x2c, "security=0x80" },
-		{ MXNOR_PASSWORD_MODE, 0x2c, "security=0x80" },
+		{ MXNOR_SET_SPB, &(struct mxnor_range){ 0, 4 * K }, 0xe3, "security=0x80" },
+		{ MXNOR_CLEAR_SPBS, NULL, 0xe4, "security=0x80" },
+		{ MXNOR_FREEZE, NULL, 0xa6, "security=0x80" },
+		{ MXNOR_UNLOCK, &sealing.password, 0x29, "security=0x80 lock_register=0xfffb" },
+		{ MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ MXNOR_FAST_BOOT_RESERVED }, 0x17, "" },
+		{ MXNOR_SET_WPSEL, &wpsel, 0x68, "" },
+		{ MXNOR_SET_TB, &tb, 0x01, "" },
+		{ MXNOR_SOLID_MODE, &solid, 0x2c, "security=0x80" },
+		{ MXNOR_PASSWORD_MODE, &sealing, 0x2c, "security=0x80" },
 	};
-	union {
-		struct mxnor_range range;
-		struct mxnor_seal seal;
-	} arg = { .range.length = 4 * K };
 
 	EACH(m, missed) {
 		struct chip *chip = counted_chip(m->spec);
@@ -218,7 +220,7 @@ TEST(every_change_is_read_back, HAS_FREEZE)
 		if (m->opcode == 0xe4)
 			OK(set_spb(chip, M, 64 * K));
 		knob(chip, "ignore_opcode", m->opcode);
-		EQ(request(chip, m->command, &arg), -EIO);
+		EQ(request(chip, m->command, m->arg), -EIO);
 		chip->one_time = m->command == MXNOR_PASSWORD_MODE;
 		chips_remove();
 	}

@@ -111,7 +111,7 @@ TEST(without_memlock_a_lock_only_undoes_an_unlock, HAS_WPSEL | ONE_PER_FAMILY)
 
 	chip = chip_new("security=0x80 +no-memlock +keep-locks");
 	OK(unlock(chip, M, 4 * K));
-	chip->process++;
+	new_process(chip);
 	OK(unlock(chip, M, 64 * K));
 	EQ(lock(chip, M, 64 * K), -EOPNOTSUPP);
 	EQ(is_locked(chip, M, 4 * K), 0);

@@ -103,7 +103,7 @@ enum mx_stage {
  * @stage: whether it takes requests
  * @last_user: the task that is shutting the device down; NULL until one does
  * @started: the core has had mx_start()
- * @unlocks_at_boot: the SPI NOR core has asked for all of the chip to be unlocked
+ * @processes: those that have unlocked something; see front/locks.c
  * @registrar: the task that is registering the MTD devices; NULL at any other time
  * @tick: calls mx_tick()
  * @serial: the factory's serial number, for the time of the probe; NULL if there is none
@@ -118,7 +118,7 @@ struct mx_nor {
 	enum mx_stage stage;
 	struct task_struct *last_user;
 	bool started;
-	bool unlocks_at_boot;
+	struct list_head processes;
 	struct task_struct *registrar;
 	struct delayed_work tick;
 	const u8 *serial;
@@ -150,7 +150,5 @@ bool mx_may_take_device(struct spi_nor *nor, bool say_why_not);
 int mx_identify_for_board(struct mx_nor *mx, const u8 *id, const struct mx_part **part);
 int mx_read_supply(struct device *dev, int *microvolts);
 int mx_read_board(struct spi_nor *nor, const struct mx_part *part, struct mx_board *board);
-
-#define MX_3V_IN_UV	3000000
 
 #endif

@@ -3,14 +3,15 @@
 # The folders stand from the top down.
 
 macronix-nor-y += probe.o basic.o board.o port.o
-macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o front/closing.o front/ioctls.o
-macronix-nor-y += $(addprefix front/,boot-locks.o mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix core/control/,commands.o guards.o session.o)
+macronix-nor-y += $(addprefix front/,boot-locks.o locks.o mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
 macronix-nor-y += $(addprefix sharing/,fair-lock.o reads.o requests.o turns.o)
-macronix-nor-y += $(addprefix core/,erase.o life.o read.o ready.o write.o)
+macronix-nor-y += $(addprefix core/,erase.o life.o peek.o read.o ready.o start.o write.o)
 macronix-nor-y += $(addprefix core/bringup/,choice.o find.o identify.o leave.o recover.o setup.o)
 macronix-nor-y += $(addprefix core/otp/,area.o mode.o)
 macronix-nor-y += $(addprefix core/protect/,bp.o dpb.o levels.o locks.o scheme.o sectors.o spb.o)
-macronix-nor-y += $(addprefix core/protect/,boot.o undo.o unit-address.o)
+macronix-nor-y += $(addprefix core/protect/,boot.o relock.o unit-address.o users.o)
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += core/protect/seal.o
 macronix-nor-y += $(addprefix core/array/,change.o read.o suspend.o)
 macronix-nor-y += $(addprefix core/modes/,clock.o fast-boot.o plan.o power-mode.o proof.o)

@@ -92,6 +92,7 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor)
 	mx_port_init(&mx->port, nor);
 	mx_init(&mx->chip, &mx->port, nor->bouncebuf);
 	mx_request_init(mx);
+	INIT_LIST_HEAD(&mx->processes);
 
 	return mx;
 }
@@ -132,6 +133,8 @@ static void mx_hand_back_for_good(struct mx_chip *chip)
 {
 	struct mx_nor *mx = container_of(chip, struct mx_nor, chip);
 
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV))
+		mx_close_sessions(chip);
 	mx_port_drop_maps(&mx->port);
 	mx_hand_back(chip, mx->started);
 }
@@ -149,6 +152,7 @@ static void mx_cleanup(void *data)
 	struct mx_nor *mx = data;
 
 	mx_stop(mx);
+	mx_locks_exit(mx);
 	/* The SPI device outlives us, and the next probe must see the board's clock. */
 	mx_port_set_clock(&mx->port, mx->chip.board.hz);
 }
@@ -291,6 +295,7 @@ void macronix_nor_attach(struct spi_nor *nor)
 	mx->started = true;
 
 	mx_mtd_init(mx);
+	mx_locks_init(mx);
 	mx_mtd_otp_init(mx);
 	mx_pm_init(mx);
 }

@@ -11,6 +11,8 @@
 #include "otp/otp.h"
 #include "protect/protect.h"
 
+#define MX_3V_IN_UV	3000000
+
 /**
  * struct mx_board - the controller, the wiring, and what the board allows
  * @hz: highest clock of the board; 0 if the controller names none
@@ -28,6 +30,7 @@
  * @read_back: changes are read back, and reads that look like an idle bus repeated
  * @no_wp: WP# is not usable, so SRWD must not be set
  * @sleep_power_down: use deep power-down in system sleep
+ * @unlock_at_boot: mx_start() is to unlock the whole chip
  */
 struct mx_board {
 	u32 hz;
@@ -45,6 +48,7 @@ struct mx_board {
 	bool read_back;
 	bool no_wp;
 	bool sleep_power_down;
+	bool unlock_at_boot;
 };
 
 /**

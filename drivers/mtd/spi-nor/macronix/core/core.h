@@ -9,12 +9,12 @@
  *
  * A chip's life:
  *   mx_init()
- *   mx_find()        only if it has not given a known ID
- *   mx_identify()    if that finds no part to drive it as: mx_open_for_stock()
- *   mx_setup()
- *   mx_unlock_at_boot(), if wanted
+ *   mx_find_part()   or mx_find() and mx_identify(), if the caller has read the ID itself
+ *   mx_setup()       with mx_memory_size() bytes; or mx_open_for_stock() if no part was found
  *   mx_start()
+ *   mx_apply_boot_locks(), if the board names locks or BP bits are to be unlocked at boot
  *   requests; mx_tick() when it is due; sleep and power-down
+ *   mx_close_sessions(), if control commands were used
  *   mx_hand_back()
  */
 #ifndef __MACRONIX_NOR_CORE_H
@@ -40,9 +40,14 @@ int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 se
 /* erase.c */
 int mx_erase(struct mx_chip *chip, struct mx_range range, bool may_stop, u64 *fail_addr);
 
-/* life.c. None of these needs mx_begin_change(). */
-int mx_unlock_at_boot(struct mx_chip *chip);
+/* peek.c. The caller holds the chip as for a read. */
+int mx_peek_state(struct mx_chip *chip, u32 *state);
+
+/* start.c */
 void mx_start(struct mx_chip *chip);
+void mx_apply_boot_locks(struct mx_chip *chip, const unsigned long *keep);
+
+/* life.c. None of these needs mx_begin_change(). */
 bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms);
 void mx_tick(struct mx_chip *chip);
 void mx_idle(struct mx_chip *chip);

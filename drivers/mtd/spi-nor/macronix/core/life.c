@@ -1,36 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What happens outside requests: the end of the probe, timers, idling and system sleep. */
+/* What happens between requests: timers, idling and system sleep. */
 
 #include "core.h"
 
 /* A timer whose work has failed comes again after this long at the soonest. */
 #define MX_RETRY_NS	((u64)NSEC_PER_SEC)
-
-/* The kernel's unlock at boot. Unlike mx_unlock(), no lock undoes it, and a set SPB is no error. */
-int mx_unlock_at_boot(struct mx_chip *chip)
-{
-	int ret;
-
-	mx_want_nothing_locked(chip);
-	ret = mx_begin_change(chip);
-	if (ret)
-		return ret;
-	if (!chip->protect.wpsel)
-		ret = mx_set_locked(chip, mx_whole(chip->part), false);
-
-	return mx_end_change(chip, ret);
-}
-
-/* Learn the locks, and settle on the reads. What fails here is tried again later. */
-void mx_start(struct mx_chip *chip)
-{
-	mx_make_changeable(chip);
-	mx_make_readable(chip);
-	mx_prove_reads_at_probe(chip);
-	chip->last_request = mx_now(chip);
-	mx_make_readable(chip);
-	mx_log_reads(chip);
-}
 
 /* Is there a lowered BP level to raise, or a password unlock to end? Then say when. */
 bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
@@ -65,10 +39,14 @@ void mx_idle(struct mx_chip *chip)
 		mx_power_down(chip);
 }
 
-/* Leave it. After a failure, the next request tries again. */
+/*
+ * Leave deep power-down. This writes no register, since reading a sysfs file leads here too.
+ * The chip stays in doubt, so the next request recovers it, and repeats a failed wake-up.
+ */
 void mx_unidle(struct mx_chip *chip)
 {
-	mx_make_readable(chip);
+	if (chip->bus.asleep)
+		mx_find_again(chip);
 }
 
 /* Leave the chip to a boot ROM, and as safe as it can be if it never wakes. */

@@ -1,31 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Locks from the probe on: macronix,locked-range, and the partitions that have the property
- * "lock" or the command line's "lk".
+ * Locks from the probe on: macronix,locked-range, the partitions that have the property
+ * "lock", and those that have "lk" in the command line's mtdparts.
  *
- * All that a partition parser does for those two is to keep MTD_POWERUP_LOCK from being
- * inherited. So the chip has that flag while its partitions are registered, and whichever
- * then lacks it is to be locked. The MTD core unlocks the others, which mtd.c ignores.
+ * The device tree is read directly. The command line cannot be: all that its parser does
+ * for "lk" is to keep the partition from inheriting MTD_POWERUP_LOCK. So the chip has that
+ * flag while its partitions are registered, and a partition that then lacks it is locked.
+ *
+ * A chip that is joined with another never gets the flag. The joined device would inherit
+ * it and be unlocked at every boot, and the join fails if its members' flags differ.
  */
 
-#include <linux/bitmap.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/sched.h>
+#include <linux/slab.h>
 
 #include "front.h"
 
 #define MX_LOCKED_RANGE	"macronix,locked-range"
-
-/* The SPI NOR core's unlock of the whole chip. BP bits wait until the board's locks are known. */
-int mx_boot_unlock(struct mx_nor *mx)
-{
-	if (mx->chip.protect.wpsel)
-		return mx_unlock_at_boot(&mx->chip);
-
-	mx->unlocks_at_boot = true;
-
-	return 0;
-}
+#define MX_JOIN_NEXT	"part-concat-next"
 
 static void mx_add_locked_range(struct mx_nor *mx, unsigned long *keep)
 {
@@ -47,62 +41,118 @@ static void mx_add_locked_range(struct mx_nor *mx, unsigned long *keep)
 		dev_err(dev, "macronix,locked-range must be one range of whole 4 KiB sectors in the chip\n");
 }
 
-/* Take the flag from @mtd and from all below it, and add those that lack it to @keep. */
-static void mx_add_partitions(struct mtd_info *mtd, unsigned long *keep)
+static bool mx_is_below(struct device_node *node, struct device_node *ancestor)
 {
-	struct mx_range range = { mtd_get_master_ofs(mtd, 0), mtd->size };
-	struct mtd_info *child;
+	struct device_node *parent = of_get_parent(node);
+	bool below = parent && (parent == ancestor || mx_is_below(parent, ancestor));
 
-	if (!(mtd->flags & MTD_POWERUP_LOCK))
-		mx_sectors_assign(keep, mx_whole_sectors(range), true);
-	mtd->flags &= ~MTD_POWERUP_LOCK;
+	of_node_put(parent);
 
-	list_for_each_entry(child, &mtd->partitions, part.node)
-		mx_add_partitions(child, keep);
+	return below;
 }
 
-/* The board still boots without its locks. The core has logged the cause of a failure. */
-static void mx_apply_locks(struct mx_nor *mx, const unsigned long *keep)
+/* The place in the chip of the partition @node, which may lie within other partitions. */
+static struct mx_range mx_partition_range(struct device_node *node, struct device_node *flash)
 {
-	int ret;
+	int len, address_cells = of_n_addr_cells(node), size_cells = of_n_size_cells(node);
+	const __be32 *reg = of_get_property(node, "reg", &len);
+	struct device_node *parent = of_get_parent(node);
+	struct mx_range range = {};
 
-	if (!mx->unlocks_at_boot && !mx_sectors_any(keep, mx_whole(mx->chip.part)))
-		return;
+	if (reg && len == (address_cells + size_cells) * sizeof(*reg)) {
+		range.start = of_read_number(reg, address_cells);
+		range.len = of_read_number(reg + address_cells, size_cells);
+	}
+	if (parent != flash)
+		range.start += mx_partition_range(parent, flash).start;
+	of_node_put(parent);
 
-	ret = mx_begin_request(mx);
-	if (!ret)
-		ret = mx_end_request(mx, mx_keep_locked(&mx->chip, keep, mx->unlocks_at_boot));
-	if (ret)
-		dev_err(mx_dev(mx), "the locks are not as the board asks at boot (%d)\n", ret);
+	return range;
+}
+
+/* Is the member of a join, @node, in our chip? Then add it to @keep if it has "lock". */
+static bool mx_add_member(struct mx_nor *mx, struct device_node *node, unsigned long *keep)
+{
+	struct device_node *flash = mx_dev(mx)->of_node;
+	struct mx_range range;
+
+	if (!mx_is_below(node, flash))
+		return false;
+
+	range = mx_common(mx_partition_range(node, flash), mx_whole(mx->chip.part));
+	if (of_property_read_bool(node, "lock"))
+		mx_sectors_assign(keep, mx_whole_sectors(range), true);
+
+	return true;
+}
+
+/*
+ * The members of a join are not listed among the chip's partitions, so they are found through
+ * the device tree. Returns true if the chip has any.
+ */
+static bool mx_add_joined_partitions(struct mx_nor *mx, unsigned long *keep)
+{
+	struct device_node *first, *next;
+	bool joined = false;
+	int i;
+
+	if (!IS_ENABLED(CONFIG_MTD_VIRT_CONCAT))
+		return false;
+
+	for_each_node_with_property(first, MX_JOIN_NEXT) {
+		joined |= mx_add_member(mx, first, keep);
+		for (i = 0; (next = of_parse_phandle(first, MX_JOIN_NEXT, i)); i++) {
+			joined |= mx_add_member(mx, next, keep);
+			of_node_put(next);
+		}
+	}
+
+	return joined;
+}
+
+/* Add the locked partitions of @mtd to @keep, and take the flags @lent back from all of them. */
+static void mx_add_partitions(struct mtd_info *mtd, u32 lent, unsigned long *keep)
+{
+	struct mtd_info *child;
+
+	list_for_each_entry(child, &mtd->partitions, part.node) {
+		struct mx_range range = { mtd_get_master_ofs(child, 0), child->size };
+
+		if (lent & ~child->flags || of_property_read_bool(mtd_get_of_node(child), "lock"))
+			mx_sectors_assign(keep, mx_whole_sectors(range), true);
+		mx_add_partitions(child, lent, keep);
+	}
+	mtd->flags &= ~lent;
 }
 
 /* mx_mtd_register(), and then the locks. */
 int mx_register_with_locks(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts)
 {
-	unsigned long *keep = bitmap_zalloc(mx->chip.part->size / MX_SECTOR_SIZE, GFP_KERNEL);
+	unsigned long *keep = kzalloc(mx_sector_set_size(mx->chip.part), GFP_KERNEL);
 	struct mtd_info *mtd = &mx->port.nor->mtd;
+	u32 lent;
 	int ret;
 
 	if (!keep)
 		return -ENOMEM;
 
-	/* UBI may attach to a partition, and write to it, as soon as that is registered. */
-	if (mx->unlocks_at_boot)
-		mx_run_alone(mx, MX_LIVE, mx_stop_guarding);
-
-	mtd->flags |= MTD_POWERUP_LOCK;
+	lent = mx_add_joined_partitions(mx, keep) ? 0 : MTD_POWERUP_LOCK;
+	mtd->flags |= lent;
 	WRITE_ONCE(mx->registrar, current);
 	ret = mx_mtd_register(mx, parts, nr_parts);
 	WRITE_ONCE(mx->registrar, NULL);
 
 	if (!ret) {
 		mutex_lock(&mtd->master.partitions_lock);
-		mx_add_partitions(mtd, keep);
+		mx_add_partitions(mtd, lent, keep);
 		mutex_unlock(&mtd->master.partitions_lock);
 		mx_add_locked_range(mx, keep);
-		mx_apply_locks(mx, keep);
+
+		mx_hold_chip(mx);
+		mx_apply_boot_locks(&mx->chip, keep);
+		mx_release_chip(mx);
 	}
-	bitmap_free(keep);
+	kfree(keep);
 
 	return ret;
 }

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The character device: its life, and who may use it. <mtd/mxnor.h> is its manual. */
 
-#include <linux/bitmap.h>
 #include <linux/capability.h>
 #include <linux/compat.h>
 #include <linux/fs.h>
 #include <linux/kref.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
-#include <linux/rwsem.h>
 #include <linux/slab.h>
+#include <linux/spinlock.h>
 #include <linux/uaccess.h>
 
 #include "front.h"
+
+static bool macronix_one_time;
+module_param(macronix_one_time, bool, 0644);
+MODULE_PARM_DESC(macronix_one_time, "Allow changes through /dev/mxnor-* that are for good, or can stop a boot");
 
 /* The most that one read() gives. */
 #define MX_READ_MAX	SZ_16K
@@ -22,49 +25,130 @@
  * @misc: the device
  * @name: its name
  * @ref: one for the driver, one per open file
- * @lock: held for reading across each call, and for writing to clear @mx
- * @mx: the chip; NULL after unbind
+ * @lock: guards @calls and @unbinding
+ * @calls: how many calls are using @mx
+ * @unbinding: no new call may use @mx
+ * @mx: the chip; NULL once the unbind has closed every session
+ * @wait: for changes of @calls and @mx
+ *
+ * A call can wait for minutes behind a chip erase. So the unbind waits for it as an idle
+ * task, and not on a lock, where it would be reported as hung.
  */
 struct mx_chardev {
 	struct miscdevice misc;
 	char name[48];
 	struct kref ref;
-	struct rw_semaphore lock;
+	spinlock_t lock; /* see above */
+	unsigned int calls;
+	bool unbinding;
 	struct mx_nor *mx;
+	wait_queue_head_t wait;
 };
 
-/* One open file. */
+/**
+ * struct mx_file - one open file
+ * @cdev: its device
+ * @session: what to undo when it is closed
+ * @sets: the memory of @session
+ */
 struct mx_file {
 	struct mx_chardev *cdev;
-	struct mx_closing closing;
+	struct mx_session session;
+	unsigned long sets[];
 };
 
-static int mx_chardev_run(struct mx_file *own, const struct mx_ioctl *ioctl, unsigned int cmd,
-			  union mx_arg *arg)
+/* Returns the chip, which then stays bound until mx_chardev_put(); or NULL after unbind. */
+static struct mx_nor *mx_chardev_get(struct mx_chardev *cdev)
 {
-	struct mx_chardev *cdev = own->cdev;
+	struct mx_nor *mx = NULL;
+
+	spin_lock(&cdev->lock);
+	if (!cdev->unbinding) {
+		cdev->calls++;
+		mx = cdev->mx;
+	}
+	spin_unlock(&cdev->lock);
+
+	return mx;
+}
+
+static void mx_chardev_put(struct mx_chardev *cdev)
+{
+	spin_lock(&cdev->lock);
+	cdev->calls--;
+	spin_unlock(&cdev->lock);
+	wake_up_all(&cdev->wait);
+}
+
+/* Refuse new calls, and say whether the running ones have ended. */
+static bool mx_chardev_drained(struct mx_chardev *cdev)
+{
+	bool drained;
+
+	spin_lock(&cdev->lock);
+	cdev->unbinding = true;
+	drained = !cdev->calls;
+	spin_unlock(&cdev->lock);
+
+	return drained;
+}
+
+static int mx_run_control(struct mx_nor *mx, struct mx_session *session,
+			  const struct mx_control *control, union mx_arg *arg)
+{
+	struct mx_permission permission = { .one_time = READ_ONCE(macronix_one_time) };
 	int ret;
 
-	down_read(&cdev->lock);
-	ret = cdev->mx ? mx_run_ioctl(cdev->mx, ioctl, arg) : -ENODEV;
+	if (control->cmd == MXNOR_FACTORY_MODE)
+		mx_read_supply(mx_dev(mx), &permission.microvolts);
+	ret = mx_control_guard(&mx->chip, &permission, control, arg);
+	if (ret)
+		return ret;
+	mx_trace_request(mx, "ioctl", (struct mx_range){ control->cmd });
+
+	if (control->as_reader)
+		mx_hold_bus(mx);
+	else
+		mx_hold_chip(mx);
+
+	ret = mx_check_stage(mx);
 	if (!ret)
-		ret = mx_closing_note(cdev->mx, &own->closing, cmd, arg);
-	up_read(&cdev->lock);
+		ret = mx_control_run(&mx->chip, session, control, arg);
+
+	if (control->as_reader)
+		mx_release_bus(mx);
+	else
+		mx_release_chip(mx);
+
+	return mx_trace_done(mx, "ioctl", ret);
+}
+
+static int mx_chardev_run(struct mx_file *own, const struct mx_control *control, union mx_arg *arg)
+{
+	struct mx_nor *mx = mx_chardev_get(own->cdev);
+	int ret;
+
+	if (!mx)
+		return -ENODEV;
+
+	ret = mx_run_control(mx, &own->session, control, arg);
+	mx_chardev_put(own->cdev);
 
 	return ret;
 }
 
 static long mx_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long data)
 {
-	const struct mx_ioctl *ioctl = mx_find_ioctl(cmd);
-	bool query = _IOC_DIR(cmd) & _IOC_READ;
 	void __user *user = (void __user *)data;
+	bool query = mx_control_is_query(cmd);
+	const struct mx_control *control;
 	size_t size = _IOC_SIZE(cmd);
 	union mx_arg arg;
 	int ret;
 
-	if (IS_ERR(ioctl))
-		return PTR_ERR(ioctl);
+	ret = mx_control_find(cmd, &control);
+	if (ret)
+		return ret;
 	if (size > sizeof(arg))
 		return -EINVAL;
 	if (!query && !(file->f_mode & FMODE_WRITE))
@@ -78,7 +162,7 @@ static long mx_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long 
 	if (_IOC_DIR(cmd) & _IOC_WRITE && copy_from_user(&arg, user, size))
 		ret = -EFAULT;
 	else
-		ret = mx_chardev_run(file->private_data, ioctl, cmd, &arg);
+		ret = mx_chardev_run(file->private_data, control, &arg);
 	if (!ret && query && copy_to_user(user, &arg, size))
 		ret = -EFAULT;
 	memzero_explicit(&arg, sizeof(arg));
@@ -104,8 +188,8 @@ static ssize_t mx_read_within_chip(struct mx_nor *mx, loff_t from, size_t len, u
 static ssize_t mx_chardev_read(struct file *file, char __user *user, size_t len, loff_t *pos)
 {
 	struct mx_file *own = file->private_data;
-	struct mx_chardev *cdev = own->cdev;
-	ssize_t ret;
+	ssize_t ret = -ENODEV;
+	struct mx_nor *mx;
 	u8 *buf;
 
 	if (!capable(CAP_SYS_RAWIO))
@@ -116,9 +200,11 @@ static ssize_t mx_chardev_read(struct file *file, char __user *user, size_t len,
 	if (!buf)
 		return -ENOMEM;
 
-	down_read(&cdev->lock);
-	ret = cdev->mx ? mx_read_within_chip(cdev->mx, *pos, len, buf) : -ENODEV;
-	up_read(&cdev->lock);
+	mx = mx_chardev_get(own->cdev);
+	if (mx) {
+		ret = mx_read_within_chip(mx, *pos, len, buf);
+		mx_chardev_put(own->cdev);
+	}
 
 	if (ret > 0 && copy_to_user(user, buf, ret))
 		ret = -EFAULT;
@@ -134,17 +220,19 @@ static void mx_chardev_free(struct kref *ref)
 	kfree(container_of(ref, struct mx_chardev, ref));
 }
 
-/* misc_deregister() waits for this, so the driver's reference is still there. */
+/* misc_deregister() waits for this, so the chip is still bound. */
 static int mx_chardev_open(struct inode *inode, struct file *file)
 {
-	struct mx_file *own = kzalloc(sizeof(*own), GFP_KERNEL);
+	struct mx_chardev *cdev = container_of(file->private_data, struct mx_chardev, misc);
+	const struct mx_part *part = cdev->mx->chip.part;
+	struct mx_file *own = kvzalloc(sizeof(*own) + mx_session_memory(part), GFP_KERNEL);
 
 	if (!own)
 		return -ENOMEM;
 
-	own->cdev = container_of(file->private_data, struct mx_chardev, misc);
-	mutex_init(&own->closing.lock);
-	kref_get(&own->cdev->ref);
+	own->cdev = cdev;
+	mx_session_init(&own->session, part, own->sets);
+	kref_get(&cdev->ref);
 	file->private_data = own;
 
 	return 0;
@@ -154,15 +242,21 @@ static int mx_chardev_release(struct inode *inode, struct file *file)
 {
 	struct mx_file *own = file->private_data;
 	struct mx_chardev *cdev = own->cdev;
+	struct mx_nor *mx = mx_chardev_get(cdev);
 
-	down_read(&cdev->lock);
-	if (cdev->mx)
-		mx_closing_run(cdev->mx, &own->closing);
-	up_read(&cdev->lock);
+	/* A file that has only looked at the chip does not wait for a running change. */
+	if (mx && READ_ONCE(own->session.listed)) {
+		mx_hold_chip(mx);
+		mx_session_close(&mx->chip, &own->session);
+		mx_release_chip(mx);
+	}
+	if (mx)
+		mx_chardev_put(cdev);
+	else	/* The unbind may still be closing this session. Pairs with mx_chardev_remove(). */
+		wait_event_idle(cdev->wait, !smp_load_acquire(&cdev->mx));
 
 	kref_put(&cdev->ref, mx_chardev_free);
-	bitmap_free(own->closing.spbs);
-	kfree_sensitive(own);
+	kvfree(own);
 
 	return 0;
 }
@@ -180,11 +274,18 @@ static const struct file_operations mx_chardev_fops = {
 static void mx_chardev_remove(void *data)
 {
 	struct mx_chardev *cdev = data;
+	struct mx_nor *mx = cdev->mx;
 
 	misc_deregister(&cdev->misc);
-	down_write(&cdev->lock);
-	cdev->mx = NULL;
-	up_write(&cdev->lock);
+	wait_event_idle(cdev->wait, mx_chardev_drained(cdev));
+
+	mx_hold_chip(mx);
+	mx_close_sessions(&mx->chip);
+	mx_release_chip(mx);
+
+	/* Pairs with mx_chardev_release(). */
+	smp_store_release(&cdev->mx, NULL);
+	wake_up_all(&cdev->wait);
 	kref_put(&cdev->ref, mx_chardev_free);
 }
 
@@ -203,7 +304,8 @@ int mx_chardev_add(struct mx_nor *mx)
 	cdev->misc.fops = &mx_chardev_fops;
 	cdev->misc.parent = dev;
 	kref_init(&cdev->ref);
-	init_rwsem(&cdev->lock);
+	spin_lock_init(&cdev->lock);
+	init_waitqueue_head(&cdev->wait);
 	cdev->mx = mx;
 
 	ret = misc_register(&cdev->misc);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The MTD methods for the array and its locks. The MTD core has checked the bounds. */
-
-#include <linux/sched.h>
+/* The MTD methods for the array. The MTD core has checked the bounds. */
 
 #include "front.h"
 
@@ -66,85 +64,6 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return mx_trace_done(mx, "erase", ret);
 }
 
-/* Tells the calling process from any other, even from one that gets its PID later. */
-static u64 mx_caller(void)
-{
-	return current->group_leader->start_time << 16 | (task_tgid_nr(current) & U16_MAX);
-}
-
-static int mx_change_lock(struct mx_nor *mx, const char *what, struct mx_range range,
-			  int (*change)(struct mx_chip *chip, struct mx_range range, u64 owner))
-{
-	int ret;
-
-	mx_trace_request(mx, what, range);
-
-	ret = mx_begin_request(mx);
-	if (!ret)
-		ret = mx_end_request(mx, change(&mx->chip, range, mx_caller()));
-
-	return mx_trace_done(mx, what, ret);
-}
-
-static int mx_nor_lock(struct spi_nor *nor, loff_t ofs, u64 len)
-{
-	return mx_change_lock(to_mx(nor), "lock", (struct mx_range){ ofs, len }, mx_lock);
-}
-
-static int mx_nor_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
-{
-	struct mx_nor *mx = to_mx(nor);
-
-	/* Only the SPI NOR core calls this early, for all of the chip, and nobody else is there. */
-	if (!mx->started)
-		return mx_boot_unlock(mx);
-	/* boot-locks.c explains why the MTD core asks. */
-	if (READ_ONCE(mx->registrar) == current)
-		return 0;
-
-	return mx_change_lock(mx, "unlock", (struct mx_range){ ofs, len }, mx_unlock);
-}
-
-/* Returns 1, 0 or an error, as MTD wants it. */
-static int mx_nor_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
-{
-	struct mx_nor *mx = to_mx(nor);
-	bool locked = false;
-	int ret;
-
-	ret = mx_begin_request(mx);
-	if (ret)
-		return ret;
-	ret = mx_is_locked(&mx->chip, (struct mx_range){ ofs, len }, &locked);
-	ret = mx_end_request(mx, ret);
-	if (ret)
-		return ret;
-
-	return locked;
-}
-
-const struct spi_nor_locking_ops mx_locking_ops = {
-	.lock = mx_nor_lock,
-	.unlock = mx_nor_unlock,
-	.is_locked = mx_nor_is_locked,
-};
-
-/* The SPI NOR core's own would hold nor->lock, on which a long wait counts as a hung task. */
-static int mx_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
-{
-	return mx_nor_lock(mtd_to_spi_nor(mtd), ofs, len);
-}
-
-static int mx_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
-{
-	return mx_nor_unlock(mtd_to_spi_nor(mtd), ofs, len);
-}
-
-static int mx_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
-{
-	return mx_nor_is_locked(mtd_to_spi_nor(mtd), ofs, len);
-}
-
 struct spi_nor *mx_nor_of_device(struct device *dev)
 {
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
@@ -165,7 +84,4 @@ void mx_mtd_init(struct mx_nor *mx)
 	mtd->_read = mx_mtd_read;
 	mtd->_write = mx_mtd_write;
 	mtd->_erase = mx_mtd_erase;
-	mtd->_lock = mx_mtd_lock;
-	mtd->_unlock = mx_mtd_unlock;
-	mtd->_is_locked = mx_mtd_is_locked;
 }

@@ -23,7 +23,11 @@ static ssize_t mx_state_show(struct device *dev, struct device_attribute *attr, 
 	int ret, i = 0;
 	u32 state;
 
-	ret = mx_request_state(mx, &state);
+	mx_hold_bus(mx);
+	ret = mx_check_stage(mx);
+	if (!ret)
+		ret = mx_peek_state(&mx->chip, &state);
+	mx_release_bus(mx);
 	if (ret)
 		return ret;
 

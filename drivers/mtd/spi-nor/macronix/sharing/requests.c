@@ -97,20 +97,6 @@ void mx_release_chip(struct mx_nor *mx)
 	mx_allow_idle(mx);
 }
 
-/* Give the MXNOR_STATE_* bits. This does not wait for an erase command. */
-int mx_request_state(struct mx_nor *mx, u32 *state)
-{
-	int ret;
-
-	mx_hold_bus(mx);
-	ret = mx_check_stage(mx);
-	if (!ret)
-		ret = mx_get_state(&mx->chip, state);
-	mx_release_bus(mx);
-
-	return ret;
-}
-
 /* Begin any request but a read of the array. On failure nothing is held. */
 int mx_begin_request(struct mx_nor *mx)
 {

@@ -41,7 +41,6 @@ void mx_hold_bus(struct mx_nor *mx);
 void mx_release_bus(struct mx_nor *mx);
 void mx_hold_chip(struct mx_nor *mx);
 void mx_release_chip(struct mx_nor *mx);
-int mx_request_state(struct mx_nor *mx, u32 *state);
 int mx_begin_request(struct mx_nor *mx);
 int mx_end_request(struct mx_nor *mx, int result);
 void mx_run_alone(struct mx_nor *mx, enum mx_stage stage, void (*run)(struct mx_chip *chip));

@@ -32,6 +32,8 @@ const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *i
 /* identify.c */
 int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wishes,
 		const struct mx_part **part);
+int mx_find_part(struct mx_chip *chip, const struct mx_wishes *wishes, bool reset_pulsed, u8 *id,
+		 const struct mx_part **part);
 bool mx_open_for_stock(struct mx_chip *chip, const u8 *id);
 
 /* find.c */

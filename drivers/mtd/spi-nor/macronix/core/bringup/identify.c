@@ -199,6 +199,35 @@ int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wish
 	return 0;
 }
 
+/**
+ * mx_find_part() - read the chip's ID, waking the chip if need be, and identify it
+ * @chip: the chip, fresh from mx_init()
+ * @wishes: what the board asks for
+ * @reset_pulsed: the chip has just been reset, and may need a second to answer
+ * @id: set to its JEDEC ID
+ * @part: as for mx_identify()
+ *
+ * These are the steps that Linux takes through the SPI NOR core's hooks.
+ *
+ * Return: 0, -ENODEV if no Macronix chip answers, or -EIO.
+ */
+int mx_find_part(struct mx_chip *chip, const struct mx_wishes *wishes, bool reset_pulsed, u8 *id,
+		 const struct mx_part **part)
+{
+	int ret = mx_receive(chip, MX_CMD_READ_ID, 0, id);
+
+	*part = NULL;
+	if (!ret && !mx_next_candidate(id, NULL) && mx_find(chip, reset_pulsed))
+		ret = mx_receive(chip, MX_CMD_READ_ID, 0, id);
+	if (ret)
+		return ret;
+	/* A stuck bus gives one byte over and over. */
+	if (id[0] != MX_MAKER_ID || !memchr_inv(id, id[0], MX_ID_LEN))
+		return -ENODEV;
+
+	return mx_wants_any_part(wishes) ? mx_identify(chip, id, wishes, part) : 0;
+}
+
 /* Is it sure that a chip with @id and WPSEL set knows the command that opens all units? */
 static bool mx_knows_gang_unlock(struct mx_chip *chip, const u8 *id)
 {

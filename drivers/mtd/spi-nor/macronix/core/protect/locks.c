@@ -85,17 +85,12 @@ static int mx_check_exact(struct mx_chip *chip, struct mx_range range, bool lock
 	return 0;
 }
 
-/* The wanted set has grown by sectors within @added. Make the chip lock them. */
-int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
+static int mx_raise_level_around(struct mx_chip *chip, struct mx_range added, bool srwd)
 {
 	struct mx_protect *protect = &chip->protect;
-	struct mx_range before = protect->bp.around, more;
+	struct mx_range before = protect->bp.around, more = mx_bp_would_add(chip, added);
 	int ret;
 
-	if (protect->wpsel)
-		return mx_cover(chip, added, MX_FIT_INSIDE);
-
-	more = mx_bp_would_add(chip, added);
 	protect->bp.around = mx_span(before, more);
 	protect->bp.srwd |= srwd;
 	ret = mx_cover(chip, added, MX_FIT_AROUND);
@@ -104,6 +99,21 @@ int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
 		mx_sectors_assign(protect->wanted, more, false);
 		protect->bp.around = before;
 	}
+
+	return ret;
+}
+
+/* The wanted set has grown by sectors within @added. Make the chip lock them. */
+int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
+{
+	int ret;
+
+	if (chip->protect.wpsel)
+		ret = mx_cover(chip, added, MX_FIT_INSIDE);
+	else
+		ret = mx_raise_level_around(chip, added, srwd);
+	if (!ret)
+		mx_note_locked(chip, added);
 
 	return ret;
 }
@@ -165,6 +175,19 @@ int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 		return mx_cover_more(chip, sectors, mx_bp_lock_sets_srwd(chip));
 
 	return mx_cover_less(chip, sectors, status);
+}
+
+/*
+ * @range has been unlocked. If the BP level that holds the remaining locks still covers some
+ * of it, only the running driver knows that those sectors are open. Tell the user.
+ */
+void mx_report_passing_unlock(struct mx_chip *chip, struct mx_range range)
+{
+	struct mx_range covered = mx_common(range, chip->protect.bp.around);
+
+	if (!chip->protect.wpsel && covered.len)
+		mx_info(chip, "%#x+%#x is unlocked only until the next boot: no BP level leaves it out\n",
+			covered.start, covered.len);
 }
 
 /* The MXNOR_UNIT_* that protect @unit. */
@@ -248,25 +271,35 @@ static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
 	return 0;
 }
 
-/* Get @range ready for a change. The chip would just skip what is protected, and do the rest. */
-int mx_make_writable(struct mx_chip *chip, struct mx_range range)
+static int mx_make_level_writable(struct mx_chip *chip, struct mx_range range)
 {
-	struct mx_protect *protect = &chip->protect;
-	unsigned int i;
+	const struct mx_bp *bp = &chip->protect.bp;
 
-	if (mx_sectors_any(protect->wanted, range))
-		return mx_refuse_locked(chip, range);
-
-	for (i = 0; i < MX_UNLOCKS; i++)
-		protect->unlocks[i].changed |= mx_overlap(protect->unlocks[i].range, range);
-
-	if (protect->wpsel)
-		return mx_make_units_writable(chip, range);
-
-	if (mx_overlap(range, mx_level(chip, protect->bp.level)))
+	if (mx_overlap(range, mx_level(chip, bp->level)))
 		return mx_cover(chip, range, MX_FIT_INSIDE);
-	if (mx_overlap(range, protect->bp.around))
+	if (mx_overlap(range, bp->around))
 		mx_bp_put_off_raise(chip);
 
 	return 0;
+}
+
+/*
+ * Get @range ready for a program or erase. If any of it is locked, all of it is refused: the
+ * chip by itself would skip the protected part, and change the remainder.
+ */
+int mx_make_writable(struct mx_chip *chip, struct mx_range range)
+{
+	int ret;
+
+	if (mx_sectors_any(chip->protect.wanted, range))
+		return mx_refuse_locked(chip, range);
+
+	if (chip->protect.wpsel)
+		ret = mx_make_units_writable(chip, range);
+	else
+		ret = mx_make_level_writable(chip, range);
+	if (!ret)
+		mx_note_changed(chip, range);
+
+	return ret;
 }

@@ -10,8 +10,6 @@
 
 #include "../modes/modes.h"
 
-#define MX_UNLOCKS	8
-
 /**
  * enum mx_fit - which way to round, where the chip's locks are coarser than the set
  * @MX_FIT_INSIDE: the chip locks only wanted sectors, so that all others can be changed
@@ -46,17 +44,39 @@ struct mx_bp {
 };
 
 /**
- * struct mx_unlock - a recent unlock, which its caller's next lock may have to undo
- * @owner: who asked for it; 0 if this entry is free
- * @range: what it was for
- * @changed: some of that has been written or erased since
- * @srwd: SRWD before it
+ * struct mx_unlocker - what one process has unlocked, which its next lock may have to undo
+ * @next: in &mx_protect.unlockers
+ * @srwd: SRWD as it was before the process lifted its first lock
+ * @taken: the sectors whose locks the process has lifted
+ * @unlocked: the sectors that the process has asked to unlock, locked or not
+ * @starts: the first sector of each of those requests, which marks where one ends
+ * @changed: the sectors that have been written or erased since the request
  */
-struct mx_unlock {
-	u64 owner;
-	struct mx_range range;
-	bool changed;
+struct mx_unlocker {
+	struct mx_unlocker *next;
 	bool srwd;
+	unsigned long *taken;
+	unsigned long *unlocked;
+	unsigned long *starts;
+	unsigned long *changed;
+};
+
+/**
+ * struct mx_session - one user of the control commands, and what to undo when that user goes
+ * @next: in &mx_protect.sessions
+ * @listed: the session is in that list
+ * @unlocker: the locks that are lifted until the session closes
+ * @spbs: the sectors that are to get SPBs when it closes
+ * @has_password: the chip has accepted @password in this session
+ * @password: for opening the SPBs at the close
+ */
+struct mx_session {
+	struct mx_session *next;
+	bool listed;
+	struct mx_unlocker unlocker;
+	unsigned long *spbs;
+	bool has_password;
+	u8 password[MXNOR_PASSWORD_LEN];
 };
 
 /**
@@ -82,9 +102,9 @@ enum mx_address_trial {
  * @trial: see &enum mx_address_trial
  * @keep_frozen: the SPBs are frozen in a way that a reset undoes
  * @freeze_at: when the SPBs are to be frozen again after a password; 0 for never
- * @undo: the sectors that an unlock has taken out of @wanted, for a lock that undoes it
- * @unlocks: the most recent unlocks
- * @next_unlock: the entry of @unlocks to use next
+ * @opened: the sectors that any unlock has taken out of @wanted; for macronix,no-memlock
+ * @unlockers: the processes that have unlocked something
+ * @sessions: the users of control commands that have something to undo or to wipe
  */
 struct mx_protect {
 	unsigned long *wanted;
@@ -94,17 +114,17 @@ struct mx_protect {
 	enum mx_address_trial trial;
 	bool keep_frozen;
 	u64 freeze_at;
-	unsigned long *undo;
-	struct mx_unlock unlocks[MX_UNLOCKS];
-	unsigned int next_unlock;
+	unsigned long *opened;
+	struct mx_unlocker *unlockers;
+	struct mx_session *sessions;
 };
 
-/*
- * For users, within a change. @owner tells one calling process from another; with 0, the
- * call is not taken to be part of an unlock, change and lock.
- */
-int mx_lock(struct mx_chip *chip, struct mx_range range, u64 owner);		/* undo.c */
-int mx_unlock(struct mx_chip *chip, struct mx_range range, u64 owner);
+/* For users, within a change. The first four are in relock.c. */
+int mx_lock(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
+int mx_unlock(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
+int mx_lift_locks(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
+int mx_put_back_locks(struct mx_chip *chip, struct mx_range range,
+		      const struct mx_unlocker *unlocker);
 int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock);	/* locks.c */
 int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked);
 int mx_unit_locks(struct mx_chip *chip, struct mx_range unit, u32 *flags);
@@ -127,12 +147,24 @@ int mx_thaw(struct mx_chip *chip, const u8 *password);
 	for (run = mx_sectors_first_run(set, range); run.len;		\
 	     run = mx_sectors_first_run(set, mx_between(mx_end(run), mx_end(range))))
 
+size_t mx_sector_set_size(const struct mx_part *part);
 void mx_sectors_assign(unsigned long *set, struct mx_range range, bool member);
 bool mx_sectors_any(const unsigned long *set, struct mx_range range);
 bool mx_sectors_all(const unsigned long *set, struct mx_range range);
 struct mx_range mx_sectors_first_run(const unsigned long *set, struct mx_range range);
 struct mx_range mx_sectors_first_gap(const unsigned long *set, struct mx_range range);
 struct mx_range mx_sectors_span(const unsigned long *set, struct mx_range range);
+
+/* users.c */
+size_t mx_unlocker_memory(const struct mx_part *part);
+void mx_unlocker_init(struct mx_unlocker *unlocker, const struct mx_part *part, void *memory);
+void mx_list_unlocker(struct mx_chip *chip, struct mx_unlocker *unlocker);
+void mx_unlist_unlocker(struct mx_chip *chip, struct mx_unlocker *unlocker);
+void mx_note_locked(struct mx_chip *chip, struct mx_range range);
+void mx_note_changed(struct mx_chip *chip, struct mx_range range);
+void mx_list_session(struct mx_chip *chip, struct mx_session *session);
+void mx_unlist_session(struct mx_chip *chip, struct mx_session *session);
+void mx_wipe_passwords(struct mx_chip *chip);
 
 /* levels.c */
 struct mx_range mx_level(const struct mx_chip *chip, unsigned int level);
@@ -177,6 +209,7 @@ int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
 int mx_make_writable(struct mx_chip *chip, struct mx_range range);
 struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range range);
 int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd);
+void mx_report_passing_unlock(struct mx_chip *chip, struct mx_range range);
 
 /* scheme.c */
 size_t mx_protect_memory(const struct mx_part *part);

@@ -6,21 +6,16 @@
 
 #include "../chip.h"
 
-static size_t mx_set_words(const struct mx_part *part)
-{
-	return BITS_TO_LONGS(part->size / MX_SECTOR_SIZE);
-}
-
 size_t mx_protect_memory(const struct mx_part *part)
 {
-	return 2 * mx_set_words(part) * sizeof(long);
+	return 2 * mx_sector_set_size(part);
 }
 
 /* @memory is zeroed, and as large as mx_protect_memory() says. */
 void mx_protect_init(struct mx_chip *chip, void *memory)
 {
 	chip->protect.wanted = memory;
-	chip->protect.undo = chip->protect.wanted + mx_set_words(chip->part);
+	chip->protect.opened = memory + mx_sector_set_size(chip->part);
 }
 
 /* The wanted set outlasts the change of scheme, and the DPBs must now be made to fit it. */

@@ -6,6 +6,12 @@
 
 #include "../chip.h"
 
+/* The bytes that one set takes. */
+size_t mx_sector_set_size(const struct mx_part *part)
+{
+	return BITS_TO_LONGS(part->size / MX_SECTOR_SIZE) * sizeof(long);
+}
+
 static unsigned int mx_first_sector(struct mx_range range)
 {
 	return range.start / MX_SECTOR_SIZE;

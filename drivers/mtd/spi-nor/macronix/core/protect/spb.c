@@ -208,6 +208,7 @@ int mx_freeze(struct mx_chip *chip)
 
 	chip->protect.keep_frozen = !(state & MXNOR_STATE_PASSWORD_MODE);
 	chip->protect.freeze_at = 0;
+	mx_wipe_passwords(chip);
 
 	return 0;
 }

@@ -111,6 +111,29 @@ struct mxnor_range {
 	__u32 reserved[2];
 };
 
+#define MXNOR_MAP_RUNS			31
+#define MXNOR_SECTOR_LOCKED		0x10	/* by MEMLOCK, or as if by it; an SPB does not count */
+
+/**
+ * struct mxnor_map - the protection of a range, as runs of 4 KiB sectors that have equal flags
+ * @range: in, whole sectors; out, the part of them that the runs cover. That is less only if
+ *	there are too many runs, and the caller then asks again for the rest.
+ * @count: out, the number of runs
+ * @reserved: out, zero
+ * @runs: out, in the order of their addresses
+ * @runs.length: in bytes
+ * @runs.flags: the MXNOR_UNIT_* of each sector's unit, and MXNOR_SECTOR_LOCKED
+ */
+struct mxnor_map {
+	struct mxnor_range range;
+	__u32 count;
+	__u32 reserved;
+	struct {
+		__u32 length;
+		__u32 flags;
+	} runs[MXNOR_MAP_RUNS];
+};
+
 struct mxnor_data {
 	struct mxnor_range range;	/* of at most MXNOR_DATA_LEN bytes */
 	__u8 bytes[MXNOR_DATA_LEN];
@@ -164,6 +187,7 @@ struct mxnor_seal {
 
 #define MXNOR_GET_INFO		_IOR(MXNOR_IOC, 0xa0, struct mxnor_info)
 #define MXNOR_GET_UNIT		_IOWR(MXNOR_IOC, 0xa1, struct mxnor_unit)
+#define MXNOR_GET_MAP		_IOWR(MXNOR_IOC, 0xb7, struct mxnor_map)
 #define MXNOR_GET_FAST_BOOT	_IOR(MXNOR_IOC, 0xa2, struct mxnor_value)
 
 /*

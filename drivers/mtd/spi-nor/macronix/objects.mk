@@ -4,7 +4,7 @@
 
 macronix-nor-y += probe.o basic.o board.o port.o
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o
-macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix core/control/,commands.o guards.o session.o)
+macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix core/control/,commands.o guards.o map.o session.o)
 macronix-nor-y += $(addprefix front/,boot-locks.o locks.o mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
 macronix-nor-y += $(addprefix sharing/,fair-lock.o reads.o requests.o turns.o)
 macronix-nor-y += $(addprefix core/,erase.o life.o peek.o read.o ready.o start.o write.o)

@@ -213,6 +213,7 @@ static int mx_run_freeze_forever(struct mx_chip *chip, struct mx_session *sessio
 static const struct mx_control mx_controls[] = {
 	{ MXNOR_GET_INFO, mx_run_get_info, .as_reader = true },
 	{ MXNOR_GET_UNIT, mx_run_get_unit, 0, mx_check_unit },
+	{ MXNOR_GET_MAP, mx_run_get_map, 0, mx_check_sectors },
 	{ MXNOR_GET_FAST_BOOT, mx_run_get_fast_boot, MX_HAS_FAST_BOOT },
 	{ MXNOR_SET_SPB, mx_run_set_spb, MX_HAS_SPB, mx_check_units, .needs_wpsel = true },
 	{ MXNOR_SET_SPB_ON_CLOSE, mx_run_set_spb_on_close, MX_HAS_SPB, mx_check_units_or_none,

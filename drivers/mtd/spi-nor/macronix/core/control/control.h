@@ -19,6 +19,7 @@
 union mx_arg {
 	struct mxnor_info info;
 	struct mxnor_unit unit;
+	struct mxnor_map map;
 	struct mxnor_range range;
 	struct mxnor_data data;
 	struct mxnor_value value;
@@ -84,6 +85,9 @@ typedef int mx_check_fn(const struct mx_chip *chip, const struct mx_permission *
 mx_check_fn mx_check_unit, mx_check_units, mx_check_units_or_none, mx_check_sectors;
 mx_check_fn mx_check_raw_erase, mx_check_raw_program, mx_check_srwd, mx_check_fast_boot;
 mx_check_fn mx_check_password, mx_check_seal, mx_check_factory_mode;
+
+/* map.c */
+int mx_run_get_map(struct mx_chip *chip, struct mx_session *session, union mx_arg *arg);
 
 /* session.c */
 size_t mx_session_memory(const struct mx_part *part);

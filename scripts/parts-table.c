@@ -27,7 +27,7 @@ static void print_name(const struct mx_part *part)
 		print_upper(part->alias);
 	}
 	if (first != part)
-		fputs(part->no_sfdp ? " without SFDP" : " with other tables", stdout);
+		fputs(" with other tables", stdout);
 }
 
 static void print_size(u32 bytes)

@@ -14,7 +14,7 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uap
 	  -I$(PARTS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 
 # Both know the parts from the driver's own table.
-SHARED := $(addprefix $(PARTS)/,families.c layout.c match.c table.c parts.h) \
+SHARED := $(addprefix $(PARTS)/,families.c layout.c match.c sfdp.c table.c parts.h) \
 	  ../include/portable/kernel.h \
 	  $(wildcard $(addprefix mxnor/,descriptors.h identity.[ch] range.[ch] sysfs.[ch]))
 

@@ -198,7 +198,7 @@ run_checks() {
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1
 	check build.6.12.arm64 builds 6.12 arm64 aarch64-linux-gnu "$all"
 	check build.6.12.arm64.driver_cycles layers "$NOR/macronix"
-	check build.6.12.arm64.core_layers layers "$NOR/macronix/core" control . "${SUBJECTS[@]}"
+	check build.6.12.arm64.core_layers layers "$NOR/macronix/core" control . basic "${SUBJECTS[@]}"
 	check build.6.12.arm64.simulator_cycles layers drivers/spi/mxsim
 	check build.6.12.x86-64 builds 6.12 x86 x86_64-linux-gnu "$all"
 	check build.6.12.powerpc64.big_endian builds 6.12 powerpc powerpc-linux-gnu "$all"

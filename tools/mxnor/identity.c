@@ -12,7 +12,7 @@
 
 #define SFDP_MAX		4096
 #define DIFFERENCES_SHOWN	8
-#define LEFT_TO_STOCK		", using the generic entry"
+#define LEFT_TO_STOCK		" using the "
 #define ASKS_FOR_NAME		"if its marking says"
 #define SYSLOG_READ_ALL		3
 #define SYSLOG_SIZE_BUFFER	10
@@ -119,8 +119,8 @@ static const struct mx_part *nearest_of_all(const __le32 *sfdp)
 	struct mx_difference first;
 
 	for (part = mx_parts; part < mx_parts + mx_n_parts; part++)
-		if (part->sfdp && (!nearest || mx_compare_sfdp(part, sfdp, 0, &first) <
-					       mx_compare_sfdp(nearest, sfdp, 0, &first)))
+		if (part->sfdp && (!nearest || mx_compare_sfdp(part, sfdp, MX_EVERY_BIT, &first) <
+					       mx_compare_sfdp(nearest, sfdp, MX_EVERY_BIT, &first)))
 			nearest = part;
 
 	return nearest;
@@ -128,17 +128,19 @@ static const struct mx_part *nearest_of_all(const __le32 *sfdp)
 
 static void print_differences(const struct mx_part *part, const __le32 *sfdp)
 {
-	unsigned int shown, left, from = 0;
+	unsigned int shown, left;
+	__le32 rest[MX_SFDP_MAX / 4];
 	struct mx_difference first;
 
-	for (shown = 0; (left = mx_compare_sfdp(part, sfdp, from, &first)); shown++) {
+	memcpy(rest, sfdp, sizeof(rest));
+	for (shown = 0; (left = mx_compare_sfdp(part, rest, MX_EVERY_BIT, &first)); shown++) {
 		if (shown == DIFFERENCES_SHOWN) {
 			printf("%-12s in %u more dwords of SFDP\n", "differs", left);
 			break;
 		}
 		printf("%-12s in SFDP at %03xh: %08x, not %08x\n", "differs", first.offset,
 		       first.found, first.wanted);
-		from = first.offset + 4;
+		rest[first.offset / 4] = cpu_to_le32(first.wanted);
 	}
 }
 

@@ -279,7 +279,7 @@ char *describe(struct chip *chip)
 	      chip->dev + strlen("/dev/"),
 	      text("cd /sys/bus/spi/devices/%s && ls . spi-nor | grep -vx macronix", chip->spi),
 	      "grep -s . spi-nor/[jmp]* power/runtime_status",
-	      text("cat /sys/kernel/debug/spi-nor/%s/[cp]* | grep -v ^flags", chip->spi)));
+	      text(CORE_PARAMETERS, chip->spi)));
 
 	return strdup(output);
 }

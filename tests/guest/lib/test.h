@@ -9,6 +9,9 @@
 #include "common.h"
 
 #define PARTS_PARAMETER		"/sys/module/spi_nor/parameters/macronix_parts"
+/* What the SPI NOR core has chosen for a device, but for its flags and its own view of locks */
+#define CORE_PARAMETERS \
+	"sed '/^flags/d; /^$/d; /^locked sectors/,$d' /sys/kernel/debug/spi-nor/%s/params"
 
 struct test {
 	const char *file;

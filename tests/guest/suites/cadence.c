@@ -23,7 +23,8 @@ static const char *outcome(const char *driver)
 		return "no device";
 	right = !erase(&chip, M, 4 * K) && !program(&chip, M + 1, data, sizeof(got)) &&
 		!fetch(&chip, M + 1, got, sizeof(got)) && !memcmp(got, data, sizeof(got));
-	seen = text("%s, %s SFDP, %s data", *sysfs(&chip, "macronix/read_mode") ? "ours" : "stock",
+	seen = text("%s, %s SFDP, %s data",
+		    !strcmp(sysfs(&chip, "macronix/level"), "full") ? "ours" : "stock",
 		    *sysfs(&chip, "spi-nor/sfdp") ? "with" : "no", right ? "right" : "wrong");
 	detach(&chip);
 

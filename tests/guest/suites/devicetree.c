@@ -56,7 +56,8 @@ TEST(partitions_without_their_own_node_are_no_otp_cells, ONCE)
 {
 	struct chip *chip = chip_new("bus.of_node=/test-old-partitions");
 
-	CHECK(*sysfs(chip, "macronix/read_mode") && mtd_named("boot") && mtd_named("all"));
+	CHECK(!strcmp(sysfs(chip, "macronix/level"), "full") &&
+	      mtd_named("boot") && mtd_named("all"));
 	CHECK(sh("ls /sys/bus/nvmem/devices | grep otp"));
 }
 
@@ -89,7 +90,7 @@ TEST(the_node_outranks_the_parameter_but_for_none, HAS_BP_FAR_LEVELS)
 
 	take_parts("none");
 	chip = chip_new("bus.of_node=/mx25l6436f");
-	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	STREQ(sysfs(chip, "macronix/level"), "");
 	EQ(sent(chip, 0x5a), 0);
 	chip->may_violate = true;
 }

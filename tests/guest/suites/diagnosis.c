@@ -26,7 +26,7 @@ TEST(one_line_says_why_a_chip_is_left_to_stock, P25835E)
 		const char *spec, *parts, *reason;
 	} boards[] = {
 		{ "+generic-driver", "all", "the board has macronix,generic-driver" },
-		{ "", "none", "spi_nor.macronix_parts names no part" },
+		{ "", "none", "spi_nor.macronix_parts is none" },
 		{ "", "mx25l51245g", "spi_nor.macronix_parts" },
 		{ "sfdp=ff", "all", "the chip has no SFDP" },
 		{ "bus.refuse_opcodes=5a", "all", "cannot read SFDP" },
@@ -42,7 +42,7 @@ TEST(one_line_says_why_a_chip_is_left_to_stock, P25835E)
 		chip = chip_new(ONE_WIRE "%s", board->spec);
 		chip->may_violate = true;
 
-		EQ(count_of(kernel_log(), "using the generic entry"), 1);
+		EQ(count_of(kernel_log(), " using the "), 1);
 		OK(sh("mxnor identify %s", chip->dev));
 		HAS(output, "driver       generic\n");
 		HAS(output, text("reason       %s", board->reason));

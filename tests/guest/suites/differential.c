@@ -195,7 +195,7 @@ static void run_ours(struct board *board)
 {
 	plug_in(board);
 	board->ours = script(board);
-	board->taken_over = *sysfs(chip, "macronix/read_mode");
+	board->taken_over = !strcmp(sysfs(chip, "macronix/level"), "full");
 	if (!board->ours && board->taken_over)
 		board->extras = extras();
 	chips_remove();

@@ -52,7 +52,6 @@ static void use_chip(const char *driver, const char *spi, struct seen *seen)
 	rebind(&chip);
 	if (!*chip.dev)
 		return;
-	seen->parameters = describe(&chip);
 	seen->level = strdup(sysfs(&chip, "macronix/level"));
 	seen->macronix = !strncmp(sysfs(&chip, "spi-nor/jedec_id"), "c2", 2);
 
@@ -60,18 +59,22 @@ static void use_chip(const char *driver, const char *spi, struct seen *seen)
 	OK(program(&chip, 64 * K + 1, pattern(*driver, sizeof(data)), sizeof(data)));
 	OK(fetch(&chip, 64 * K + 1, data, sizeof(data)));
 	CHECK(!memcmp(data, pattern(*driver, sizeof(data)), sizeof(data)));
+	/* Only now: the basic level reads a blank chip on one wire. */
+	seen->parameters = describe(&chip);
 	detach(&chip);
 	if (traced)
 		collect_opcodes(seen);
 }
 
 /*
- * Reads of the ID, SFDP and the security register; and for a chip that has the ID of a
- * default part and shows no SFDP, the exits from OTP and 4-byte mode, which would hide it.
+ * Reads of the ID, SFDP and registers; the exits from OTP and 4-byte mode, which would hide
+ * SFDP; the reads on one wire that prove a wider one; and the 64 KiB erase.
  */
-static bool only_identifies(unsigned int opcode)
+static bool basic_level_adds(unsigned int opcode)
 {
-	return memchr("\x9f\x5a\x2b\xc1\xe9", opcode, 5);
+	static const char added[] = "\x9f\x5a\x2b\x15\xc1\xe9\x03\x13\x0b\x0c\xd8\xdc";
+
+	return memchr(added, opcode, strlen(added));
 }
 
 static void same_as_stock(const char *spi)
@@ -91,7 +94,7 @@ static void same_as_stock(const char *spi)
 		if (!ours.macronix)
 			EQ(ours.opcodes[opcode], stock.opcodes[opcode]);
 		else if (ours.opcodes[opcode])
-			CHECK(opcode != 0x35 && (stock.opcodes[opcode] || only_identifies(opcode)));
+			CHECK(opcode != 0x35 && (stock.opcodes[opcode] || basic_level_adds(opcode)));
 	}
 }
 

@@ -94,7 +94,7 @@ TEST(field_3_no_sfdp_beside_sfdp, P25835E)
 	chip = chip_new("sfdp=ff | fill=2");
 	chip[0].may_violate = true;
 	CHECK(strcmp(sysfs(&chip[0], "spi-nor/partname"), part->name));
-	STREQ(sysfs(&chip[0], "macronix/read_mode"), "");
+	STREQ(sysfs(&chip[0], "macronix/level"), "basic");
 	STREQ(sysfs(&chip[1], "macronix/read_mode"), "1S-4S-4S");
 	exercise(&chip[0], 0);
 	exercise(&chip[1], 0);
@@ -108,7 +108,7 @@ TEST(field_3_controller_refuses_5ah, P25835E)
 	chip = chip_new("bus.refuse_opcode=0x5a");
 	chip->may_violate = true;
 	LOGGED("cannot read SFDP");
-	STREQ(sysfs(chip, "macronix/read_mode"), "");
+	STREQ(sysfs(chip, "macronix/level"), "basic");
 	exercise(chip, 0);
 }
 
@@ -118,7 +118,7 @@ TEST(controller_with_a_fixed_opcode_list_keeps_the_stock_entry, HAS_OTP)
 
 	chip->may_violate = true;
 	LOGGED("the controller cannot send 2Bh");
-	CHECK(*chip->dev && !*sysfs(chip, "macronix/read_mode"));
+	CHECK(*chip->dev && strcmp(sysfs(chip, "macronix/level"), "full"));
 }
 
 TEST(field_4_boot_rom_reads_after_a_watchdog_reset, HAS_4BYTE)

@@ -9,7 +9,7 @@ static bool is_ours(struct chip *chip)
 {
 	CHECK(*chip->dev);
 
-	return *sysfs(chip, "macronix/read_mode");
+	return !strcmp(sysfs(chip, "macronix/level"), "full");
 }
 
 /* The stock entry may have 64 KiB blocks, and spins while the chip works. */

@@ -2,7 +2,8 @@
 /*
  * Chips that are not driven in full, side by side with the stock driver. Another maker's
  * hears the very same commands. One of Macronix's is at the basic level: it keeps its name,
- * geometry and read mode, and hears nothing new but reads of its ID, SFDP and registers.
+ * geometry and read mode, and hears little that is new: reads of its ID, SFDP and registers,
+ * the read on one wire that proves a wider one, and the 64 KiB erase.
  */
 
 #include <glob.h>
@@ -30,7 +31,7 @@ static struct seen behaviour(const char *driver, const char *spec)
 		OK(sh("cd /sys/class/mtd/%s && cat name size erasesize writesize flags && %s && %s",
 		      chip->dev + strlen("/dev/"),
 		      text("grep -s . /sys/bus/spi/devices/%s/spi-nor/[jmp]*", chip->spi),
-		      text("grep -v flags /sys/kernel/debug/spi-nor/%s/[cp]*", chip->spi)));
+		      text(CORE_PARAMETERS, chip->spi)));
 		seen.parameters = strdup(output);
 		seen.level = strdup(sysfs(chip, "macronix/level"));
 
@@ -61,7 +62,7 @@ static bool at_the_basic_level(const char *spec)
 	CHECK(!ours.opcodes[0x35]);
 	for (unsigned int opcode = 0; opcode < 256; opcode++)
 		if (ours.opcodes[opcode] && !stock.opcodes[opcode])
-			HAS("9f 5a 05 2b", text("%02x", opcode));
+			HAS("9f 5a 05 15 2b 0b 0c d8 dc", text("%02x", opcode));
 	return ours.works;
 }
 

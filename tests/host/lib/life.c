@@ -126,8 +126,12 @@ static int probe(struct chip *chip)
 
 	ret = found ? set_up(chip, found) : -EOPNOTSUPP;
 	if (ret == -EOPNOTSUPP) {
-		start_core(chip);
-		mx_open_for_stock(&chip->core, id);
+		OK(spi_set_clock(chip, chip->sim.cfg.clock_hz));
+		mx_basic_init(&chip->core, id, &chip->basic);
+		mx_basic_set_size(&chip->core, &chip->basic, chip->sim.model->size,
+				  property(chip, "stock-bp-bits"));
+		if (chip->basic.wpsel && !property(chip, "keep-locks"))
+			mx_basic_open_units(&chip->core, &chip->basic);
 		chip->binding = LEFT_TO_STOCK;
 		return 0;
 	}

@@ -104,6 +104,7 @@ struct chip {
 	u8 *buf;
 	void *memory;
 	size_t memory_size;
+	struct mx_basic_locks basic;
 	struct mx_unlocker unlockers[PROCESSES];
 	struct mx_session session;	/* as of one open file of the character device */
 	unsigned int idle_ms;

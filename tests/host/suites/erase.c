@@ -24,19 +24,26 @@ static void erases_with(struct chip *chip, uint32_t addr, uint32_t len, long sec
 }
 
 /* Of two ways that take the same time, the one with fewer commands is right. */
-TEST(quickest_mix_for_each_part, HAS_BP_LEVELS)
+static void check_quickest_mix(struct chip *chip)
 {
-	const u32 *us = (part->model->high_performance ?: part->model)->typical_us;
+	const u32 *us = chip->sim.figures->typical_us;
 	bool halves = us[W_32K] && us[W_32K] <= 8 * us[W_4K];
 	bool blocks = us[W_64K] <= (halves ? 2 * us[W_32K] : 16 * us[W_4K]);
+	bool whole = us[W_CHIP] <= (uint64_t)us[W_64K] * (part->size / (64 * K));
 	unsigned int rest = blocks ? 2 : 4;
-	struct chip *chip = chip_new(" ");
 
 	/* 4K, 32K, 64K, 32K and 4K by alignment. */
 	erases_with(chip, FAR + 28 * K, 136 * K, halves ? 2 : 2 + 8 * rest, halves ? rest : 0,
 		    blocks, 0);
 	erases_with(chip, 4 * K, 32 * K, 8, 0, 0, 0);
-	erases_with(chip, 0, part->size, 0, 0, 0, 1);
+	erases_with(chip, 0, part->size, 0, 0, whole ? 0 : part->size / (64 * K), whole);
+}
+
+TEST(quickest_mix_for_each_part_and_power_mode, HAS_BP_LEVELS)
+{
+	check_quickest_mix(chip_new(" "));
+	if (part->model->high_performance)
+		check_quickest_mix(chip_new("high_performance=1"));
 }
 
 TEST(never_52h_on_the_smallest_part, P512E)
@@ -62,7 +69,7 @@ TEST(no_chip_erase_while_bp_bits_are_set, P25835E)
 
 TEST(chip_erase_at_its_maximum_time, HAS_MEGABYTES)
 {
-	erases_with(chip_new("timing=maximum"), 0, part->size, 0, 0, 0, 1);
+	erases_with(chip_new("timing=maximum high_performance=1"), 0, part->size, 0, 0, 0, 1);
 }
 
 TEST(field_9_large_blocks_and_no_false_time_out, HAS_QUICK_BLOCK_ERASE)

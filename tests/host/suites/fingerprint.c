@@ -41,10 +41,11 @@ static bool in_a_table(const uint8_t *sfdp, unsigned int at)
 	return at < end;
 }
 
-/* No read-out of these two parts is public, and real chips may differ there. */
+/* Real chips of the 16 MiB E parts may differ in the first two, and MX25L512E has in the last. */
 static bool is_free(unsigned int at, unsigned int bit)
 {
-	return has(F_WORD_READ) && (at == 0x66 || (at == 0x37 && bit == 8));
+	return (has(F_WORD_READ) && (at == 0x66 || (at == 0x37 && bit == 8))) ||
+	       (is(P512E) && at == 0x69 && bit == 8);
 }
 
 TEST_IF(one_changed_bit_in_any_byte, ALL, PRINTED)

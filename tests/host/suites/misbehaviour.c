@@ -321,7 +321,8 @@ TEST(either_reading_of_the_datasheet_works, HAS_OTP)
 		"sfdp_hidden=0", "keeps_wel=1", "resume_sets_wel=0", "register_flags=0",
 		"wpsel_clears_srwd=0", "password_freezes=0", "reset_keeps_otp=1",
 		"reset_keeps_freeze=1", "locks_cover_otp=1", "skipped_blocks_fail=1",
-		"reset_wakes=0", "lock_address_padded=1",
+		"reset_wakes=0", "lock_address_padded=1", "bp_stops_chip_erase=1",
+		"block_erase_skips=1", "wpsel_ends_bp=0", "sfdp_wraps=0",
 	};
 	struct eraser eraser;
 

@@ -256,3 +256,79 @@ TEST(reset_pin_in_a_chip_erase_is_waited_out, HAS_LONG_RESET)
 	control(chip, "clear");
 	exercise(chip, 0);
 }
+
+/* In QPI mode a status read on one wire returns array data, which depends on these. */
+#define EACH_QPI_CHIP(fill, dc)	\
+	for (uint32_t fill = 1; fill <= 40; fill++) \
+		for (unsigned int dc = 0; dc < 4; dc++)
+
+static void enter_qpi_mode(struct chip *chip, unsigned int dc)
+{
+	chip->may_violate = true;
+	send_write(chip, "01 data=40%02x", dc << 6 | part->config);
+	send_raw(chip, "35");
+}
+
+TEST(field_32_a_chip_in_qpi_mode_does_not_pass_for_busy, P51245G)
+{
+	EACH_QPI_CHIP(fill, dc) {
+		struct chip *chip = chip_new("bind=0 fill=%u", fill);
+		double start = now();
+
+		context("fill %u, DC %u", fill, dc);
+		enter_qpi_mode(chip, dc);
+		OK(rebind(chip));
+
+		pause_us(USEC_PER_SEC);
+		enter_qpi_mode(chip, dc);
+		CHECK(reads_true(chip, 0, 64));
+
+		enter_qpi_mode(chip, dc);
+		unbind(chip);
+		STREQ(state_text(chip, "boot_rom"), "ok");
+		CHECK(now() - start < 2);
+		chips_remove();
+	}
+}
+
+TEST(field_32_on_one_wire_the_probe_fails_at_once, P51245G)
+{
+	EACH_QPI_CHIP(fill, dc) {
+		struct chip *chip = chip_new("bind=0 tx_wires=1 rx_wires=1 fill=%u", fill);
+		double start = now();
+
+		context("fill %u, DC %u", fill, dc);
+		enter_qpi_mode(chip, dc);
+		EQ(rebind(chip), -ENODEV);
+		CHECK(now() - start < 5);
+		chips_remove();
+	}
+}
+
+/* The request has failed with its erase in flight, so the driver first waits for that. */
+TEST(qpi_mode_does_not_pass_for_the_driver_s_own_erase, P51245G)
+{
+	for (uint32_t fill = 1; fill <= 40; fill++) {
+		struct chip *chip = chip_new("fill=%u", fill);
+		double start = now();
+
+		context("fill %u", fill);
+		mx_start_job(&chip->core, chip->core.part->erase[MX_ERASE_4K]);
+		mx_doubt(&chip->core);
+		enter_qpi_mode(chip, 0);
+		CHECK(reads_true(chip, 0, 64));
+		CHECK(now() - start < 1);
+		chips_remove();
+	}
+}
+
+TEST(continuous_read_ends_on_a_chip_that_needs_a_run_of_ones, HAS_QUAD | ONE_PER_FAMILY)
+{
+	struct chip *chip = chip_new("status=0x40 commands_end_continuous=0");
+
+	leave_in(chip, B(CONTINUOUS));
+	chip->may_violate = true;
+	OK(rebind(chip));
+	LOGGED("found in continuous read mode");
+	exercise(chip, 0);
+}

@@ -268,7 +268,38 @@ TEST(tb_may_be_set_where_it_moves_no_lock, HAS_CONFIG)
 	}
 }
 
-TEST(srwd_leaves_the_other_bits_alone, HAS_WPSEL)
+TEST_IF(field_39_srwd_is_refused_where_wpsel_has_ended_it, HAS_WPSEL, family()->wpsel_may_end_bp)
+{
+	struct chip *chip = counted_chip("security=0x80");
+	struct mxnor_info info;
+
+	EQ(set_value(chip, MXNOR_SET_SRWD, 1), -EOPNOTSUPP);
+	LOGGED("this part has no SRWD once WPSEL is set");
+	EQ(sent(chip, 0x01), 0);
+	OK(request(chip, MXNOR_GET_INFO, &info));
+	CHECK(!(info.features & MXNOR_FEATURE_SRWD));
+}
+
+TEST(field_39_another_software_s_password_is_no_seal_for_good, HAS_PASSWORD | HAS_FREEZE_FOREVER)
+{
+	struct chip *chip = counted_chip("security=0x80 lock_register=0xfffb");
+	uint32_t mask = MXNOR_STATE_FROZEN | MXNOR_STATE_FROZEN_FOREVER | MXNOR_STATE_PASSWORD_MODE;
+
+	EQ(state_bits(chip) & mask, MXNOR_STATE_FROZEN | MXNOR_STATE_PASSWORD_MODE);
+	EQ(one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER), -EEXIST);
+	LOGGED("the chip is in password mode, for good");
+
+	context("after a boot loader has given the password");
+	unbind(chip);
+	chip->sim.mode.spbs_frozen = false;
+	OK(rebind(chip));
+	pause_us(100 * USEC_PER_SEC);
+	EQ(state_bits(chip) & mask, MXNOR_STATE_PASSWORD_MODE);
+	EQ(one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER), -EEXIST);
+	exercise(chip, M);
+}
+
+TEST_IF(srwd_leaves_the_other_bits_alone, HAS_WPSEL, !family()->wpsel_may_end_bp)
 {
 	struct chip *chip = counted_chip("security=0x80 status=0x44");
 

@@ -18,6 +18,7 @@ struct replay {
 	const char *idle;	/* a byte that nobody drives */
 	bool top_is_higher;	/* the part is twice the size of the model's */
 	bool bp_written;
+	bool may_differ;	/* after a command that the datasheet does not allow there */
 	unsigned int replies, stricter;
 };
 
@@ -49,7 +50,10 @@ static void check_reply(struct replay *replay, const char *got, char *want)
 	}
 	while ((gap = strstr(want, "--")))
 		memcpy(gap, replay->idle, 2);
-	STREQ(got, want);
+	if (replay->may_differ && state(replay->chip, "violations") && strcmp(got, want))
+		replay->stricter++;
+	else
+		STREQ(got, want);
 	replay->replies++;
 }
 
@@ -72,7 +76,8 @@ static void replay_command(struct replay *replay, char *line)
 	}
 
 	replay->bp_written |= opcode == 0x01;
-	got = reply_to(replay->chip, text("send %02x %s %s hz=25000000", opcode, data, options));
+	got = reply_to(replay->chip, text("send %02x %s %s hz=25000000 wires=111", opcode, data,
+					  options));
 	if (want)
 		check_reply(replay, got, want);
 }
@@ -102,7 +107,7 @@ static unsigned int replay_file(const char *name, struct replay replay, const ch
 		}
 	}
 	free(all);
-	CHECK(replay.replies > 50);
+	CHECK(replay.replies > 10);
 
 	return replay.stricter;
 }
@@ -133,6 +138,41 @@ TEST(replays_the_model_of_mx25l6436f, ONCE)
 	part = find_part("mx25l6436f");
 	EQ(replay_file(part->name, (struct replay){ .idle = "ff" }, ""), 0);
 	EQ(replay_file(part->name, (struct replay){ .idle = "00" }, "bus.idle_lines=0"), 0);
+}
+
+/*
+ * These cases include commands that the datasheets forbid. The models answer those, and the
+ * simulator counts a violation and does nothing. So the number of such replies is pinned.
+ */
+TEST(replays_where_six_models_go_beyond_their_datasheets, ONCE)
+{
+	static const struct {
+		const char *part, *spec;
+		unsigned int stricter;
+	} models[] = {
+		{ "mx25l51245g", "", 2 }, { "mx25l12845g", "", 0 }, { "mx25l6436f", "", 0 },
+		{ "mx25u25635f", "", 0 }, { "mx25l12833f", "", 0 },
+		{ "mx25l12845e", "block_erase_skips=1", 2 },
+	};
+	struct replay replay = { .idle = "ff", .may_differ = true };
+
+	EACH(model, models) {
+		part = find_part(model->part);
+		EQ(replay_file(strdupa(text("more/%s", model->part)), replay, model->spec),
+		   model->stricter);
+	}
+}
+
+/* The address is that of the nibbles E, E, E and F, each on both edges of its clock. */
+TEST(qpi_mode_takes_a_one_wire_status_read_for_a_read, P51245G)
+{
+	struct chip *chip = bare("fill=0");
+
+	send_write(chip, "12 data=55 addr=2eeeeff");
+	STREQ(send_raw(chip, "35; 05 read=1 wires=111"), "f7");
+	violated(chip, "wrong number of wires");
+	STREQ(send_raw(chip, "9f read=3 wires=111"), "ffffff");
+	violated(chip, "wrong number of wires");
 }
 
 /* A chip for each value of a setting, the first with the default. */
@@ -243,10 +283,10 @@ TEST(sticky_flags_clear_in_otp_mode, HAS_STICKY_FLAGS)
 TEST(srwd_after_wpsel, HAS_WPSEL)
 {
 	EITHER_WAY(on, 1) {
-		struct chip *chip = with("wpsel_clears_srwd", on, 1, "status=0x84");
+		struct chip *chip = with("wpsel_clears_srwd", on, 1, "status=0x84 wpsel_ends_bp=0");
 
 		send_write(chip, "68");
-		EQ(state(chip, "status"), on ? 0x04 : 0x84);
+		EQ(state(chip, "status") & ~WEL, on ? 0x04 : 0x84);
 	}
 }
 

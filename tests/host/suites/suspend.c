@@ -115,7 +115,7 @@ TEST(erase_at_its_maximum_time_outlasts_constant_reading, HAS_SUSPEND)
 
 TEST(chip_erase_is_never_suspended, HAS_SUSPEND)
 {
-	struct chip *chip = chip_new(" ");
+	struct chip *chip = chip_new("high_performance=1");
 	struct eraser eraser;
 
 	erase_start(&eraser, chip, 0, part->size);

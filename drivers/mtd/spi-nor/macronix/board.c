@@ -43,9 +43,10 @@ static bool mx_is_joined(struct device *dev)
 	return false;
 }
 
-static const char *mx_why_not_device(struct spi_nor *nor)
+/* Why this device is to be driven as on stock, whatever its chip; NULL if it is not. */
+const char *mx_why_stock(struct spi_nor *nor)
 {
-	bool wanted;
+	bool none;
 
 	if (!nor->spimem)
 		return "the controller has no spi-mem interface";
@@ -55,21 +56,10 @@ static const char *mx_why_not_device(struct spi_nor *nor)
 		return "the chip is stacked or in parallel with another";
 
 	kernel_param_lock(THIS_MODULE);
-	wanted = mx_wants_any_part(&(struct mx_wishes){ .list = macronix_parts });
+	none = mx_wants_stock(&(struct mx_wishes){ .list = macronix_parts });
 	kernel_param_unlock(THIS_MODULE);
 
-	return wanted ? NULL : "spi_nor.macronix_parts names no part";
-}
-
-/* False if this device is to be driven as on stock, whatever its chip. */
-bool mx_may_take_device(struct spi_nor *nor, bool say_why_not)
-{
-	const char *why = mx_why_not_device(nor);
-
-	if (why && say_why_not)
-		dev_info(nor->dev, "%s, using the generic entry\n", why);
-
-	return !why;
+	return none ? "spi_nor.macronix_parts is none" : NULL;
 }
 
 /* mx_identify(), with what this board asks for. */
@@ -90,8 +80,7 @@ int mx_identify_for_board(struct mx_nor *mx, const u8 *id, const struct mx_part 
 
 	ret = mx_identify(&mx->chip, id, &wishes, part);
 	if (*part && (*part)->size > SZ_16M && mx_core_switches_banks(mx->port.nor->spimem->spi)) {
-		dev_info(mx_dev(mx),
-			 "this kernel switches 16 MiB banks by itself, using the generic entry\n");
+		mx_leave_at_basic(&mx->chip, "this kernel switches 16 MiB banks by itself");
 		*part = NULL;
 	}
 

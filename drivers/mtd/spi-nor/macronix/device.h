@@ -146,7 +146,7 @@ u32 mx_timer_slack_us(void);
 void mx_sleep_us(u32 us);
 
 /* board.c */
-bool mx_may_take_device(struct spi_nor *nor, bool say_why_not);
+const char *mx_why_stock(struct spi_nor *nor);
 int mx_identify_for_board(struct mx_nor *mx, const u8 *id, const struct mx_part **part);
 int mx_read_supply(struct device *dev, int *microvolts);
 int mx_read_board(struct spi_nor *nor, const struct mx_part *part, struct mx_board *board);

@@ -4,7 +4,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/slab.h>
 
-#include "basic.h"
+#include "basic/basic.h"
 #include "front/front.h"
 #include "hooks.h"
 
@@ -113,7 +113,7 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 	bool found, unknown = info == ERR_PTR(-ENODEV) || info == ERR_PTR(-ENOENT);
 	struct mx_nor *mx;
 
-	if (!(by_sfdp || unknown) || !mx_may_take_device(nor, false))
+	if (!(by_sfdp || unknown) || mx_why_stock(nor))
 		return false;
 
 	mx = mx_alloc(nor);
@@ -123,7 +123,8 @@ bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 	if (by_sfdp)
 		found = mx_ask_again(&mx->chip);
 	else
-		found = mx_find(&mx->chip, gpiod_count(nor->dev, "reset") > 0);
+		found = mx_find(&mx->chip, gpiod_count(nor->dev, "reset") > 0) ||
+			mx_uncover_unlisted(&mx->chip);
 	devm_kfree(nor->dev, mx);
 
 	return found;
@@ -184,18 +185,21 @@ static int mx_take_over(struct mx_nor *mx, const struct mx_part *part)
 }
 
 /* The entry for a Macronix chip that is not driven in full. */
-static const struct flash_info *mx_keep_stock(struct mx_nor *mx, const u8 *id,
-					      const struct flash_info *stock, bool basic)
+static const struct flash_info *mx_keep_stock(struct mx_nor *mx, const u8 *id, const char *why_stock)
 {
-	struct spi_nor *nor = mx->port.nor;
-	bool wpsel;
+	const struct flash_info *stock = mx->stock;
+	struct mx_basic_locks locks;
 
-	memset(&mx->chip, 0, sizeof(mx->chip));
-	mx_init(&mx->chip, &mx->port, nor->bouncebuf);
-	wpsel = mx_open_for_stock(&mx->chip, id);
-	devm_kfree(nor->dev, mx);
+	mx_basic_init(&mx->chip, id, &locks);
+	/* With WPSEL set the stock driver would lose every write, so the board cannot have it. */
+	if (why_stock && !locks.wpsel) {
+		devm_kfree(mx_dev(mx), mx);
+		return stock;
+	}
+	if (why_stock)
+		mx_leave_at_basic(&mx->chip, "%s, but WPSEL is set", why_stock);
 
-	return basic || wpsel ? mx_basic_entry(nor, stock, wpsel) : stock;
+	return mx_basic_entry(mx, &locks);
 }
 
 /**
@@ -212,7 +216,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 {
 	const struct mx_part *part = NULL;
 	struct mx_nor *mx;
-	bool may_take;
+	const char *why_stock;
 	const u8 *id;
 	int ret = 0;
 
@@ -222,7 +226,9 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	if (!id || id[0] != MX_MAKER_ID)
 		return info;
 
-	may_take = mx_may_take_device(nor, true);
+	why_stock = mx_why_stock(nor);
+	if (why_stock)
+		dev_info(nor->dev, "%s, using the stock driver\n", why_stock);
 	if (!nor->spimem)
 		return info;
 	mx = mx_alloc(nor);
@@ -230,7 +236,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 		return ERR_PTR(-ENOMEM);
 
 	mx->stock = info;
-	if (may_take)
+	if (!why_stock)
 		ret = mx_identify_for_board(mx, id, &part);
 	if (part)
 		ret = mx_take_over(mx, part);
@@ -239,7 +245,7 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	if (ret && ret != -EOPNOTSUPP)
 		return ERR_PTR(ret);
 
-	return mx_keep_stock(mx, id, info, may_take);
+	return mx_keep_stock(mx, id, why_stock);
 }
 
 /* The SPI NOR core maps programs by these, and shows them in debugfs. */
@@ -320,7 +326,7 @@ int macronix_nor_register(struct spi_nor *nor, const struct mtd_partition *parts
 		ret = mx_register_with_locks(mx, parts, nr_parts);
 	else
 		ret = mtd_device_register(&nor->mtd, parts, nr_parts);
-	if (ret || !(mx || mx_basic_health(nor)))
+	if (ret || !(mx || mx_basic_of(nor)))
 		return ret;
 
 	ret = mx_sysfs_add(nor);

@@ -84,12 +84,16 @@ static const char *sim_read_register(struct sim_chip *chip, struct sim_xfer *x)
 
 static const char *sim_read_sfdp(struct sim_chip *chip, struct sim_xfer *x)
 {
-	if (!x->len)
-		return NULL;
+	u32 i, at, size = SIM_SFDP;
 
-	memset(x->in, 0xff, x->len);
-	if (x->addr < SIM_SFDP)
-		memcpy(x->in, chip->sfdp + x->addr, min(x->len, SIM_SFDP - x->addr));
+	/* Macronix's models decode only as many address bits as their tables need. */
+	if (chip->cfg.sfdp_wraps && !memchr_inv(chip->sfdp + SZ_512, 0xff, SIM_SFDP - SZ_512))
+		size = memchr_inv(chip->sfdp + SZ_128, 0xff, SZ_512 - SZ_128) ? SZ_512 : SZ_128;
+
+	for (i = 0; i < x->len; i++) {
+		at = size < SIM_SFDP ? (x->addr + i) % size : x->addr + i;
+		x->in[i] = at < SIM_SFDP ? chip->sfdp[at] : 0xff;
+	}
 
 	return NULL;
 }
@@ -135,6 +139,9 @@ static const char *sim_wake(struct sim_chip *chip, struct sim_xfer *x)
 	if (chip->mode.asleep)
 		chip->deaf_until = ktime_add_ns(x->end, chip->figures->wake_ns);
 	chip->mode.asleep = false;
+	/* The chip wakes all the same, but hides this ID as it hides its SFDP. */
+	if (chip->cfg.sfdp_hidden && chip->config & SIM_4BYTE)
+		return sim_answer_le(x, sim_undriven(chip, x), 1);
 
 	return sim_read_register(chip, x);
 }

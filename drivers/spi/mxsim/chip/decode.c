@@ -195,7 +195,11 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 	return timing;
 }
 
-/* The chip takes the first clocks for an address. Only a run of ones ends that. */
+/*
+ * The chip takes the first clocks for an address and for mode bits. A run of ones ends the
+ * mode. So may any command on one wire: three of the four lines rest, and the mode bits can
+ * then not be the complements that keep the mode on.
+ */
 static const char *sim_continue(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
 {
 	const struct sim_command *command = chip->mode.continuous;
@@ -213,8 +217,48 @@ static const char *sim_continue(struct sim_chip *chip, struct sim_xfer *x, bool 
 	if (x->in)
 		sim_array_read(&chip->array, x->opcode << 8, x->in, min_t(u32, x->len, SZ_256));
 	*answered = true;
+	if (chip->cfg.commands_end_continuous && x->cmd_wires == 1 &&
+	    sim_clocks_before_data(x) + sim_clocks(x->len, x->data_wires, x->dtr) >= needed)
+		chip->mode.continuous = NULL;
 
 	return "opcode in continuous read mode";
+}
+
+/* What a chip in QPI mode samples in clock @n of a command that is sent on one wire. */
+static u8 sim_stray_nibble(const struct sim_chip *chip, const struct sim_xfer *x, unsigned int n)
+{
+	return (sim_idle_lines(chip) & 0xe) | (x->opcode >> (7 - n) & 1);
+}
+
+/*
+ * The two nibbles of an opcode then agree in their upper three bits. Of such opcodes, only EEh
+ * drives SIO1 with anything but an ID, and none that changes the chip fits eight clocks or
+ * more. EEh is a read at double rate, so each clock carries a byte, of which the host sees a bit.
+ */
+static void sim_take_for_qpi_read(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
+{
+	u8 opcode = sim_stray_nibble(chip, x, 0) << 4 | sim_stray_nibble(chip, x, 1), byte;
+	const struct sim_command *command = chip->commands[opcode];
+	u32 i, addr = 0, clock, first_driven;
+
+	if (opcode != 0xee || !command || sim_check_state(chip, chip->flags[opcode]) || !x->in ||
+	    x->data_wires != 1)
+		return;
+
+	for (i = 2; i < 6; i++)
+		addr = addr << 8 | sim_stray_nibble(chip, x, i) * 0x11;
+	first_driven = 6 + sim_dummy(chip, command);
+
+	memset(x->in, 0xff, x->len);
+	for (i = 0, clock = sim_clocks_before_data(x); i < x->len * 8; i++, clock++) {
+		if (clock < first_driven)
+			continue;
+		sim_array_read(&chip->array, (addr + clock - first_driven) & (chip->model->size - 1),
+			       &byte, 1);
+		if (!(byte & BIT(5)))
+			x->in[i / 8] &= ~BIT(7 - i % 8);
+	}
+	*answered = true;
 }
 
 static bool sim_wrong_supply(const struct sim_chip *chip)
@@ -256,6 +300,8 @@ static const char *sim_decode(struct sim_chip *chip, struct sim_xfer *x, bool *a
 	}
 	if (chip->mode.continuous)
 		return sim_continue(chip, x, answered);
+	if (chip->mode.qpi && x->cmd_wires == 1)
+		sim_take_for_qpi_read(chip, x, answered);
 	if (x->cmd_wires != (chip->mode.qpi ? 4 : 1))
 		return "opcode on the wrong number of wires";
 	if (!command) {

@@ -21,6 +21,7 @@ void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_wor
 {
 	struct sim_job *job = &chip->job;
 
+	job->opcode = x->opcode;
 	job->work = work;
 	job->commit = commit;
 	job->factory = chip->mode.factory;
@@ -46,14 +47,17 @@ static void sim_drop_job(struct sim_chip *chip)
 
 void sim_finish_job(struct sim_chip *chip)
 {
+	bool keeps_wel;
+
 	if (!chip->job.work)
 		return;
 
+	keeps_wel = chip->job.work == W_REGISTER && !(chip->flags[chip->job.opcode] & C_WEL);
 	chip->job.commit(chip);
 	sim_drop_job(chip);
 	if (!chip->job.work)
 		chip->security &= ~(SIM_ESB | SIM_PSB);
-	if (!(chip->security & SIM_CP))
+	if (!(chip->security & SIM_CP) && !keeps_wel)
 		chip->status &= ~SIM_WEL;
 }
 
@@ -88,7 +92,11 @@ static void sim_do_erase(struct sim_chip *chip, struct sim_array *array)
 	const struct sim_job *job = &chip->job;
 	u32 addr;
 
-	if (job->work != W_CHIP) {
+	if (job->work != W_CHIP && chip->cfg.block_erase_skips) {
+		for (addr = job->addr; addr < job->addr + job->len; addr += SZ_4K)
+			if (!sim_protected(chip, addr, SZ_4K))
+				sim_array_erase(array, addr, SZ_4K);
+	} else if (job->work != W_CHIP) {
 		sim_array_erase(array, job->addr, job->len);
 	} else if (!sim_protected(chip, 0, job->len)) {
 		sim_array_free(array);
@@ -307,12 +315,20 @@ static enum sim_work sim_erase_work(const struct sim_chip *chip, u8 opcode)
 	}
 }
 
-static bool sim_chip_erase_skips_locks(const struct sim_chip *chip)
+static bool sim_bp_stops_chip_erase(const struct sim_chip *chip)
+{
+	return chip->status & SIM_BP && (!(chip->security & SIM_WPSEL) || chip->cfg.bp_stops_chip_erase);
+}
+
+/* Does the erase @work run all the same if it meets a locked unit, and leave that unit out? */
+static bool sim_erase_skips_locks(const struct sim_chip *chip, enum sim_work work)
 {
 	const struct sim_family *family = chip->family;
 
 	if (!(chip->security & SIM_WPSEL))
 		return false;
+	if (work != W_CHIP)
+		return work != W_4K && chip->cfg.block_erase_skips;
 
 	return family->chip_erase_skips_locks ||
 	       (family->chip_erase_may_skip && chip->cfg.chip_erase_skips);
@@ -335,8 +351,8 @@ const char *sim_erase(struct sim_chip *chip, struct sim_xfer *x)
 
 	job->len = work == W_CHIP ? chip->model->size : sizes[work];
 	job->addr = round_down(x->addr, job->len);
-	skips_locks = work == W_CHIP && sim_chip_erase_skips_locks(chip);
-	if ((work == W_CHIP && chip->status & SIM_BP) ||
+	skips_locks = sim_erase_skips_locks(chip, work);
+	if ((work == W_CHIP && sim_bp_stops_chip_erase(chip)) ||
 	    (!skips_locks && sim_protected(chip, job->addr, job->len)))
 		return sim_refuse_erase(chip);
 

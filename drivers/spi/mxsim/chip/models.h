@@ -111,7 +111,7 @@ struct sim_family {
 	struct sim_opcodes asleep;		/* heard in deep power-down */
 	struct sim_opcodes maybe_asleep;	/* the same, if reset_wakes is set */
 	struct sim_opcodes maybe_padded;	/* those that lock_address_padded changes */
-	struct sim_opcodes without_wren;	/* writes that need none */
+	struct sim_opcodes without_wren;	/* writes that need none, and leave WEL alone */
 	struct sim_suspend_times suspend;
 	const struct sim_otp_region *otp;
 	enum sim_reset_pin reset_pin;
@@ -135,6 +135,8 @@ struct sim_family {
 	bool chip_erase_skips_locks;
 	bool chip_erase_may_skip;		/* it does if chip_erase_skips is set */
 	bool factory_by_order_code;
+	bool wpsel_may_end_bp;			/* it does if wpsel_ends_bp is set */
+	u16 open_all_us;			/* 98h keeps the chip busy for this long */
 };
 
 struct sim_model {

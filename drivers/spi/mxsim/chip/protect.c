@@ -15,7 +15,6 @@ static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 	chip->job.len = x->len;
 	if (x->len)
 		memcpy(chip->job.data, x->out, x->len);
-	chip->job.opcode = x->opcode;
 	chip->counts.register_writes++;
 	sim_start_job(chip, x, work, sim_work_us(chip, work), commit);
 
@@ -39,6 +38,11 @@ void sim_set_config(struct sim_chip *chip, u8 value)
 	chip->config = (chip->config & (SIM_TB | SIM_4BYTE)) | value;
 }
 
+static bool sim_wpsel_has_ended_bp(const struct sim_chip *chip)
+{
+	return chip->security & SIM_WPSEL && chip->family->wpsel_may_end_bp && chip->cfg.wpsel_ends_bp;
+}
+
 static void sim_commit_status(struct sim_chip *chip)
 {
 	const struct sim_family *family = chip->family;
@@ -50,6 +54,8 @@ static void sim_commit_status(struct sim_chip *chip)
 		chip->security &= ~sim_register_flags(chip, SIM_E_FAIL);
 
 	chip->status = (data[0] & family->status_bits) | family->status_fixed;
+	if (sim_wpsel_has_ended_bp(chip))
+		chip->status &= ~(SIM_BP | SIM_SRWD);
 	if (chip->job.len >= 2)
 		sim_set_config(chip, data[1]);
 	if (chip->job.len == 3)
@@ -92,6 +98,8 @@ static void sim_commit_security(struct sim_chip *chip)
 	chip->security |= SIM_WPSEL;
 	if (chip->cfg.wpsel_clears_srwd)
 		chip->status &= ~SIM_SRWD;
+	if (sim_wpsel_has_ended_bp(chip))
+		chip->status &= ~(SIM_BP | SIM_SRWD);
 }
 
 /* 68h and 2Fh */
@@ -113,11 +121,21 @@ const char *sim_read_lock(struct sim_chip *chip, struct sim_xfer *x)
 	return NULL;
 }
 
-/* 36h, 39h, E1h, 7Eh and 98h. These volatile bits change at once. */
+static void sim_commit_open_all(struct sim_chip *chip)
+{
+	bitmap_zero(chip->dpb, chip->units);
+}
+
+/* 36h, 39h, E1h, 7Eh and 98h. These volatile bits change at once, on most parts. */
 const char *sim_write_dpb(struct sim_chip *chip, struct sim_xfer *x)
 {
 	if (x->len && x->out[0] && x->out[0] != 0xff)
 		return "a DPB takes 00h or FFh";
+
+	if (x->opcode == 0x98 && chip->family->open_all_us) {
+		sim_start_job(chip, x, W_REGISTER, chip->family->open_all_us, sim_commit_open_all);
+		return NULL;
+	}
 
 	if (x->opcode == 0x7e)
 		bitmap_fill(chip->dpb, chip->units);
@@ -138,6 +156,7 @@ static void sim_commit_spb(struct sim_chip *chip)
 		chip->security &= ~sim_register_flags(chip, SIM_E_FAIL);
 	} else {
 		__set_bit(sim_unit(chip, chip->job.addr), chip->spb);
+		chip->security &= ~sim_register_flags(chip, SIM_P_FAIL);
 	}
 }
 

@@ -49,6 +49,11 @@ NUMBER(refused_erase_fails, 1, 1)
 NUMBER(chip_erase_skips, 1, 0)
 NUMBER(otp_locks_whole, 1, 0)
 NUMBER(lock_address_padded, 1, 0)
+NUMBER(bp_stops_chip_erase, 1, 0)
+NUMBER(block_erase_skips, 1, 0)
+NUMBER(wpsel_ends_bp, 1, 1)
+NUMBER(commands_end_continuous, 1, 1)
+NUMBER(sfdp_wraps, 1, 1)
 
 #undef TEXT
 #undef NUMBER

@@ -52,8 +52,26 @@ struct mx_board {
 };
 
 /**
+ * struct mx_identity - what a chip has shown of itself, and what the driver makes of that
+ * @id: its JEDEC ID
+ * @sfdp: its SFDP, from address 0
+ * @sfdp_len: the bytes of @sfdp up to the end of the last table; 0 if the chip has none
+ * @likely: the names of the parts that it could be, separated by spaces
+ * @reason: a sentence on why it gets the full level, or only the basic one
+ */
+struct mx_identity {
+	u8 id[MX_ID_LEN];
+	__le32 sfdp[MX_SFDP_MAX / sizeof(__le32)];
+	unsigned int sfdp_len;
+	char likely[80];
+	char reason[160];
+};
+
+/**
  * struct mx_chip - one chip. Anybody reads it; a subject's member is written only in its folder.
  * @port: the way to it
+ * @identity: what it has shown of itself
+ * @own: a part that the driver has adapted to this chip, if @part points to it
  * @part: which part it is; NULL until that is known
  * @board: how it is wired
  * @scratch: room for three copies of the OTP area, or of a page if that is larger
@@ -68,6 +86,8 @@ struct mx_board {
  */
 struct mx_chip {
 	struct mx_port *port;
+	struct mx_identity identity;
+	struct mx_own_part own;
 	const struct mx_part *part;
 	struct mx_board board;
 	u8 *scratch;

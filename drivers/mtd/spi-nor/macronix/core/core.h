@@ -10,7 +10,7 @@
  * A chip's life:
  *   mx_init()
  *   mx_find_part()   or mx_find() and mx_identify(), if the caller has read the ID itself
- *   mx_setup()       with mx_memory_size() bytes; or mx_open_for_stock() if no part was found
+ *   mx_setup()       with mx_memory_size() bytes; or mx_basic_init() if no part was found
  *   mx_start()
  *   mx_apply_boot_locks(), if the board names locks or BP bits are to be unlocked at boot
  *   requests; mx_tick() when it is due; sleep and power-down
@@ -20,7 +20,7 @@
 #ifndef __MACRONIX_NOR_CORE_H
 #define __MACRONIX_NOR_CORE_H
 
-#include "bringup/bringup.h"
+#include "basic/basic.h"
 
 /* read.c. These two are whole requests. */
 int mx_read(struct mx_chip *chip, struct mx_range *range, u8 *buf);

@@ -54,14 +54,17 @@ static bool mx_is_below(struct device_node *node, struct device_node *ancestor)
 /* The place in the chip of the partition @node, which may lie within other partitions. */
 static struct mx_range mx_partition_range(struct device_node *node, struct device_node *flash)
 {
-	int len, address_cells = of_n_addr_cells(node), size_cells = of_n_size_cells(node);
-	const __be32 *reg = of_get_property(node, "reg", &len);
 	struct device_node *parent = of_get_parent(node);
 	struct mx_range range = {};
+	int len, address_cells;
+	const __be32 *reg;
 
-	if (reg && len == (address_cells + size_cells) * sizeof(*reg)) {
+	/* A node that only lists partitions has no place of its own. */
+	reg = of_get_property(node, "reg", &len);
+	address_cells = reg ? of_n_addr_cells(node) : 0;
+	if (reg && len == (address_cells + of_n_size_cells(node)) * sizeof(*reg)) {
 		range.start = of_read_number(reg, address_cells);
-		range.len = of_read_number(reg + address_cells, size_cells);
+		range.len = of_read_number(reg + address_cells, of_n_size_cells(node));
 	}
 	if (parent != flash)
 		range.start += mx_partition_range(parent, flash).start;

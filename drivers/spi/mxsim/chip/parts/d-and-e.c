@@ -53,6 +53,8 @@ static const struct sim_family sim_dual_e_without_bp3 = {
 	.without_wren = OPCODES(0x2f, 0x68),					\
 	.otp = sim_otp_512,							\
 	.work_of_52h = W_32K,							\
+	.wpsel_may_end_bp = true,						\
+	.open_all_us = 200,							\
 	.status_bits = 0xfc
 
 /* MX25L12835E */
@@ -210,6 +212,12 @@ const struct sim_model sim_d_and_e_parts[] = {
 			     "30:e520b8ffffffff0744eb00ff00ff04bbeeffffffffff00ffffff00ff0c200f52",
 			     "50:10d800ff",
 			     "60:00360027f44fffffd9c8ffffffffffff"),
+	}, {
+		/* In 2009 it had tables from before JESD216. The basic one has two dwords. */
+		.name = "mx25l12845e-2009",
+		.family = &sim_dtr_e,
+		MX25L12845E,
+		.sfdp = SFDP("0:53464450000100ff00000102200000ff", "24:ffffff07"),
 	}, {
 		.name = "mx25l12845e-no-sfdp",
 		.family = &sim_dtr_e_without_sfdp,

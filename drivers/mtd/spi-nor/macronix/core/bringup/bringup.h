@@ -19,22 +19,32 @@ struct mx_wishes {
 
 /* setup.c */
 void mx_init(struct mx_chip *chip, struct mx_port *port, u8 *buf);
+void mx_forget_setup(struct mx_chip *chip);
 size_t mx_memory_size(const struct mx_part *part);
 int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_board *board,
 	     void *memory);
 
 /* choice.c */
-bool mx_wants_any_part(const struct mx_wishes *wishes);
+bool mx_wants_stock(const struct mx_wishes *wishes);
+void mx_report_unknown_names(const struct mx_chip *chip, const struct mx_wishes *wishes);
 u32 mx_wanted_features(const struct mx_wishes *wishes, const u8 *id);
 const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *id,
 				     const __le32 *sfdp);
+const struct mx_part *mx_choose_named_lot(const struct mx_wishes *wishes, const u8 *id,
+					  const __le32 *sfdp);
 
 /* identify.c */
 int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wishes,
 		const struct mx_part **part);
 int mx_find_part(struct mx_chip *chip, const struct mx_wishes *wishes, bool reset_pulsed, u8 *id,
 		 const struct mx_part **part);
-bool mx_open_for_stock(struct mx_chip *chip, const u8 *id);
+
+/* uncover.c */
+int mx_read_tables(struct mx_chip *chip);
+int mx_get_sfdp(struct mx_chip *chip, u32 features);
+bool mx_uncover_unlisted(struct mx_chip *chip);
+bool mx_still_gives_id(struct mx_chip *chip);
+bool mx_shows_wpsel(struct mx_chip *chip);
 
 /* find.c */
 bool mx_ask_again(struct mx_chip *chip);

@@ -13,17 +13,35 @@ enum mx_wish {
 	MX_IN_COMPATIBLE,
 };
 
+/* Move @word on to the next word of the list. Returns its length, or 0 at the end. */
+static size_t mx_next_word(const char **word)
+{
+	*word += strspn(*word, MX_SEPARATORS);
+
+	return strcspn(*word, MX_SEPARATORS);
+}
+
+#define mx_for_each_word(word, len, list) \
+	for (word = list; (len = mx_next_word(&word)); word += len)
+
+static bool mx_starts_with(const char *word, size_t len, const char *name)
+{
+	return name && len >= strlen(name) && !strncasecmp(word, name, strlen(name));
+}
+
+static bool mx_word_is(const char *word, size_t len, const char *name)
+{
+	return mx_starts_with(word, len, name) && len == strlen(name);
+}
+
 static bool mx_is_listed(const struct mx_wishes *wishes, const char *name)
 {
-	const char *word = wishes->list;
+	const char *word;
 	size_t len;
 
-	for (; name && *word; word += len) {
-		word += strspn(word, MX_SEPARATORS);
-		len = strcspn(word, MX_SEPARATORS);
-		if (len == strlen(name) && !strncasecmp(word, name, len))
+	mx_for_each_word(word, len, wishes->list)
+		if (mx_word_is(word, len, name))
 			return true;
-	}
 
 	return false;
 }
@@ -71,16 +89,50 @@ static enum mx_wish mx_wish(const struct mx_wishes *wishes, const struct mx_part
 	return wish;
 }
 
-/* False for "none", which overrules the compatible property too. */
-bool mx_wants_any_part(const struct mx_wishes *wishes)
+/* Only "none" gives the stock driver, and it overrules the compatible property too. */
+bool mx_wants_stock(const struct mx_wishes *wishes)
 {
 	unsigned int i;
 
 	for (i = 0; i < mx_n_parts; i++)
 		if (mx_list_wish(wishes, &mx_parts[i]))
-			return true;
+			return false;
 
-	return false;
+	return mx_is_listed(wishes, "none");
+}
+
+/* The name of a part that @word, of @len bytes, starts with, as its order codes do; or NULL. */
+static const char *mx_name_within(const char *word, size_t len)
+{
+	const struct mx_part *part;
+
+	for (part = mx_parts; part < mx_parts + mx_n_parts; part++) {
+		if (part->stand_in)
+			continue;
+		if (mx_starts_with(word, len, part->name))
+			return part->name;
+		if (mx_starts_with(word, len, part->alias))
+			return part->alias;
+	}
+
+	return NULL;
+}
+
+/* Log each word of the list that is neither a part's name nor a keyword. */
+void mx_report_unknown_names(const struct mx_chip *chip, const struct mx_wishes *wishes)
+{
+	const char *word, *name;
+	size_t len;
+
+	mx_for_each_word(word, len, wishes->list) {
+		name = mx_name_within(word, len);
+		if (mx_word_is(word, len, name) || mx_word_is(word, len, "default") ||
+		    mx_word_is(word, len, "all") || mx_word_is(word, len, "none"))
+			continue;
+
+		mx_warn(chip, "spi_nor.macronix_parts: \"%.*s\" is no known part, and is ignored%s%s\n",
+			(int)len, word, name ? "; write just " : "", name ? name : "");
+	}
 }
 
 /* The features that any part with @id has that the board may want. */
@@ -127,6 +179,28 @@ const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *i
 
 	if (best && fitting > 1 && (favourites > 1 || strongest == MX_AMONG_OTHERS))
 		return stand_in;
+
+	return best;
+}
+
+/*
+ * For a chip that mx_choose_part() has not taken: the one part that the board names outright,
+ * and of which the chip could be another lot. Returns NULL if there is none, or more than one.
+ */
+const struct mx_part *mx_choose_named_lot(const struct mx_wishes *wishes, const u8 *id,
+					  const __le32 *sfdp)
+{
+	enum mx_wish wish, strongest = MX_AMONG_OTHERS;
+	const struct mx_part *part, *best = NULL;
+
+	mx_for_each_candidate(part, id) {
+		wish = mx_wish(wishes, part);
+		if (wish < strongest || !mx_fits_as_other_lot(part, sfdp))
+			continue;
+
+		best = wish > strongest ? part : NULL;
+		strongest = wish;
+	}
 
 	return best;
 }

@@ -38,18 +38,20 @@ static int mx_shows_our_id(struct mx_chip *chip, u8 *id, bool *shows)
 static bool mx_looks_busy(struct mx_chip *chip, bool qpi, u8 idle, u8 *status)
 {
 	u8 security;
+	bool busy;
 
 	if (mx_receive(chip, qpi ? MX_CMD_QPI_READ_STATUS : MX_CMD_READ_STATUS, 0, status) ||
 	    !(*status & MX_SR_WIP))
 		return false;
+	if (!qpi && (mx_confirm_busy(chip, *status, &busy) || !busy))
+		return false;
 	if (!qpi && *status != 0xff && *status != idle)
 		return true;
 
-	/* A busy chip gives this register too, with a reserved bit clear. */
 	if (mx_receive(chip, qpi ? MX_CMD_QPI_READ_SECURITY : MX_CMD_READ_SECURITY, 0, &security))
 		return false;
 
-	return !(security & MX_SCUR_RESERVED) && (security != *status || *status != idle);
+	return mx_is_true_security(security) && (security != *status || *status != idle);
 }
 
 /* Returns 0 once the chip does not look busy, or -ETIMEDOUT. */
@@ -198,7 +200,7 @@ static bool mx_is_foreign(struct mx_chip *chip, const u8 *id)
 /* At probe, for a chip that has given no known ID. Returns true if it now gives one of ours. */
 bool mx_find(struct mx_chip *chip, bool reset_pulsed)
 {
-	u8 id[MX_ID_LEN] = {};
+	u8 *id = chip->identity.id;
 	const char *state;
 
 	if (mx_ask_again_for(chip, id))

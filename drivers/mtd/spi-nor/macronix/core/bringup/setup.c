@@ -13,6 +13,16 @@ void mx_init(struct mx_chip *chip, struct mx_port *port, u8 *buf)
 	mx_bus_init(chip, buf);
 }
 
+/* Go back to the state after mx_init(), but keep what the chip has shown of itself. */
+void mx_forget_setup(struct mx_chip *chip)
+{
+	size_t kept = offsetof(struct mx_chip, own);
+	u8 *buf = chip->bus.buf;
+
+	memset((u8 *)chip + kept, 0, sizeof(*chip) - kept);
+	mx_bus_init(chip, buf);
+}
+
 static size_t mx_scratch_size(const struct mx_part *part)
 {
 	return 3 * max_t(size_t, mx_otp_size(part), MX_PAGE_SIZE);
@@ -163,7 +173,7 @@ int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_b
 		mx_hand_back(chip, false);
 	if (silent)
 		return silent;
-	mx_warn(chip, "cannot set the chip up (%d), using the generic entry\n", ret);
+	mx_leave_at_basic(chip, "cannot set the chip up (%d)", ret);
 
 	return -EOPNOTSUPP;
 }

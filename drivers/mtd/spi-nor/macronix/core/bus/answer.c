@@ -7,6 +7,8 @@
 
 #include "../chip.h"
 
+#define MX_QPI_UNDRIVEN_BITS	GENMASK(7, 6)
+
 bool mx_looks_undriven(const void *value, size_t len)
 {
 	return !memchr_inv(value, 0x00, len) || !memchr_inv(value, 0xff, len);
@@ -43,6 +45,47 @@ int mx_check_answers(struct mx_chip *chip)
 	return 0;
 }
 
+/**
+ * mx_confirm_busy() - tell a busy chip from one in QPI mode
+ * @chip: the chip
+ * @status: what a status read on one wire has given, with WIP set
+ * @busy: cleared if that was no status
+ *
+ * A chip in QPI mode samples all four lines. With the other three high it takes 05h for EEh,
+ * which is a read, and answers with at least two undriven ones and then with array data. A real
+ * status register repeats for as long as it is clocked, and array data does not. FFh is left
+ * to the caller, as blank cells repeat it too.
+ *
+ * Return: 0 or an error.
+ */
+int mx_confirm_busy(struct mx_chip *chip, u8 status, bool *busy)
+{
+	u8 repeats[MX_ID_LEN];
+	int ret;
+
+	*busy = true;
+	if ((status & MX_QPI_UNDRIVEN_BITS) != MX_QPI_UNDRIVEN_BITS || status == 0xff)
+		return 0;
+
+	/* The job may end meanwhile, which clears WIP and WEL. */
+	ret = mx_receive(chip, MX_CMD_REPEAT_STATUS, 0, repeats);
+	*busy = !((repeats[0] ^ status) & ~(MX_SR_WIP | MX_SR_WEL)) &&
+		!memchr_inv(repeats, repeats[0], sizeof(repeats));
+
+	return ret;
+}
+
+/*
+ * A busy chip gives its security register too, which so tells a status of FFh from undriven
+ * lines: its reserved bit is clear. WPSEL together with a failed erase is not believed
+ * either, since that is how the answer of a chip in QPI mode begins.
+ */
+bool mx_is_true_security(u8 security)
+{
+	return !(security & MX_SCUR_RESERVED) &&
+	       (security & MX_QPI_UNDRIVEN_BITS) != MX_QPI_UNDRIVEN_BITS;
+}
+
 static int mx_status_is_driven(struct mx_chip *chip, u8 status, bool *driven)
 {
 	u8 security;
@@ -53,12 +96,13 @@ static int mx_status_is_driven(struct mx_chip *chip, u8 status, bool *driven)
 		return mx_shows_id(chip, driven);
 
 	*driven = status != 0xff;
-	if (*driven || !chip->bus.busy_is_ones || !mx_has(chip, MX_HAS_SECURITY))
+	if (*driven)
+		return status & MX_SR_WIP ? mx_confirm_busy(chip, status, driven) : 0;
+	if (!chip->bus.busy_is_ones || !mx_has(chip, MX_HAS_SECURITY))
 		return 0;
 
-	/* A busy chip gives this register too, with a reserved bit clear. */
 	ret = mx_receive(chip, MX_CMD_READ_SECURITY, 0, &security);
-	*driven = !(security & MX_SCUR_RESERVED);
+	*driven = mx_is_true_security(security);
 
 	return ret;
 }

@@ -76,6 +76,7 @@ __printf(3, 4) int mx_fail(const struct mx_chip *chip, int err, const char *fmt,
 __printf(3, 4) int mx_refuse(const struct mx_chip *chip, int err, const char *fmt, ...);
 __printf(2, 3) void mx_warn(const struct mx_chip *chip, const char *fmt, ...);
 __printf(2, 3) void mx_info(const struct mx_chip *chip, const char *fmt, ...);
+__printf(2, 3) void mx_leave_at_basic(struct mx_chip *chip, const char *fmt, ...);
 
 /* health.c */
 void mx_count(struct mx_chip *chip, enum mx_event event);
@@ -83,6 +84,7 @@ void mx_note_time(struct mx_chip *chip, bool program, u32 addr, u32 typ_us);
 
 /* features.c */
 void mx_bus_init(struct mx_chip *chip, u8 *buf);
+void mx_allow_commands(struct mx_chip *chip);
 int mx_plan_features(struct mx_chip *chip);
 size_t mx_describe_dropped_features(const struct mx_chip *chip, char *text, size_t size);
 
@@ -118,6 +120,8 @@ bool mx_looks_undriven(const void *value, size_t len);
 int mx_shows_id(struct mx_chip *chip, bool *shows);
 int mx_fail_silent(struct mx_chip *chip);
 int mx_check_answers(struct mx_chip *chip);
+int mx_confirm_busy(struct mx_chip *chip, u8 status, bool *busy);
+bool mx_is_true_security(u8 security);
 int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard);
 int mx_reads_differ(struct mx_chip *chip, u32 addr);
 int mx_read_twice(struct mx_chip *chip, const struct mx_op *read, struct mx_range range);

@@ -4,7 +4,7 @@
 #include "../chip.h"
 
 /* Without these, the driver could not tell whether a change took place, or which clock is safe. */
-#define MX_BASIC_FEATURES \
+#define MX_NEEDED_FEATURES \
 	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_POWER_MODES)
 
 /**
@@ -78,6 +78,13 @@ static void mx_drop(struct mx_bus *bus, u32 feature, u8 opcode)
 	bus->refused[__ffs(feature)] = opcode;
 }
 
+/* The part is known now. Allow its commands, and no others. */
+void mx_allow_commands(struct mx_chip *chip)
+{
+	chip->bus.features = mx_family(chip)->features;
+	mx_list_commands(&chip->bus, mx_family(chip));
+}
+
 /* Return: 0, or -EOPNOTSUPP if the chip is better left to the stock entry. */
 int mx_plan_features(struct mx_chip *chip)
 {
@@ -86,8 +93,7 @@ int mx_plan_features(struct mx_chip *chip)
 	struct mx_op op;
 	unsigned int i;
 
-	bus->features = mx_family(chip)->features;
-	mx_list_commands(bus, mx_family(chip));
+	mx_allow_commands(chip);
 
 	for (i = 0; i < MX_CMDS; i++) {
 		const struct mx_command *command = bus->commands[i];
@@ -96,9 +102,8 @@ int mx_plan_features(struct mx_chip *chip)
 			continue;
 
 		mx_build_op(chip, command, 0, &op);
-		if (!(command->feature & ~MX_BASIC_FEATURES)) {
-			mx_info(chip, "the controller cannot send %02Xh, using the generic entry\n",
-				op.opcode);
+		if (!(command->feature & ~MX_NEEDED_FEATURES)) {
+			mx_leave_at_basic(chip, "the controller cannot send %02Xh", op.opcode);
 			return -EOPNOTSUPP;
 		}
 		mx_drop(bus, command->feature, op.opcode);

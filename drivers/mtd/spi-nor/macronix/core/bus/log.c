@@ -44,3 +44,15 @@ void mx_info(const struct mx_chip *chip, const char *fmt, ...)
 	mx_port_log(chip->port, MX_LOG_INFO, fmt, args);
 	va_end(args);
 }
+
+/* The chip does not get the full level. Log why, and keep the reason for sysfs. */
+void mx_leave_at_basic(struct mx_chip *chip, const char *fmt, ...)
+{
+	char *reason = chip->identity.reason;
+	va_list args;
+
+	va_start(args, fmt);
+	vscnprintf(reason, sizeof(chip->identity.reason), fmt, args);
+	va_end(args);
+	mx_info(chip, "%s; using the basic level\n", reason);
+}

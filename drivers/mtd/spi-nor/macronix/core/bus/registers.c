@@ -165,11 +165,13 @@ int mx_try_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *v
 	if (!command)
 		return -EOPNOTSUPP;
 
-	if (!(command->flags & MX_NO_WREN)) {
-		ret = mx_write_enable(chip);
-		if (ret)
-			return ret;
-	}
+	/* Intel's controllers hold write enable back, and send it with the next command. */
+	if (command->flags & MX_UNCHECKED_WREN)
+		ret = mx_send(chip, MX_CMD_WRITE_ENABLE);
+	else
+		ret = command->flags & MX_NO_WREN ? 0 : mx_write_enable(chip);
+	if (ret)
+		return ret;
 
 	/* The chip may have heard a command that the controller reports as failed. */
 	ret = mx_send_with(chip, cmd, addr, value);

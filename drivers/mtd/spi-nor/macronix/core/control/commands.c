@@ -42,7 +42,7 @@ static int mx_run_get_info(struct mx_chip *chip, struct mx_session *session, uni
 	info->size = chip->part->size;
 	info->clock_hz = chip->modes.reads.hz;
 	info->features = mx_uapi_features(mx_family(chip), chip->bus.features);
-	if (!mx_has_wp_pin(chip))
+	if (!mx_has_wp_pin(chip) || (chip->protect.wpsel && mx_family(chip)->wpsel_ends_srwd))
 		info->features &= ~MXNOR_FEATURE_SRWD;
 	if (chip->board.read_back)
 		info->features |= MXNOR_FEATURE_READ_BACK;

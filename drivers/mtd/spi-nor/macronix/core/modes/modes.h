@@ -11,6 +11,10 @@
 #define MX_SDR_MODES	GENMASK(MX_READ_1_4_4, MX_READ_SLOW)
 #define MX_ALL_MODES	GENMASK(MX_READ_MODES - 1, 0)
 
+/* A mode is proven on this many bytes, which the probe looks for at this many places. */
+#define MX_SAMPLE_LEN	MX_PAGE_SIZE
+#define MX_SAMPLES	64
+
 /**
  * struct mx_read - one way to read
  * @usable: there is such a way, and the other fields are set
@@ -149,6 +153,7 @@ int mx_check_modes(struct mx_chip *chip);
 int mx_write_boot_modes(struct mx_chip *chip);
 
 /* proof.c */
+bool mx_is_varied(const u8 *data, u32 len);
 void mx_prove_reads(struct mx_chip *chip, struct mx_range range, const u8 *data);
 void mx_prove_reads_at_probe(struct mx_chip *chip);
 

@@ -7,8 +7,23 @@
 
 #include "../chip.h"
 
-/* In the second configuration register. */
-#define MX_HIGH_PERFORMANCE	BIT(1)
+/* The typical times decide when the chip is polled, and which erase sizes are the quickest. */
+static void mx_use_typical_times(struct mx_chip *chip)
+{
+	struct mx_part *part = &chip->own.part;
+	const struct mx_typical *typical = chip->part->low_power;
+	unsigned int kind;
+
+	mx_copy_part(&chip->own, chip->part == part ? chip->own.original : chip->part);
+	chip->part = part;
+	if (chip->modes.high_performance)
+		return;
+
+	part->byte_us = typical->byte_us;
+	part->page.typ_us = typical->page_us;
+	for (kind = 0; kind < MX_ERASE_KINDS; kind++)
+		part->erase[kind].typ_us = typical->erase_us[kind];
+}
 
 /* Before a recovery: until the mode has been read again, only the lower limits are safe. */
 void mx_forget_power_mode(struct mx_chip *chip)
@@ -31,7 +46,8 @@ int mx_learn_power_mode(struct mx_chip *chip)
 	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
 	if (ret)
 		return ret;
-	chip->modes.high_performance = config[1] & MX_HIGH_PERFORMANCE;
+	chip->modes.high_performance = config[1] & MX_CONFIG_2_HIGH_PERFORMANCE;
+	mx_use_typical_times(chip);
 
 	if (!chip->modes.reads.main.usable)
 		return 0;
@@ -53,7 +69,7 @@ int mx_watch_power_mode(struct mx_chip *chip)
 		return 0;
 
 	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
-	if (!ret && !(config[1] & MX_HIGH_PERFORMANCE))
+	if (!ret && !(config[1] & MX_CONFIG_2_HIGH_PERFORMANCE))
 		mx_note_reset(chip);
 
 	return ret;

@@ -11,9 +11,6 @@
 
 #include "../chip.h"
 
-#define MX_SAMPLE_LEN		MX_PAGE_SIZE
-/* At probe, the array is sampled at this many evenly spaced places. */
-#define MX_SAMPLES		64
 /* After this many errors, the reads stay as they are. */
 #define MX_PROOF_TRIES		3
 
@@ -21,7 +18,7 @@
  * Would the start of @data show whether a mode works? With one of four wires stuck, or two
  * of them joined, only eight of the sixteen nibbles could arrive. So it must have more.
  */
-static bool mx_is_varied(const u8 *data, u32 len)
+bool mx_is_varied(const u8 *data, u32 len)
 {
 	unsigned int i, nibbles = 0;
 

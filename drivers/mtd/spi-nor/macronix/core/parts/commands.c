@@ -32,6 +32,8 @@ const struct mx_command mx_commands[MX_CMDS] = {
 		.flags = MX_DATA_IN | MX_DIVISIBLE,
 	},
 	[MX_CMD_READ_STATUS]	= GET(0, 0x05, 1),
+	/* The register repeats for as long as it is clocked. */
+	[MX_CMD_REPEAT_STATUS]	= GET(0, 0x05, MX_ID_LEN),
 	/* The second byte is the configuration register. */
 	[MX_CMD_WRITE_STATUS]	= PUT(0, 0x01, 2),
 	[MX_CMD_WRITE_ENABLE]	= BARE(0, 0x06),

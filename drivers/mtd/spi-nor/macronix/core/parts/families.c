@@ -64,11 +64,16 @@ static const struct mx_own_command large_e_commands[] = {
 	(MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_STICKY_FAIL | MX_HAS_ERASE_32K | \
 	 MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_CONTINUOUS)
 
+/*
+ * SRWD is described only for WPSEL=0 (MX25L25835E rev. 1.0, figure 31). On Macronix's model of
+ * MX25L12845E, WPSEL clears SRWD, and a status write then takes nothing but QE.
+ */
 #define LARGE_E_SERIES							\
 	OWN_COMMANDS(large_e_commands),					\
 	.fields = { .bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7) }, \
 	OTP_512,							\
 	.bp_min = SZ_128K,						\
+	.wpsel_ends_srwd = true,					\
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
 	.write_status = { 40000, 100000 },				\
@@ -164,7 +169,7 @@ const struct mx_family mx_dual_8_mib_family = {
 	.fields.dc = GENMASK(7, 6),					\
 	.fields.four_byte = BIT(5),					\
 	.fields.preamble = BIT(4),					\
-	.fields.tb = BIT(3),						\
+	.fields.tb = MX_CONFIG_TB,						\
 	.bp_min = SZ_64K,						\
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
@@ -202,7 +207,8 @@ const struct mx_family mx_password_g_family = {
 
 /*
  * MX66U1G45G. Its ohms depend on the package. Its password is not offered: only some order
- * codes have one, the bus cannot tell which, and nothing but a reset ends an unlock.
+ * codes have one, the bus cannot tell which, and nothing but a reset ends an unlock. Other
+ * software may have set one, though. The lock-down bit is then volatile (rev. 1.4, 10-36-1).
  */
 const struct mx_family mx_low_voltage_g_family = {
 	G_SERIES,
@@ -210,6 +216,7 @@ const struct mx_family mx_low_voltage_g_family = {
 		    MX_HAS_LEGACY_ID,
 	OTP_ROWS,
 	.fields.ods = GENMASK(2, 0),
+	.fields.password = BIT(2),
 	.fields.lockdown = BIT(6),
 	.reset_config = 0x07,
 	.fast_boot_clocks = 7,
@@ -230,7 +237,7 @@ const struct mx_family mx_low_voltage_g_family = {
 #define BASE_SERIES							\
 	.fields.bp = GENMASK(5, 2),					\
 	.fields.qe = BIT(6),						\
-	.fields.tb = BIT(3),						\
+	.fields.tb = MX_CONFIG_TB,						\
 	.unit = SZ_64K,							\
 	.edge_unit = SZ_4K,						\
 	.write_status = { 40000, 40000 }
@@ -426,7 +433,7 @@ const struct mx_family mx_either_f_family = {
 #define LOW_POWER_SERIES						\
 	.fields = {							\
 		.bp = GENMASK(5, 2), .qe = BIT(6), .srwd = BIT(7),	\
-		.dc = BIT(6), .tb = BIT(3),				\
+		.dc = BIT(6), .tb = MX_CONFIG_TB,				\
 	},								\
 	OTP_ROWS,							\
 	.bp_min = SZ_64K,						\

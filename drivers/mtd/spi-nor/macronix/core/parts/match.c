@@ -20,7 +20,7 @@ unsigned int mx_fingerprint_len(const u8 *id)
 {
 	const struct mx_sfdp_table *table;
 	const struct mx_part *part;
-	unsigned int len = sizeof(u32);
+	unsigned int len = MX_SFDP_HEADERS_LEN;
 
 	mx_for_each_candidate(part, id)
 		for (table = part->sfdp; table && table->n_dwords; table++)
@@ -29,17 +29,43 @@ unsigned int mx_fingerprint_len(const u8 *id)
 	return len;
 }
 
+/*
+ * The bits of dword @index of @table in which lots of one part may differ, since they decide
+ * no command, no geometry and no protection. Every known part has its tables at these places.
+ */
+static u32 mx_indecisive_bits(const struct mx_sfdp_table *table, unsigned int index)
+{
+	/* The minor revisions, of SFDP itself and of each table. */
+	static const u32 headers[] = { 0, 0xff, 0xff00, 0, 0xff00, 0, 0xff00, 0 };
+	/* The times of erases; of programs, but not the page size; of suspend; of waking up. */
+	static const u32 basic[16] = { [9] = ~0U, [10] = ~0xf0U, [11] = 0x7ffffe00, [13] = 0x7f00 };
+	/* The supply range; whether the package has RESET# and HOLD# pins. */
+	static const u32 vendor[4] = { ~0U, 0x3 };
+
+	switch (table->offset) {
+	case 0x00:
+		return headers[index];
+	case 0x30:
+		return basic[index];
+	case 0x60:
+	case 0x110:
+		return vendor[index];
+	default:
+		return 0;
+	}
+}
+
 /**
  * mx_compare_sfdp() - compare a chip's SFDP with a part's fingerprint
  * @part: the part, which has one
  * @sfdp: the chip's SFDP, as far as that fingerprint goes
- * @from: the lowest SFDP address to look at
+ * @strictness: which bits count
  * @first: set to the lowest difference, if there is any
  *
  * Return: how many dwords differ.
  */
-unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, unsigned int from,
-			     struct mx_difference *first)
+unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp,
+			     enum mx_strictness strictness, struct mx_difference *first)
 {
 	const struct mx_sfdp_table *table;
 	unsigned int i, count = 0;
@@ -50,7 +76,9 @@ unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, uns
 			u32 found = le32_to_cpu(sfdp[offset / 4]);
 			u32 ignore = table->ignore ? table->ignore[i] : 0;
 
-			if (offset < from || !((found ^ table->dwords[i]) & ~ignore))
+			if (strictness == MX_DECISIVE_BITS)
+				ignore |= mx_indecisive_bits(table, i);
+			if (!((found ^ table->dwords[i]) & ~ignore))
 				continue;
 
 			if (!count++ || offset < first->offset)
@@ -72,7 +100,7 @@ const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp)
 		if (!part->sfdp)
 			continue;
 
-		count = mx_compare_sfdp(part, sfdp, 0, &first);
+		count = mx_compare_sfdp(part, sfdp, MX_EVERY_BIT, &first);
 		if (!nearest || count < fewest) {
 			nearest = part;
 			fewest = count;
@@ -86,7 +114,7 @@ static bool mx_has_fingerprint_of(const struct mx_part *part, const __le32 *sfdp
 {
 	struct mx_difference first;
 
-	return part->sfdp && !mx_compare_sfdp(part, sfdp, 0, &first);
+	return part->sfdp && !mx_compare_sfdp(part, sfdp, MX_EVERY_BIT, &first);
 }
 
 /* The first part that has @id, and @sfdp for its fingerprint; or NULL. */
@@ -110,5 +138,27 @@ bool mx_fits(const struct mx_part *part, const __le32 *sfdp)
 		return !mx_has_signature(sfdp);
 
 	/* Its tables are not known, but it has some, and they are no other part's. */
-	return mx_has_signature(sfdp) && !mx_match(part->id, sfdp);
+	return mx_has_tables(sfdp) && !mx_match(part->id, sfdp);
+}
+
+/*
+ * Could a chip that does not fit @part be that part all the same, from another lot? Real chips
+ * give other times and supply ranges than their datasheets print. A chip whose tables are
+ * exactly those of another known part is that other part.
+ */
+bool mx_fits_as_other_lot(const struct mx_part *part, const __le32 *sfdp)
+{
+	struct mx_difference first;
+
+	if (!mx_has_tables(sfdp))
+		return part->early_lots;
+
+	return part->sfdp && !mx_match(part->id, sfdp) &&
+	       !mx_compare_sfdp(part, sfdp, MX_DECISIVE_BITS, &first);
+}
+
+/* Would a board that names @part get it, for a chip with that part's ID and with @sfdp? */
+bool mx_could_be(const struct mx_part *part, const __le32 *sfdp)
+{
+	return !part->stand_in && (mx_fits(part, sfdp) || mx_fits_as_other_lot(part, sfdp));
 }

@@ -13,12 +13,18 @@
 #define MX_PAGE_SIZE		256
 #define MX_SECTOR_SIZE		4096U
 #define MX_SFDP_SIGNATURE	0x50444653
-/* No fingerprint reaches beyond this SFDP address. */
-#define MX_FINGERPRINT_MAX	0x120
+/* The driver reads no SFDP beyond this address, and no parameter headers beyond the next. */
+#define MX_SFDP_MAX		0x200
+#define MX_SFDP_HEADERS_LEN	0x30
 
 /* Every status register has these. */
 #define MX_SR_WIP		BIT(0)	/* busy */
 #define MX_SR_WEL		BIT(1)	/* write enabled */
+
+/* Every configuration register has TB here. */
+#define MX_CONFIG_TB		BIT(3)
+/* The second configuration register, on a part with MX_HAS_POWER_MODES. */
+#define MX_CONFIG_2_HIGH_PERFORMANCE	BIT(1)
 
 /* The security register. Where a part lacks one of these, the bit may read as anything. */
 #define MX_SCUR_FACTORY_LOCK	BIT(0)
@@ -69,6 +75,7 @@ enum mx_cmd {
 	MX_CMD_READ_LEGACY_ID,
 	MX_CMD_READ_SFDP,
 	MX_CMD_READ_STATUS,
+	MX_CMD_REPEAT_STATUS,
 	MX_CMD_WRITE_STATUS,
 	MX_CMD_WRITE_ENABLE,
 	MX_CMD_WRITE_DISABLE,
@@ -132,6 +139,7 @@ enum mx_command_flag {
 	MX_QUAD_OPCODE	= BIT(2),	/* and so is the opcode */
 	MX_NO_WREN	= BIT(3),	/* it changes the chip without write enable */
 	MX_DIVISIBLE	= BIT(4),	/* its data can go in pieces */
+	MX_UNCHECKED_WREN = BIT(5),	/* write enable need not show, as the result is read back */
 };
 
 /**
@@ -191,6 +199,13 @@ struct mx_range {
 struct mx_time {
 	u32 typ_us;
 	u32 max_us;
+};
+
+/* Typical times: to program one byte and a page, and for each erase. */
+struct mx_typical {
+	u32 byte_us;
+	u32 page_us;
+	u32 erase_us[MX_ERASE_KINDS];
 };
 
 /**
@@ -274,6 +289,7 @@ struct mx_otp_layout {
  * @edge_unit: size of the units into which the first and the last are split
  * @unit_address_unsure: the datasheet gives the unit commands two address layouts
  * @quiet_erase_refusal: an erase that protection refuses may set no fail flag
+ * @wpsel_ends_srwd: SRWD cannot be set once WPSEL is
  * @fast_boot_clocks: the shortest delay of fast boot
  * @qe_is_fixed: QE is set for good, so a chip that has it clear is another part
  * @stock_locks: the stock driver has BP locks for it, and sets SRWD with them
@@ -301,6 +317,7 @@ struct mx_family {
 	u32 edge_unit;
 	bool unit_address_unsure;
 	bool quiet_erase_refusal;
+	bool wpsel_ends_srwd;
 	u8 fast_boot_clocks;
 	bool qe_is_fixed;
 	bool stock_locks;
@@ -336,6 +353,7 @@ struct mx_sfdp_table {
  * @stand_in: it has what is safe on all parts that a chip with this @sfdp could be, for a
  *	board that names none of them
  * @no_sfdp: it has no SFDP, and does not know the command
+ * @early_lots: chips that were made before 2012 have no SFDP
  * @id: JEDEC ID, which other parts may have too
  * @family: all that it shares with its relatives
  * @sfdp: fingerprint, which tells the part from most others with that ID. NULL if its
@@ -349,6 +367,8 @@ struct mx_sfdp_table {
  * @erase: time of each erase
  * @factory_page_us: typical page time in factory mode
  * @factory_erase_us: typical erase times in factory mode
+ * @low_power: on a part with power modes, the typical times in low power mode. Those above are
+ *	then for high performance mode.
  */
 struct mx_part {
 	const char *name;
@@ -356,6 +376,7 @@ struct mx_part {
 	bool opt_in;
 	bool stand_in;
 	bool no_sfdp;
+	bool early_lots;
 	u8 id[MX_ID_LEN];
 	const struct mx_family *family;
 	const struct mx_sfdp_table *sfdp;
@@ -368,6 +389,28 @@ struct mx_part {
 	struct mx_time erase[MX_ERASE_KINDS];
 	u32 factory_page_us;
 	u32 factory_erase_us[MX_ERASE_KINDS];
+	const struct mx_typical *low_power;
+};
+
+/* A copy of a part and its family, whose figures can be adapted to one chip. */
+struct mx_own_part {
+	const struct mx_part *original;
+	struct mx_part part;
+	struct mx_family family;
+};
+
+static inline void mx_copy_part(struct mx_own_part *own, const struct mx_part *part)
+{
+	own->original = part;
+	own->family = *part->family;
+	own->part = *part;
+	own->part.family = &own->family;
+}
+
+/* Which bits of SFDP a comparison with a fingerprint looks at. */
+enum mx_strictness {
+	MX_EVERY_BIT,
+	MX_DECISIVE_BITS,	/* those that decide commands, geometry and protection */
 };
 
 /**
@@ -420,6 +463,18 @@ static inline struct mx_range mx_without(struct mx_range outer, struct mx_range 
 static inline bool mx_is_whole_sectors(struct mx_range range)
 {
 	return !((range.start | range.len) % MX_SECTOR_SIZE);
+}
+
+/* A stuck bus gives one byte over and over, which is no ID. */
+static inline bool mx_is_macronix(const u8 *id)
+{
+	return id[0] == MX_MAKER_ID && memchr_inv(id, id[0], MX_ID_LEN);
+}
+
+/* The low five bits of the ID's last byte are the logarithm of the size, from 1 MiB up. */
+static inline bool mx_is_above_16_mib(const u8 *id)
+{
+	return (id[2] & 0x1f) > 24;
 }
 
 static inline bool mx_has_signature(const __le32 *sfdp)
@@ -506,11 +561,19 @@ extern const unsigned int mx_n_parts;
 
 const struct mx_part *mx_next_candidate(const u8 *id, const struct mx_part *after);
 unsigned int mx_fingerprint_len(const u8 *id);
-unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp, unsigned int from,
-			     struct mx_difference *first);
+unsigned int mx_compare_sfdp(const struct mx_part *part, const __le32 *sfdp,
+			     enum mx_strictness strictness, struct mx_difference *first);
 const struct mx_part *mx_nearest(const u8 *id, const __le32 *sfdp);
 bool mx_fits(const struct mx_part *part, const __le32 *sfdp);
+bool mx_fits_as_other_lot(const struct mx_part *part, const __le32 *sfdp);
+bool mx_could_be(const struct mx_part *part, const __le32 *sfdp);
 const struct mx_part *mx_match(const u8 *id, const __le32 *sfdp);
+
+/* sfdp.c */
+unsigned int mx_sfdp_len(const __le32 *sfdp);
+bool mx_has_tables(const __le32 *sfdp);
+bool mx_declares_unit_locks(const __le32 *sfdp);
+void mx_take_slower_times(struct mx_part *part, struct mx_family *family, const __le32 *sfdp);
 
 /* layout.c */
 #define mx_for_each_unit(part, unit, range)					\

@@ -131,25 +131,6 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
 	{}
 };
 
-#define MX25L12845E							\
-	.name = "mx25l12845e",						\
-	.opt_in = true,							\
-	.id = { 0xc2, 0x20, 0x18 },					\
-	.family = &mx_dtr_e_family,					\
-	.size = SZ_16M,							\
-	.mhz = 104,							\
-	.latency = {							\
-		[MX_READ_SLOW] = NO_DC(0, 50),				\
-		[MX_READ_1_1_1] = NO_DC(8, 104),			\
-		[MX_READ_1_2_2] = NO_DC(4, 70),				\
-		[MX_READ_1_4_4] = NO_DC(6, 70, 85),			\
-		[MX_READ_1_1_1_DTR] = NO_DC(6, 50),			\
-		[MX_READ_1_2_2_DTR] = NO_DC(6, 50),			\
-		[MX_READ_1_4_4_DTR] = NO_DC(8, 50),			\
-	},								\
-	.byte_us = 9,							\
-	E_TIMES
-
 /* Their 86 MHz holds for a load of 15 pF. A board with 30 pF must name 66 MHz itself. */
 #define D_PART(_chip_erase_s, _max_s)					\
 	.opt_in = true,							\
@@ -166,6 +147,7 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
 
 #define DUAL_E_PART(_density)						\
 	.opt_in = true,							\
+	.early_lots = true,						\
 	.sfdp = FINGERPRINT(E_SFDP_HEADERS,				\
 		{ 0x30, HOLDS(0xff8120e5, _density, 0xff00ff00, 0xff003b08, 0xffffffee, \
 			      0xff00ffff, 0xff00ffff, 0xd810200c, 0xff00ff00) }, \
@@ -203,26 +185,35 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
 		[MX_READ_1_4_4] = BY_DC({ 6, __VA_ARGS__ }, { 10, __VA_ARGS__ }),	\
 	}
 
-/* Typical times are those of high performance mode, and maxima those of low power mode. */
-#define R_PART(_chip_erase_s, _max_s)					\
+/*
+ * The maxima are those of low power mode. In that mode a 32 KiB erase takes longer than eight
+ * of 4 KiB (MX25R6435F rev. 1.4, AC characteristics).
+ */
+#define R_PART(_low_power_chip_s, _chip_s, _max_s)			\
 	.opt_in = true,							\
 	.family = &mx_low_power_family,					\
 	LOW_POWER_READS(33, 33, 80, 8, 80),				\
 	.byte_us = 32,							\
 	.page = { 850, 10000 },						\
 	.erase = { MS(40, 240), MS(240, 3000), MS(480, 3500),		\
-		   MS((_chip_erase_s) * 1000, (_max_s) * 1000) }
+		   MS((_chip_s) * 1000, (_max_s) * 1000) },		\
+	.low_power = &(const struct mx_typical){			\
+		40, 3200, { 58000, 1000000, 800000, (_low_power_chip_s) * 1000000 } \
+	}
 
 const struct mx_part mx_parts[] = {
 	{
+		/* SFDP came in 2012, and declared an OTP area until 2013 (rev. 1.4, revision history). */
 		.name = "mx25l512e",
+		.early_lots = true,
 		.id = { 0xc2, 0x20, 0x10 },
 		.family = &mx_small_e_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xff8120e5, 0x0007ffff, 0xff00ff00, 0xff003b08,
 				      0xffffffee, 0xff00ffff, 0xff00ffff, 0xd810200c,
 				      0xff00ff00) },
-			{ 0x60, HOLDS(0x27003600, 0xffff4ff6, 0xffffc7fe, 0xffffffff) }),
+			{ 0x60, HOLDS(0x27003600, 0xffff4ff6, 0xffffc7fe, 0xffffffff),
+			  .ignore = DWORDS(0, 0, BIT(11), 0) }),
 		.size = SZ_64K,
 		.mhz = 104,
 		.latency = {
@@ -416,16 +407,29 @@ const struct mx_part mx_parts[] = {
 		.stand_in = true,
 		.sfdp = mx25l12835e_sfdp,
 	}, {
-		MX25L12845E,
+		.name = "mx25l12845e",
+		.opt_in = true,
+		.early_lots = true,
+		.id = { 0xc2, 0x20, 0x18 },
+		.family = &mx_dtr_e_family,
+		.size = SZ_16M,
+		.mhz = 104,
+		.latency = {
+			[MX_READ_SLOW] = NO_DC(0, 50),
+			[MX_READ_1_1_1] = NO_DC(8, 104),
+			[MX_READ_1_2_2] = NO_DC(4, 70),
+			[MX_READ_1_4_4] = NO_DC(6, 70, 85),
+			[MX_READ_1_1_1_DTR] = NO_DC(6, 50),
+			[MX_READ_1_2_2_DTR] = NO_DC(6, 50),
+			[MX_READ_1_4_4_DTR] = NO_DC(8, 50),
+		},
+		.byte_us = 9,
+		E_TIMES,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xffb820e5, 0x07ffffff, 0xff00eb44, 0xbb04ff00,
 				      0xffffffee, 0xff00ffff, 0xff00ffff, 0x520f200c,
 				      0xff00d810) },
 			{ 0x60, HOLDS(0x27003600, 0xffff4ff4, 0xffffc8d9, 0xffffffff) }),
-	}, {
-		/* As made before 2012. */
-		MX25L12845E,
-		.no_sfdp = true,
 	}, {
 		.name = "mx25l25635f",
 		.opt_in = true,
@@ -514,12 +518,12 @@ const struct mx_part mx_parts[] = {
 		.page = { 150, 750 },
 		.erase = { MS(25, 400), MS(150, 1000), MS(220, 2000), MS(150000, 300000) },
 	}, {
-		R_PART(13, 60),
+		R_PART(30, 13, 60),
 		.name = "mx25r1635f",
 		.id = { 0xc2, 0x28, 0x15 },
 		.size = SZ_2M,
 	}, {
-		R_PART(50, 240),
+		R_PART(120, 50, 240),
 		.name = "mx25r6435f",
 		.id = { 0xc2, 0x28, 0x17 },
 		.size = SZ_8M,

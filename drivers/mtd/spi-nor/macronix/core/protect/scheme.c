@@ -230,6 +230,8 @@ int mx_set_srwd(struct mx_chip *chip, bool on)
 	u8 status;
 	int ret;
 
+	if (on && chip->protect.wpsel && mx_family(chip)->wpsel_ends_srwd)
+		return mx_refuse(chip, -EOPNOTSUPP, "this part has no SRWD once WPSEL is set\n");
 	/* A low WP# would keep us from restoring them, for a boot ROM or after sleep. */
 	if (on && chip->modes.reads.dc && !mx_is_quad(&chip->modes.reads))
 		return mx_refuse(chip, -EBUSY, "SRWD would lock the changed dummy cycles\n");

@@ -20,8 +20,9 @@ static int mx_lock_bit_pending(struct mx_chip *chip, u16 bit, u16 rival, bool *p
 		return ret;
 
 	*pending = lock_reg & bit;
-	if (*pending && ~lock_reg & rival)
-		return mx_refuse(chip, -EEXIST, "the other SPB mode is already selected\n");
+	if (~lock_reg & rival)
+		return mx_refuse(chip, -EEXIST, "the chip is in %s mode, for good\n",
+				 rival == mx_fields(chip)->password ? "password" : "solid");
 
 	return 0;
 }
@@ -46,7 +47,7 @@ static int mx_clear_lock_bit(struct mx_chip *chip, u16 bit)
 	return 0;
 }
 
-static int mx_select(struct mx_chip *chip, u16 bit, u16 rival)
+static int mx_burn_lock_bit(struct mx_chip *chip, u16 bit, u16 rival)
 {
 	bool pending;
 	int ret;
@@ -62,12 +63,12 @@ static int mx_select(struct mx_chip *chip, u16 bit, u16 rival)
 
 int mx_enter_solid_mode(struct mx_chip *chip)
 {
-	return mx_select(chip, mx_fields(chip)->solid, mx_fields(chip)->password);
+	return mx_burn_lock_bit(chip, mx_fields(chip)->solid, mx_fields(chip)->password);
 }
 
 int mx_freeze_forever(struct mx_chip *chip)
 {
-	return mx_select(chip, mx_fields(chip)->lockdown, 0);
+	return mx_burn_lock_bit(chip, mx_fields(chip)->lockdown, mx_fields(chip)->password);
 }
 
 /* A write that a power cut tore, or one that was not sealed, can be completed. */

@@ -48,7 +48,10 @@ int mx_read_spb_state(struct mx_chip *chip, u32 *state)
 		return ret;
 	/* Each of these bits takes effect when it is cleared. */
 	if (~lock_reg & fields->lockdown)
-		*state |= MXNOR_STATE_FROZEN | MXNOR_STATE_FROZEN_FOREVER;
+		*state |= MXNOR_STATE_FROZEN;
+	/* In password mode the lock-down is volatile, and the password ends it. */
+	if (~lock_reg & fields->lockdown && !(~lock_reg & fields->password))
+		*state |= MXNOR_STATE_FROZEN_FOREVER;
 	if (~lock_reg & fields->solid)
 		*state |= MXNOR_STATE_SOLID_MODE;
 	if (~lock_reg & fields->password)
@@ -81,7 +84,8 @@ int mx_learn_freeze(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	if (state & MXNOR_STATE_PASSWORD_MODE && !(state & MXNOR_STATE_FROZEN))
+	if (state & MXNOR_STATE_PASSWORD_MODE && !(state & MXNOR_STATE_FROZEN) &&
+	    mx_has(chip, MX_HAS_FREEZE))
 		mx_put_off_freeze(chip);
 	chip->protect.keep_frozen = state & MXNOR_STATE_FROZEN &&
 		!(state & (MXNOR_STATE_FROZEN_FOREVER | MXNOR_STATE_PASSWORD_MODE));

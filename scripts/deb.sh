@@ -7,10 +7,10 @@
 
 out=$BUILD/deb version=$(cat "$TOP/VERSION")
 
-need_packages build-essential debhelper dh-dkms libjson-c-dev nettle-dev libconfig-dev
+need_packages build-essential debhelper dh-dkms libjson-c-dev nettle-dev libconfig-dev libfdt-dev
 rm -rf "$out"
 mkdir -p "$out/source"
-cp -r "$TOP"/{Kbuild,Makefile,VERSION,drivers,include,scripts,tools,scripts/debian} "$out/source"
+cp -r "$TOP"/{Kbuild,Makefile,VERSION,drivers,include,scripts,tools,packaging/debian} "$out/source"
 cat >"$out/source/debian/changelog" <<EOF
 macronix-nor ($version) unstable; urgency=medium
 

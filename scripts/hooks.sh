@@ -7,27 +7,6 @@ NOR=drivers/mtd/spi-nor
 # shellcheck disable=SC2034
 DRIVER_FILES=("$NOR"/{macronix,lifetime.c,lifetime.h} include/{trace/events,uapi/mtd}/mxnor.h)
 
-# insert FILE before|after|instead PATTERN TEXT: PATTERN must match exactly one line.
-insert() {
-	local file=$1 count text
-
-	count=$(grep -cE -- "$3" "$file" || true)
-	[ "$count" = 1 ] ||
-		die "cannot hook into ${file##*/}: '$3' matches $count lines, not one." \
-			"This kernel's SPI NOR code differs from the supported ones, or has the driver already."
-	# Through a variable, since "$(...)" would drop an empty last line.
-	printf -v text '%b' "$4"
-	WHERE=$2 PATTERN=$3 TEXT=$text awk '
-		ENVIRON["WHERE"] == "instead" && match($0, ENVIRON["PATTERN"]) {
-			$0 = substr($0, 1, RSTART - 1) ENVIRON["TEXT"] substr($0, RSTART + RLENGTH)
-		}
-		ENVIRON["WHERE"] == "before" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
-		{ print }
-		ENVIRON["WHERE"] == "after" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
-	' "$file" >"$file.new"
-	mv "$file.new" "$file"
-}
-
 # fix_lifetime TREE: the core's own bug, that unbinding frees a device in use.
 fix_lifetime() {
 	local core=$1/$NOR/core.c

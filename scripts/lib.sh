@@ -41,6 +41,28 @@ copy_changed() {
 	done
 }
 
+# insert FILE before|after|instead PATTERN TEXT: add TEXT to a file of Linux or U-Boot.
+# PATTERN must match exactly one line, so that a hook never lands in the wrong place.
+insert() {
+	local file=$1 count text
+
+	count=$(grep -cE -- "$3" "$file" || true)
+	[ "$count" = 1 ] ||
+		die "cannot hook into ${file##*/}: '$3' matches $count lines, not one." \
+			"This tree differs from the supported releases, or has the driver already."
+	# Through a variable, since "$(...)" would drop an empty last line.
+	printf -v text '%b' "$4"
+	WHERE=$2 PATTERN=$3 TEXT=$text awk '
+		ENVIRON["WHERE"] == "instead" && match($0, ENVIRON["PATTERN"]) {
+			$0 = substr($0, 1, RSTART - 1) ENVIRON["TEXT"] substr($0, RSTART + RLENGTH)
+		}
+		ENVIRON["WHERE"] == "before" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
+		{ print }
+		ENVIRON["WHERE"] == "after" && $0 ~ ENVIRON["PATTERN"] { print ENVIRON["TEXT"] }
+	' "$file" >"$file.new"
+	mv "$file.new" "$file"
+}
+
 as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }

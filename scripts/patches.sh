@@ -7,42 +7,18 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 . "$TOP/scripts/hooks.sh"
+. "$TOP/scripts/series.sh"
 
-source=$1 out=$(realpath -m "$2") tree=$(realpath -m "$2.tree")
+source=$1 out=$(realpath -m "$2")
 touched=("$NOR"/{core.c,macronix.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
 	Documentation/driver-api/mtd/index.rst Documentation/userspace-api/ioctl/ioctl-number.rst
 	drivers/spi/spi-mem.c MAINTAINERS)
 
 [ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
 
-# The author of the series is whoever makes it.
-name=$(git -C "$TOP" config user.name || echo "Macronix NOR driver maintainers")
-email=$(git -C "$TOP" config user.email || echo "linux-mtd@lists.infradead.org")
-
-in_tree() {
-	git -C "$tree" -c user.name="$name" -c user.email="$email" -c commit.gpgsign=false "$@"
-}
-
-# commit <MESSAGE
-commit() {
-	local sign=()
-
-	[ "${SIGNOFF:-n}" != y ] || sign=(-s)
-	in_tree add -A -f
-	# Yocto wants that line in every patch.
-	printf '%s\n\nUpstream-Status: Pending\n' "$(cat)" |
-		in_tree commit -q "${sign[@]}" --no-verify -F -
-}
-
 # copy FILE...: from our tree to the same place in the kernel's.
 copy() {
-	(cd "$TOP" && cp -r --parents "$@" "$tree")
-}
-
-# write_patches DIR: write out what was committed, and go back to the kernel as it was.
-write_patches() {
-	in_tree format-patch -q --no-signature -o "$1" stock
-	in_tree reset -q --hard stock
+	(cd "$TOP" && cp -r --parents "$@" "$SERIES")
 }
 
 # drop_34h FILE: take the fixup off the IDs C2 20 19, C2 20 1A and C2 20 1B.
@@ -66,15 +42,11 @@ drop_35h() {
 	insert "$1" $side "$where" "$text"
 }
 
-rm -rf "$tree" "$out"
-mkdir -p "$tree"
-(cd "$source" && cp --parents --no-preserve=mode "${touched[@]}" "$tree")
-in_tree init -q
-commit <<<"The kernel as it is"
-in_tree branch stock
+rm -rf "$out"
+begin_series "$source" "$out.tree" "${touched[@]}"
 
 copy "$NOR"/lifetime.[ch]
-fix_lifetime "$tree"
+fix_lifetime "$SERIES"
 commit <<'EOF'
 mtd: spi-nor: core: keep the MTD device alive while it is in use
 
@@ -87,8 +59,8 @@ methods, and make later ones fail with ENODEV.
 EOF
 
 copy "${DRIVER_FILES[@]}"
-write_features "$source" >"$tree/$NOR/macronix/features.h"
-add_maintainer "$tree" "$name <$email>"
+write_features "$source" >"$SERIES/$NOR/macronix/features.h"
+add_maintainer "$SERIES" "$AUTHOR <$AUTHOR_EMAIL>"
 commit <<'EOF'
 mtd: spi-nor: macronix: drive some parts by their datasheets
 
@@ -103,9 +75,9 @@ builds the driver. It has been tested on QEMU and against a model of the
 chips, not on real ones.
 EOF
 
-hook_core "$tree"
-hook_makefile "$tree"
-hook_kconfig "$tree"
+hook_core "$SERIES"
+hook_makefile "$SERIES"
+hook_kconfig "$SERIES"
 commit <<'EOF'
 mtd: spi-nor: core: call the Macronix driver
 
@@ -116,10 +88,10 @@ call leaves other makers' chips as they were.
 EOF
 
 copy Documentation/ABI
-add_binding "$tree"
-add_ioctl_range "$tree"
-cp "$TOP/Documentation/design.rst" "$tree/Documentation/driver-api/mtd/macronix-nor.rst"
-insert "$tree/Documentation/driver-api/mtd/index.rst" after '^   spi-nor' '   macronix-nor'
+add_binding "$SERIES"
+add_ioctl_range "$SERIES"
+cp "$TOP/Documentation/design.rst" "$SERIES/Documentation/driver-api/mtd/macronix-nor.rst"
+insert "$SERIES/Documentation/driver-api/mtd/index.rst" after '^   spi-nor' '   macronix-nor'
 commit <<'EOF'
 Documentation: mtd: describe the Macronix SPI NOR driver
 
@@ -127,8 +99,8 @@ Describe the driver's design, its device tree properties, its sysfs files,
 its character device and its module parameters.
 EOF
 
-if [ "${DTR:-n}" = y ] && lacks_short_dtr_opcode "$tree"; then
-	allow_short_dtr_opcode "$tree"
+if [ "${DTR:-n}" = y ] && lacks_short_dtr_opcode "$SERIES"; then
+	allow_short_dtr_opcode "$SERIES"
 	commit <<'EOF'
 spi: spi-mem: allow a single-rate opcode before DTR phases
 
@@ -141,7 +113,7 @@ fi
 
 write_patches "$out"
 
-drop_34h "$tree/$NOR/macronix.c"
+drop_34h "$SERIES/$NOR/macronix.c"
 in_tree diff --quiet || commit <<'EOF'
 mtd: spi-nor: macronix: do not force 34h on three IDs
 
@@ -154,8 +126,8 @@ lines but sends addresses on one.
 Let SFDP decide.
 EOF
 
-if ! grep -q SNOR_F_NO_READ_CR "$tree/$NOR/macronix.c"; then
-	drop_35h "$tree/$NOR/macronix.c"
+if ! grep -q SNOR_F_NO_READ_CR "$SERIES/$NOR/macronix.c"; then
+	drop_35h "$SERIES/$NOR/macronix.c"
 	commit <<'EOF'
 mtd: spi-nor: macronix: do not send 35h
 
@@ -169,5 +141,5 @@ EOF
 fi
 write_patches "$out/fixes"
 
-rm -rf "$tree"
+rm -rf "$SERIES"
 find "$out" -name '*.patch' | sort

@@ -45,7 +45,7 @@ modules_names_each_cause() {
 }
 
 installs_and_leaves_the_kernel_alone() {
-	local make=(make -s BUILD="$out/build" "${ARM[@]}")
+	local make=(make -s BUILD="$out/build" "${KERNEL_MAKE[@]}")
 
 	provide_kernel 6.12 debian
 	make+=(KDIR="$KERNEL_DIR/obj")
@@ -83,7 +83,7 @@ builds_clean() {
 	mkdir -p "$dir/include"
 	(cd "$1" && git ls-files "$NOR" include | grep -v controllers/ | xargs cp -p --parents -t "$dir")
 	sed -i /controllers/d "$dir/$NOR/Makefile"
-	make -s -C "$KERNEL_DIR/obj" M="$dir/$NOR" "${ARM[@]}" -j"$JOBS" W=1 "${options[@]/%/=y}" \
+	make -s -C "$KERNEL_DIR/obj" M="$dir/$NOR" "${KERNEL_MAKE[@]}" -j"$JOBS" W=1 "${options[@]/%/=y}" \
 		KCFLAGS="-g0 -Werror -I$dir/include ${options[*]/#/-D}" modules
 }
 
@@ -146,7 +146,7 @@ patched_kernel_boots_from_the_flash() {
 
 	need_packages mtd-utils
 	start_series "$tree"
-	provide_debian_userland
+	provide_userland
 	git -C "$tree" "${identity[@]}" am --whitespace=error "$BUILD"/patches/*.patch
 	KERNEL_DIR=$out/kernel GUEST=$out
 	build_kernel "$tree" "$KERNEL_DIR" "mini builtin"

@@ -18,20 +18,10 @@ fetch_arm64_kernel() {
 }
 
 # Sets QEMU_VERSAL, to a QEMU that can choose the flash on Versal. Debian 12's own cannot.
-# The backport is only unpacked; it needs no library beyond those of the installed QEMU.
 provide_versal_qemu() {
-	local backport=$BUILD/qemu-10
-
 	QEMU_VERSAL=qemu-system-aarch64
-	[[ $($QEMU_VERSAL -M xlnx-versal-virt,help) != *ospi-flash* ]] || return 0
-	[[ $(this_host) == 'debian 12 '* ]] ||
-		die "this host's QEMU cannot choose the flash on Versal; use scripts/Containerfile"
-
-	QEMU_VERSAL=$backport/usr/bin/qemu-system-aarch64
-	[ ! -x "$QEMU_VERSAL" ] || return 0
-	say "fetching QEMU 10"
-	unpack_packages host-backports "$backport.tmp" qemu-system-arm
-	mv "$backport.tmp" "$backport"
+	[[ $($QEMU_VERSAL -M xlnx-versal-virt,help) == *ospi-flash* ]] ||
+		QEMU_VERSAL=$(backported_qemu qemu-system-arm $QEMU_VERSAL)
 }
 
 # arm64_command BOARD: sets the array QEMU, up to the kernel. The boards are the

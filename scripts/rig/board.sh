@@ -30,14 +30,14 @@ make_root_image() {
 
 	rm -rf "$root"
 	mkdir -p "$root"/{var/lib/mxnor,factory}
-	cpio --quiet -idm -D "$root" <"$BUILD/guest/debian.cpio"
+	cpio --quiet -idm -D "$root" <"$USERLAND.cpio"
 	cp -r "$GUEST/root/usr" "$root"
 	install "$BOARD_FILES/init" "$root"
 	ln -s busybox "$root/bin/sh"
 	echo '/dev/flash/env 0 0x10000 0x10000' >"$root/etc/fw_env.config"
 	cp "$BOARD_DIR/boot.img" "$BOARD_FILES/evb.board" "$root/factory"
 	# A newer boot loader, for updates. The SPL has no checksum, so its banner can change.
-	perl -0777 -pe 's/U-Boot SPL 2025.01/U-Boot SPL updated/' "$BOARD_DIR/boot.img" >"$root/factory/new.img"
+	perl -0777 -pe 's/U-Boot SPL 20\d\d[.]\d\d/U-Boot SPL updated/' "$BOARD_DIR/boot.img" >"$root/factory/new.img"
 	mksquashfs "$root" "$BOARD_DIR/root.img" -noappend -all-root -comp lz4 -b 16K -quiet -no-progress
 }
 

@@ -21,7 +21,7 @@ add_module() {
 	*) cat "$1" ;;
 	esac >"$GUEST/root/modules/$2.ko"
 	# Signatures go too, which only taints the kernel.
-	"${ARM[1]#*=}strip" --strip-debug "$GUEST/root/modules/$2.ko"
+	"${KERNEL_MAKE[1]#*=}strip" --strip-debug "$GUEST/root/modules/$2.ko"
 }
 
 kernel_modprobe() {
@@ -48,7 +48,7 @@ build_driver() {
 	shift
 
 	quietly "$GUEST/modules.log" "$TOP/scripts/modules.sh" "$KERNEL_DIR/obj" "" \
-		"$GUEST/modules" "${ARM[@]}" "$NO_DEBUG_INFO" "$@"
+		"$GUEST/modules" "${KERNEL_MAKE[@]}" "$NO_DEBUG_INFO" "$@"
 	add_module "$GUEST/modules/drivers/mtd/spi-nor/spi-nor.ko" "$name"
 }
 
@@ -58,7 +58,7 @@ begin_guest() {
 
 	need_packages "${KERNEL_TOOLS[@]}" "${GUEST_TOOLS[@]}"
 	provide_kernel "$2" "$3"
-	provide_debian_userland
+	provide_userland
 	shift 3
 
 	say "building the modules"
@@ -80,7 +80,7 @@ begin_guest() {
 }
 
 finish_guest() {
-	pack "$GUEST/root" | cat "$BUILD/guest/debian.cpio" - >"$GUEST/initrd"
+	pack "$GUEST/root" | cat "$USERLAND.cpio" - >"$GUEST/initrd"
 }
 
 # arm_command BOARD: sets the array QEMU, up to the kernel. BOARD is one of
@@ -106,11 +106,23 @@ arm_command() {
 	QEMU+=(-kernel "$KERNEL_DIR/${1%%[-:]*}.uImage")
 }
 
+# machine_command BOARD: sets the array QEMU, up to the kernel, for the guest's processor.
+machine_command() {
+	if on_arm64; then
+		arm64_command "$1"
+	elif on_mips; then
+		mips_command "$1"
+	else
+		arm_command "$1"
+	fi
+}
+
 # qemu_command BOARD "KERNEL-ARG...": sets the array QEMU.
 qemu_command() {
 	local console=ttyAMA0
 
-	if on_arm64; then arm64_command "$1"; else arm_command "$1"; fi
+	machine_command "$1"
+	! on_mips || console=ttyS0
 	# Aspeed's controllers map 256 MiB each.
 	[[ $1 != ast2600:* ]] || console="ttyS0 vmalloc=600M"
 	[[ $1 != *:mxsim-* ]] || console+=" HATCH=$HATCH"
@@ -124,7 +136,7 @@ boot() {
 	local console qemu
 
 	qemu_command "$2" "$3"
-	exec {console}< <(exec timeout "$1" "${QEMU[@]}" -serial stdio "${@:4}" </dev/null 2>&1)
+	exec {console}< <(exec timeout --kill-after=5 "$1" "${QEMU[@]}" -serial stdio "${@:4}" </dev/null 2>&1)
 	qemu=$!
 	# The ast2600 test board has no way to reset itself, so QEMU is ended here.
 	sed -u -E 's/\r$//; /warning: nic .* has no peer/d; /reboot: Restarting system/Q; /Reboot failed/Q' \

@@ -10,9 +10,10 @@
 # Any other is scripts/rig/config/mini.config plus, if there is one, the fragment of that name.
 
 . "$TOP/scripts/rig/arm64.sh"
+. "$TOP/scripts/rig/mips.sh"
 
 # The make arguments for the kernel that provide_kernel last chose.
-ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
+KERNEL_MAKE=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
 	xz-utils kmod perl u-boot-tools)
 # Where KASAN and UBSAN are on, they instrument our modules and the code that holds
@@ -63,7 +64,7 @@ fetch_kernel_packages() {
 	# The host's linux-kbuild cannot build 32-bit modules, so prepare the source.
 	mkdir -p "$dir/obj"
 	cp "$dir/root/usr/src/linux-headers-$release"/{.config,Module.symvers} "$dir/obj"
-	quietly "$dir/build.log" make -C "$BUILD/linux-$version" O="$dir/obj" "${ARM[@]}" \
+	quietly "$dir/build.log" make -C "$BUILD/linux-$version" O="$dir/obj" "${KERNEL_MAKE[@]}" \
 		-j"$JOBS" KERNELRELEASE="$release" olddefconfig modules_prepare
 	echo "$release" >"$dir/obj/include/config/kernel.release"
 }
@@ -77,15 +78,16 @@ fetch_debian_kernel() {
 
 # build_kernel SOURCE DIR "FRAGMENT..."
 build_kernel() {
-	local source=$1 dir=$2
+	local source=$1 dir=$2 image=Image
 
+	! on_mips || image=vmlinux
 	say "building $(basename "$dir"), which takes some minutes"
-	configure_kernel "$source" "$dir/obj" "$3" "${ARM[@]}"
+	configure_kernel "$source" "$dir/obj" "$3" "${KERNEL_MAKE[@]}"
 	KASAN_SANITIZE=$SANITIZED UBSAN_SANITIZE=$SANITIZED \
-		quietly "$dir/build.log" make -C "$dir/obj" "${ARM[@]}" -j"$JOBS" Image modules
-	quietly "$dir/install.log" make -C "$dir/obj" "${ARM[@]}" \
+		quietly "$dir/build.log" make -C "$dir/obj" "${KERNEL_MAKE[@]}" -j"$JOBS" $image modules
+	quietly "$dir/install.log" make -C "$dir/obj" "${KERNEL_MAKE[@]}" \
 		INSTALL_MOD_PATH="$dir/root" modules_install
-	wrap_image "$dir/obj/arch/arm/boot/Image" "$dir"
+	on_mips || wrap_image "$dir/obj/arch/arm/boot/Image" "$dir"
 }
 
 # own_kernel TREE: print the VERSION under which the rig knows that source tree.
@@ -109,9 +111,13 @@ provide_kernel() {
 	KERNEL_DIR=$BUILD/kernel-$version-$flavour
 	need_packages "${KERNEL_TOOLS[@]}"
 	kernel_source "$version"
+	if on_mips; then
+		need_mips_tools
+		KERNEL_MAKE=(ARCH=mips "CROSS_COMPILE=$MIPS-")
+	fi
 	if on_arm64; then
 		need_arm64_tools
-		ARM=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+		KERNEL_MAKE=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 	elif [ "$flavour" != debian ]; then
 		[ "$flavour" = mini ] || fragments+=" $flavour"
 		wanted=$(cat "$TOP"/scripts/rig/config/{mini,"$flavour"}.config | cksum)

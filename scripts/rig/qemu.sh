@@ -49,7 +49,7 @@ provide_qemu() {
 	local -x PYTHONPATH=$QEMU_DIR/meson/usr/lib/python3/dist-packages
 
 	need_packages "${QEMU_TOOLS[@]}"
-	upstream_source qemu "$QEMU_DIR/source"
+	upstream_source sources qemu "$QEMU_DIR/source"
 	add_chip_to_qemu
 	[ -x "$BOARD_QEMU" ] || say "building QEMU, which takes some minutes"
 	[ -f "$QEMU_DIR/configured" ] || configure_qemu

@@ -32,7 +32,7 @@ def linux_write_lands(board, byte):
 
 
 def boots_from_the_flash(board):
-    holds(power_cycle(board), "U-Boot SPL 2025.01")
+    holds(power_cycle(board), "U-Boot SPL 20")
     board.run("setenv from_u_boot open && saveenv")
     board.boot_linux()
     holds(board.run("grep ' / ' /proc/mounts"), "squashfs")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The patches in u-boot/, at U-Boot's prompt. Every write is judged by the chip's cells."""
+"""The driver in u-boot/, at U-Boot's prompt. Every write is judged by the chip's cells."""
 
 from checks import ENV, KIB, SCRATCH, holds, power_cycle, same
 
@@ -63,16 +63,16 @@ def leaves_the_chip_to_a_boot_rom(board):
 
 def reports_a_failed_program_or_erase(board):
     board.control("fail_erase 1")
-    board.refused(f"sf erase {SCRATCH:x} {BLOCK:x}", "erase at 0x1f00000 failed")
+    board.refused(f"sf erase {SCRATCH:x} {BLOCK:x}", "erase failed at 0x1f00000")
     # The other kind's flag is stale, and must not count.
     board.run(f"sf write {MEMORY} {SCRATCH + BLOCK:x} 10")
     board.control("fail_program 2")
-    board.refused(f"sf write {MEMORY} {SCRATCH + 2 * BLOCK:x} 300", "program at 0x1f20100 failed")
+    board.refused(f"sf write {MEMORY} {SCRATCH + 2 * BLOCK:x} 300", "program failed at 0x1f20100")
     writes_land(board, SCRATCH)
 
     # A command that the chip misses sets no flag.
-    board.control("ignore_opcode 0xdc")
-    board.refused(f"sf erase {SCRATCH:x} {BLOCK:x}")
+    board.control("ignore_opcode 0x12")
+    board.refused(f"sf write {MEMORY} {SCRATCH + 4 * KIB:x} 10")
     board.control("ignore_opcode 0")
 
 
@@ -149,8 +149,31 @@ def reads_the_otp_area(board):
     same(board.chip()["one_time_writes"], "0")
     board.control("send b1; send 06; send 02 data=020000000123 addr=81; finish; send c1")
     holds(board.run(f"sf otpread {MEMORY} 80 8 && md.b {MEMORY} 8"), "ff 02 00 00 00 01 23 ff")
-    board.refused(f"sf otpread {MEMORY} 1ff 2")
+    board.refused(f"sf otpread {MEMORY} 400 2", "the OTP area has")
     same(board.chip()["boot_rom"], "ok")
+
+
+def write_otp(board, offset, data):
+    board.control(f"send b1; send 06; send 02 data={data.hex()} addr={offset:x}; finish; send c1")
+
+
+def takes_serial_and_address_from_otp_unless_set(board):
+    # As a power cut leaves them: mxnor clears one bit of the first byte last.
+    write_otp(board, 0x10, b"\xd3N 0123")
+    write_otp(board, 0x80, b"\x03")
+    holds(power_cycle(board), "no serial#")
+    board.refused("printenv serial#")
+    board.refused("printenv ethaddr")
+
+    write_otp(board, 0x10, b"S")
+    write_otp(board, 0x80, b"\x02")
+    power_cycle(board)
+    holds(board.run("printenv serial#"), "serial#=SN 0123\n")
+    holds(board.run("printenv ethaddr"), "ethaddr=02:02:00:00:00:01\n")
+
+    board.run("setenv -f ethaddr 02:00:00:00:00:99 && saveenv")
+    power_cycle(board)
+    holds(board.run("printenv ethaddr"), "ethaddr=02:00:00:00:00:99\n")
 
 
 def writes_with_and_without_wpsel(board):
@@ -167,4 +190,5 @@ STEPS = [
     reports_a_failed_program_or_erase, protects_exact_ranges_with_the_bp_bits,
     counts_from_the_bottom_with_tb, leaves_wp_armed, writes_after_wpsel_but_for_spbs,
     protects_exact_ranges_after_wpsel, reads_the_otp_area,
+    takes_serial_and_address_from_otp_unless_set,
 ]

@@ -22,11 +22,11 @@ core_with() {
 
 # add_test_programs SOURCE: mxtest, and the modules that it loads beside ours.
 add_test_programs() {
-	local dir=$GUEST/test-modules out=$BUILD/guest/programs name
+	local dir=$GUEST/test-modules name
 	local modules=(cmdlinepart mtd_call ospi_dummy mtd_readtest mtd_stresstest mtd_speedtest)
 
-	quietly "$BUILD/log/mxtest" make -C "$TOP/tests/guest" -j"$JOBS" OUT="$out" CC=$GUEST_CC
-	install -t "$GUEST/root" "$out/mxtest" "$TOP/tests/guest/in-guest" \
+	quietly "$BUILD/log/mxtest" make -C "$TOP/tests/guest" -j"$JOBS" OUT="$PROGRAMS" CC="$GUEST_CC"
+	install -t "$GUEST/root" "$PROGRAMS/mxtest" "$TOP/tests/guest/in-guest" \
 		"$TOP/Documentation/provisioning.md" "$TOP/tools/mxnor/example.board"
 
 	mkdir -p "$dir/spi-nor"
@@ -38,7 +38,7 @@ add_test_programs() {
 			"$1/drivers/mtd/mtdpstore.c" "$dir"
 		modules+=(pstore pstore_zone pstore_blk mtdpstore)
 	fi
-	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${ARM[@]}" \
+	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${KERNEL_MAKE[@]}" \
 		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)" modules
 
 	for name in "${modules[@]}"; do
@@ -62,7 +62,7 @@ add_64_bit_programs() {
 make_device_tree() {
 	local example name
 
-	if on_arm64; then arm64_command virt-live; else arm_command virt-live; fi
+	machine_command virt-live
 	"${QEMU[@]}" -M "dumpdtb=$GUEST/virt.dtb" -nic none -display none 2>/dev/null
 	dtc -q -O dts -o "$GUEST/virt.dts" "$GUEST/virt.dtb"
 	for example in "$TOP"/{,tests/guest/}dts/*.dtsi; do
@@ -100,6 +100,6 @@ test_guest() {
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex
 	cp "$GUEST/modules/drivers/mtd/spi-nor/macronix/features.h" "$GUEST/root"
-	make_device_tree
+	on_mips || make_device_tree
 	finish_guest
 }

@@ -8,12 +8,12 @@ DRIVER := drivers/mtd/spi-nor/macronix
 
 CFLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 ALL_CFLAGS := -std=gnu11 -Wall -Werror -D_GNU_SOURCE -pthread $(CFLAGS) -MMD \
-	-Ilib $(addprefix -I$(TOP)/,tests/common include include/uapi $(SIM) $(DRIVER))
+	-Ilib -I$(TOP) $(addprefix -I$(TOP)/,tests/common include include/uapi $(SIM) $(DRIVER))
 
 sources = $(patsubst $(TOP)/%.c,$(OUT)/%.o,$(wildcard $(addprefix $(TOP)/,$1)))
 CORE := $(call sources,$(DRIVER)/core/*.c $(DRIVER)/core/*/*.c)
 MODEL := $(call sources,$(SIM)/chip/*.c $(SIM)/chip/parts/*.c $(SIM)/controller/*.c)
-LIB := $(call sources,tests/common/*.c tests/host/lib/*.c)
+LIB := $(call sources,tests/common/*.c tests/host/lib/*.c u-boot/requests.c)
 SUITES := $(call sources,tests/host/suites/*.c)
 
 $(OUT)/mxtest-host: $(CORE) $(MODEL) $(LIB) $(SUITES)

@@ -15,7 +15,7 @@ SUBJECTS=(bringup otp protect array modes bus parts)
 
 # sources FIND-TEST...
 sources() {
-	find drivers include qemu scripts tests tools .ci -type f "$@" | sort
+	find drivers include packaging qemu scripts tests tools u-boot .ci -type f "$@" | sort
 }
 
 checkpatch() {
@@ -29,7 +29,7 @@ style_of_kernel_code() {
 	local ignore=COMPLEX_MACRO,MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_ARG_UNUSED,TRAILING_SEMICOLON
 
 	# shellcheck disable=SC2046
-	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|tests/guest/modules)/' |
+	checkpatch --file $(sources -name '*.[ch]' | grep -E '^(drivers|include|u-boot|tests/guest/modules)/' |
 		grep -vE "$special")
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,PREFER_DEFINED_ATTRIBUTE_MACRO,VOLATILE" \
@@ -57,15 +57,6 @@ style_of_python() {
 	# shellcheck disable=SC2046
 	/usr/bin/python3 -m flake8 --max-line-length=100 $(sources -name '*.py')
 	/usr/bin/python3 -m mypy --strict --cache-dir="$out/mypy" scripts/board
-}
-
-# Whoever sends the patches signs them.
-style_of_u_boot_patches() {
-	local patch
-
-	for patch in u-boot/*.patch; do
-		checkpatch --no-signoff --ignore FILE_PATH_CHANGES - <"$patch"
-	done
 }
 
 # Only one of the patches that add files changes MAINTAINERS, and the binding comes
@@ -187,7 +178,6 @@ run_checks() {
 	check checkpatch.kernel_code style_of_kernel_code
 	check checkpatch.tools_and_tests style_of_user_code
 	check checkpatch.patch_series style_of_patches 6.12
-	check checkpatch.u_boot style_of_u_boot_patches
 	check python style_of_python
 	check shellcheck style_of_scripts
 	check tools tools_build_clean

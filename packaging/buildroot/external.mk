@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0
+
+include $(sort $(wildcard $(BR2_EXTERNAL_MACRONIX_NOR_PATH)/package/*/*.mk))
+
+ifeq ($(BR2_TARGET_UBOOT_MACRONIX_NOR),y)
+define MACRONIX_NOR_APPLY_TO_UBOOT
+	$(BR2_EXTERNAL_MACRONIX_NOR_PATH)/../../scripts/u-boot-apply.sh $(@D)
+endef
+UBOOT_POST_PATCH_HOOKS += MACRONIX_NOR_APPLY_TO_UBOOT
+# With UBOOT_OVERRIDE_SRCDIR, Buildroot copies the source and has no patch step.
+UBOOT_POST_RSYNC_HOOKS += MACRONIX_NOR_APPLY_TO_UBOOT
+
+define MACRONIX_NOR_CHECK_UBOOT_CONFIG
+	@grep -q '^CONFIG_SPI_NOR_MACRONIX=y' $(@D)/.config || \
+		{ echo "U-Boot needs CONFIG_DM_SPI_FLASH, CONFIG_SPI_FLASH_MACRONIX and CONFIG_SPI_NOR_MACRONIX."; exit 1; }
+endef
+UBOOT_POST_CONFIGURE_HOOKS += MACRONIX_NOR_CHECK_UBOOT_CONFIG
+endif

@@ -120,11 +120,12 @@ int mx_dpb_learn(struct mx_chip *chip)
 /* The first unit all of which is wanted locked; empty if there is none. */
 static struct mx_range mx_first_locked_unit(const struct mx_chip *chip)
 {
-	struct mx_range unit, all = mx_whole(chip->part);
+	struct mx_range run, unit, all = mx_whole(chip->part);
 
-	mx_for_each_unit(chip->part, unit, all)
-		if (mx_sectors_all(chip->protect.wanted, unit))
-			return unit;
+	mx_for_each_run(run, chip->protect.wanted, all)
+		mx_for_each_unit(chip->part, unit, run)
+			if (mx_within(unit, run))
+				return unit;
 
 	return (struct mx_range){};
 }

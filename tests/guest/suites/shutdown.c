@@ -16,7 +16,7 @@ static void go_down(const char *name, int how)
 				     "+set-dummy-cycles bus.wide_dummy=1 clock_hz=166000000",
 				     "part=mx25l25835e", "part=mx25l512e +idle-power-down-ms=1",
 				     "security=0x80 +set-dummy-cycles clock_hz=166000000");
-	struct eraser erasers[2];
+	struct eraser erasers[3];
 
 	OK(request(&chip[3], MXNOR_FREEZE, NULL));
 	for (int cs = 0; cs < 4; cs++)
@@ -27,6 +27,8 @@ static void go_down(const char *name, int how)
 
 	erase_start(&erasers[0], &chip[0], 0, 2 * M);
 	erase_start(&erasers[1], &chip[1], 0, 16 * M);
+	/* This one and the first take turns, so one of them is always in mid-course. */
+	erase_start(&erasers[2], &chip[0], 4 * M, M);
 	OK(reboot(how) ? errno : 0);
 }
 

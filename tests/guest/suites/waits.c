@@ -257,3 +257,93 @@ TEST(readers_do_not_starve_a_writer, ONCE)
 	CHECK(reads < 32);
 	CHECK(holds(chip, 0, pattern(1, 16 * K), 16 * K));
 }
+
+TEST(a_read_that_nobody_waits_for_is_one_transfer, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	CHECK(reads_true(chip, 0, 1));
+	clear(chip);
+	CHECK(reads_true(chip, 0, M));
+	EQ(state(chip, "transfers"), 1);
+}
+
+static void *read_once(void *chip)
+{
+	CHECK(reads_true(chip, M, M));
+
+	return NULL;
+}
+
+TEST(a_write_waits_for_one_piece_of_a_read, ONCE)
+{
+	struct chip *chip = chip_new("clock_hz=10000000");
+	struct chip reader = *chip;
+	pthread_t thread;
+
+	OK(erase(chip, 0, 64 * K));
+	reader.fd = open(chip->dev, O_RDONLY);
+	clear(chip);
+	OK(pthread_create(&thread, NULL, read_once, &reader));
+	while (!state(chip, "transfers"))
+		usleep(1000);
+
+	OK(program(chip, 0, "x", 1));
+	/* The read starts with the piece at 1 MiB, and has not come to its second half. */
+	CHECK(strstr(trace(chip), " addr=00100000 ") && !strstr(trace(chip), " addr=00180000 "));
+	OK(pthread_join(thread, NULL));
+	HAS(trace(chip), " addr=00180000 ");
+	close(reader.fd);
+}
+
+TEST(a_write_and_a_read_wait_for_one_command_of_an_erase, HAS_MEGABYTES)
+{
+	struct chip *chip = chip_new(" ");
+	struct eraser eraser;
+
+	OK(erase(chip, 0, 64 * K));
+	erase_start(&eraser, chip, M, M);
+	OK(program(chip, 0, pattern(1, 16 * K), 16 * K));
+	CHECK(reads_true(chip, 0, 512 * K) && holds(chip, 0, pattern(1, 16 * K), 16 * K));
+	/* With one page or piece for each command, the erase would be over. */
+	CHECK(!blank(chip, M + 512 * K, 64 * K));
+	OK(erase_finish(&eraser));
+	CHECK(blank(chip, M, M));
+}
+
+/* The timer that raises the BP level runs between the commands, and must see that they go on. */
+TEST(a_long_erase_lowers_the_bp_level_once, P51245G)
+{
+	struct chip *chip = chip_new(" ");
+	uint32_t start = part->size - 4 * M;
+
+	OK(lock(chip, start, 4 * M));
+	OK(unlock(chip, start + M, M));
+	OK(erase(chip, start + M, 64 * K));
+	clear(chip);
+	OK(erase(chip, start + M, M));
+	EQ(state(chip, "register_writes"), 0);
+}
+
+static void erase_most(void)
+{
+	erase(victim, M, part->size - M);
+}
+
+TEST(field_43_unbind_behind_a_long_erase_is_no_hung_task, P25835E)
+{
+	pid_t children[2];
+
+	victim = chip_new(" ");
+	knob(victim, "stuck", 1);
+	OK(put(HUNG_TASK_SECONDS, "2"));
+	children[0] = start_job(erase_most, 1);
+	children[1] = start_job(ask_for_map, 1);
+	OK(sh("(sleep 8; kill -9 %d; echo 0 >%s/stuck) >/dev/null 2>&1 &", children[0], victim->dir));
+	unbind(victim);
+
+	EACH(child, children)
+		EQ(waitpid(*child, NULL, 0), *child);
+	OK(put(HUNG_TASK_SECONDS, "120"));
+	CHECK(!strstr(kernel_log(), "blocked for more than"));
+}

@@ -93,9 +93,13 @@ test_guest() {
 	add_kernel_modules ubifs jffs2
 	# One case loads these by itself: they would slow every probe down.
 	if [[ $KERNEL_DIR == *-debian ]]; then
-		for name in mtd_blkdevs mtdblock; do
+		for name in mtd_blkdevs mtdblock squashfs; do
 			add_module "$(kernel_modprobe --show-depends $name | awk 'END { print $2 }')" $name
 		done
+		# For the benchmark. It is not compressed, so that the flash is what takes the time.
+		need_packages squashfs-tools
+		mksquashfs "$BUILD/linux-$version"/drivers/mtd/spi-nor/{core,sfdp}.c \
+			"$GUEST/root/sample.squashfs" -noI -noD -noF -all-root -quiet -no-progress
 	fi
 
 	[ ! -d "$twins" ] || install -D -m 644 -t "$GUEST/root/twins" "$twins"/*.hex

@@ -7,12 +7,25 @@
 
 guest=$BUILD/guest/test-${KERNEL:-6.12}-mini
 mkdir -p "$BUILD/log"
-BOOT_SECONDS=1800 GUEST_MIB=768 "$TOP/tests/guest/run.sh" mini "$TOP/tests/guest/plans/bench" >"$BUILD/log/bench" ||
-	die "the benchmark failed; see $BUILD/log/bench"
+
+# run_plan FLAVOUR PLAN. CASE may well match nothing in one of the plans.
+run_plan() {
+	local log=$BUILD/log/$2
+
+	BOOT_SECONDS=1800 GUEST_MIB=768 "$TOP/tests/guest/run.sh" "$1" "$TOP/tests/guest/plans/$2" >"$log" ||
+		grep -q '^0 passed, 0 failed' "$log" || die "the benchmark failed; see $log"
+}
+
+run_plan mini bench
+run_plan debian survey
 
 printf '| %-11s | %-47s | %-17s | %-17s | %7s | %5s |\n' Part 'Work (simulated)' Stock Ours Limit Ratio
 echo '|---|---|---|---|--:|--:|'
 sed -n 's/^#|/|/p' "$guest"/logs/bench/*.ktap | sort -s -k2,2
+
+echo
+echo "The survey, with the worst ratio to stock first:"
+sed -n 's/^#|/|/p' "$BUILD/log/survey" | sort -s -t '|' -k7,7gr
 
 if grep -q ' job: ' "$guest"/logs/bench/*.ktap; then
 	sed -n 's/^#|/|/p' "$guest"/logs/bench/*.ktap | "$TOP/tests/guest/chart.sh" >"$BUILD/jobs.svg"

@@ -114,6 +114,8 @@ void row(const char *what, const char *variant, const char *spec, measure_fn mea
 
 	if (variant)
 		theirs = once(text("stock%s", variant), kept, measure);
+	if (best == STOCK)
+		best = theirs.value == OUT_OF_SPEC ? NONE : theirs.value;
 	print_row(title, theirs, once(text("ours%s", variant ?: ""), kept, measure), best);
 }
 
@@ -133,7 +135,10 @@ void fs_prepare(enum fs fs)
 	fs_mount(fs);
 	/* JFFS2 begins its erases only when it first needs room. */
 	file_write(0);
-	sleep(6);
+	do {
+		clear(chip);
+		sleep(6);
+	} while (state(chip, "transfers"));
 	knob(chip, "time_percent", 100);
 }
 

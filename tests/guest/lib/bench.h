@@ -15,6 +15,8 @@
 #define NONE		NAN
 #define NEVER_ENDS	INFINITY
 #define OUT_OF_SPEC	-1
+/* As the limit of a row: the ratio is then to stock's figure. */
+#define STOCK		-2
 
 struct figure {
 	double value, cpu;

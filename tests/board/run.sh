@@ -6,6 +6,7 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
 . "$TOP/scripts/rig/board.sh"
+. "$TOP/tests/guest/assemble.sh"
 . "$TOP/tests/report.sh"
 
 # A program that breaks off before it can count is a failure too.
@@ -23,6 +24,10 @@ run_suites() {
 }
 
 provide_board
+# The story of panics brings these onto the board by itself.
+add_test_programs "$BUILD/linux-6.12"
+add_kernel_modules mtdoops
+export TEST_MODULES=$GUEST/root/modules
 {
 	[ -n "${SUITE:-}" ] || run_stories
 	[ -n "${STORY:-}" ] || run_suites

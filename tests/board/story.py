@@ -13,6 +13,7 @@ import time
 
 import device
 import life
+import panic
 import u_boot
 from machine import MIB, Board, Failure
 
@@ -28,12 +29,14 @@ STORIES = [
     ("u-boot", BIG, u_boot.STEPS),
     ("u-boot", SMALL, u_boot.STEPS),
     *[("u-boot", chip, [u_boot.writes_with_and_without_wpsel]) for chip in OTHERS],
+    ("panic", BIG, panic.STEPS),
     ("life", BIG, life.WITH_PASSWORD),
     ("life", SMALL, life.SEALED_FOR_GOOD),
 ]
 SHORT_STORIES = [
     ("device", BIG, device.STEPS),
     ("u-boot", SMALL, u_boot.STEPS),
+    ("panic", BIG, panic.SHORT),
     ("life", BIG, life.SHORT),
 ]
 

@@ -36,7 +36,7 @@ add_test_programs() {
 	if [[ $KERNEL_DIR == *-debian ]]; then
 		cp -p "$1"/fs/pstore/{inode.c,platform.c,zone.c,blk.c,internal.h} \
 			"$1/drivers/mtd/mtdpstore.c" "$dir"
-		modules+=(pstore pstore_zone pstore_blk mtdpstore)
+		modules+=(pstore pstore_zone pstore_blk mtdpstore panic_at)
 	fi
 	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${KERNEL_MAKE[@]}" \
 		"$NO_DEBUG_INFO" "$(core_with USE_4K_SECTORS USE_VARIABLE_ERASE)" modules

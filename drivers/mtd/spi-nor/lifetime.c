@@ -24,6 +24,7 @@
 struct spi_nor_methods {
 	typeof_member(struct mtd_info, _read) _read;
 	typeof_member(struct mtd_info, _write) _write;
+	typeof_member(struct mtd_info, _panic_write) _panic_write;
 	typeof_member(struct mtd_info, _erase) _erase;
 	typeof_member(struct mtd_info, _lock) _lock;
 	typeof_member(struct mtd_info, _unlock) _unlock;
@@ -101,6 +102,12 @@ static int spi_nor_guarded_write(struct mtd_info *mtd, loff_t ofs, size_t len,
 				 size_t *retlen, const u8 *buf)
 {
 	return SPI_NOR_CALL(mtd, _write, ofs, len, retlen, buf);
+}
+
+static int spi_nor_guarded_panic_write(struct mtd_info *mtd, loff_t ofs, size_t len,
+				       size_t *retlen, const u8 *buf)
+{
+	return SPI_NOR_CALL(mtd, _panic_write, ofs, len, retlen, buf);
 }
 
 static int spi_nor_guarded_erase(struct mtd_info *mtd, struct erase_info *instr)
@@ -351,6 +358,7 @@ int spi_nor_guard(struct spi_nor *nor)
 
 	SPI_NOR_GUARD(life, _read);
 	SPI_NOR_GUARD(life, _write);
+	SPI_NOR_GUARD(life, _panic_write);
 	SPI_NOR_GUARD(life, _erase);
 	SPI_NOR_GUARD(life, _lock);
 	SPI_NOR_GUARD(life, _unlock);

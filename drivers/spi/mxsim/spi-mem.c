@@ -36,6 +36,9 @@ static int sim_exec(struct spi_device *spi, const struct spi_mem_op *op, bool ma
 
 	if (!chip)
 		return -ENODEV;
+	/* A panic has stopped the holder in mid-update of the chip model, and waiting would hang. */
+	if (irqs_disabled() && mutex_is_locked(&mxsim_bus_of(spi->controller)->lock))
+		return -EBUSY;
 
 	x.hz = spi->max_speed_hz;
 	if (!bus->rare_quirks) {

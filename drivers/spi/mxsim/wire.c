@@ -31,12 +31,15 @@ ktime_t sim_now(void)
 	return ktime_get();
 }
 
-/* A timer may fire as late as its resolution, so that much of a wait is spun. */
+/*
+ * A timer may fire as late as its resolution, so that much of a wait is spun. With interrupts
+ * off, as in a panic, all of it is.
+ */
 void sim_wait(ktime_t start, ktime_t end)
 {
 	ktime_t wake = end - hrtimer_resolution;
 
-	if (wake - start > SIM_POLLED_NS) {
+	if (wake - start > SIM_POLLED_NS && !irqs_disabled()) {
 		set_current_state(TASK_UNINTERRUPTIBLE);
 		schedule_hrtimeout(&wake, HRTIMER_MODE_ABS);
 	}

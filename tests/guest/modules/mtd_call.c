@@ -12,7 +12,7 @@ static int dev;
 module_param(dev, int, 0);
 static char *op = "";
 module_param(op, charp, 0);
-MODULE_PARM_DESC(op, "erase, write a pattern, or check for that pattern");
+MODULE_PARM_DESC(op, "erase, write or panic-write a pattern, or check for that pattern");
 static uint addr;
 module_param(addr, uint, 0);
 static uint len;
@@ -30,10 +30,15 @@ static void call(struct mtd_info *mtd, u8 *pattern, u8 *buf)
 		return;
 	}
 
-	if (!strcmp(op, "write"))
+	if (!strcmp(op, "panic-write")) {
+		local_irq_disable();
+		ret = mtd_panic_write(mtd, addr, len, &retlen, pattern);
+		local_irq_enable();
+	} else if (!strcmp(op, "write")) {
 		ret = mtd_write(mtd, addr, len, &retlen, pattern);
-	else
+	} else {
 		ret = mtd_read(mtd, addr, len, &retlen, buf) ?: memcmp(buf, pattern, len);
+	}
 	pr_info("%s: result=%d retlen=%zu\n", op, ret, retlen);
 }
 

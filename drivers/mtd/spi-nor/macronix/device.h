@@ -3,6 +3,7 @@
 #ifndef __MACRONIX_NOR_DEVICE_H
 #define __MACRONIX_NOR_DEVICE_H
 
+#include <linux/irqflags.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
@@ -30,6 +31,10 @@ struct mx_map {
  * @may_map: direct mappings may be used: the SPI NOR core has made its own, and not freed them
  * @read_map: for the main read
  * @write_map: for programs
+ * @transferring: the task that is in a transfer to this chip; NULL if none is
+ * @mapping: a direct mapping is being made, which may calibrate the controller
+ * @panic_began: when the first write from a panic began, as mx_port_now() counts; 0 if none has
+ * @panic_waited: the nanoseconds that such writes have waited for the chip since then
  * @limits: for each &enum mx_severity, the rate limit of the log
  */
 struct mx_port {
@@ -38,6 +43,10 @@ struct mx_port {
 	bool may_map;
 	struct mx_map read_map;
 	struct mx_map write_map;
+	struct task_struct *transferring;
+	bool mapping;
+	u64 panic_began;
+	u64 panic_waited;
 	struct ratelimit_state limits[MX_SEVERITIES];
 };
 
@@ -64,9 +73,10 @@ struct mx_fair_lock {
  * @demand: counts how often @bus has been asked for, other than by long reads
  * @contended_at: when a task last had to wait for @bus, in jiffies
  * @long_reads_met_at: when a task last had to wait for @long_read, in jiffies
- * @long_read: taken before @bus for each piece of a long read; guards the two members below
- * @demand_seen: @demand at the start of the last such piece
- * @times_given_way: before how many pieces in a row a long read has let others go first
+ * @long_read: taken before @bus for each piece of a long read; guards the members below
+ * @demand_seen: @demand when the last such piece asked for @bus
+ * @in_burst: other requests have come between each two of the recent pieces
+ * @burst_began: since when, in jiffies
  */
 struct mx_sharing {
 	struct mx_fair_lock chip;
@@ -78,7 +88,8 @@ struct mx_sharing {
 	unsigned long long_reads_met_at;
 	struct mutex long_read; /* see above */
 	int demand_seen;
-	unsigned int times_given_way;
+	bool in_burst;
+	unsigned long burst_began;
 };
 
 /**
@@ -102,6 +113,7 @@ enum mx_stage {
  * @sharing: its locks
  * @stage: whether it takes requests
  * @last_user: the task that is shutting the device down; NULL until one does
+ * @panic_error: why nothing may be written in this panic; 0 if there is no such reason
  * @started: the core has had mx_start()
  * @processes: those that have unlocked something; see front/locks.c
  * @registrar: the task that is registering the MTD devices; NULL at any other time
@@ -117,6 +129,7 @@ struct mx_nor {
 	struct mx_sharing sharing;
 	enum mx_stage stage;
 	struct task_struct *last_user;
+	int panic_error;
 	bool started;
 	struct list_head processes;
 	struct task_struct *registrar;
@@ -144,6 +157,19 @@ void mx_port_map(struct mx_port *port, const struct mx_op *op);
 void mx_port_drop_maps(struct mx_port *port);
 u32 mx_timer_slack_us(void);
 void mx_sleep_us(u32 us);
+
+/* port-panic.c */
+bool mx_port_works_in_panic(const struct mx_port *port);
+const char *mx_port_begin_panic(struct mx_port *port);
+u64 mx_panic_now(const struct mx_port *port);
+void mx_panic_sleep(struct mx_port *port, u32 us);
+int mx_panic_transfer(struct mx_port *port, struct mx_op *op);
+
+/* Is the caller the one that handles a panic? It must then take no lock, and never sleep. */
+static inline bool mx_in_panic(const struct mx_port *port)
+{
+	return unlikely(port->panic_began) && irqs_disabled();
+}
 
 /* board.c */
 const char *mx_why_stock(struct spi_nor *nor);

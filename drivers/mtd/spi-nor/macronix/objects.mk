@@ -2,13 +2,13 @@
 # Included by the SPI NOR Makefile: these objects become part of spi-nor.
 # The folders stand from the top down.
 
-macronix-nor-y += probe.o board.o port.o
+macronix-nor-y += probe.o board.o port.o port-panic.o
 macronix-nor-y += $(addprefix basic/,changes.o entry.o locks.o reads.o)
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += front/chardev.o
 macronix-nor-$(CONFIG_MTD_SPI_NOR_MACRONIX_CHARDEV) += $(addprefix core/control/,commands.o guards.o map.o session.o)
 macronix-nor-y += $(addprefix front/,boot-locks.o locks.o mtd-otp.o mtd.o pm.o sysfs.o ubi.o)
 macronix-nor-y += $(addprefix sharing/,fair-lock.o reads.o requests.o turns.o)
-macronix-nor-y += $(addprefix core/,erase.o life.o peek.o read.o ready.o start.o write.o)
+macronix-nor-y += $(addprefix core/,erase.o life.o panic.o peek.o read.o ready.o start.o write.o)
 macronix-nor-y += $(addprefix core/basic/,locks.o setup.o)
 macronix-nor-y += $(addprefix core/bringup/,choice.o find.o identify.o leave.o recover.o setup.o)
 macronix-nor-y += $(addprefix core/bringup/,uncover.o)

@@ -139,7 +139,9 @@ void mx_port_map(struct mx_port *port, const struct mx_op *op)
 
 	/* This can run inside a request, so reclaim must not write back to this flash. */
 	noio = memalloc_noio_save();
+	WRITE_ONCE(port->mapping, true);
 	desc = mx_dirmap_create(port->nor->spimem, &template, port->nor->params->size);
+	WRITE_ONCE(port->mapping, false);
 	memalloc_noio_restore(noio);
 	mx_set_map(map, op, desc, true);
 }
@@ -200,22 +202,26 @@ int mx_port_transfer(struct mx_port *port, struct mx_op *op)
 	struct spi_mem_op mem_op;
 	int ret;
 
+	if (mx_in_panic(port))
+		return mx_panic_transfer(port, op);
 	if (!op->own_clock && mx_port_set_clock(port, op->hz))
 		return -ERANGE;
 
+	WRITE_ONCE(port->transferring, current);
 	if (op->divisible) {
 		ret = mx_transfer_divisible(port, op);
 	} else {
 		mx_to_spi_mem(op, &mem_op);
 		ret = spi_mem_exec_op(port->nor->spimem, &mem_op);
 	}
+	WRITE_ONCE(port->transferring, NULL);
 
 	return ret == -ERANGE ? -EIO : ret;
 }
 
 u64 mx_port_now(struct mx_port *port)
 {
-	return ktime_get_boottime_ns() + 1;
+	return mx_in_panic(port) ? mx_panic_now(port) : ktime_get_boottime_ns() + 1;
 }
 
 /* How late a timer may fire: next to nothing, or a tick without high-resolution timers. */
@@ -263,7 +269,10 @@ void mx_sleep_us(u32 us)
 
 void mx_port_sleep(struct mx_port *port, u32 us)
 {
-	mx_sleep_us(us);
+	if (mx_in_panic(port))
+		mx_panic_sleep(port, us);
+	else
+		mx_sleep_us(us);
 }
 
 void mx_port_log(struct mx_port *port, enum mx_severity severity, const char *fmt, va_list args)

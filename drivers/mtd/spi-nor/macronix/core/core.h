@@ -34,6 +34,9 @@ int mx_begin_change(struct mx_chip *chip);
 int mx_end_change(struct mx_chip *chip, int result);
 int mx_set_spbs(struct mx_chip *chip, struct mx_range range);
 
+/* panic.c */
+int mx_take_over_in_panic(struct mx_chip *chip);
+
 /* write.c */
 int mx_write(struct mx_chip *chip, struct mx_range range, const u8 *data, u32 seam, u32 *done);
 

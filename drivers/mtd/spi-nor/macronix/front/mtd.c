@@ -42,6 +42,15 @@ static int mx_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 	return mx_trace_done(mx, "write", ret);
 }
 
+static int mx_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			      const u8 *buf)
+{
+	/* With interrupts on this is no panic, and the chip has to be shared as ever. */
+	int ret = irqs_disabled() ? mx_begin_panic(mtd_to_mx(mtd)) : 0;
+
+	return ret ? ret : mx_mtd_write(mtd, to, len, retlen, buf);
+}
+
 static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct mx_range range = { instr->addr, instr->len };
@@ -84,4 +93,6 @@ void mx_mtd_init(struct mx_nor *mx)
 	mtd->_read = mx_mtd_read;
 	mtd->_write = mx_mtd_write;
 	mtd->_erase = mx_mtd_erase;
+	if (mx_port_works_in_panic(&mx->port))
+		mtd->_panic_write = mx_mtd_panic_write;
 }

@@ -28,8 +28,8 @@
 /* A long read gives way to a burst of other requests, and gets one piece in each of these. */
 #define MX_GIVE_WAY_US		4000
 #define MX_GIVE_WAY_PAUSE_US	200
-/* After this many such pieces in a row it is no burst, and the long read takes equal turns. */
-#define MX_GIVE_WAY_TIMES	25
+/* What goes on for longer than this is no burst, and the long read then takes equal turns. */
+#define MX_BURST_FOR		(HZ / 10)
 
 /* About how much the bus reads in @ms: a power of two, so that pieces stay aligned. */
 static u32 mx_bytes_in(const struct mx_nor *mx, u32 ms)
@@ -97,16 +97,19 @@ static void mx_take_bus_for_long_read(struct mx_sharing *sharing)
 	}
 
 	if (atomic_read(&sharing->demand) == sharing->demand_seen) {
-		sharing->times_given_way = 0;
-	} else if (sharing->times_given_way < MX_GIVE_WAY_TIMES &&
-		   mx_is_contended_lately(sharing) && !rt_task(current)) {
-		sharing->times_given_way++;
-		mx_give_way(sharing, MX_GIVE_WAY_PAUSE_US, MX_GIVE_WAY_US);
+		sharing->in_burst = false;
+	} else if (mx_is_contended_lately(sharing) && !rt_task(current)) {
+		if (!sharing->in_burst)
+			sharing->burst_began = jiffies;
+		sharing->in_burst = true;
+		if (mx_was_within(&sharing->burst_began, MX_BURST_FOR))
+			mx_give_way(sharing, MX_GIVE_WAY_PAUSE_US, MX_GIVE_WAY_US);
 	}
 
+	/* Before the wait, since a writer that hands the bus over asks for it again at once. */
+	sharing->demand_seen = atomic_read(&sharing->demand);
 	if (mx_fair_lock(&sharing->bus))
 		WRITE_ONCE(sharing->contended_at, jiffies);
-	sharing->demand_seen = atomic_read(&sharing->demand);
 }
 
 /* Read one piece. During an erase that takes a suspend, and @done may stay where it is. */
@@ -153,6 +156,10 @@ int mx_request_read(struct mx_nor *mx, struct mx_range range, u8 *buf, size_t *d
 {
 	size_t before;
 	int ret = 0;
+
+	/* Nothing reads in a panic, and the locks may be held for good. */
+	if (mx_in_panic(&mx->port))
+		return -EBUSY;
 
 	mx_keep_awake(mx);
 	for (*done = 0; !ret && *done < range.len;) {

@@ -32,6 +32,8 @@ void mx_allow_idle(struct mx_nor *mx)
  */
 int mx_check_stage(struct mx_nor *mx)
 {
+	if (mx_in_panic(&mx->port))
+		return mx->panic_error;
 	if (!mx->last_user || mx->last_user == current)
 		return 0;
 
@@ -85,16 +87,51 @@ void mx_release_bus(struct mx_nor *mx)
 /* Hold the chip and the bus, as a change does. No command is in flight. */
 void mx_hold_chip(struct mx_nor *mx)
 {
+	if (mx_in_panic(&mx->port))
+		return;
+
 	mx_keep_awake(mx);
 	mx_take_turn(&mx->sharing);
 }
 
 void mx_release_chip(struct mx_nor *mx)
 {
+	if (mx_in_panic(&mx->port)) {
+		if (!mx->panic_error)
+			mx_hand_back_again(&mx->chip);
+		return;
+	}
+
 	mx_arm_tick(mx);
 	mx_return_to_stage(mx);
 	mx_end_turn(&mx->sharing);
 	mx_allow_idle(mx);
+}
+
+/**
+ * mx_begin_panic() - take the chip from whichever task a panic has stopped
+ * @mx: the device
+ *
+ * From here on, writes and erases with interrupts off take no locks, and each of them ends
+ * by making the chip ready for a boot ROM. mtdoops erases its next block that way.
+ *
+ * Return: 0, or the error with which all such requests then fail.
+ */
+int mx_begin_panic(struct mx_nor *mx)
+{
+	const char *obstacle = mx_port_begin_panic(&mx->port);
+
+	if (mx->panic_error)
+		return mx->panic_error;
+
+	if (mx->stage == MX_SLEEPING)
+		obstacle = "the controller may be suspended";
+	if (obstacle)
+		mx->panic_error = mx_refuse(&mx->chip, -EBUSY, "no panic write: %s\n", obstacle);
+	else
+		mx->panic_error = mx_take_over_in_panic(&mx->chip);
+
+	return mx->panic_error;
 }
 
 /* Begin any request but a read of the array. On failure nothing is held. */
@@ -126,6 +163,11 @@ bool mx_port_share(struct mx_port *port, u32 us)
 	struct mx_nor *mx = container_of(port, struct mx_nor, port);
 	struct mx_sharing *sharing = &mx->sharing;
 
+	if (mx_in_panic(port)) {
+		mx_port_sleep(port, us);
+		return false;
+	}
+
 	if (mx->chip.array.phase == MX_NO_ERASE) {
 		mx_offer_bus(sharing);
 	} else {
@@ -145,7 +187,7 @@ bool mx_port_yield(struct mx_port *port)
 	struct mx_sharing *sharing = &mx->sharing;
 	bool has_held_others_up = sharing->slow_eraser == current;
 
-	if (!has_held_others_up && !mx_must_end_turn(sharing))
+	if (mx_in_panic(port) || (!has_held_others_up && !mx_must_end_turn(sharing)))
 		return false;
 
 	sharing->slow_eraser = NULL;

@@ -41,6 +41,7 @@ void mx_hold_bus(struct mx_nor *mx);
 void mx_release_bus(struct mx_nor *mx);
 void mx_hold_chip(struct mx_nor *mx);
 void mx_release_chip(struct mx_nor *mx);
+int mx_begin_panic(struct mx_nor *mx);
 int mx_begin_request(struct mx_nor *mx);
 int mx_end_request(struct mx_nor *mx, int result);
 void mx_run_alone(struct mx_nor *mx, enum mx_stage stage, void (*run)(struct mx_chip *chip));

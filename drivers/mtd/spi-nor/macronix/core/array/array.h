@@ -53,6 +53,7 @@ enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range res
 				 enum mx_erase_kind largest);
 int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 state,
 		   bool *missed);
+void mx_forget_erase(struct mx_chip *chip);
 
 /* suspend.c */
 int mx_poll_erase(struct mx_chip *chip, u8 *status);

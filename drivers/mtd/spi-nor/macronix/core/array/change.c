@@ -279,6 +279,12 @@ int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 
 	return mx_check_change(chip, status, false, addr);
 }
 
+/* The eraser will never run again. The next recovery waits for its command. */
+void mx_forget_erase(struct mx_chip *chip)
+{
+	chip->array.phase = MX_NO_ERASE;
+}
+
 /* The chip leaves the mode after each operation, so this is the driver's state. */
 void mx_set_factory_mode(struct mx_chip *chip, bool on)
 {

@@ -129,6 +129,7 @@ int mx_read_twice(struct mx_chip *chip, const struct mx_op *read, struct mx_rang
 /* wait.c */
 void mx_start_job(struct mx_chip *chip, struct mx_time time);
 void mx_assume_job(struct mx_chip *chip);
+void mx_assume_short_job(struct mx_chip *chip, u32 patience_us);
 void mx_extend_job(struct mx_chip *chip, u64 paused_ns);
 void mx_end_job(struct mx_chip *chip);
 u32 mx_poll_delay(const struct mx_chip *chip);

@@ -45,6 +45,15 @@ void mx_assume_job(struct mx_chip *chip)
 	mx_start_job(chip, (struct mx_time){ 0, max_us });
 }
 
+/* The chip may be busy with any job, but the caller cannot wait longer than @patience_us. */
+void mx_assume_short_job(struct mx_chip *chip, u32 patience_us)
+{
+	struct mx_job *job = &chip->bus.job;
+
+	mx_start_job(chip, (struct mx_time){ 0, patience_us });
+	job->deadline = job->started + (u64)patience_us * NSEC_PER_USEC;
+}
+
 /* The job goes on after a suspend, whose time does not count against it. */
 void mx_extend_job(struct mx_chip *chip, u64 paused_ns)
 {

@@ -155,6 +155,7 @@ int mx_write_boot_modes(struct mx_chip *chip);
 /* proof.c */
 bool mx_is_varied(const u8 *data, u32 len);
 void mx_prove_reads(struct mx_chip *chip, struct mx_range range, const u8 *data);
+bool mx_end_proofs(struct mx_chip *chip);
 void mx_prove_reads_at_probe(struct mx_chip *chip);
 
 /* report.c */

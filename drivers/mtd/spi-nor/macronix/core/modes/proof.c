@@ -195,6 +195,14 @@ void mx_prove_reads(struct mx_chip *chip, struct mx_range range, const u8 *data)
 		mx_log_reads(chip);
 }
 
+/* Try no better reads from now on. Returns false if a proof was stopped half-way. */
+bool mx_end_proofs(struct mx_chip *chip)
+{
+	chip->modes.proofs_left = 0;
+
+	return !mx_first_unproven(chip, &chip->modes.reads);
+}
+
 /* At probe: prove the best reads if the chip has data anywhere, or else leave that for later. */
 void mx_prove_reads_at_probe(struct mx_chip *chip)
 {

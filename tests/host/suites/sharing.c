@@ -98,6 +98,29 @@ TEST(an_otp_read_between_two_pages_sends_none_to_the_otp_area, HAS_OTP | HAS_MEG
 	CHECK(holds(chip, 0, pattern(1, LONG_WRITE), LONG_WRITE));
 }
 
+static void close_in_a_task(void *chip)
+{
+	close_file(chip);
+}
+
+/* The updater is dead, so nobody could set the SPBs that the freeze would keep out. */
+TEST(a_freeze_waits_for_the_spbs_of_a_closed_file, P51245G)
+{
+	struct chip *chip = chip_new("security=0x80");
+	struct task *closer;
+
+	OK(request(chip, MXNOR_SET_SPB_ON_CLOSE, &(struct mxnor_range){ M, M }));
+	closer = spawn(close_in_a_task, chip);
+	while (lock_at(chip, M) != 's')
+		pause_us(100);
+
+	enter(chip);
+	OK(mx_freeze(&chip->core));
+	leave(chip);
+	join(closer);
+	EQ(lock_at(chip, 2 * M - 1), 's');
+}
+
 /* A chip erase would be one command of several minutes. */
 TEST(field_43_the_spbs_freeze_during_a_long_erase, P51245G)
 {

@@ -32,7 +32,10 @@ int mx_get_state(struct mx_chip *chip, u32 *state);
  */
 int mx_begin_change(struct mx_chip *chip);
 int mx_end_change(struct mx_chip *chip, int result);
+
+/* set-spbs.c */
 int mx_set_spbs(struct mx_chip *chip, struct mx_range range);
+int mx_set_spbs_at_once(struct mx_chip *chip, struct mx_range range);
 
 /* panic.c */
 int mx_take_over_in_panic(struct mx_chip *chip);
@@ -71,6 +74,8 @@ struct mx_pause {
 /* ready.c, for the other files of this folder */
 int mx_make_readable(struct mx_chip *chip);
 int mx_make_changeable(struct mx_chip *chip);
+
+/* yield.c */
 int mx_let_readers_in(struct mx_chip *chip);
 int mx_yield(struct mx_chip *chip, struct mx_range rest, struct mx_pause *pause);
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The way in and out of every request, with the recoveries that go with it. */
+/*
+ * Making the chip ready for a request, and checking afterwards that it stayed so. Both recover
+ * the chip if a failure, a reset or another master may have left it in an unknown state.
+ */
 
 #include "core.h"
 
@@ -27,7 +30,7 @@ static int mx_recover_now(struct mx_chip *chip)
 	return ret == -EAGAIN ? -EIO : ret;
 }
 
-/* During an erase the chip belongs to the eraser, which recovers it afterwards. */
+/* Make the chip ready for a read. During an erase only the eraser may recover the chip. */
 int mx_make_readable(struct mx_chip *chip)
 {
 	int ret;
@@ -36,7 +39,10 @@ int mx_make_readable(struct mx_chip *chip)
 		return 0;
 
 	ret = mx_recover_now(chip);
-	/* A lost freeze should not wait for the next change, but must not fail a read. */
+	/*
+	 * Restore a lost freeze or lock right away. If that fails, the read goes on all the
+	 * same.
+	 */
 	if (!ret && mx_restore_locks(chip, true) && mx_may_misread(chip))
 		ret = mx_recover_now(chip);
 
@@ -56,13 +62,13 @@ static int mx_try_make_changeable(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	/* The look at the modes, or that at the locks, may have found a reset. */
+	/* The check of the read modes, or that of the locks, may have found a reset. */
 	return mx_may_misread(chip) ? mx_recover_now(chip) : 0;
 }
 
 /*
- * Have the chip idle, with all its settings and locks in place. One bad transfer must
- * not leave it in OTP mode, or with its SPBs thawed, so a failed try is repeated.
+ * Make the chip idle, with all its settings and locks in place. One bad transfer must not leave
+ * the chip in OTP mode, or with its SPBs thawed, so a failed try is repeated.
  */
 int mx_make_changeable(struct mx_chip *chip)
 {
@@ -82,7 +88,7 @@ static u32 mx_resets(const struct mx_chip *chip)
 	return chip->bus.health.counts[MX_RESET];
 }
 
-/* If this fails, mx_end_change() must not be called. */
+/* Begin a request that needs an idle chip. If this fails, mx_end_change() must not be called. */
 int mx_begin_change(struct mx_chip *chip)
 {
 	int ret = mx_make_changeable(chip);
@@ -93,9 +99,9 @@ int mx_begin_change(struct mx_chip *chip)
 }
 
 /*
- * Returns the result of the change: @result, unless the chip has been reset in the
- * meantime, or can no longer show that it was not. The chip is recovered at once, since a
- * watchdog reset may come before the next request does.
+ * End the request, and return its result. That is @result, unless the chip has been reset
+ * during the request, or has stopped answering so that a reset cannot be ruled out. The chip is
+ * recovered at once, since a watchdog reset may come before the next request does.
  */
 int mx_end_change(struct mx_chip *chip, int result)
 {
@@ -110,65 +116,4 @@ int mx_end_change(struct mx_chip *chip, int result)
 		ret = result;
 
 	return ret == -EAGAIN ? -EIO : ret;
-}
-
-/* Let readers use the idle chip. No other change can run meanwhile. */
-int mx_let_readers_in(struct mx_chip *chip)
-{
-	chip->last_request = mx_now(chip);
-	mx_port_share(chip->port, 0);
-
-	return mx_may_misread(chip) ? mx_make_readable(chip) : 0;
-}
-
-/**
- * mx_yield() - let readers and other changes in, between two commands of a change
- * @chip: the chip
- * @rest: what the caller has yet to write or erase
- * @pause: zeroed at the start of the change, and updated here
- *
- * The SPBs are frozen here if that is due, so that no long change can keep them open.
- *
- * Return: 0 if the chip is ready for the next command, or an error.
- */
-int mx_yield(struct mx_chip *chip, struct mx_range rest, struct mx_pause *pause)
-{
-	u64 now = mx_now(chip), freeze_at = chip->protect.freeze_at;
-	u32 resets = chip->resets;
-	bool others_ran;
-
-	/* Otherwise the timer would raise the BP level that the next command must lower again. */
-	if (mx_overlap(rest, chip->protect.bp.around))
-		mx_bp_put_off_raise(chip);
-
-	chip->last_request = now;
-	others_ran = mx_port_yield(chip->port);
-	pause->others_ran |= others_ran;
-	pause->stop = mx_port_share(chip->port, 0);
-	/* Another change has set this for itself. A reset in the pause fails the caller's too. */
-	chip->resets = resets;
-
-	if (others_ran || (freeze_at && now >= freeze_at))
-		return mx_make_changeable(chip);
-
-	return mx_may_misread(chip) ? mx_make_readable(chip) : 0;
-}
-
-/* Set the SPBs of @range, which is whole units. */
-int mx_set_spbs(struct mx_chip *chip, struct mx_range range)
-{
-	struct mx_pause pause = {};
-	struct mx_range unit;
-	int ret;
-
-	mx_for_each_unit(chip->part, unit, range) {
-		ret = mx_yield(chip, (struct mx_range){}, &pause);
-		if (ret)
-			return ret;
-		ret = mx_spb_set(chip, unit.start);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
 }

@@ -35,7 +35,7 @@ static int mx_set_announced_spbs(struct mx_chip *chip, const struct mx_session *
 	int ret;
 
 	mx_for_each_run(run, session->spbs, mx_whole(chip->part)) {
-		ret = mx_set_spbs(chip, run);
+		ret = mx_set_spbs_at_once(chip, run);
 		if (ret)
 			return ret;
 	}

@@ -7,7 +7,10 @@
 
 void *sim_alloc(size_t size)
 {
-	return kvmalloc(size, GFP_KERNEL | __GFP_NOFAIL);
+	/* A write from a panic may be the first to a sector, which only then gets its memory. */
+	void *memory = irqs_disabled() ? kmalloc(size, GFP_ATOMIC) : NULL;
+
+	return memory ?: kvmalloc(size, GFP_KERNEL | __GFP_NOFAIL);
 }
 
 void sim_free(void *memory)

@@ -6,9 +6,9 @@
 
 #include "mxsim.h"
 
-/* Shorter transfers are polled for, and longer ones slept through, as with DMA. */
+/* The caller spins through a shorter transfer, and sleeps through a longer one, as with DMA. */
 #define SIM_POLLED_NS	20000
-/* The calls around a transfer take longer than this on any machine. */
+/* A shorter transfer needs no wait, since the calls around it take that long on any machine. */
 #define SIM_CALL_NS	200
 
 static struct mutex *sim_mutex(struct sim_bus *bus)
@@ -18,7 +18,9 @@ static struct mutex *sim_mutex(struct sim_bus *bus)
 
 void sim_lock(struct sim_bus *bus)
 {
-	mutex_lock(sim_mutex(bus));
+	/* mutex_lock() may not be called with interrupts off, even on a free mutex. */
+	if (!mutex_trylock(sim_mutex(bus)))
+		mutex_lock(sim_mutex(bus));
 }
 
 void sim_unlock(struct sim_bus *bus)
@@ -47,14 +49,17 @@ void sim_wait(ktime_t start, ktime_t end)
 		cpu_relax();
 }
 
-/* The simulator's own work from here on runs inside the bus time. */
+/*
+ * Start the clock of a transfer. The time that the chip model takes from here on counts as part
+ * of the bus time, so that the simulator itself does not slow the benchmark down.
+ */
 void sim_begin_cycle(struct sim_bus *bus, struct sim_xfer *x)
 {
-	mutex_lock(sim_mutex(bus));
+	sim_lock(bus);
 	x->start = ktime_get();
 }
 
-/* Sends @x at x->hz, and lets go of the lock. */
+/* Send @x at x->hz, unlock the bus, and wait until the transfer would have ended. */
 int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x)
 {
 	int ret = sim_clock_out(chip, x);
@@ -68,7 +73,8 @@ int sim_finish_cycle(struct sim_chip *chip, struct sim_xfer *x)
 
 int sim_cycle(struct sim_chip *chip, struct sim_xfer *x)
 {
-	cond_resched();
+	if (!irqs_disabled())
+		cond_resched();
 	sim_begin_cycle(chip->bus, x);
 
 	return sim_finish_cycle(chip, x);

@@ -19,7 +19,10 @@ static int sim_setup(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	/* Given any sooner, a software node would lend the device its name instead of spiB.C. */
+	/*
+	 * The board's properties are attached only now. Any earlier, the SPI core would name
+	 * the device after its software node, and not spiB.C.
+	 */
 	if (!spi->controller_data || dev_fwnode(&spi->dev))
 		return 0;
 
@@ -92,7 +95,7 @@ static void sim_chip_resume(struct device *dev, struct mxsim_socket *socket)
 	chip->deaf_until = ktime_add_us(ktime_get(), chip->model->power_up_us);
 }
 
-/* debugfs is out of reach by now, so this goes to the log. */
+/* User space can no longer read debugfs, so the chip's last state goes to the log. */
 static void sim_chip_shutdown(struct device *dev, struct mxsim_socket *socket)
 {
 	struct sim_chip *chip = &socket->chip;
@@ -134,7 +137,7 @@ static struct platform_driver sim_driver = {
 	.shutdown = sim_shutdown,
 };
 
-/* Also undoes a start that got only part of the way. */
+/* Take the bus down. This also cleans up after a start that has failed half-way. */
 void sim_bus_stop(struct mxsim_bus *bus)
 {
 	struct mxsim_socket *socket;
@@ -176,7 +179,7 @@ static int sim_bus_populate(struct mxsim_bus *bus)
 	if (!bus->controller)
 		return -ENODEV;
 
-	/* With a node, the SPI core has made the devices from its children. */
+	/* On a bus with a device tree node, the SPI core has already made the devices. */
 	list_for_each_entry(socket, &bus->sockets, node) {
 		ret = *bus->of_node ? 0 : sim_board_add(socket);
 		if (ret)

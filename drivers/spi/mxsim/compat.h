@@ -10,7 +10,7 @@
 	__builtin_choose_expr(__same_type((desc)->info.op_tmpl, struct spi_mem_op), \
 			      &(desc)->info.op_tmpl, (desc)->info.op_tmpl)
 
-/* With that, its creator fills in the operation that follows the pointer. */
+/* On those kernels, the mapping's creator fills in the operation that follows the pointer. */
 static inline struct spi_mem_op *sim_dirmap_template(struct spi_mem_dirmap_info *info)
 {
 	void *field = &info->op_tmpl;

@@ -47,7 +47,10 @@ static int sim_store(struct mxsim_bus *bus, void *owner, const struct sim_settin
 	return ret;
 }
 
-/* configfs does not tell a handler which attribute it serves, so each needs its own two. */
+/*
+ * configfs does not tell a handler which attribute it serves, so each attribute gets its own
+ * show and store functions.
+ */
 #define SIM_ATTR(kind, name)							\
 	static ssize_t kind##_##name##_show(struct config_item *item, char *page) \
 	{									\
@@ -68,7 +71,7 @@ static ssize_t chip_show(struct config_item *item, const char *name, char *page)
 	if (strcmp(name, "millivolts"))
 		return sim_show(cfg, sim_find_setting(sim_chip_settings, name), page);
 
-	/* Until it is written, this follows the part. */
+	/* Until this attribute is written, it shows the default of the chosen part. */
 	mutex_lock(&sim_config_lock);
 	millivolts = sim_millivolts(cfg, sim_find_model(cfg->part));
 	mutex_unlock(&sim_config_lock);

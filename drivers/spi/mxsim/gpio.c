@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Active-low GPIO outputs that a device finds by name, and whose levels we are told. */
+/*
+ * Simulated active-low GPIO outputs. A driver finds them by name, and a callback gets each
+ * level.
+ */
 
 #include <linux/gpio/driver.h>
 #include <linux/gpio/machine.h>
@@ -37,7 +40,7 @@ static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)
 	return GPIO_LINE_DIRECTION_OUT;
 }
 
-/* The device called @consumer gets @lines GPIOs for @function, a string that lasts. */
+/* Give the device called @consumer @lines GPIOs for @function. That string is not copied. */
 struct sim_gpio *sim_gpio_add(struct device *parent, const char *consumer, const char *function,
 			      unsigned int lines, sim_gpio_fn changed, void *context)
 {

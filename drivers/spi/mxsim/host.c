@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Stands in for a driver, so that a controller can be tried with none bound. */
+/* Sends operations as a flash driver would, so that a controller can be tested without one. */
 
 #include <linux/spi/spi.h>
 #include <linux/spi/spi-mem.h>

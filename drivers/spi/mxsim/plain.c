@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Plain SPI transfers, which the core makes of an operation if the controller
- * has no spi-mem operations or the chip select is a GPIO. Only the chip knows
- * where in the bytes an address ends.
+ * Plain SPI transfers. spi-mem turns an operation into those if the controller has no
+ * exec_op(), or if the chip select is a GPIO. They are just bytes, so the chip model is asked
+ * where the address ends.
  */
 
 #include <linux/gpio/consumer.h>
@@ -66,7 +66,7 @@ static void sim_split_stream(struct sim_chip *chip, const struct sim_plain *plai
 	}
 }
 
-/* A command runs at its last transfer, which is the only one that may receive. */
+/* Collect the bytes of a command, and run it at its last transfer. Only that one may receive. */
 static int sim_transfer_one(struct spi_controller *controller, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {
@@ -115,7 +115,7 @@ static void sim_remove_selects(void *gpio)
 	sim_gpio_remove(gpio);
 }
 
-/* The core would look these up by the controller's name, which it has yet to choose. */
+/* The SPI core would look the GPIOs up by the controller's name, which it has not chosen yet. */
 static int sim_add_gpio_selects(struct device *dev, struct spi_controller *controller,
 				struct sim_plain *plain)
 {

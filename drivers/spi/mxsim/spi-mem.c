@@ -79,7 +79,7 @@ static ssize_t sim_dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offs, size_
 	return len;
 }
 
-/* This maps reads only. Like Aspeed's, it may calibrate by reading straight away. */
+/* Only reads are mapped. Like Aspeed's driver, a profile may calibrate by reading right away. */
 static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
 {
 	const struct sim_bus *bus = sim_bus_of(desc->mem->spi);
@@ -117,7 +117,7 @@ static u32 sim_mode_bits(const struct sim_quirks *quirks)
 	       (receive & 2 ? SPI_RX_DUAL : 0) | (receive & 4 ? SPI_RX_QUAD : 0);
 }
 
-/* What this takes belongs to @dev. */
+/* Fill in @controller from the bus's quirks. All that is allocated is freed with @dev. */
 int sim_controller_describe(struct device *dev, struct spi_controller *controller)
 {
 	const struct sim_quirks *quirks = &mxsim_bus_of(controller)->bus.quirks;

@@ -54,7 +54,7 @@ static int locks_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(locks);
 
-/* Up to the end of a sector, past all protection and without NOR's rules. */
+/* Read or write cells, up to the end of a sector. A write ignores protection, and can set bits. */
 static ssize_t array_access(struct sim_chip *chip, char __user *to, const char __user *from,
 			    size_t len, loff_t *pos)
 {
@@ -152,7 +152,7 @@ void sim_view_add(struct mxsim_socket *socket)
 	dir = debugfs_create_dir(config_item_name(&socket->group.cg_item), socket->owner->dir);
 	debugfs_create_file("state", 0400, dir, chip, &state_fops);
 	debugfs_create_file("trace", 0400, dir, chip, &trace_fops);
-	/* An empty socket has only the knobs of its lines. */
+	/* An empty socket has only the knobs that say what its undriven lines read as. */
 	for (knob = sim_knob_settings; knob->name; knob++)
 		if (chip->model || sim_find_setting(sim_line_settings, knob->name))
 			debugfs_create_u32(knob->name, 0600, dir,

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One device that is driven in full: the core's chip, and what Linux keeps around it. */
+/*
+ * A device at the full level: the chip as the driver's core sees it, and Linux's state around
+ * it.
+ */
 #ifndef __MACRONIX_NOR_DEVICE_H
 #define __MACRONIX_NOR_DEVICE_H
 
@@ -14,9 +17,9 @@
 
 /**
  * struct mx_map - a direct mapping
- * @op: the operation that it was made for; its opcode is 0 if there has been none
+ * @op: the operation that the mapping was made for; its opcode is 0 if none was made yet
  * @desc: the mapping; NULL if the controller has none for that operation
- * @own: we made it, and must free it. The SPI NOR core frees its own.
+ * @own: this driver made the mapping, and must free it. The SPI NOR core frees its own.
  */
 struct mx_map {
 	struct mx_op op;
@@ -26,11 +29,11 @@ struct mx_map {
 
 /**
  * struct mx_port - the way to a chip through spi-mem
- * @nor: the SPI NOR core's view of it
+ * @nor: the SPI NOR core's structure for the chip
  * @hz: the clock that the SPI device was last set to
  * @may_map: direct mappings may be used: the SPI NOR core has made its own, and not freed them
- * @read_map: for the main read
- * @write_map: for programs
+ * @read_map: the mapping for reads of the array
+ * @write_map: the mapping for page programs
  * @transferring: the task that is in a transfer to this chip; NULL if none is
  * @mapping: a direct mapping is being made, which may calibrate the controller
  * @panic_began: when the first write from a panic began, as mx_port_now() counts; 0 if none has
@@ -106,18 +109,18 @@ enum mx_stage {
 
 /**
  * struct mx_nor - one device
- * @entry: what nor->info points into, and so the way from there to here
- * @stock: the entry that it replaces
- * @port: the way to its chip
- * @chip: its chip
- * @sharing: its locks
- * @stage: whether it takes requests
+ * @entry: the flash_info that nor->info points to; to_mx() finds this structure by it
+ * @stock: the SPI NOR core's own flash_info for the chip, which @entry replaces
+ * @port: the way to the chip
+ * @chip: the state of the driver's core
+ * @sharing: the locks
+ * @stage: whether the device takes requests
  * @last_user: the task that is shutting the device down; NULL until one does
  * @panic_error: why nothing may be written in this panic; 0 if there is no such reason
- * @started: the core has had mx_start()
- * @processes: those that have unlocked something; see front/locks.c
+ * @started: mx_start() has been called
+ * @processes: the processes that have unlocked a range; see front/locks.c
  * @registrar: the task that is registering the MTD devices; NULL at any other time
- * @tick: calls mx_tick()
+ * @tick: the timer that raises a lowered BP level, and freezes thawed SPBs
  * @serial: the factory's serial number, for the time of the probe; NULL if there is none
  * @runtime_pm: runtime PM is on
  */

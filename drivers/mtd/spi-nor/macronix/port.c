@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The core's port, on spi-mem and the kernel's timers. sharing/ has the two functions that share. */
+/*
+ * The port of the driver's core on Linux: spi-mem, the kernel's timers and its log.
+ * mx_port_share() and mx_port_yield() are in sharing/requests.c.
+ */
 
 #include <linux/delay.h>
 #include <linux/hrtimer.h>
@@ -12,7 +15,7 @@
 #define CREATE_TRACE_POINTS
 #include <trace/events/mxnor.h>
 
-/* Below this, a timer and two task switches cost more than they save. */
+/* For a shorter wait, a timer and two task switches would cost more than spinning does. */
 #define MX_SPIN_MAX_US		10
 /* A longer spin offers the processor to others this often. */
 #define MX_SPIN_STEP_US		100U
@@ -69,7 +72,7 @@ bool mx_port_accepts(struct mx_port *port, struct mx_op *op)
 	return spi_mem_supports_op(port->nor->spimem, &mem_op);
 }
 
-/* If the controller refuses @hz, or puts a higher clock in its place, nothing changes. */
+/* Set the device's clock. If the controller refuses @hz, or rounds it up, the old clock stays. */
 int mx_port_set_clock(struct mx_port *port, u32 hz)
 {
 	struct spi_device *spi = port->nor->spimem->spi;
@@ -101,7 +104,7 @@ static void mx_set_map(struct mx_map *map, const struct mx_op *op,
 	map->own = own && map->desc;
 }
 
-/* The SPI NOR core has mapped these two. */
+/* Use the direct mappings that the SPI NOR core has made for @read and @program. */
 void mx_port_adopt_maps(struct mx_port *port, const struct mx_op *read, const struct mx_op *program)
 {
 	if (read->mapped)
@@ -119,7 +122,10 @@ void mx_port_drop_maps(struct mx_port *port)
 	mx_set_map(&port->write_map, &none, NULL, false);
 }
 
-/* Make the mapping for the direction of @op fit it. Should that fail, @op works without. */
+/*
+ * Make sure that the read or write mapping is one for @op, and replace it if not. If the
+ * controller cannot map @op, the transfer goes through spi_mem_exec_op() instead.
+ */
 void mx_port_map(struct mx_port *port, const struct mx_op *op)
 {
 	struct mx_map *map = op->in ? &port->read_map : &port->write_map;
@@ -146,7 +152,7 @@ void mx_port_map(struct mx_port *port, const struct mx_op *op)
 	mx_set_map(map, op, desc, true);
 }
 
-/* Send as much of the divisible @op as goes at once. Returns how much that was, or an error. */
+/* Send as much of the divisible @op as one transfer takes. Returns that length, or an error. */
 static ssize_t mx_send_some(struct mx_port *port, const struct mx_op *op)
 {
 	struct spi_mem_dirmap_desc *desc = NULL;
@@ -157,7 +163,10 @@ static ssize_t mx_send_some(struct mx_port *port, const struct mx_op *op)
 		mx_port_map(port, op);
 		desc = op->in ? port->read_map.desc : port->write_map.desc;
 	}
-	/* spi-mem's stand-in for a missing mapping keeps the clock at which it was made. */
+	/*
+	 * Where the controller has no mapping, spi-mem emulates one, at the clock that the
+	 * device had when the mapping was made. That clock may be too high by now.
+	 */
 	if (desc && !desc->nodirmap)
 		return op->in ? spi_mem_dirmap_read(desc, op->addr, op->len, op->buf) :
 				spi_mem_dirmap_write(desc, op->addr, op->len, op->buf);
@@ -170,7 +179,7 @@ static ssize_t mx_send_some(struct mx_port *port, const struct mx_op *op)
 	return ret ? ret : (ssize_t)mem_op.data.nbytes;
 }
 
-/* Controllers use DMA, which reaches neither the stack nor the vmalloc buffers of UBI. */
+/* Controllers may use DMA, which cannot reach the stack, or the vmalloc buffers that UBI has. */
 static int mx_transfer_divisible(struct mx_port *port, struct mx_op *op)
 {
 	bool bounce = object_is_on_stack(op->buf) || !virt_addr_valid(op->buf);
@@ -224,13 +233,16 @@ u64 mx_port_now(struct mx_port *port)
 	return mx_in_panic(port) ? mx_panic_now(port) : ktime_get_boottime_ns() + 1;
 }
 
-/* How late a timer may fire: next to nothing, or a tick without high-resolution timers. */
+/* How late a timer may fire: 0 with high-resolution timers, and otherwise one tick. */
 u32 mx_timer_slack_us(void)
 {
 	return hrtimer_resolution / NSEC_PER_USEC;
 }
 
-/* A tick is as long as dozens of pages. Spin for the last one, as stock does for all. */
+/*
+ * Without high-resolution timers, a sleep can be late by a tick, in which dozens of pages could
+ * have been programmed. So spin for the last tick of the wait. Stock spins for all of it.
+ */
 static void mx_sleep_with_ticks(u32 us)
 {
 	u32 step, slack_us = mx_timer_slack_us();
@@ -286,7 +298,7 @@ void mx_port_log(struct mx_port *port, enum mx_severity severity, const char *fm
 	struct va_format vaf = { .fmt = fmt };
 	va_list copy;
 
-	/* All that the probe has to say is wanted. */
+	/* The rate limit starts after the probe, whose messages are all wanted. */
 	if (port->nor->mtd.size && !__ratelimit(&port->limits[severity]))
 		return;
 

@@ -3,7 +3,7 @@
 
 #include "controller.h"
 
-/* Hex numbers between spaces or commas. */
+/* Parse a list of hex opcodes, separated by spaces or commas, into the bitmap @opcodes. */
 static int sim_parse_opcodes(const char *list, unsigned long *opcodes)
 {
 	char *word, *rest, text[SIM_OPCODE_TEXT];
@@ -49,7 +49,7 @@ static bool sim_wide_read(const struct spi_mem_op *op)
 	return sim_addressed(op, SPI_MEM_DATA_IN) && op->data.buswidth > 1;
 }
 
-/* A read that an engine with a fixed set of shapes knows. */
+/* Is @op one of the few common reads that a controller with fixed read commands can send? */
 static bool sim_usual_read(const struct spi_mem_op *op)
 {
 	u32 clocks = sim_clocks(op->dummy.nbytes, op->dummy.buswidth, op->dummy.dtr);
@@ -69,7 +69,10 @@ static bool sim_one_wire(const struct spi_mem_op *op)
 	return (op->cmd.buswidth | op->addr.buswidth | op->dummy.buswidth | op->data.buswidth) == 1;
 }
 
-/* With command_bytes, all but reads and programs pass through one short register. */
+/*
+ * Does @op go through the command register? With the quirk command_bytes, as on MediaTek's
+ * controller, everything but the common reads and programs must fit one short shift register.
+ */
 static bool sim_through_register(const struct sim_quirks *quirks, const struct spi_mem_op *op)
 {
 	if (!quirks->command_bytes || sim_usual_read(op))
@@ -78,7 +81,7 @@ static bool sim_through_register(const struct sim_quirks *quirks, const struct s
 	return !(sim_addressed(op, SPI_MEM_DATA_OUT) && sim_one_wire(op));
 }
 
-/* How many data bytes fit into it. The last byte can only be received. */
+/* How many data bytes of @op fit that register. Its last byte can only receive. */
 static int sim_register_room(const struct sim_quirks *quirks, const struct spi_mem_op *op)
 {
 	int room = quirks->command_bytes - op->cmd.nbytes - op->addr.nbytes - op->dummy.nbytes;
@@ -90,7 +93,7 @@ static bool sim_fits_register(const struct sim_quirks *quirks, const struct spi_
 {
 	int needed = op->data.nbytes;
 
-	/* What has an address can go in pieces. */
+	/* An operation with an address can be split, so room for one byte is enough. */
 	if (op->addr.nbytes && op->data.dir != SPI_MEM_NO_DATA)
 		needed = 1;
 

@@ -25,7 +25,7 @@ struct sim_quirks {
 #include "quirks.h"
 };
 
-/* What each chip's knobs of these names start as */
+/* The initial values of the knobs of the same names, for each chip on the bus */
 struct sim_lines {
 	u32 idle_lines;
 	u32 stuck_byte;
@@ -51,7 +51,7 @@ static inline bool sim_limits_size(const struct sim_bus *bus)
 	return bus->rare_quirks || bus->quirks.max_transfer;
 }
 
-/* Leaves the clock and the times of @x alone. */
+/* Describe @op as the chip model sees it. The clock and the times of @x are not set. */
 static inline void sim_translate(const struct sim_bus *bus, const struct spi_mem_op *op,
 				 struct sim_xfer *x)
 {

@@ -39,7 +39,7 @@ static int sim_make_op(const struct sim_xfer *x, struct spi_mem_op *op)
 	return 0;
 }
 
-/* As a driver would: through the controller, which takes the lock for itself. */
+/* Send a command through the controller, as a driver would. The controller takes the lock. */
 static int sim_exec(struct sim_chip *chip, char **words, bool mapped, ktime_t *now)
 {
 	struct spi_mem_op op = { };

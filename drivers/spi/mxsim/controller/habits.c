@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a controller makes of a command that it has accepted. */
+/* What a controller really puts on the bus for an operation that it has accepted. */
 
 #include "controller.h"
 
@@ -7,7 +7,7 @@
 #define SIM_WRITE_TIMEOUT_MS	500
 #define SIM_ERASE_TIMEOUT_MS	5000
 
-/* The clock of a controller that has only one. */
+/* The controller's own clock rate, for the quirks that ignore or divide the requested one. */
 u32 sim_own_hz(const struct sim_chip *chip)
 {
 	u32 hz = chip->bus->quirks.bus_hz;
@@ -15,7 +15,7 @@ u32 sim_own_hz(const struct sim_chip *chip)
 	return hz ? hz : chip->board_hz;
 }
 
-/* Whether the controller's engine for reads takes @x. */
+/* Does @x go through the controller's fast read path? Other reads may be slow, or on one wire. */
 static bool sim_fast_read(const struct sim_chip *chip, const struct sim_xfer *x)
 {
 	const struct sim_quirks *quirks = &chip->bus->quirks;
@@ -118,7 +118,7 @@ static int sim_issue_read(struct sim_chip *chip, struct sim_xfer *x, bool mapped
 	return ret;
 }
 
-/* A command of the controller's own, to go with @x. */
+/* A write enable or a status poll that the controller adds to @x by itself. */
 static struct sim_xfer sim_own_command(const struct sim_xfer *x, u8 opcode)
 {
 	return (struct sim_xfer){
@@ -129,7 +129,10 @@ static struct sim_xfer sim_own_command(const struct sim_xfer *x, u8 opcode)
 	};
 }
 
-/* Hardware polls without a pause. Of those polls, only the ones that matter are sent. */
+/*
+ * Real controllers poll without a pause. The model skips the polls that would only find the
+ * chip busy.
+ */
 static int sim_poll_until_ready(struct sim_chip *chip, const struct sim_xfer *x, u32 timeout_ms)
 {
 	ktime_t now, next, deadline = ktime_add_ms(x->end, timeout_ms);
@@ -189,7 +192,7 @@ static int sim_issue_write(struct sim_chip *chip, struct sim_xfer *x)
 	return 0;
 }
 
-/* x->hz is the clock that was asked for. @mapped is for a direct mapping. */
+/* Send @x with all the quirks. x->hz is the requested clock, and @mapped means a direct mapping. */
 int sim_issue(struct sim_chip *chip, struct sim_xfer *x, bool mapped)
 {
 	bool fast = sim_fast_read(chip, x);

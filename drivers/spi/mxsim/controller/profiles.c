@@ -9,9 +9,9 @@
 /* The most wires for data and for an address, and the most address bytes. */
 #define ACCEPTS(data, address, bytes) \
 	.data_wires = (data), .address_wires = (address), .address_bytes = (bytes)
-/* What it claims in its mode bits. */
+/* The numbers of wires that the controller claims in its mode bits. */
 #define CLAIMS(send, receive)	.send_wires = (send), .receive_wires = (receive)
-/* Both of those, for a controller that has that many wires throughout. */
+/* Both macros above, for a controller that has @n wires in every phase. */
 #define WIRES(n) \
 	.data_wires = (n), .address_wires = (n), .address_bytes = 4, CLAIMS(n, n)
 

@@ -23,7 +23,7 @@ NUMBER(gpio_cs, 1)
 NUMBER(bus_hz, SIM_MAX_HZ)
 NUMBER(command_ns, NSEC_PER_MSEC)
 
-/* While all of these are zero, an operation takes the short way. */
+/* While all of these are zero, operations skip their checks, which keeps the benchmark true. */
 RARE(one_wire_opcode, 1)
 RARE(exact_address, 1)
 RARE(usual_dummies, 1)

@@ -21,7 +21,7 @@ const struct sim_setting sim_line_settings[] = {
 	{ }
 };
 
-/* A quirk that was set by itself stays, whichever profile is chosen later. */
+/* Take the quirks of @profile, except those that the user has set one by one. */
 static void sim_apply_profile(struct sim_bus *bus, const struct sim_profile *profile)
 {
 	const struct sim_setting *quirk;
@@ -66,7 +66,7 @@ int sim_bus_set(struct sim_bus *bus, const char *name, const char *text)
 	return ret;
 }
 
-/* After the last setting, and before the first operation. */
+/* Work out what follows from the settings. Call this after the last, before any operation. */
 int sim_bus_prepare(struct sim_bus *bus)
 {
 	bus->rare_quirks = false;
@@ -129,7 +129,7 @@ u8 sim_claimed_widths(const struct sim_quirks *quirks, bool send)
 {
 	u32 wires = send ? quirks->send_wires : quirks->receive_wires;
 
-	/* With no operations to refuse, the claim is all that says how wide it is. */
+	/* A controller without spi-mem operations can state its limits only in its mode bits. */
 	if (quirks->plain)
 		wires = min3(wires, quirks->data_wires, send ? quirks->address_wires : wires);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * An erase, in the quickest commands that cover it. A block that reads blank is
- * erased all the same: an interrupted erase can look like that.
+ * An erase of a range, with the quickest commands that cover it. A block that reads as blank is
+ * erased all the same, because an interrupted erase can leave weak cells that read as FFh.
  */
 
 #include "core.h"
@@ -27,7 +27,10 @@ static int mx_check_blank(struct mx_chip *chip, struct mx_range block)
 	return 0;
 }
 
-/* Under WPSEL a low WP# protects everything, and the driver cannot see that beforehand. */
+/*
+ * Could the WP# pin make the chip refuse an erase? Under WPSEL a low WP# protects the whole
+ * array, unless QE has made the pin a data line. The driver cannot read the pin.
+ */
 static bool mx_wp_may_refuse(u32 state)
 {
 	return state & MXNOR_STATE_WPSEL && !(state & MXNOR_STATE_QE);
@@ -39,7 +42,7 @@ static int mx_erase_one(struct mx_chip *chip, enum mx_erase_kind kind, struct mx
 	bool missed = true;
 	int tries, ret;
 
-	/* A command that was missed may leave a block that only looks blank, so it is repeated. */
+	/* If the chip has missed the command, the block may merely look blank, so send it again. */
 	for (tries = 0; missed && tries < MX_ERASE_TRIES; tries++) {
 		ret = mx_erase_block(chip, kind, block.start, state, &missed);
 		if (!ret && missed)
@@ -48,6 +51,7 @@ static int mx_erase_one(struct mx_chip *chip, enum mx_erase_kind kind, struct mx
 			return ret;
 	}
 
+	/* Even with read-back off, check where a refusal might have set no fail flag. */
 	if (chip->board.read_back || missed ||
 	    (mx_family(chip)->quiet_erase_refusal && mx_wp_may_refuse(state)))
 		return mx_check_blank(chip, block);
@@ -58,8 +62,9 @@ static int mx_erase_one(struct mx_chip *chip, enum mx_erase_kind kind, struct mx
 static enum mx_erase_kind mx_largest_erase(const struct mx_chip *chip, u32 state)
 {
 	/*
-	 * Under WPSEL the BP bits protect nothing, but may still stop a chip erase. A chip
-	 * erase that skips every block because WP# is low may set no fail flag.
+	 * A chip erase runs only while the BP bits are clear (MX25L51245G rev. 1.6, 9-30),
+	 * which may hold under WPSEL too. There it skips protected blocks, and the datasheet
+	 * promises no fail flag for that.
 	 */
 	if (chip->protect.bp.level || mx_wp_may_refuse(state))
 		return MX_ERASE_64K;

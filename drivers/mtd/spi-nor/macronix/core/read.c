@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The two requests that need not wait for a change to end: a read, and a look at the state. */
+/* The two requests that can be served during an erase: a read, and a query of the state. */
 
 #include "core.h"
 
-/* How often a read is repeated whose data could not be trusted. */
+/* How often a read is repeated if its data may not have come from the chip. */
 #define MX_READ_RETRIES		2
 
 static int mx_try_read(struct mx_chip *chip, struct mx_range *range, u8 *buf)
@@ -28,10 +28,10 @@ static int mx_try_read(struct mx_chip *chip, struct mx_range *range, u8 *buf)
  * mx_read() - read as much of the array as can be read now
  * @chip: the chip
  * @range: what to read, which is not empty; cut down to what was read
- * @buf: where to
+ * @buf: receives the data
  *
- * During an erase that is what one suspend allows. If it is nothing, the caller must try
- * again once the erase command has ended.
+ * During an erase, this reads only as much as one suspend allows. If that is nothing, the
+ * caller must try again once the erase command has ended.
  *
  * Return: 0 or an error.
  */
@@ -47,14 +47,14 @@ int mx_read(struct mx_chip *chip, struct mx_range *range, u8 *buf)
 	if (ret == -EAGAIN)
 		ret = mx_fail(chip, -EIO, "cannot get a sound read of %#x\n", range->start);
 
-	/* At once: a watchdog reset may come before the next request does. */
+	/* Recover now, since a watchdog reset may come before the next request does. */
 	if (mx_may_misread(chip))
 		mx_make_readable(chip);
 
 	return ret;
 }
 
-/* Gives the MXNOR_STATE_* bits, even if the chip's locks cannot be restored. */
+/* Get the MXNOR_STATE_* bits. This works even if the chip's locks cannot be restored. */
 int mx_get_state(struct mx_chip *chip, u32 *state)
 {
 	int ret;

@@ -3,7 +3,7 @@
 
 #include "core.h"
 
-/* How much one program at @addr may take: up to the end of its page, or to the @seam in it. */
+/* How many bytes one program at @addr may take: up to the end of the page, or to its @seam. */
 static u32 mx_room_at(u32 addr, u32 seam)
 {
 	u32 offset = addr % MX_PAGE_SIZE;
@@ -14,9 +14,9 @@ static u32 mx_room_at(u32 addr, u32 seam)
 /**
  * mx_write() - program the array, within a change
  * @chip: the chip
- * @range: where
- * @data: what
- * @seam: an offset within each page that no program may cross; 0 for none
+ * @range: the addresses
+ * @data: the bytes for them
+ * @seam: an offset within each page that no program may cross, or 0; front/ubi.c says why
  * @done: set to how much was written, after an error too
  *
  * Other changes can run between two pages. If one of them locks a page that is still to be

@@ -56,7 +56,7 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	struct mx_range range = { instr->addr, instr->len };
 	struct mx_nor *mx = mtd_to_mx(mtd);
 	u32 smallest = mx_smallest_erase(mtd);
-	/* File systems erase one block at a time, and would take -EINTR for a bad one. */
+	/* A file system erases one block at a time, and would take -EINTR for a bad block. */
 	bool may_stop = range.len > mtd->erasesize;
 	int ret;
 
@@ -78,7 +78,7 @@ struct spi_nor *mx_nor_of_device(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
-/* For a device that spi-nor has scanned. Returns NULL unless its chip is driven in full. */
+/* @dev must be bound to spi-nor. Returns NULL unless its chip is driven at the full level. */
 struct mx_nor *mx_of_device(struct device *dev)
 {
 	struct spi_nor *nor = mx_nor_of_device(dev);

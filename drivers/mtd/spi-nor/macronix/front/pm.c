@@ -6,7 +6,7 @@
 #include "../hooks.h"
 #include "front.h"
 
-/* An error from either of these two would stop runtime PM for good. */
+/* These two never fail, because an error would turn runtime PM off for good. */
 static int mx_runtime_suspend(struct device *dev)
 {
 	struct mx_nor *mx = mx_of_device(dev);
@@ -39,13 +39,13 @@ static int mx_mtd_suspend(struct mtd_info *mtd)
 	return 0;
 }
 
-/* The SPI NOR core's handler is left out: it would repeat the unlock at boot. */
+/* The SPI NOR core's resume handler is not called, because it would unlock the chip again. */
 static void mx_mtd_resume(struct mtd_info *mtd)
 {
 	struct mx_nor *mx = mtd_to_mx(mtd);
 
 	mx_run_alone(mx, MX_LIVE, mx_come_from_sleep);
-	/* That has woken the chip, whatever runtime PM takes its state to be. */
+	/* The chip is awake now. If runtime PM counts it as suspended, power it down again. */
 	if (mx->runtime_pm && pm_runtime_suspended(mx_dev(mx)))
 		mx_run_between(mx, mx_idle);
 }
@@ -70,7 +70,7 @@ void mx_pm_init(struct mx_nor *mx)
 	pm_runtime_enable(dev);
 }
 
-/* It may be called again. */
+/* Turn runtime PM off. This may be called twice: at shutdown, and at unbind. */
 void mx_pm_exit(struct mx_nor *mx)
 {
 	struct device *dev = mx_dev(mx);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Where UBIFS expects the damage of a power cut to end.
+ * Splitting page programs where UBIFS expects the damage of a power cut to end.
  *
- * A cut can leave all of a program half done. UBIFS recovers only if such damage ends at a
- * multiple of the page size from the start of its data. By default UBI starts that data in
- * the middle of a page, so a program of a whole page could leave a file system that does not
- * mount. In an erase block of UBI's, programs therefore end at that offset too.
+ * A cut can leave every byte of a program half written. UBIFS recovers only if such damage ends
+ * at a multiple of the page size from the start of its data. By default UBI starts that data in
+ * the middle of one of the chip's pages, so a cut in the program of a whole page could leave a
+ * file system that does not mount. Within UBI's erase blocks the driver therefore splits each
+ * page program at that offset, which is called the seam.
  */
 
 #include "front.h"
@@ -22,7 +23,7 @@ struct mx_ubi_header {
 	__be32 data_offset;
 };
 
-/* The seam for a write of @range, as mx_write() takes it. Called within that change. */
+/* Find the seam for a write of @range; 0 if the erase block is not UBI's. The chip is held. */
 int mx_ubi_seam(struct mx_nor *mx, struct mx_range range, u32 *seam)
 {
 	u32 erasesize = mx->port.nor->mtd.erasesize;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The array: one read, program or erase, and the verdict on it. */
+/* The memory array: one read, program or erase, and the checks of its result. */
 #ifndef __MACRONIX_NOR_ARRAY_H
 #define __MACRONIX_NOR_ARRAY_H
 
@@ -8,8 +8,8 @@
 /**
  * enum mx_erase_phase - what a reader finds when the eraser lets it in
  * @MX_NO_ERASE: no erase command is in flight
- * @MX_ERASE_SHARED: one is, and the reader may suspend it
- * @MX_ERASE_EXCLUSIVE: one is, and the reader must wait for its end
+ * @MX_ERASE_SHARED: an erase command is in flight, and the reader may suspend it
+ * @MX_ERASE_EXCLUSIVE: an erase command is in flight, and the reader must wait for its end
  */
 enum mx_erase_phase {
 	MX_NO_ERASE,
@@ -20,11 +20,11 @@ enum mx_erase_phase {
 /**
  * struct mx_array - programs and erases
  * @phase: whether an erase command is in flight
- * @block: what it erases
- * @resumed: when it last began to run
- * @state: the MXNOR_STATE_* bits before it, since the chip cannot tell them meanwhile
+ * @block: the range that the command erases
+ * @resumed: when the command was started, or last resumed
+ * @state: the MXNOR_STATE_* bits from before the command, since a busy chip cannot give them
  * @early_us: how long before its typical time a program is first polled
- * @data_ends: where the last read ended, unless it looked blank
+ * @data_ends: the end address of the last read; 0 if that read looked blank
  * @factory_mode: programs and erases run in factory mode
  */
 struct mx_array {
@@ -37,7 +37,7 @@ struct mx_array {
 	bool factory_mode;
 };
 
-/* For users, within a change: change.c */
+/* change.c. The caller has called mx_begin_change(). */
 void mx_set_factory_mode(struct mx_chip *chip, bool on);
 
 /* read.c */

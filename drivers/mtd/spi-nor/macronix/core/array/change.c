@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One program or erase of the array, and the verdict on it. */
+/* One program or erase command, and the checks that show whether it has worked. */
 
 #include "../chip.h"
 
-/* What precedes a program or erase command. With @check, write enable must show in the status. */
+/*
+ * Send write enable. With @check, confirm in the status register that the chip has taken it.
+ * Factory mode ends with each operation, so it is entered anew each time (MX25L51245G rev. 1.6,
+ * 9-3).
+ */
 static int mx_enable_change(struct mx_chip *chip, bool check)
 {
 	int ret;
@@ -18,15 +22,16 @@ static int mx_enable_change(struct mx_chip *chip, bool check)
 }
 
 /**
- * mx_check_change() - what does the chip say of the program or erase that just ended?
+ * mx_check_change() - read the fail flag of the program or erase that has just ended
  * @chip: the chip
- * @status: its status register since then
- * @program: it was a program. The flag for the other kind of operation may be stale.
- * @addr: where it was
+ * @status: the status register after the operation
+ * @program: the operation was a program. Only a success of the same kind clears a fail flag
+ *	(MX25L51245G rev. 1.6, 9-37), so the other flag may be left from an earlier failure.
+ * @addr: the address of the operation, for the log
  *
- * A reset in mid-operation leaves no flag, so only reading back shows it.
+ * A reset in mid-operation leaves no flag, so the caller also reads the cells back.
  *
- * Return: 0 unless it has failed.
+ * Return: 0, or -EIO if the chip reports a failure or the bus fails.
  */
 static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 addr)
 {
@@ -46,7 +51,7 @@ static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 ad
 			       program ? "program" : "erase", addr);
 	}
 
-	/* WEL is still set after a command that the chip missed. */
+	/* The chip clears the write enable latch (WEL) only if it has heard the command. */
 	if (status & MX_SR_WEL)
 		return mx_send(chip, MX_CMD_WRITE_DISABLE);
 
@@ -60,7 +65,11 @@ static u32 mx_page_us(const struct mx_chip *chip)
 	return chip->array.factory_mode ? part->factory_page_us : part->page.typ_us;
 }
 
-/* When to look first at a program of @len bytes, and the longest that it may take. */
+/*
+ * The time after which to poll a program of @len bytes first, and the longest that the program
+ * may take. The datasheets give typical times for one byte and for a page, and other lengths
+ * are taken to lie on the line between those.
+ */
 static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
 {
 	const struct mx_part *part = chip->part;
@@ -77,17 +86,18 @@ static struct mx_time mx_program_time(const struct mx_chip *chip, u32 len)
 }
 
 /*
- * Sleep through most of a program. A page is over too soon to poll all along,
- * so chip->array.early_us follows this chip's pace and this system's wake-up latency:
- * it grows while the first poll finds the chip done, and shrinks otherwise.
+ * Sleep through most of a program, and then poll. A page takes only about 250 us, so waking up
+ * late would cost throughput, and polling all along would keep a processor busy.
+ * chip->array.early_us adapts the sleep to this chip and to the system's wake-up latency: it
+ * grows while the first poll finds the chip done, and shrinks otherwise.
  *
- * A @status of zero may be that of a silent chip. The caller's checks find that out.
+ * A @status of zero may come from a chip that does not answer. The caller checks for that.
  */
 static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 {
 	int ret;
 
-	/* A controller that took this long to send it may have waited for the chip too. */
+	/* Some controllers poll the status by themselves, and return only when the chip is done. */
 	if (chip->bus.job.started - sent > (u64)chip->bus.job.time.typ_us * NSEC_PER_USEC / 2) {
 		ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
 		if (ret || !(*status & MX_SR_WIP))
@@ -104,7 +114,7 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	}
 	chip->array.early_us -= min(chip->array.early_us, 4U);
 
-	/* It was probably just short of the end. */
+	/* The program was probably about to end, so poll once more before sleeping again. */
 	ret = mx_receive(chip, MX_CMD_READ_STATUS, 0, status);
 	if (ret || !(*status & MX_SR_WIP))
 		return ret;
@@ -112,7 +122,7 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	return mx_wait(chip, status);
 }
 
-/* The verdict on a program from the chip's own registers, and then from the cells. */
+/* The full check of a program: first the status and the fail flag, and then the cells. */
 static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u8 *data, u8 status)
 {
 	int ret = status ? 0 : mx_wait(chip, &status);
@@ -129,22 +139,23 @@ static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u
 }
 
 /*
- * Program within one page. @range is cut down to what the controller took.
+ * Program bytes within one page. @range is cut down to what the controller has sent.
  *
- * Data that reads back exactly, and that idle lines could not have given, shows that the
- * chip is there and took write enable, which saves asking. Its fail flag is read all the
- * same: cells can read right, and still hold too little charge to last.
+ * Most data has a short cut. If it reads back exactly, and is not what undriven lines would
+ * read as, then the chip is there and has taken write enable, so neither needs a transfer of
+ * its own. The fail flag is read in any case, because cells can read right and still hold too
+ * little charge to last.
  */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
-	bool telling = chip->board.read_back && !mx_could_be_idle_lines(data, range->len);
+	bool distinctive = chip->board.read_back && !mx_could_be_idle_lines(data, range->len);
 	struct mx_op op = chip->modes.program;
 	bool exact = false;
 	u8 status;
 	u64 sent;
 	int ret;
 
-	ret = mx_enable_change(chip, !telling);
+	ret = mx_enable_change(chip, !distinctive);
 	if (ret)
 		return ret;
 
@@ -162,7 +173,7 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (ret)
 		return ret;
 	mx_note_time(chip, true, range->start, mx_page_us(chip));
-	if (!telling)
+	if (!distinctive)
 		return mx_check_program(chip, *range, data, status);
 
 	if (!(status & MX_SR_WEL) && !mx_could_be_idle_lines(data, range->len))
@@ -174,7 +185,10 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 		return mx_check_change(chip, status, true, range->start);
 	}
 
-	/* Write enable was not checked, so one read that the chip misses must not decide. */
+	/*
+	 * Write enable was not checked, so the chip may have ignored the program. Read back
+	 * twice, so that one read which the chip misses cannot pass for success.
+	 */
 	ret = mx_check_program(chip, *range, data, status);
 
 	return ret ? ret : mx_read_back(chip, *range, data);
@@ -198,8 +212,9 @@ static struct mx_time mx_erase_time(const struct mx_chip *chip, enum mx_erase_ki
 }
 
 /*
- * The command to start @rest with. The sizes nest, so it is the largest one
- * that fits and is no slower than the best way to do its block in pieces.
+ * The erase command to start @rest with: the largest one that fits, unless smaller commands
+ * would erase the same block sooner. On KH25L25645G, for example, two erases of 32 KiB are
+ * quicker than one of 64 KiB.
  */
 enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range rest,
 				 enum mx_erase_kind largest)
@@ -220,7 +235,14 @@ enum mx_erase_kind mx_best_erase(const struct mx_chip *chip, struct mx_range res
 	return best;
 }
 
-/* Let readers in while the chip erases. @status is the one after the erase. */
+/*
+ * Wait for the erase command to end, and let readers in meanwhile. @status is set to the status
+ * register afterwards.
+ *
+ * Readers may not suspend a chip erase, since MX25L51245G rev. 1.6 allows "all" erases in 9-41,
+ * but names only sectors and blocks in 9-40. Nor can anything be suspended in factory mode
+ * (9-3).
+ */
 static int mx_await_erase(struct mx_chip *chip, enum mx_erase_kind kind, u8 *status)
 {
 	struct mx_array *array = &chip->array;
@@ -245,9 +267,9 @@ static int mx_await_erase(struct mx_chip *chip, enum mx_erase_kind kind, u8 *sta
 /**
  * mx_erase_block() - run one erase command to its end
  * @chip: the chip
- * @kind: which
- * @addr: where
- * @state: the MXNOR_STATE_* bits, for whoever asks meanwhile
+ * @kind: the size of the erase
+ * @addr: the start of the block
+ * @state: the MXNOR_STATE_* bits, which mx_get_state() gives while the chip is busy
  * @missed: set if the chip seems not to have heard the command
  *
  * Return: 0 unless the chip or the bus reports a failure. The caller reads the block back.
@@ -285,7 +307,7 @@ void mx_forget_erase(struct mx_chip *chip)
 	chip->array.phase = MX_NO_ERASE;
 }
 
-/* The chip leaves the mode after each operation, so this is the driver's state. */
+/* The chip leaves factory mode after each operation, so only the driver remembers this setting. */
 void mx_set_factory_mode(struct mx_chip *chip, bool on)
 {
 	if (on && !chip->array.factory_mode)

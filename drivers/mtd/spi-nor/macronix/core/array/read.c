@@ -1,16 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading, and judging whether the data came from the addresses asked for. Where
- * it may not have, the result is -EAGAIN: after a recovery, the read can be retried.
+ * Reads of the array, and checks that the data really came from the chip. SPI has no
+ * acknowledge, so a chip that missed the command reads like blank flash. If a check fails, the
+ * result is -EAGAIN, and the caller repeats the read after a recovery.
  */
 
 #include "../chip.h"
 
-/* How much of a transfer is read again to see whether the chip heard it. */
+/* How many bytes of a transfer are read a second time, to see whether the chip has heard it. */
 #define MX_RECHECK_LEN		32U
-/* Some controllers sample a wide read on one wire unless address, length and buffer have this. */
+/*
+ * Broadcom's controller samples a dual or quad read on only one wire, unless the address, the
+ * length and the buffer all have this alignment.
+ */
 #define MX_WIDE_ALIGN		4U
-/* Some take a transfer for each byte of a read that does not have this. */
+/* MediaTek's controller makes one transfer for each byte of a read that lacks this alignment. */
 #define MX_BURST_ALIGN		16U
 
 static struct mx_range mx_aligned(struct mx_range range, u32 align)
@@ -18,7 +22,7 @@ static struct mx_range mx_aligned(struct mx_range range, u32 align)
 	return mx_between(round_down(range.start, align), round_up(mx_end(range), align));
 }
 
-/* Read the start of @range through the bus's buffer, and cut @range down to that. */
+/* Read the start of an unaligned @range through chip->bus.buf, and cut @range down to that. */
 static int mx_read_bounced(struct mx_chip *chip, const struct mx_read *read,
 			   struct mx_range *range, u8 *buf)
 {
@@ -33,7 +37,7 @@ static int mx_read_bounced(struct mx_chip *chip, const struct mx_read *read,
 	return ret;
 }
 
-/* Read as much of @range as goes at once, and cut @range down to that. */
+/* Read as much of @range as one transfer takes, and cut @range down to that. */
 static int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struct mx_range *range,
 			 u8 *buf)
 {
@@ -57,8 +61,8 @@ static int mx_read_piece(struct mx_chip *chip, const struct mx_read *read, struc
 }
 
 /*
- * Could both ends of @buf be what idle lines read as? Each of four lines may rest
- * high or low, so that is any one byte with equal nibbles, over and over.
+ * Do both ends of @buf look as if no chip had driven the data lines? Each of the four lines may
+ * rest high or low, so an undriven bus repeats one byte whose nibbles are equal.
  */
 bool mx_could_be_idle_lines(const u8 *buf, u32 len)
 {
@@ -68,7 +72,7 @@ bool mx_could_be_idle_lines(const u8 *buf, u32 len)
 	       !memchr_inv(buf + len - n, buf[0], n);
 }
 
-/* Read the start of @piece again, from @lead bytes before it, and compare. */
+/* Read the start of @piece again, beginning @lead bytes before it, and compare it with @buf. */
 static int mx_recheck(struct mx_chip *chip, const struct mx_read *read, struct mx_range piece,
 		      u32 lead, const u8 *buf)
 {
@@ -84,14 +88,17 @@ static int mx_recheck(struct mx_chip *chip, const struct mx_read *read, struct m
 	return 0;
 }
 
-/* @piece has read as idle lines would. Make sure that the chip holds just that. */
+/* @piece has read as an undriven bus would. Make sure that the chip really holds those bytes. */
 static int mx_confirm_blank(struct mx_chip *chip, const struct mx_read *read, struct mx_range piece,
 			    const u8 *buf)
 {
 	bool answers;
 	int ret;
 
-	/* As when UBI scans its headers: the data just before can show that the chip answers. */
+	/*
+	 * If the bytes just before @piece hold data, one read across both shows that the chip
+	 * answers. This saves a transfer for each erase block when UBI scans its headers.
+	 */
 	if (piece.start == chip->array.data_ends && piece.start >= MX_BURST_ALIGN &&
 	    chip->array.phase == MX_NO_ERASE) {
 		ret = mx_recheck(chip, read, piece, MX_BURST_ALIGN, buf);
@@ -99,7 +106,7 @@ static int mx_confirm_blank(struct mx_chip *chip, const struct mx_read *read, st
 			return ret;
 	}
 
-	/* Between the two reads, so that no spell of silence can cover both. */
+	/* Ask for the ID between the two reads, so that one silent spell cannot cover both. */
 	ret = mx_shows_id(chip, &answers);
 	if (ret)
 		return ret;
@@ -112,8 +119,9 @@ static int mx_confirm_blank(struct mx_chip *chip, const struct mx_read *read, st
 }
 
 /*
- * Read for a user. The start of a transfer is read again if the chip may have missed
- * it, or if a reset would have put boot data in its place.
+ * Read @range for a user. The start of a transfer is read a second time if the data looks like
+ * an undriven bus. So it is if fast boot is on, because after an unnoticed reset the chip
+ * answers its first command with boot data (MX25L51245G rev. 1.6, 9-26).
  */
 int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_range range, u8 *buf)
 {
@@ -142,9 +150,9 @@ int mx_read_array(struct mx_chip *chip, const struct mx_read *read, struct mx_ra
 }
 
 /*
- * The first of @len bytes in @back that a program of @data, or an erase if that
- * is NULL, should have left otherwise; NULL if there is none. Programming only
- * clears bits, so those that were already clear may stay so.
+ * Compare @back, as read back, with what a program of @data should have left, or an erase if
+ * @data is NULL. Returns the first wrong byte, or NULL if there is none. A program only clears
+ * bits, so a bit that was clear before may be clear although @data has it set.
  */
 const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len)
 {
@@ -162,7 +170,10 @@ const u8 *mx_find_wrong_byte(const u8 *back, const u8 *data, u32 len)
 	return NULL;
 }
 
-/* Read @range, which fits the bus's buffer, in as little time as may be. It lands at @back. */
+/*
+ * Read @range back into chip->bus.buf, which it must fit, with the alignment that this
+ * controller is quickest with. *@back is set to where the first byte of @range has landed.
+ */
 static int mx_read_again(struct mx_chip *chip, struct mx_range range, const u8 **back)
 {
 	const struct mx_op *shape = &chip->modes.reads.main.op;
@@ -191,7 +202,7 @@ int mx_reads_back_exactly(struct mx_chip *chip, struct mx_range range, const u8 
 	return ret;
 }
 
-/* Check a program of @data, or an erase if that is NULL. @range fits the bus's buffer. */
+/* Check a program of @data, or an erase if @data is NULL. @range must fit chip->bus.buf. */
 int mx_read_back(struct mx_chip *chip, struct mx_range range, const u8 *data)
 {
 	const u8 *wrong, *back;

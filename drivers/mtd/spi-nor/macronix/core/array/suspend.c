@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Erase suspend: stopping an erase for a reader, and seeing to it that the erase goes on. */
+/*
+ * Erase suspend: pausing an erase so that a reader need not wait for it, and making sure that
+ * the erase is resumed (MX25L51245G rev. 1.6, 9-40 to 9-43).
+ */
 
 #include "../chip.h"
 
 /* A suspend that takes this many times its datasheet maximum is given up. */
 #define MX_SUSPEND_PATIENCE	8
-/* Bus time granted to reads per suspend; it bounds how far an erase slows. */
+/* How long one suspend may be spent reading. This limits how much readers slow an erase down. */
 #define MX_SUSPEND_READ_US	500
 #define MX_SUSPEND_READ_MIN	64U
 #define MX_SUSPEND_READ_MAX	65536U
 
-/* The erase has stood still for @paused_ns. */
+/* Resume an erase that has been suspended for @paused_ns. */
 static int mx_send_resume(struct mx_chip *chip, u64 paused_ns)
 {
 	int ret = mx_send(chip, MX_CMD_RESUME);
@@ -22,7 +25,10 @@ static int mx_send_resume(struct mx_chip *chip, u64 paused_ns)
 	return ret;
 }
 
-/* One look at an erase. @status has WIP set unless the erase has ended. */
+/*
+ * Poll an erase once. On return, @status has the busy bit (WIP) set unless the erase has ended.
+ * A suspended chip also reports that it is not busy, so the suspend flag (ESB) is checked too.
+ */
 int mx_poll_erase(struct mx_chip *chip, u8 *status)
 {
 	u8 security;
@@ -40,7 +46,7 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 	if (!(security & MX_SCUR_ESB))
 		return 0;
 
-	/* A reader's resume was lost, or its suspend took hold after it gave up. */
+	/* The chip has missed a reader's resume, or it suspended only after the reader gave up. */
 	if (mx_now(chip) > chip->bus.job.deadline) {
 		mx_doubt(chip);
 		mx_count(chip, MX_TIMEOUT);
@@ -77,7 +83,7 @@ static int mx_await_suspend(struct mx_chip *chip)
 	return mx_fail(chip, -ETIMEDOUT, "erase suspend timed out, reads wait for the erase\n");
 }
 
-/* Returns 0 if the erase is suspended or just over, and -ETIMEDOUT if it goes on. */
+/* Returns 0 if the erase is suspended or has just ended, and -ETIMEDOUT if it is still running. */
 static int mx_suspend_erase(struct mx_chip *chip)
 {
 	int ret;
@@ -90,12 +96,15 @@ static int mx_suspend_erase(struct mx_chip *chip)
 	return ret;
 }
 
-/* If in doubt, resume. Should that fail, mx_poll_erase() notices and tries again. */
+/*
+ * Resume the erase, unless the chip clearly shows that it is not suspended. If the resume
+ * fails, mx_poll_erase() notices that and sends it again.
+ */
 static void mx_resume_erase(struct mx_chip *chip, bool stopped, u64 since)
 {
 	u8 security;
 
-	/* It may have ended just as it was told to stop, as the eraser will find. */
+	/* The erase may have ended just as the suspend came. The eraser's next poll finds that. */
 	if (stopped && !mx_receive(chip, MX_CMD_READ_SECURITY, 0, &security) &&
 	    !(security & MX_SCUR_ESB))
 		return;
@@ -142,6 +151,7 @@ static int mx_read_suspended(struct mx_chip *chip, const struct mx_read *read,
 	bool stopped;
 	int ret;
 
+	/* An erase that is suspended again too soon after a resume makes no progress. */
 	if (ran_us < run_us)
 		mx_port_sleep(chip->port, run_us - ran_us);
 
@@ -161,8 +171,10 @@ static int mx_read_suspended(struct mx_chip *chip, const struct mx_read *read,
 }
 
 /*
- * Read the start of @range in one suspend, and cut @range down to that. It is left empty
- * where no command that the datasheet lists for a suspend can serve the read.
+ * Read the start of @range within one suspend, and cut @range down to what was read. @range is
+ * left empty if the read must wait for the end of the erase: a suspended chip cannot read the
+ * block that it is erasing, and takes only some of the read commands (MX25L51245G rev. 1.6,
+ * 9-41). KH25L25645G takes none with a 4-byte address.
  */
 int mx_read_during_erase(struct mx_chip *chip, struct mx_range *range, u8 *buf)
 {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From a command to an operation on the bus. */
+/* Turning a command of the part's table into an operation, and sending that through the port. */
 
 #include "../chip.h"
 
-/* The operation for @command, with its data in the bus's buffer. */
+/* Fill in @op for @command. The data, if there is any, is in chip->bus.buf. */
 void mx_build_op(const struct mx_chip *chip, const struct mx_command *command, u32 addr,
 		 struct mx_op *op)
 {
@@ -40,9 +40,9 @@ bool mx_can_send(const struct mx_chip *chip, const struct mx_command *command)
 }
 
 /*
- * Every failure becomes -EIO: a controller's own errno could tell a file system of
- * a signal, or of an ECC error. A chip that is not known yet may be another maker's,
- * whose probe is none of our business, so there nothing is logged.
+ * Send @op. Every failure becomes -EIO, because a file system could take the controller's own
+ * errno for a signal or for an ECC error. Nothing is logged until the part is known: the chip
+ * may be another maker's, whose probe must look as it does on stock.
  */
 int mx_transfer(struct mx_chip *chip, struct mx_op *op)
 {
@@ -60,7 +60,7 @@ int mx_transfer(struct mx_chip *chip, struct mx_op *op)
 	return mx_fail(chip, -EIO, "the controller failed command %02Xh: %d\n", op->opcode, ret);
 }
 
-/* Read @range into @buf with the divisible @shape, in as many transfers as that takes. */
+/* Read @range into @buf with the read operation @shape, in as many transfers as it takes. */
 int mx_transfer_all(struct mx_chip *chip, const struct mx_op *shape, struct mx_range range,
 		    u8 *buf)
 {
@@ -100,32 +100,32 @@ static int mx_run_command(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const
 	ret = mx_transfer(chip, &op);
 	if (in)
 		memcpy(in, op.buf, op.len);
-	/* It may have been the password. */
+	/* The data may have been the password. */
 	if (op.len > 1)
 		memzero_explicit(op.buf, op.len);
 
 	return ret;
 }
 
-/* Send @cmd, with @addr and @out if it takes them. */
+/* Send @cmd, with the address @addr and the data @out if the command has those. */
 int mx_send_with(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *out)
 {
 	return mx_run_command(chip, cmd, addr, out, NULL);
 }
 
-/* For a command that has no data, or whose data is all ones. */
+/* Send a command that has no address, and either no data or data that is all ones. */
 int mx_send(struct mx_chip *chip, enum mx_cmd cmd)
 {
 	return mx_run_command(chip, cmd, 0, NULL, NULL);
 }
 
-/* Read a register once. A value that is to be believed needs mx_fetch(). */
+/* Read a register once. Use mx_fetch() instead where a wrong value would do harm. */
 int mx_receive(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *in)
 {
 	return mx_run_command(chip, cmd, addr, NULL, in);
 }
 
-/* Read the first @len bytes of SFDP into the bus's buffer. */
+/* Read the first @len bytes of SFDP into chip->bus.buf. */
 int mx_read_sfdp(struct mx_chip *chip, u32 len)
 {
 	struct mx_op op;
@@ -135,7 +135,7 @@ int mx_read_sfdp(struct mx_chip *chip, u32 len)
 	return mx_transfer_all(chip, &op, (struct mx_range){ 0, len }, chip->bus.buf);
 }
 
-/* Only a transfer shows whether the controller takes a clock; a status read does no harm. */
+/* Does the controller take the clock @hz? Only a transfer shows that, so read the status. */
 bool mx_clock_is_accepted(struct mx_chip *chip, u32 hz)
 {
 	struct mx_op op;

@@ -1,19 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Waiting for a busy chip without keeping the processor busy too. Every wait has a deadline. */
+/*
+ * Waiting for a job, that is a program, an erase or a register write, without keeping the
+ * processor busy too. Every wait has a deadline.
+ */
 
 #include "../chip.h"
 
-/* Bounds on the time between polls while a job is not yet due. */
+/* Limits of the time between two polls, until the job's typical time is up. */
 #define MX_POLL_MIN_US		4000U
 #define MX_POLL_MAX_US		250000U
 /* The stock driver waits this long for any job, and for each 2 MiB of a chip erase. */
 #define MX_PATIENCE_S		40
-/* The longest chip erase of all parts. */
+/* The longest chip erase of any part: that of MX66L1G45G, by rev. 1.4 of its datasheet. */
 #define MX_ANY_JOB_US		600000000
 /* How long a request waits for a job on which an earlier request has timed out. */
 #define MX_GRACE_MS		100
 
-/* As long as the stock driver would wait, or an eighth beyond the maximum if that is longer. */
+/*
+ * How long to wait before a job counts as failed. A worn chip gets slower, and must not fail
+ * here while it would work on stock. So this is as long as the stock driver waits, or an eighth
+ * more than the datasheet's maximum if that is longer.
+ */
 static u32 mx_patience_s(const struct mx_part *part, struct mx_time time)
 {
 	u32 stock_s = MX_PATIENCE_S;
@@ -24,7 +31,7 @@ static u32 mx_patience_s(const struct mx_part *part, struct mx_time time)
 	return max_t(u32, stock_s, (time.max_us + time.max_us / 8) / USEC_PER_SEC);
 }
 
-/* Note that the chip has just been given work. */
+/* Note that the chip has just been given a job that should take @time. */
 void mx_start_job(struct mx_chip *chip, struct mx_time time)
 {
 	struct mx_job *job = &chip->bus.job;
@@ -37,7 +44,7 @@ void mx_start_job(struct mx_chip *chip, struct mx_time time)
 	job->deadline = job->started + (u64)mx_patience_s(chip->part, time) * NSEC_PER_SEC;
 }
 
-/* The chip is busy with work that another master gave it, which may be the longest of all. */
+/* The chip is busy with a job that the driver did not start, and which may be a chip erase. */
 void mx_assume_job(struct mx_chip *chip)
 {
 	u32 max_us = chip->part ? chip->part->erase[MX_ERASE_CHIP].max_us : MX_ANY_JOB_US;
@@ -54,7 +61,7 @@ void mx_assume_short_job(struct mx_chip *chip, u32 patience_us)
 	job->deadline = job->started + (u64)patience_us * NSEC_PER_USEC;
 }
 
-/* The job goes on after a suspend, whose time does not count against it. */
+/* The job has been resumed. The @paused_ns for which it was suspended do not count as its time. */
 void mx_extend_job(struct mx_chip *chip, u64 paused_ns)
 {
 	struct mx_job *job = &chip->bus.job;
@@ -70,8 +77,9 @@ void mx_end_job(struct mx_chip *chip)
 }
 
 /*
- * Time to the next poll: even steps that land on the typical time, in case the
- * chip is early, and then steps that grow with its lateness.
+ * How long to sleep before the next poll. Up to the job's typical time the steps are even, in
+ * case the chip is early, and the last one ends exactly at that time. After that the steps grow
+ * with the chip's lateness, so that a late end is noticed within an eighth of the delay.
  */
 u32 mx_poll_delay(const struct mx_chip *chip)
 {
@@ -87,9 +95,9 @@ u32 mx_poll_delay(const struct mx_chip *chip)
 }
 
 /*
- * The chip was still busy at @now. Is that a reason to stop waiting? Callers take
- * the time before the status, so that one who was kept off the processor cannot
- * blame the chip.
+ * The chip was still busy at @now. Returns -ETIMEDOUT if that is past the deadline, and warns
+ * if it is past the datasheet's maximum. Callers read the clock before the status register, so
+ * that the chip is not blamed for time in which the caller was preempted.
  */
 int mx_check_patience(struct mx_chip *chip, u64 now, u8 status)
 {
@@ -114,7 +122,7 @@ int mx_check_patience(struct mx_chip *chip, u64 now, u8 status)
 	return 0;
 }
 
-/* One look at the job. It has ended if the chip is @heard, and @status has WIP clear. */
+/* Poll once. The job has ended if the chip was @heard, and @status has the busy bit clear. */
 static int mx_look_at_job(struct mx_chip *chip, u8 *status, bool *heard)
 {
 	u64 now = mx_now(chip);
@@ -131,7 +139,7 @@ static int mx_look_at_job(struct mx_chip *chip, u8 *status, bool *heard)
 	return 0;
 }
 
-/* The same, for a chip that must answer. */
+/* Poll once, and fail if the chip does not answer. */
 int mx_poll(struct mx_chip *chip, u8 *status)
 {
 	bool heard;
@@ -146,7 +154,7 @@ int mx_poll(struct mx_chip *chip, u8 *status)
 	return mx_fail(chip, -EIO, "the chip fell silent at work (status %02Xh)\n", *status);
 }
 
-/* Wait for the job to end. @status is that of the idle chip. */
+/* Wait for the job to end. @status is set to the status register of the idle chip. */
 int mx_wait(struct mx_chip *chip, u8 *status)
 {
 	int ret;
@@ -159,7 +167,10 @@ int mx_wait(struct mx_chip *chip, u8 *status)
 	}
 }
 
-/* Wait for a job that a failed request has left running, for as long as the chip answers. */
+/*
+ * Wait for a job that a failed request has left running. A chip that does not answer ends the
+ * wait without an error, because the recovery that calls this goes on to look for the chip.
+ */
 int mx_wait_for_own_job(struct mx_chip *chip)
 {
 	struct mx_job *job = &chip->bus.job;

@@ -19,7 +19,10 @@ MODULE_ALIAS("spi:mx25*");
 MODULE_ALIAS("spi:mx66*");
 MODULE_ALIAS("spi:kh25*");
 
-/* Vendor cores join such chips in their own MTD methods, which ours would bypass. */
+/*
+ * Some vendors' kernels stack two chips, or run them in parallel, inside the SPI NOR core's MTD
+ * methods. This driver's methods would bypass that.
+ */
 static bool mx_is_joined(struct device *dev)
 {
 	static const char *const properties[] = {
@@ -32,7 +35,10 @@ static bool mx_is_joined(struct device *dev)
 	if (device_property_count_u32(dev, "reg") > 1)
 		return true;
 
-	/* The older two belong to the controller, and may be present as 0. */
+	/*
+	 * The last two properties stand in the controller's node, and may be there with the
+	 * value 0.
+	 */
 	for (i = 0; i < ARRAY_SIZE(properties); i++) {
 		if (device_property_present(dev, properties[i]))
 			return true;
@@ -126,7 +132,10 @@ static bool mx_supply_matters(const struct mx_part *part, const struct mx_board 
 
 static bool mx_can_try_dtr(struct spi_device *spi, const struct mx_part *part)
 {
-	/* spi-mem then falls back to plain transfers, and drops the DTR flags. */
+	/*
+	 * With a GPIO chip select, spi-mem falls back to plain transfers and drops the DTR
+	 * flags.
+	 */
 	if (mx_has_gpio_cs(spi)) {
 		dev_warn(&spi->dev, "no DTR: the chip select is a GPIO\n");
 		return false;
@@ -172,7 +181,7 @@ int mx_read_board(struct spi_nor *nor, const struct mx_part *part, struct mx_boa
 	ret = mx_read_supply(dev, &microvolts);
 	board->from_3v = microvolts >= MX_3V_IN_UV;
 
-	/* And not for ever: that driver may be on this flash. */
+	/* The wait has an end, because the supply's driver may be stored on this very flash. */
 	if (ret && driver_deferred_probe_check_state(dev) == -EPROBE_DEFER)
 		return ret;
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The SPI NOR core's hooks: taking a chip over from the stock entry, and giving it up again. */
+/*
+ * The hooks that the SPI NOR core calls: taking a chip over from the stock entry at probe, and
+ * giving it up again at unbind and shutdown.
+ */
 
 #include <linux/gpio/consumer.h>
 #include <linux/slab.h>
@@ -19,9 +22,9 @@ static void mx_fix_erase_type(struct mx_nor *mx, unsigned int index, enum mx_era
 }
 
 /*
- * The part table overrules SFDP. MX25L25835E claims both dies for each chip select,
- * the short tables lack a page size, and the SPI NOR core carries on with wrong
- * values if its own read of a table fails.
+ * Take the geometry from the driver's table of parts, and not from SFDP. MX25L25835E claims the
+ * size of both dies for each chip select, the short tables lack a page size, and the SPI NOR
+ * core carries on with wrong values if its own read of a table fails.
  */
 static void mx_fix_geometry(struct mx_nor *mx)
 {
@@ -36,7 +39,10 @@ static void mx_fix_geometry(struct mx_nor *mx)
 	if (params->addr_nbytes == 4)
 		nor->flags |= SNOR_F_4B_OPCODES;
 
-	/* The erasesize is picked from these, just as for the stock entry. */
+	/*
+	 * The SPI NOR core picks erasesize from these types, just as it does for the stock
+	 * entry.
+	 */
 	memset(&params->erase_map, 0, sizeof(params->erase_map));
 	mx_fix_erase_type(mx, 0, MX_ERASE_4K, MX_CMD_ERASE_4K);
 	mx_fix_erase_type(mx, 1, MX_ERASE_64K, MX_CMD_ERASE_64K);
@@ -56,8 +62,9 @@ static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 	mx_fix_geometry(mx);
 
 	/*
-	 * Keep the SPI NOR core away from the registers: it reads the configuration with 35h,
-	 * which enters QPI here, or else overwrites it blindly. Its reset could end a freeze.
+	 * Keep the SPI NOR core away from the chip's registers. It would read the configuration
+	 * register with 35h, which puts these chips into QPI mode, or else overwrite that
+	 * register without reading it. Its reset at unbind could end a freeze of the SPBs.
 	 */
 	nor->flags |= SNOR_F_NO_READ_CR;
 	nor->flags &= ~(SNOR_F_HAS_16BIT_SR | SNOR_F_SOFT_RESET);
@@ -106,7 +113,10 @@ static struct mx_nor *mx_alloc(struct spi_nor *nor)
  */
 bool macronix_nor_recover(struct spi_nor *nor, const struct flash_info *info)
 {
-	/* Fast boot swallows only the ID command, after which SFDP is found. */
+	/*
+	 * With fast boot on, only the first command is lost, which is the read of the ID. The
+	 * SPI NOR core then finds SFDP, and settles on its generic entry.
+	 */
 	bool by_sfdp = !IS_ERR_OR_NULL(info) && info->name &&
 		       !strcmp(info->name, "spi-nor-generic") &&
 		       !mx_next_candidate(mx_jedec_id(nor, info), NULL);
@@ -248,7 +258,10 @@ const struct flash_info *macronix_nor_refine(struct spi_nor *nor,
 	return mx_keep_stock(mx, id, why_stock);
 }
 
-/* The SPI NOR core maps programs by these, and shows them in debugfs. */
+/*
+ * Tell the SPI NOR core which commands the driver uses. The SPI NOR core makes its direct
+ * mapping for programs from these fields, and shows them in debugfs.
+ */
 static void mx_tell_core(struct mx_nor *mx)
 {
 	const struct mx_modes *modes = &mx->chip.modes;
@@ -258,7 +271,10 @@ static void mx_tell_core(struct mx_nor *mx)
 	nor->program_opcode = modes->program.opcode;
 	nor->write_proto = SNOR_PROTO_STR(1, modes->program.addr_wires, modes->program.data_wires);
 
-	/* Its DTR protocols have a DTR opcode too, so none of them fits. */
+	/*
+	 * The SPI NOR core's DTR protocols also send the opcode at double rate. These parts do
+	 * not, so report the single-rate protocol.
+	 */
 	nor->read_opcode = read->op.opcode;
 	nor->read_dummy = mx->chip.part->latency[read->mode][modes->reads.dc].dummy;
 	nor->read_proto = SNOR_PROTO_STR(1, read->op.addr_wires, read->op.data_wires);
@@ -312,8 +328,8 @@ void macronix_nor_attach(struct spi_nor *nor)
  * @parts: its partitions, if the board's code lists them
  * @nr_parts: how many those are
  *
- * Our own interfaces follow, so that nobody meets them on a chip whose probe then
- * fails. A board boots without them, so their own failure is only logged.
+ * The sysfs files and the character device are added last, so that they never appear for a
+ * chip whose probe then fails. A board boots without them, so their failure is only logged.
  *
  * Return: 0, or an error that fails the probe.
  */

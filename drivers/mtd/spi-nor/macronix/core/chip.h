@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One chip: what is fixed at probe, and the state of each subject. */
+/* The state of one chip: what is fixed at probe, and one member for each folder of the core. */
 #ifndef __MACRONIX_NOR_CHIP_H
 #define __MACRONIX_NOR_CHIP_H
 
@@ -18,16 +18,17 @@
  * @hz: highest clock of the board; 0 if the controller names none
  * @min_hz: lowest clock of the controller
  * @tick_us: how late a timer may fire; the port spins for that much of each sleep
- * @ohms: drive strength, or 0 to leave it
+ * @ohms: the drive strength that the board asks for, or 0 to leave the chip's
  * @quad_wired: the board names four wires for reads
  * @op_clock: the controller can give one operation a clock of its own
  * @keep_clock: the controller would not follow a lower clock
  * @from_3v: the supply is known to be 3.0 V or more
- * @set_dc: the dummy cycles may be changed
+ * @set_dc: the driver may change the dummy cycles of reads
  * @dtr: DTR reads may be tried
  * @fast_read: the stock driver would read one wire with 0Bh, not 03h
- * @no_memlock: a lock can only undo an unlock
- * @read_back: changes are read back, and reads that look like an idle bus repeated
+ * @no_memlock: MEMLOCK may only put back what an unlock has lifted
+ * @read_back: programs and erases are read back, and reads that look like an idle bus are
+ *	checked
  * @no_wp: WP# is not usable, so SRWD must not be set
  * @sleep_power_down: use deep power-down in system sleep
  * @unlock_at_boot: mx_start() is to unlock the whole chip
@@ -68,21 +69,23 @@ struct mx_identity {
 };
 
 /**
- * struct mx_chip - one chip. Anybody reads it; a subject's member is written only in its folder.
- * @port: the way to it
- * @identity: what it has shown of itself
+ * struct mx_chip - one chip
+ * @port: the transfers and the clock that the surroundings provide; see port.h
+ * @identity: what the chip has shown of itself
  * @own: a part that the driver has adapted to this chip, if @part points to it
- * @part: which part it is; NULL until that is known
- * @board: how it is wired
+ * @part: which part the chip is; NULL until that is known
+ * @board: how the chip is wired, and what the board allows
  * @scratch: room for three copies of the OTP area, or of a page if that is larger
  * @last_request: when a request last began or ended
  * @last_tick: when mx_tick() last ended
  * @resets: how many resets had been noticed when the running change began
- * @bus: commands, and whether the chip's state is known
- * @modes: how it is read
- * @array: its programs and erases
- * @protect: its write protection
- * @otp: its OTP mode
+ * @bus: which commands may be sent, and whether the chip's state is known
+ * @modes: how the array is read
+ * @array: the running program or erase
+ * @protect: the write protection
+ * @otp: what is known about OTP mode
+ *
+ * Any file may read the last five members. Only the folder of the same name writes each.
  */
 struct mx_chip {
 	struct mx_port *port;
@@ -108,7 +111,7 @@ static inline bool mx_has(const struct mx_chip *chip, u32 features)
 	return (chip->bus.features & features) == features;
 }
 
-/* Does the part have one of @features that the controller rules out? */
+/* Does the part have one of @features, but the controller cannot send its commands? */
 static inline bool mx_has_dropped(const struct mx_chip *chip, u32 features)
 {
 	return chip->part->family->features & ~chip->bus.features & features;
@@ -144,7 +147,10 @@ static inline bool mx_is_stale(const struct mx_chip *chip, enum mx_settings sett
 	return chip->bus.stale & settings;
 }
 
-/* The chip may be in any state, or may have other dummy cycles than our reads use. */
+/*
+ * Could a read return wrong data now? That is so if the chip needs a recovery, or may have other
+ * dummy cycles than the driver's reads use.
+ */
 static inline bool mx_may_misread(const struct mx_chip *chip)
 {
 	return chip->bus.in_doubt || mx_is_stale(chip, MX_MODES);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The front layer: what users and the rest of the kernel call. It checks their
- * arguments, and runs each call as one request.
+ * The front layer: the interfaces that users and the rest of the kernel call. Each checks its
+ * arguments, holds the chip through sharing/, and calls the driver's core.
  */
 #ifndef __MACRONIX_NOR_FRONT_H
 #define __MACRONIX_NOR_FRONT_H

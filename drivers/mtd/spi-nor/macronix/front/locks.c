@@ -114,7 +114,10 @@ static int mx_nor_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 		mx->chip.board.unlock_at_boot = true;
 		return 0;
 	}
-	/* During registration it is the MTD core's, which boot-locks.c has not meant. */
+	/*
+	 * During registration the MTD core unlocks each partition that has MTD_POWERUP_LOCK.
+	 * boot-locks.c sets that flag for another purpose, so the call is ignored.
+	 */
 	if (READ_ONCE(mx->registrar) == current)
 		return 0;
 

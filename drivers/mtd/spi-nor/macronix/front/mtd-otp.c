@@ -34,16 +34,20 @@ static int mx_get_security(struct mx_nor *mx, u8 *security)
 	return mx_end_request(mx, ret);
 }
 
-/* While we probe, it is the registration of nvmem that asks. An error would fail the probe. */
+/*
+ * During the probe, only the MTD core asks about the OTP areas, in order to make them nvmem
+ * devices. An error would then fail the whole probe.
+ */
 static bool mx_nvmem_asks(struct mx_nor *mx)
 {
 	return mx_dev(mx)->links.status == DL_DEV_PROBING;
 }
 
 /*
- * The MTD core gives an area that has no node of its own the flash's node. Cells
- * that a board has placed in the array would then be read from the OTP area, and so
- * would partitions that are direct children of that node.
+ * Would the OTP area's nvmem device get cells that are not its own? If the area has no device
+ * tree node with @compatible, the MTD core gives it the flash's node. Cells that the board has
+ * placed in the array would then be read from the OTP area, and so would partitions that are
+ * direct children of that node.
  */
 static bool mx_nvmem_would_clash(struct mx_nor *mx, const char *compatible)
 {
@@ -238,9 +242,9 @@ static u8 *mx_copy_serial(struct mx_nor *mx)
 }
 
 /*
- * If anything fails while it makes the factory area an nvmem device, the MTD core of some
- * kernels releases the user area twice. So it learns of the factory area only if that
- * has been read already, and then gets the copy.
+ * Register the MTD device. Some kernels' MTD core releases the user's OTP area twice if a read
+ * of the factory's area fails during registration. So the factory's area is read beforehand. The
+ * MTD core learns of that area only if the read has succeeded, and is then given the copy.
  */
 int mx_mtd_register(struct mx_nor *mx, const struct mtd_partition *parts, int nr_parts)
 {

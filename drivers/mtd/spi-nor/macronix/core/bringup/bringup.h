@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Bring-up and recovery: from a chip in any state to ours, and back to a boot ROM's. */
+/*
+ * Bring-up and recovery: finding and identifying a chip in any state, setting it up for the
+ * driver, and leaving it fit for a boot ROM.
+ */
 #ifndef __MACRONIX_NOR_BRINGUP_H
 #define __MACRONIX_NOR_BRINGUP_H
 
@@ -9,7 +12,7 @@
  * struct mx_wishes - the parts that the board wants driven in full
  * @list: as in spi_nor.macronix_parts: names, "default", "all" or "none"
  * @compatible: the strings of the node's compatible property
- * @n_compatible: how many those are
+ * @n_compatible: the number of those strings
  */
 struct mx_wishes {
 	const char *list;

@@ -46,7 +46,7 @@ static bool mx_is_listed(const struct mx_wishes *wishes, const char *name)
 	return false;
 }
 
-/* With any vendor's prefix, or none. */
+/* Does the compatible property name @name, with any vendor prefix or none? */
 static bool mx_is_compatible(const struct mx_wishes *wishes, const char *name)
 {
 	const char *string, *comma;
@@ -68,7 +68,7 @@ static enum mx_wish mx_list_wish(const struct mx_wishes *wishes, const struct mx
 		return MX_UNWANTED;
 	if (mx_is_listed(wishes, part->name) || mx_is_listed(wishes, part->alias))
 		return MX_IN_LIST;
-	/* Without a fingerprint, taking it would be a guess. */
+	/* "all" and "default" take only parts that can be recognised by their SFDP. */
 	if (!part->sfdp)
 		return MX_UNWANTED;
 	if (mx_is_listed(wishes, "all") || (!part->opt_in && mx_is_listed(wishes, "default")))
@@ -77,7 +77,10 @@ static enum mx_wish mx_list_wish(const struct mx_wishes *wishes, const struct mx
 	return MX_UNWANTED;
 }
 
-/* A part that needs no opt-in must be in the list too, so that the list can turn it off. */
+/*
+ * How strongly the board asks for @part. The compatible property counts for a default part only
+ * if the list takes that part too, so that the list can turn the part off.
+ */
 static enum mx_wish mx_wish(const struct mx_wishes *wishes, const struct mx_part *part)
 {
 	enum mx_wish wish = mx_list_wish(wishes, part);
@@ -135,7 +138,7 @@ void mx_report_unknown_names(const struct mx_chip *chip, const struct mx_wishes 
 	}
 }
 
-/* The features that any part with @id has that the board may want. */
+/* The features of all parts with @id that the board asks for. */
 u32 mx_wanted_features(const struct mx_wishes *wishes, const u8 *id)
 {
 	const struct mx_part *part;
@@ -149,8 +152,9 @@ u32 mx_wanted_features(const struct mx_wishes *wishes, const u8 *id)
 }
 
 /*
- * The part to drive a chip as that has @id and @sfdp; NULL for none. If it could be one
- * of several, the board must name just one of those, or gets their stand-in.
+ * The part to drive a chip as that has @id and @sfdp, or NULL. If the chip could be one of
+ * several parts, the board must name exactly one of them. Otherwise the result is the entry that
+ * those parts share.
  */
 const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *id,
 				     const __le32 *sfdp)

@@ -1,23 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Getting an ID out of a chip that someone has left in another state. The same steps serve
- * the probe, when the part is not known, and every later recovery.
+ * Getting the ID from a chip that a boot loader or another master has left in a state where it
+ * does not answer. The same steps serve the probe, when the part is not yet known, and every
+ * later recovery.
  *
- * Nothing here resets the chip: a reset would ruin a program or erase in progress, and
- * undo a boot loader's freeze of the SPBs. A step's own failure is ignored, since the ID
- * that is read after it shows whether it helped.
+ * Nothing here resets the chip. A reset would ruin a running program or erase, and would undo a
+ * boot loader's freeze of the SPBs (MX25L51245G rev. 1.6, 9-45). Errors of single steps are
+ * ignored, because the ID that is read after a step shows whether the step has helped.
  */
 
 #include "bringup.h"
 
 /* The longest that any part takes to wake up. */
 #define MX_ANY_WAKE_US		100
-/* A reset deafens a chip for a second at most, if it has aborted a chip erase. */
+/* After a reset that aborts a chip erase, the chip ignores commands for up to a second. */
 #define MX_SILENCE_US		1125000
 /* The first pause before a silent chip is asked again; the later ones grow. */
 #define MX_SILENT_POLL_US	5000
 
-/* Does the chip give its part's ID, or while that is not known, that of any of our parts? */
+/* Read the ID. @shows is set if it is that of chip->part, or at probe of any known part. */
 static int mx_shows_our_id(struct mx_chip *chip, u8 *id, bool *shows)
 {
 	int ret = mx_receive(chip, MX_CMD_READ_ID, 0, id);
@@ -31,9 +32,9 @@ static int mx_shows_our_id(struct mx_chip *chip, u8 *id, bool *shows)
 }
 
 /*
- * Is there a busy chip, or only a bus that reads with the WIP bit set? A stuck bus gives the
- * same byte for every command; @idle is the byte that it gave for the ID. Undriven lines
- * give FFh on one wire, and any two equal nibbles on four.
+ * Is the chip busy, or does the bus only read as if WIP were set? A stuck bus gives the same
+ * byte for every command, and @idle is the byte that it gave for the ID. Undriven lines give FFh
+ * on one wire, and any two equal nibbles on four.
  */
 static bool mx_looks_busy(struct mx_chip *chip, bool qpi, u8 idle, u8 *status)
 {
@@ -81,8 +82,9 @@ int mx_wait_while_busy(struct mx_chip *chip, bool qpi, u8 idle)
 }
 
 /**
- * struct mx_step - one way in which a chip may have to be approached
- * @state: the state that it gets a chip out of
+ * struct mx_step - one command that may bring a chip back
+ * @state: for the log, the state that the command ends; NULL if the step only prepares the
+ *	next
  * @cmd: what to send
  * @pause_us: how long the chip needs after that
  */
@@ -93,9 +95,12 @@ struct mx_step {
 };
 
 static const struct mx_step mx_steps[] = {
-	/* Every part knows this one, so a sleeping MX25L512E hears no command that it lacks. */
+	/*
+	 * Every part knows this command. It comes first, so that a sleeping MX25L512E is found
+	 * before it is sent a command that it lacks.
+	 */
 	{ "in deep power-down", MX_CMD_WAKE, MX_ANY_WAKE_US },
-	/* Before any status is read, or array data could pass for a busy one. */
+	/* These come before any status read, whose answer would otherwise be array data. */
 	{ "in continuous read mode", MX_CMD_END_CONTINUOUS },
 	{ "in continuous read mode", MX_CMD_QPI_END_CONTINUOUS },
 	{ "busy", MX_CMD_READ_STATUS },
@@ -105,7 +110,10 @@ static const struct mx_step mx_steps[] = {
 	{ "in QPI mode", MX_CMD_QPI_EXIT },
 };
 
-/* Take each step that the part has. @state is set to that of the one after which the ID shows. */
+/*
+ * Take each step whose command the part has. If the ID shows after a step, stop there, and set
+ * @state to the state that the step has ended.
+ */
 static int mx_take_steps(struct mx_chip *chip, u8 *id, const char **state)
 {
 	const struct mx_step *step;
@@ -178,9 +186,10 @@ bool mx_ask_again(struct mx_chip *chip)
 }
 
 /*
- * Is @id, just read, the true ID of a chip that is none of ours? One of ours in
- * continuous read mode gives the same bytes each time too, but it gives array
- * data for SFDP as well, where another chip gives the signature or nothing.
+ * Is @id, which has just been read, the true ID of a chip that the driver does not know? A known
+ * chip in continuous read mode also gives the same bytes each time, since they are array data.
+ * But it answers a read of SFDP with array data too, while another chip gives the signature or
+ * nothing.
  */
 static bool mx_is_foreign(struct mx_chip *chip, const u8 *id)
 {
@@ -197,7 +206,7 @@ static bool mx_is_foreign(struct mx_chip *chip, const u8 *id)
 	return mx_has_signature(sfdp) || mx_looks_undriven(sfdp, sizeof(*sfdp));
 }
 
-/* At probe, for a chip that has given no known ID. Returns true if it now gives one of ours. */
+/* At probe, for a chip that has given no known ID. Returns true if it now gives one. */
 bool mx_find(struct mx_chip *chip, bool reset_pulsed)
 {
 	u8 *id = chip->identity.id;
@@ -217,7 +226,7 @@ bool mx_find(struct mx_chip *chip, bool reset_pulsed)
 	return state;
 }
 
-/* For a known part in any state: get it to give its ID, and so to be awake and not busy. */
+/* Get a known part to give its ID, from any state. It is then awake and not busy. */
 int mx_find_again(struct mx_chip *chip)
 {
 	const char *state = NULL;
@@ -239,7 +248,10 @@ int mx_find_again(struct mx_chip *chip)
 	if (!shows && !state)
 		return mx_fail_silent(chip);
 
-	/* A chip that was only deaf for a moment answers after whichever step comes next. */
+	/*
+	 * The state is a guess: a chip that was only recovering from a reset answers after
+	 * whichever step comes next.
+	 */
 	if (state)
 		mx_warn(chip, "the chip did not answer at first; it seems to have been %s\n", state);
 	mx_end_job(chip);

@@ -3,9 +3,9 @@
 
 #include "bringup.h"
 
-/* How often a recovery, the way into sleep, or the hand-back is tried. */
+/* How often the driver tries a recovery, the preparation for sleep, or the hand-back. */
 #define MX_TRIES		3
-/* But not for a chip that has been silent or busy for this long. */
+/* There is no further try once the earlier ones have taken this long. */
 #define MX_TRIES_US		2000000
 /* No idle part takes longer to recover from a reset. */
 #define MX_RESET_US		400
@@ -15,7 +15,7 @@ bool mx_may_try_again(const struct mx_chip *chip, unsigned int tries, u64 start)
 	return tries < MX_TRIES && mx_us_since(chip, start) < MX_TRIES_US;
 }
 
-/* The chip may have been left in any state since our last request, so nothing is assumed. */
+/* Another master may have used the chip since the last request, so nothing is assumed. */
 static int mx_restore_for_boot(struct mx_chip *chip)
 {
 	struct mx_regs regs;
@@ -25,7 +25,7 @@ static int mx_restore_for_boot(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	/* Where SRWD keeps us out, only the reset brings the defaults back. */
+	/* If SRWD and WP# refuse the write, only a reset can bring the default modes back. */
 	ret = mx_write_boot_modes(chip);
 
 	return ret == -EROFS ? 0 : ret;
@@ -38,8 +38,9 @@ static void mx_reset(struct mx_chip *chip)
 }
 
 /*
- * End all use of the chip. Locks that cannot be put in place do not keep it from being
- * made readable. With @reset it is then reset, as on stock, unless that would end a freeze.
+ * End all use of the chip, and leave it readable for a boot ROM, even if its locks cannot be put
+ * in place. With @reset the chip is then reset, as the stock driver does, unless that would end
+ * a freeze of the SPBs.
  */
 void mx_hand_back(struct mx_chip *chip, bool reset)
 {

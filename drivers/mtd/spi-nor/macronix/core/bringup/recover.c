@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The one procedure that brings a known chip from any state to ours. It runs at probe, after
- * every failure, after OTP mode and sleep, and whenever another master may have had the chip.
+ * The recovery: the one procedure that brings a known chip from any state to the one that the
+ * driver works in. It runs at probe, after every failure, after an OTP access, after sleep, and
+ * whenever another master may have used the chip.
  */
 
 #include "bringup.h"
 
 #define MX_WRAP_OFF		0x10
 
-/* The first half: idle, and showing the array. No command here writes data; see setup.c. */
+/*
+ * The first half of a recovery: get the chip awake, idle and out of OTP mode. None of these
+ * commands sends data, which mx_check_write_enable() in setup.c relies on.
+ */
 int mx_get_idle(struct mx_chip *chip, u8 *security)
 {
 	int ret;
@@ -42,7 +46,10 @@ int mx_get_idle(struct mx_chip *chip, u8 *security)
 	return mx_send(chip, MX_CMD_WRITE_DISABLE);
 }
 
-/* No register shows the wrap length, so this is sent twice in case the chip misses one. */
+/*
+ * Turn wrapped reads off. No register shows the wrap length (MX25L51245G rev. 1.6, 9-25), so the
+ * command is sent twice, in case the chip misses one.
+ */
 static int mx_end_wrap(struct mx_chip *chip)
 {
 	static const u8 wrap_off = MX_WRAP_OFF;
@@ -58,7 +65,7 @@ static int mx_end_wrap(struct mx_chip *chip)
 	return mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
 }
 
-/* If the chip misses this, the next read of the configuration register fails. */
+/* Should the chip miss the command, the next read of the configuration register fails. */
 static int mx_leave_4_byte_mode(struct mx_chip *chip)
 {
 	bool found;
@@ -76,7 +83,10 @@ static int mx_leave_4_byte_mode(struct mx_chip *chip)
 	return mx_send(chip, MX_CMD_EXIT_4BYTE);
 }
 
-/* Our 3-byte commands, and a boot ROM's, must reach the first 16 MiB. */
+/*
+ * Commands with three address bytes, the driver's and the boot ROM's, must reach the first 16
+ * MiB.
+ */
 static int mx_clear_extended_address(struct mx_chip *chip)
 {
 	static const u8 zero;
@@ -104,7 +114,10 @@ static int mx_clear_extended_address(struct mx_chip *chip)
 	return 0;
 }
 
-/* The second half: plain addressing, and a look at what else has changed. Gives the @regs. */
+/*
+ * The second half of a recovery: restore plain addressing, and learn what else has changed.
+ * @regs is set to the status and configuration registers.
+ */
 int mx_undo_leftovers(struct mx_chip *chip, u8 security, struct mx_regs *regs)
 {
 	int ret;
@@ -130,7 +143,10 @@ int mx_undo_leftovers(struct mx_chip *chip, u8 security, struct mx_regs *regs)
 	return mx_has(chip, MX_HAS_OTP) ? mx_otp_check_exit(chip) : 0;
 }
 
-/* Both halves. The chip is then as a boot ROM needs it, but for the dummy cycles in @regs. */
+/*
+ * Both halves of a recovery. A boot ROM can then read the chip, unless @regs shows changed dummy
+ * cycles.
+ */
 int mx_take_back(struct mx_chip *chip, struct mx_regs *regs)
 {
 	u8 security;
@@ -143,7 +159,7 @@ int mx_take_back(struct mx_chip *chip, struct mx_regs *regs)
 	return mx_undo_leftovers(chip, security, regs);
 }
 
-/* Make the chip fit to be read. That needs no locks, which mx_restore_locks() sees to. */
+/* Make the chip fit to be read. Reads need no locks, so mx_restore_locks() is separate. */
 int mx_recover(struct mx_chip *chip)
 {
 	struct mx_regs regs;

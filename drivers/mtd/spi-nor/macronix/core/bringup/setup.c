@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Setting a chip up, so that it can be read with modes that need no proof. */
+/* Setting an identified chip up. It is then read on one wire, which needs no proof. */
 
 #include "bringup.h"
 
-/* One bad transfer must not hand our part to the stock entry, which may send 34h or 35h. */
+/* One bad transfer must not cost a known part its full level. */
 #define MX_SETUP_TRIES		3
 
 /* @chip is zeroed. @buf has MX_BUFFER_SIZE bytes that the port can transfer as they are. */
@@ -52,9 +52,10 @@ static int mx_check_wel_follows(struct mx_chip *chip, enum mx_cmd cmd, u8 wel)
 }
 
 /*
- * Some controllers only pretend to send write enable and write disable, and send a write
- * enable of their own before any command with data. On those nothing can clear WEL again,
- * and the stock driver then fails to set QE. So this test precedes every such command.
+ * Check that write enable and write disable reach the chip. Intel's controllers only pretend to
+ * send them, and send a write enable of their own before any command with data. On such a
+ * controller nothing can clear WEL again, and the stock driver then fails to set QE. So this
+ * check comes before the first command with data.
  */
 static int mx_check_write_enable(struct mx_chip *chip)
 {
@@ -67,7 +68,10 @@ static int mx_check_write_enable(struct mx_chip *chip)
 	return mx_check_wel_follows(chip, MX_CMD_WRITE_DISABLE, 0);
 }
 
-/* Is fast boot on? Under WPSEL, how are the units addressed, and are the SPBs frozen? */
+/*
+ * Learn whether fast boot is on. Under WPSEL, also learn how the unit commands take their
+ * address, and whether the SPBs are frozen.
+ */
 static int mx_learn_settings(struct mx_chip *chip)
 {
 	u32 fast_boot;
@@ -138,8 +142,8 @@ static int mx_try_setup(struct mx_chip *chip)
  * @board: how it is wired
  * @memory: mx_memory_size() zeroed bytes, which last as long as @chip
  *
- * Return: 0; -EOPNOTSUPP if the chip answers but is better left to another driver, for
- * which it has then been handed back; or another error if it has stopped answering.
+ * Return: 0; -EOPNOTSUPP if the chip answers but cannot have the full level, in which case it
+ * is left fit for the basic level; or another error if the chip has stopped answering.
  */
 int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_board *board,
 	     void *memory)
@@ -168,7 +172,10 @@ int mx_setup(struct mx_chip *chip, const struct mx_part *part, const struct mx_b
 			break;
 	}
 
-	/* Where write disable does not work, nothing has been changed, and this would set WEL. */
+	/*
+	 * On a controller that swallows write disable, nothing has been changed yet, and the
+	 * hand-back would leave WEL set.
+	 */
 	if (silent || !mx_check_write_enable(chip))
 		mx_hand_back(chip, false);
 	if (silent)

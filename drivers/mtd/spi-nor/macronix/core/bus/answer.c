@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Is the chip answering? SPI cannot tell: a line that nobody drives reads as all
- * ones or all zeros, and so can a register. The JEDEC ID is neither, so it is the
- * proof. A busy chip does not give it.
+ * Finding out whether the chip is answering.
+ *
+ * SPI has no acknowledgement. A data line that nobody drives reads as all ones or all zeros, and
+ * a register can hold those values too. The JEDEC ID is neither, so reading the ID shows that
+ * the chip is there. It also shows that the chip is idle, since a busy chip does not give its
+ * ID.
  */
 
 #include "../chip.h"
@@ -107,7 +110,7 @@ static int mx_status_is_driven(struct mx_chip *chip, u8 status, bool *driven)
 	return ret;
 }
 
-/* The status of a chip that may be busy. It means nothing unless @heard. */
+/* Read the status of a chip that may be busy. @status is valid only if @heard is set. */
 int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard)
 {
 	int tries, ret;
@@ -127,7 +130,7 @@ int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard)
 	return 0;
 }
 
-/* Returns -EAGAIN: after a recovery, the read can be tried again. */
+/* Two reads of @addr have differed. Returns -EAGAIN, since a recovery may cure that. */
 int mx_reads_differ(struct mx_chip *chip, u32 addr)
 {
 	mx_doubt(chip);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The bus: single commands, waiting for the chip, and registers that can be believed. */
+/*
+ * The bus layer: sending single commands, waiting for a busy chip, and reading and writing
+ * registers.
+ */
 #ifndef __MACRONIX_NOR_BUS_H
 #define __MACRONIX_NOR_BUS_H
 
@@ -19,12 +22,12 @@ enum mx_settings {
 
 /**
  * struct mx_job - the program, erase or register write that was sent last
- * @running: the chip has not been seen to finish it
- * @overdue: it is past its datasheet maximum, and the log has said so
- * @time: how long it should take
- * @started: when it began, moved on by the time that it spent suspended
- * @deadline: when the driver gives up on it, moved on likewise
- * @seen_busy_us: how long it had run when it was last seen running
+ * @running: the driver has not yet seen the chip finish the job
+ * @overdue: the job has run past the datasheet's maximum, and a warning has been logged
+ * @time: how long the job should take
+ * @started: when the job began, plus the time that it has spent suspended
+ * @deadline: when the driver gives up, plus the same time
+ * @seen_busy_us: how long the job had run when the driver last saw the chip busy
  */
 struct mx_job {
 	bool running;
@@ -36,19 +39,20 @@ struct mx_job {
 };
 
 /**
- * struct mx_bus - what may be sent, and what that has left the chip doing
- * @buf: MX_BUFFER_SIZE bytes that suit the controller; any command overwrites them
+ * struct mx_bus - which commands may be sent, and what the chip is known to be doing
+ * @buf: MX_BUFFER_SIZE bytes that the controller can transfer; every command overwrites them
  * @hz: the clock of all commands but reads
- * @features: those of the part that can be used here
- * @refused: for each feature that cannot, the opcode that the controller refuses
+ * @features: the part's &enum mx_feature, less those whose commands the controller refuses
+ * @refused: for each feature that is left out, the opcode that the controller refuses
  * @commands: the shape of each command; NULL for one that must not be sent
  * @unit_address_padded: the unit commands take three address bytes and a dummy, not four
- * @in_doubt: the chip may be in any state, and must be recovered before it is used
- * @asleep: it may have been put into deep power-down, by us or in system sleep
+ * @in_doubt: the chip may be in any state, so mx_recover() must run before the next request
+ * @asleep: the chip may be in deep power-down, sent there by the driver or by firmware
  * @stale: the &enum mx_settings that the chip may not have as the driver wants them
- * @busy_is_ones: all lasting status bits may be set, so that a busy status reads as FFh
- * @job: what it is, or last was, busy with
- * @health: its record
+ * @busy_is_ones: all non-volatile status bits may be set, so a busy chip may give a status of
+ *	FFh
+ * @job: the operation that the chip is busy with, or last was
+ * @health: counts of failures, and the slowest operations
  */
 struct mx_bus {
 	u8 *buf;

@@ -3,15 +3,18 @@
 
 #include "../chip.h"
 
-/* Without these, the driver could not tell whether a change took place, or which clock is safe. */
+/*
+ * The features without which the full level cannot work. The driver needs them to tell whether a
+ * program or erase took place, and which clock is safe.
+ */
 #define MX_NEEDED_FEATURES \
 	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_STICKY_FAIL | MX_HAS_POWER_MODES)
 
 /**
- * struct mx_optional - a feature that can drop out, and that users would miss
+ * struct mx_optional - a feature that the full level can do without
  * @feature: the feature
- * @name: what they know it as; NULL if only by the features that need it
- * @needs: another feature, without which it drops out too; listed before it
+ * @name: its name in sysfs and in the log; NULL to show only the features that need it
+ * @needs: a feature that this one depends on, and that comes earlier in the list
  */
 struct mx_optional {
 	u32 feature;
@@ -57,7 +60,7 @@ static void mx_list_commands(struct mx_bus *bus, const struct mx_family *family)
 	}
 }
 
-/* Until the part is known, it may be in any state and have any command. */
+/* Until the part is known, the chip may be in any state, and any command may be sent. */
 void mx_bus_init(struct mx_chip *chip, u8 *buf)
 {
 	struct mx_bus *bus = &chip->bus;
@@ -85,7 +88,10 @@ void mx_allow_commands(struct mx_chip *chip)
 	mx_list_commands(&chip->bus, mx_family(chip));
 }
 
-/* Return: 0, or -EOPNOTSUPP if the chip is better left to the stock entry. */
+/*
+ * Turn off the features whose commands the controller cannot send. Returns 0, or -EOPNOTSUPP if
+ * the full level cannot work without one of them.
+ */
 int mx_plan_features(struct mx_chip *chip)
 {
 	const struct mx_optional *optional;

@@ -10,15 +10,15 @@ void mx_count(struct mx_chip *chip, enum mx_event event)
 	WRITE_ONCE(*count, *count + 1);
 }
 
-/* Erases differ in size, so the slowest job is the one that took the most for its kind. */
+/* Erases differ in size, so jobs are compared by their ratio to the typical time. */
 static bool mx_is_slower(const struct mx_slowest *slowest, u32 us, u32 typ_us)
 {
 	return !slowest->typ_us || (u64)us * slowest->typ_us > (u64)slowest->us * typ_us;
 }
 
 /*
- * The program or erase at @addr has just ended. A poll may come late, so beyond the
- * time that was expected, only what the chip was seen to take counts.
+ * The program or erase at @addr has just ended. A late poll must not make the chip look slow. So
+ * a time above the expected one counts only up to when the chip was last seen busy.
  */
 void mx_note_time(struct mx_chip *chip, bool program, u32 addr, u32 typ_us)
 {
@@ -27,7 +27,7 @@ void mx_note_time(struct mx_chip *chip, bool program, u32 addr, u32 typ_us)
 	const struct mx_job *job = &chip->bus.job;
 	u32 us = max(job->time.typ_us, job->seen_busy_us);
 
-	/* Tested before the clock is read, which would slow every page down. */
+	/* Reading the clock would slow every page down, so that comes after this test. */
 	if (!mx_is_slower(slowest, us, typ_us))
 		return;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A chip's record since the probe. It may be shown while a request adds to it. */
+/* A chip's record since the probe. sysfs may read it while a request is adding to it. */
 #ifndef __MACRONIX_NOR_HEALTH_H
 #define __MACRONIX_NOR_HEALTH_H
 

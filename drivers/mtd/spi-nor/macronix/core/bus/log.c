@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Messages. The port gives each severity a rate limit, so that none can crowd out another. */
+/*
+ * Log messages. The port limits the rate of each severity by itself, so that many refusals
+ * cannot crowd out a failure.
+ */
 
 #include "../chip.h"
 
@@ -15,7 +18,7 @@ int mx_fail(const struct mx_chip *chip, int err, const char *fmt, ...)
 	return err;
 }
 
-/* The same for a request that a sound chip cannot or may not serve. */
+/* The chip is sound, but cannot or may not serve the request. Log why, and return @err. */
 int mx_refuse(const struct mx_chip *chip, int err, const char *fmt, ...)
 {
 	va_list args;

@@ -3,7 +3,7 @@
 
 #include "../chip.h"
 
-/* The longest that any part must be left alone once it is told to power down. */
+/* The longest time that any part needs between the power-down command and the next one. */
 #define MX_POWER_DOWN_US	40
 
 int mx_power_down(struct mx_chip *chip)
@@ -13,7 +13,10 @@ int mx_power_down(struct mx_chip *chip)
 	if (!mx_has(chip, MX_HAS_POWER_DOWN))
 		return 0;
 
-	/* First, since the chip may hear a command that the controller reports as failed. */
+	/*
+	 * Note this before sending: the chip may hear a command that the controller reports as
+	 * failed.
+	 */
 	mx_doubt(chip);
 	chip->bus.asleep = true;
 	ret = mx_send(chip, MX_CMD_POWER_DOWN);
@@ -23,8 +26,9 @@ int mx_power_down(struct mx_chip *chip)
 }
 
 /*
- * End deep power-down. With @fast_boot, a chip that has lost power answers its first command
- * with boot data, of which the datasheet wants a whole byte read. So the command is longer.
+ * End deep power-down. If @fast_boot is on and the chip has lost power meanwhile, it answers its
+ * first command with boot data, and at least one byte of that must be read (MX25L51245G rev.
+ * 1.6, 9-26). So the longer form of the command is sent then.
  */
 int mx_wake(struct mx_chip *chip, bool fast_boot)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading a register so that its value can be believed, and writing one. */
+/* Reading registers in a way that a glitch cannot falsify, and writing them. */
 
 #include "../chip.h"
 
@@ -35,9 +35,9 @@ static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *
 }
 
 /*
- * Read a register until it gives the same value twice, since one that is wrongly
- * believed or written back does lasting harm. A silent chip gives all ones or all
- * zeros twice too, so for those values the chip must give its ID between the reads.
+ * Read a register until it gives the same value twice in a row. A wrong value that is acted on,
+ * or written back, can do lasting harm. An absent chip also gives all ones or all zeros twice,
+ * so for those values the chip must give its ID between the two reads.
  */
 int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
 {
@@ -52,8 +52,9 @@ int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
 }
 
 /*
- * Is a bit of @mask set in a one-byte register? "No" takes one read, and "yes" is confirmed.
- * So the caller must have a later check, such as a read-back, that catches a wrong "no".
+ * Is a bit of @mask set in a one-byte register? To save time, "no" is believed after one read,
+ * and only "yes" is confirmed. So the caller must have a later check that catches a wrong "no",
+ * such as a read-back.
  */
 int mx_fetch_if_set(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set)
 {
@@ -102,7 +103,10 @@ int mx_read_config(struct mx_chip *chip, u8 *config)
 	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, config);
 	if (ret)
 		return ret;
-	/* The chip is never in 4-byte mode under us. Parts without that have a reserved bit. */
+	/*
+	 * The driver never leaves the chip in 4-byte mode. Parts that have no such mode have a
+	 * reserved bit there, so FFh is wrong for them too.
+	 */
 	if (*config & mx_fields(chip)->four_byte || *config == 0xff) {
 		mx_doubt(chip);
 		return mx_fail(chip, -EIO, "implausible configuration register %02Xh\n", *config);
@@ -121,7 +125,10 @@ int mx_read_security(struct mx_chip *chip, u8 *security)
 	return mx_fetch(chip, MX_CMD_READ_SECURITY, 0, security);
 }
 
-/* Without WEL the chip would ignore what follows, and flag nothing. */
+/*
+ * Set the write enable latch, WEL, and check it. Without WEL the chip would ignore the next
+ * command, and set no fail flag.
+ */
 int mx_write_enable(struct mx_chip *chip)
 {
 	u8 status;
@@ -146,7 +153,10 @@ int mx_write_enable(struct mx_chip *chip)
 	return 0;
 }
 
-/* The datasheets time only the status write. Any other may take as long as a block erase. */
+/*
+ * The datasheets give a time only for the status write. Any other register write is allowed as
+ * long as a block erase.
+ */
 static struct mx_time mx_modify_time(const struct mx_chip *chip, enum mx_cmd cmd)
 {
 	if (cmd == MX_CMD_WRITE_STATUS)
@@ -155,7 +165,10 @@ static struct mx_time mx_modify_time(const struct mx_chip *chip, enum mx_cmd cmd
 	return (struct mx_time){ 0, chip->part->erase[MX_ERASE_64K].max_us };
 }
 
-/* Run a register write and wait for it. It was not @taken if the chip still has WEL. */
+/*
+ * Send a register write, and wait for it to end. The chip clears WEL when it has carried a write
+ * out, so @taken is false if WEL is still set.
+ */
 int mx_try_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value, bool *taken)
 {
 	const struct mx_command *command = chip->bus.commands[cmd];
@@ -189,7 +202,7 @@ int mx_try_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *v
 	return 0;
 }
 
-/* The same, for a caller who reads the result back. */
+/* mx_try_modify(), for a caller who reads the register back and so needs no @taken. */
 int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value)
 {
 	bool taken;
@@ -197,7 +210,7 @@ int mx_modify(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, const void *value
 	return mx_try_modify(chip, cmd, addr, value, &taken);
 }
 
-/* Both registers of an idle chip, without WEL. */
+/* Read the status and configuration registers of an idle chip. WEL is masked out. */
 int mx_read_regs(struct mx_chip *chip, struct mx_regs *regs)
 {
 	int ret;
@@ -221,8 +234,9 @@ static bool mx_regs_equal(struct mx_regs a, struct mx_regs b)
  * @mask: the bits to change
  * @bits: their new values
  *
- * TB is written as 1 only if @bits asks for it, whatever was read. Writing 0
- * does not clear it.
+ * The configuration register holds TB, a one-time bit (MX25L51245G rev. 1.6, 9-9). A misread
+ * value that is written back could burn it. So TB is sent as 1 only if @bits asks for that.
+ * Sending 0 does not clear it.
  *
  * Return: 0, -EROFS if SRWD and WP# forbid the write, or another error.
  */

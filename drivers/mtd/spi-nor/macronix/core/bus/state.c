@@ -2,8 +2,9 @@
 /*
  * How much the driver knows of the chip's state.
  *
- * After a failure the clean-up can fail too. So error paths only note what is in doubt,
- * and no request gets to the chip until mx_recover() has succeeded.
+ * After a failed transfer, the commands that would clean up can fail too. So an error path sends
+ * nothing. It only notes that the chip needs a recovery, and no further request reaches the chip
+ * until mx_recover() has succeeded.
  */
 
 #include "../chip.h"
@@ -29,7 +30,7 @@ void mx_mark_in_place(struct mx_chip *chip, unsigned int settings)
 	chip->bus.stale &= ~settings;
 }
 
-/* One volatile setting is not as we left it, so none of them can be relied on. */
+/* One volatile setting is not as the driver left it, so all of them must be written again. */
 void mx_note_reset(struct mx_chip *chip)
 {
 	mx_warn(chip, "the chip has been reset, or used by another master; restoring its settings\n");

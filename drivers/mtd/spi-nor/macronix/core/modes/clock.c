@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Does the controller follow a lower clock? Some refuse one, and some accept it
- * and go on as before. Only a stopwatch shows the second kind.
+ * Finding out whether the controller follows a lower clock. Some controllers refuse one. Others
+ * accept it and run as fast as before, which only timing a transfer can show.
  */
 
 #include "../chip.h"
@@ -11,7 +11,11 @@
 /* The quickest of so many runs counts, as the processor may be taken away. */
 #define MX_TEST_RUNS		3
 
-/* Time a read that is legal whatever the clock does. The array's is preferred: it may be mapped. */
+/*
+ * Time the read of one page at @hz. The read must be legal even if the controller ignores @hz. A
+ * read of the array is preferred to one of SFDP, since a controller may clock only that kind by
+ * another path.
+ */
 static int mx_time_read(struct mx_chip *chip, u8 dc, u32 hz, u64 *ns)
 {
 	struct mx_range page = { 0, MX_PAGE_SIZE };
@@ -43,7 +47,10 @@ static u64 mx_page_ns(u32 hz)
 	return div_u64(8ULL * MX_PAGE_SIZE * NSEC_PER_SEC, hz);
 }
 
-/* Time the same read at two clocks. The slower must take half of the expected time longer. */
+/*
+ * Time the same read at two clocks. The controller @follows if the slower read takes at least
+ * half of the expected difference longer.
+ */
 static int mx_clock_follows(struct mx_chip *chip, u8 dc, bool *follows)
 {
 	u32 fast_hz = min(mx_command_hz(chip), mx_read_hz(chip, MX_READ_1_1_1, dc));
@@ -68,7 +75,10 @@ static int mx_clock_follows(struct mx_chip *chip, u8 dc, bool *follows)
 	return 0;
 }
 
-/* Can the best reads, and some for the time until those are proven, do without a lower clock? */
+/*
+ * Can the driver do without a lower clock, both for the best reads and for the proven ones that
+ * it uses until then?
+ */
 static bool mx_needs_no_lower_clock(struct mx_chip *chip)
 {
 	struct mx_reads reads;
@@ -84,14 +94,14 @@ static bool mx_needs_no_lower_clock(struct mx_chip *chip)
 	return false;
 }
 
-/* Find out how a lower clock is to be had, if reads need one. The chip has the dummy cycles @dc. */
+/* If the reads need a lower clock, find out how to get one. @dc is the chip's present setting. */
 int mx_settle_clocking(struct mx_chip *chip, u8 dc)
 {
 	struct mx_modes *modes = &chip->modes;
 	bool follows;
 	int ret;
 
-	/* A board that says that it keeps its clock is warned, and not second-guessed. */
+	/* With macronix,keep-clock the controller is not tested. mx_log_reads() warns instead. */
 	if (chip->board.keep_clock)
 		return 0;
 
@@ -111,7 +121,10 @@ int mx_settle_clocking(struct mx_chip *chip, u8 dc)
 	return 0;
 }
 
-/* If the controller insists on the board's clock, no read will be found legal at it. */
+/*
+ * Lower the clock to the part's limit for commands. If the controller refuses that, the plan
+ * will find no legal read, and the set-up fails there.
+ */
 void mx_use_command_clock(struct mx_chip *chip)
 {
 	u32 hz = mx_command_hz(chip);

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The fast boot register, with which the chip streams the array after a reset. */
+/*
+ * The fast boot register, which makes the chip stream the array after a reset, without a command
+ * (MX25L51245G rev. 1.6, 9-26).
+ */
 
 #include "../chip.h"
 
 /*
- * Zero is a valid setting, with fast boot on. But QEMU's model answers zero to
- * every command that it does not know, as a real chip never does to this one.
+ * The register has read as zero, which is a valid setting with fast boot on. But QEMU's m25p80
+ * answers zero to every command that it does not know. It does so for the legacy ID too, which
+ * is never zero on a real chip.
  */
 static int mx_zero_is_real(struct mx_chip *chip, bool *real)
 {
@@ -54,7 +58,7 @@ int mx_fast_boot_set(struct mx_chip *chip, u32 value)
 	if (now == value)
 		return 0;
 
-	/* Should this fail half-way, assume the worse. */
+	/* If the write fails half-way, fast boot may be on. */
 	chip->modes.fast_boot = true;
 
 	/* Like the array, the register needs an erase to set a bit. */

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Modes: how the array is read, and the clock and register bits that this depends on. */
+/*
+ * Read modes: on how many wires the array is read, at which clock, and with which register bits.
+ * "DC" is the field of the configuration register that sets the dummy cycles.
+ */
 #ifndef __MACRONIX_NOR_MODES_H
 #define __MACRONIX_NOR_MODES_H
 
@@ -17,10 +20,10 @@
 
 /**
  * struct mx_read - one way to read
- * @usable: there is such a way, and the other fields are set
+ * @usable: the part and the controller have such a read, and the other members are valid
  * @mode: its mode
- * @op: its operation, less address and data
- * @per_transfer: how much of a page the controller reads at once with that
+ * @op: the operation, without address and data
+ * @per_transfer: how many bytes of a page the controller reads in one such operation
  */
 struct mx_read {
 	bool usable;
@@ -31,10 +34,11 @@ struct mx_read {
 
 /**
  * struct mx_reads - a set of reads that are all legal at @dc
- * @main: for the array
- * @one_wire: for the OTP area, and to prove the others by. It alone may need a clock below @hz.
- * @low: with three address bytes, for the first 16 MiB during erase suspend
- * @high: with four, for the rest during erase suspend
+ * @main: the read of the array
+ * @one_wire: the read of the OTP area, and the reference that proves the others. Only this
+ *	read may need a clock below @hz.
+ * @low: the read during an erase suspend, with three address bytes, for the first 16 MiB
+ * @high: the same with four address bytes, for the addresses above
  * @dc: setting of the dummy cycles
  * @hz: clock of the reads
  */
@@ -48,12 +52,13 @@ struct mx_reads {
 };
 
 /**
- * enum mx_clocking - how a clock below the board's is to be had
- * @MX_CLOCK_UNTESTED: by changing the device's clock, if that should turn out to work
- * @MX_CLOCK_UNNEEDED: not at all: the best reads do without, so it is not tested
- * @MX_CLOCK_BY_DEVICE: by changing the device's clock, for all commands
- * @MX_CLOCK_BY_OP: for each read by itself
- * @MX_CLOCK_FIXED: not at all: the controller refuses it, or ignores it
+ * enum mx_clocking - how the driver gets a clock below the board's
+ * @MX_CLOCK_UNTESTED: not known yet; plans assume that the SPI device's clock can be changed
+ * @MX_CLOCK_UNNEEDED: the best reads need no lower clock, so the controller has not been
+ *	tested
+ * @MX_CLOCK_BY_DEVICE: by changing the SPI device's clock, which slows all commands
+ * @MX_CLOCK_BY_OP: by giving each read a clock of its own
+ * @MX_CLOCK_FIXED: there is none: the controller refuses a lower clock, or ignores it
  */
 enum mx_clocking {
 	MX_CLOCK_UNTESTED,
@@ -65,22 +70,24 @@ enum mx_clocking {
 
 /**
  * struct mx_modes - the reads, and what is known of them on this board
- * @reads: those in use. Outside mx_prove_reads() all of them are proven.
+ * @reads: the reads in use. All of them are proven, except while a proof is running.
  * @program: the program command that goes with them, less address and data
- * @allowed: the modes that the board and the chip's registers allow
- * @dc_settings: the same for the dummy cycles
- * @dc_needs_quad: WP# may come to lock the registers unless QE disarms it, so only a quad
- *	read may change the dummy cycles
- * @dc_is_held: WP# does lock them, and @dc_settings has only what they hold
+ * @allowed: a bit for each &enum mx_mode that the board and the chip's registers allow
+ * @dc_settings: a bit for each value of DC that they allow
+ * @dc_needs_quad: DC may be changed only for a quad read. Without QE, SRWD and a low WP#
+ *	could lock the registers, and the default DC could not be restored for the boot ROM.
+ * @dc_is_held: SRWD and WP# do lock the registers, so @dc_settings has only the present value
  * @clocking: how to get a lower clock
  * @proven: for each mode, the settings of the dummy cycles at which it gives true data
  * @rejected: the modes that have given wrong data
  * @proofs_left: tries left at proving better reads; 0 if there is nothing to prove
- * @qe_on_trial: QE was clear before a proof, and is to be cleared unless a quad read passes
+ * @qe_on_trial: the driver has set QE for a proof, and must clear it unless a quad read
+ *	passes
  * @config: dummy cycles and drive strength in use
- * @boot_config: what to hand back: default dummy cycles, drive strength as found
+ * @boot_config: the same fields for the boot ROM: the default DC, and the drive strength as
+ *	found
  * @fast_boot: the first command after a reset would return boot data
- * @high_performance: on a part with power modes, it is known to be in that one
+ * @high_performance: the chip is an MX25R that is known to be in high performance mode
  */
 struct mx_modes {
 	struct mx_reads reads;

@@ -5,9 +5,9 @@
 
 /**
  * struct mx_search - one search for the best reads
- * @chip: what it is for
- * @modes: the modes that it may use at the dummy cycles that it is at
- * @lowest_hz: the lowest clock that it may ask for
+ * @chip: the chip
+ * @modes: the modes that may be used at the setting of DC that is being tried
+ * @lowest_hz: the lowest clock that the plan may ask for
  */
 struct mx_search {
 	const struct mx_chip *chip;
@@ -37,8 +37,9 @@ static bool mx_try_read(const struct mx_chip *chip, enum mx_mode mode, u8 dc, u8
 }
 
 /*
- * On one wire 0Bh comes first, as some controllers map only that. Others move less
- * at a time with it; there a board that reads with 03h on stock keeps doing so.
+ * On one wire the fast read, 0Bh, is preferred, as some controllers map only that into memory.
+ * Other controllers move fewer bytes at a time with 0Bh than with the slow read, 03h. There, a
+ * board that reads with 03h on stock keeps doing so.
  */
 static void mx_weigh_slow_read(const struct mx_chip *chip, u8 dc, struct mx_read *fast)
 {
@@ -54,7 +55,10 @@ static void mx_weigh_slow_read(const struct mx_chip *chip, u8 dc, struct mx_read
 static bool mx_best_read(const struct mx_chip *chip, const struct mx_reads *at, u32 modes,
 			 u8 addr_bytes, struct mx_read *read)
 {
-	/* By width, then with the shortest lead-in; single rate wins a tie. */
+	/*
+	 * The widest first, then the one with the fewest clocks before the data. Single rate
+	 * wins a tie.
+	 */
 	static const u8 order[] = {
 		MX_READ_1_4_4_DTR, MX_READ_1_4_4, MX_READ_1_1_4, MX_READ_1_2_2_DTR,
 		MX_READ_1_2_2, MX_READ_1_1_2, MX_READ_1_1_1_DTR, MX_READ_1_1_1, MX_READ_SLOW,
@@ -74,7 +78,10 @@ static bool mx_best_read(const struct mx_chip *chip, const struct mx_reads *at, 
 	return false;
 }
 
-/* Where the dummy cycles of 0Bh are no whole bytes, that leaves 03h at its own clock. */
+/*
+ * Choose the read on one wire. If the dummy cycles of 0Bh are no whole number of bytes, most
+ * controllers cannot send it. That leaves 03h, at its own lower clock.
+ */
 static bool mx_one_wire_read(const struct mx_search *search, struct mx_reads *reads)
 {
 	const struct mx_chip *chip = search->chip;
@@ -101,14 +108,17 @@ static bool mx_fill_reads(const struct mx_search *search, struct mx_reads *reads
 	reads->main.op.mapped = !reads->main.op.own_clock;
 
 	if (mx_has(chip, MX_HAS_SUSPEND)) {
-		/* QE is set only for the sake of the main read. */
+		/* These reads may use four wires only if the main read has had QE set. */
 		modes &= MX_SDR_MODES;
 		if (!mx_is_quad(reads))
 			modes &= ~MX_QUAD_MODES;
 
 		mx_best_read(chip, reads, modes & chip->part->family->suspend_reads_4b, 4,
 			     &reads->high);
-		/* An extended address that cannot be cleared would lead it astray. */
+		/*
+		 * If the extended address cannot be cleared, three address bytes may reach the
+		 * wrong 16 MiB.
+		 */
 		if (!mx_has_dropped(chip, MX_HAS_EAR))
 			mx_best_read(chip, reads, modes, 3, &reads->low);
 	}
@@ -122,7 +132,7 @@ static u64 mx_throughput(enum mx_mode mode, u32 hz)
 	return (u64)max(hz, 1U) * mx_mode_bits_per_clock(mode);
 }
 
-/* Every mode's own limit is tried as the clock. The default dummy cycles win a tie. */
+/* Try each setting of DC, and each mode's own limit as the clock. The default DC wins a tie. */
 static bool mx_search_reads(const struct mx_chip *chip, enum mx_choice choice, u32 lowest_hz,
 			    struct mx_reads *best_reads)
 {

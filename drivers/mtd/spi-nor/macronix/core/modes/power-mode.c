@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The two power modes of the MX25R parts. The driver never changes the mode, but the clock
- * limits depend on it, and it is volatile: a reset brings back that of the order code,
- * which need not be the one that a boot loader has chosen.
+ * The two power modes of the MX25R parts. The driver never changes the mode, but clock limits
+ * and times depend on it. The mode is volatile. A reset brings back the default of the chip's
+ * order code, which need not be the mode that a boot loader has chosen.
  */
 
 #include "../chip.h"

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Proving a read mode. Neither a controller's word nor the board's is enough: some
- * controllers accept two wires or DTR and sample something else, and some boards name
- * four wires and have two.
+ * Proving that a read mode gives true data. Some controllers accept two wires or DTR and then
+ * sample something else, and some boards name four wires and have only two.
  *
- * So a sample of the array is read on one wire, and then with each better mode. That
- * takes varied data; on a blank chip it is put off until a request meets some. QE is
- * set only for a proof, and stays only if a quad read passes.
+ * So the driver reads a sample of the array on one wire, and then with each better mode. The
+ * sample must hold varied data. On a blank chip the proof is put off until a request reads or
+ * writes such data. QE is set for the proof, and stays set only if a quad read passes.
  */
 
 #include "../chip.h"
@@ -15,8 +14,9 @@
 #define MX_PROOF_TRIES		3
 
 /*
- * Would the start of @data show whether a mode works? With one of four wires stuck, or two
- * of them joined, only eight of the sixteen nibbles could arrive. So it must have more.
+ * Would the start of @data show a wiring fault? With one of four wires stuck, or two of them
+ * shorted, only eight of the sixteen values of a nibble can arrive. So the data must have more
+ * than eight.
  */
 bool mx_is_varied(const u8 *data, u32 len)
 {
@@ -32,7 +32,10 @@ bool mx_is_varied(const u8 *data, u32 len)
 	return hweight32(nibbles) > 8;
 }
 
-/* The operation of @read, with four address bytes if @addr needs them. False if it cannot. */
+/*
+ * Set @op to the operation of @read, with four address bytes if @addr needs them. Returns false
+ * if the controller cannot send that.
+ */
 static bool mx_reach(const struct mx_chip *chip, const struct mx_read *read, u32 addr,
 		     struct mx_op *op)
 {
@@ -47,7 +50,7 @@ static bool mx_reach(const struct mx_chip *chip, const struct mx_read *read, u32
 	return true;
 }
 
-/* Fill the start of chip->scratch from @addr, and say whether it is fit to judge by. */
+/* Read a sample at @addr into chip->scratch. @fit says whether it is varied enough for a proof. */
 static int mx_take_sample(struct mx_chip *chip, u32 addr, bool *fit)
 {
 	struct mx_range range = { addr, MX_SAMPLE_LEN };
@@ -75,7 +78,10 @@ static bool mx_gives_sample(struct mx_chip *chip, const struct mx_op *op, u32 ad
 	       !memcmp(chip->scratch, again, MX_SAMPLE_LEN);
 }
 
-/* Setting a mapping up can calibrate the controller, so a mode must first pass without one. */
+/*
+ * Does @read give the sample? Some controllers calibrate themselves when a direct mapping is
+ * made, so the mode must first pass without one.
+ */
 static bool mx_passes(struct mx_chip *chip, const struct mx_read *read, u32 addr)
 {
 	struct mx_op op;
@@ -155,8 +161,8 @@ static int mx_try_best_reads(struct mx_chip *chip, u32 addr)
 }
 
 /*
- * Returns false if the sample at @addr was not fit to judge by. A failure leaves the
- * reads as they were, and the chip in doubt.
+ * Prove the best reads on the data at @addr. Returns false if that data is not varied enough.
+ * After an error the reads stay as they were, and the chip needs a recovery.
  */
 static bool mx_prove_at(struct mx_chip *chip, u32 addr)
 {
@@ -183,7 +189,10 @@ static bool mx_prove_at(struct mx_chip *chip, u32 addr)
 	return true;
 }
 
-/* A request has found @data in @range. Nothing depends on the outcome but speed. */
+/*
+ * A request has found @data in @range, which may allow a proof that was put off. Only speed
+ * depends on the outcome, so there is no error to return.
+ */
 void mx_prove_reads(struct mx_chip *chip, struct mx_range range, const u8 *data)
 {
 	u32 addr = min(round_down(range.start, 16), chip->part->size - MX_SAMPLE_LEN);

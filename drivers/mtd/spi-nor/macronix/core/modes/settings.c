@@ -3,7 +3,10 @@
 
 #include "../chip.h"
 
-/* Note whether @mode gives true data with the dummy cycles that it has at @dc. */
+/*
+ * Note whether @mode gives true data at @dc. A pass also counts for every other setting of DC
+ * that gives the mode the same number of dummy cycles.
+ */
 void mx_record_proof(struct mx_chip *chip, enum mx_mode mode, u8 dc, bool works)
 {
 	const struct mx_latency *latency = chip->part->latency[mode];
@@ -19,14 +22,14 @@ void mx_record_proof(struct mx_chip *chip, enum mx_mode mode, u8 dc, bool works)
 			chip->modes.proven[mode] |= BIT(other);
 }
 
-/* Why QE must stay clear, if @status has it clear; NULL if it may be set. */
+/* Why the driver must not set QE on a chip with @status; NULL if QE is set, or may be. */
 const char *mx_why_no_quad(const struct mx_chip *chip, u8 status)
 {
 	if (status & mx_fields(chip)->qe && !chip->modes.qe_on_trial)
 		return NULL;
 	if (mx_family(chip)->qe_is_fixed)
 		return "QE is clear, so this may be a part that needs WP# and HOLD#";
-	/* The data of fast boot would come on four wires instead of one. */
+	/* Fast boot would send its data on four wires (MX25L51245G rev. 1.6, 9-26). */
 	if (chip->modes.fast_boot)
 		return "setting QE would change the fast boot";
 	if (status & mx_fields(chip)->srwd)
@@ -69,7 +72,7 @@ void mx_select_reads(struct mx_chip *chip, const struct mx_reads *reads)
 	modes->program.mapped = true;
 }
 
-/* QE is cleared only if we have set it for a proof. */
+/* Write @config, and set QE if @quad. QE is cleared only if the driver has set it for a proof. */
 static int mx_write_config(struct mx_chip *chip, bool quad, u8 config)
 {
 	const struct mx_fields *fields = mx_fields(chip);
@@ -96,12 +99,12 @@ int mx_write_modes(struct mx_chip *chip)
 	return 0;
 }
 
-/* The default dummy cycles and the drive strength that we found. */
+/* For the boot ROM: write the default dummy cycles, and the drive strength as it was found. */
 int mx_write_boot_modes(struct mx_chip *chip)
 {
 	struct mx_modes *modes = &chip->modes;
 
-	/* The set-up has failed before it learnt those, or changed anything. */
+	/* The set-up has failed before it read those values, and before it changed any. */
 	if (!modes->reads.main.usable)
 		return 0;
 
@@ -126,7 +129,7 @@ static int mx_use_proven_reads(struct mx_chip *chip, struct mx_regs found)
 	return mx_write_modes(chip);
 }
 
-/* SRWD and WP# hold the registers as they were @found. Make do with them. */
+/* SRWD and WP# hold the registers as they were @found. Choose reads that work with them. */
 static int mx_keep_modes(struct mx_chip *chip, struct mx_regs found)
 {
 	const struct mx_fields *fields = mx_fields(chip);
@@ -161,7 +164,10 @@ static int mx_choose_modes(struct mx_chip *chip, struct mx_regs found)
 	return 0;
 }
 
-/* A board may be fitted with another part than planned, and should still boot. */
+/*
+ * The configuration bits for the board's drive strength. A value that the part lacks is only
+ * logged, since the board may be fitted with another part than planned and should still boot.
+ */
 static u8 mx_drive_strength(struct mx_chip *chip)
 {
 	const struct mx_family *family = mx_family(chip);
@@ -186,7 +192,10 @@ static u8 mx_drive_strength(struct mx_chip *chip)
 	return chip->modes.boot_config;
 }
 
-/* At probe, with the registers as they were @found. It can be run again after a failure. */
+/*
+ * Choose the first reads at probe, given the registers as @found. This may run again after a
+ * failure.
+ */
 int mx_init_modes(struct mx_chip *chip, struct mx_regs found)
 {
 	struct mx_modes *modes = &chip->modes;
@@ -196,14 +205,14 @@ int mx_init_modes(struct mx_chip *chip, struct mx_regs found)
 		modes->boot_config = found.config & mx_fields(chip)->ods;
 	modes->config = mx_drive_strength(chip);
 
-	/* The ID and SFDP have come over one wire. */
+	/* One wire needs no proof: the ID and SFDP have been read that way. */
 	mx_record_proof(chip, MX_READ_SLOW, 0, true);
 	mx_record_proof(chip, MX_READ_1_1_1, 0, true);
 
 	return mx_choose_modes(chip, found);
 }
 
-/* After any doubt about the chip, with the registers as they were @found. */
+/* In a recovery: make the registers, which were @found so, fit the reads again. */
 int mx_restore_modes(struct mx_chip *chip, struct mx_regs found)
 {
 	const struct mx_fields *fields = mx_fields(chip);
@@ -222,7 +231,10 @@ int mx_restore_modes(struct mx_chip *chip, struct mx_regs found)
 	return mx_choose_modes(chip, found);
 }
 
-/* Look for a reset, if the modes are not those that one would bring. */
+/*
+ * Look for a reset of the chip. The configuration register shows one only if the driver's value
+ * differs from the value after a reset.
+ */
 int mx_watch_modes(struct mx_chip *chip)
 {
 	const struct mx_fields *fields = mx_fields(chip);

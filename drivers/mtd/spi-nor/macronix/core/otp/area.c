@@ -34,7 +34,7 @@ int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf)
 static int mx_otp_compare(struct mx_chip *chip, struct mx_range range, const u8 *data,
 			  bool *differs)
 {
-	/* Beyond the two copies that a read makes. */
+	/* mx_read_twice() uses the first two thirds of the scratch buffer. */
 	u8 *old = chip->scratch + 2 * mx_otp_size(chip->part);
 	int ret;
 	u32 i;
@@ -211,7 +211,10 @@ int mx_otp_lock(struct mx_chip *chip, struct mx_range range)
 	unsigned int i;
 	int ret;
 
-	/* Downwards: the factory's region comes last, and must refuse before the user's locks. */
+	/*
+	 * The factory's region comes last, and cannot be locked. Going downwards refuses such a
+	 * request before the user's region is locked for good.
+	 */
 	for (i = otp->n_regions; i--;) {
 		if (!mx_within(otp->regions[i].range, range))
 			continue;

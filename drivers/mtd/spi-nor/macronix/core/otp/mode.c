@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Entering and leaving OTP mode, with proof.
+ * Entering and leaving OTP mode, and checking that the chip has obeyed.
  *
- * In that mode the ordinary commands reach the OTP area instead of the array. A
- * missed entry would put OTP data into the boot sector, and a missed exit would
- * burn the next write into the OTP area. No register shows the mode, so the driver
- * goes by what the chip shows: Macronix's models hide SFDP in it, and a chip that
- * does not is told by its contents. A blank chip of the second kind gives no sign,
- * and is not written. Each command is sent twice, so that one miss does no harm.
+ * In OTP mode the ordinary read and program commands reach the OTP area instead of the array
+ * (MX25L51245G rev. 1.6, 9-34). If the chip misses the entry, OTP data lands in the boot sector.
+ * If it misses the exit, the next write is burnt into the OTP area.
+ *
+ * No register shows the mode, so the driver looks for other signs. Macronix's models hide SFDP
+ * in OTP mode. On a chip that does not, the contents of the lowest addresses change. If such a
+ * chip is blank there is no sign, and the driver refuses to write. Each command is also sent
+ * twice, so that one miss does no harm.
  */
 
 #include "../chip.h"
@@ -33,9 +35,9 @@ static int mx_read_signature(struct mx_chip *chip, bool *found)
 }
 
 /*
- * Hidden SFDP reads as whatever the undriven line does, and not always the same.
- * It counts as hidden if it is missing both before and after an answer of the chip.
- * A part that has none is not asked, and counts as one that never hides it.
+ * Does the chip show its SFDP signature? A missing signature counts only if it is missing both
+ * before and after the chip has given its ID. A part without SFDP is not asked, and counts as
+ * always showing it.
  */
 static int mx_shows_sfdp(struct mx_chip *chip, bool *shows)
 {
@@ -69,7 +71,10 @@ static u32 mx_hash(const u8 *data, u32 len)
 	return hash;
 }
 
-/* Hash the @nth stretch that is as long as the OTP area. Clears @blank unless it is. */
+/*
+ * Hash the @nth stretch of addresses that is as long as the OTP area. Clears @blank if the
+ * stretch holds any data.
+ */
 static int mx_hash_window(struct mx_chip *chip, unsigned int nth, u32 *hash, bool *blank)
 {
 	u32 len = mx_otp_size(chip->part);
@@ -149,7 +154,10 @@ static int mx_enter_and_find_sign(struct mx_chip *chip)
 	return 0;
 }
 
-/* Whatever the result, the chip is in doubt, and only its recovery leaves the mode. */
+/*
+ * Enter OTP mode. Whatever the result, the chip is marked for a recovery, which is what leaves
+ * the mode again at the end of the request.
+ */
 int mx_otp_enter(struct mx_chip *chip)
 {
 	int ret;
@@ -223,7 +231,10 @@ int mx_otp_exit(struct mx_chip *chip)
 	return mx_send_twice(chip, MX_CMD_EXIT_OTP);
 }
 
-/* Look for signs that the chip has missed that. 4-byte mode would hide SFDP as well. */
+/*
+ * Check that the chip has left OTP mode. It must have left 4-byte mode first, which hides SFDP
+ * as well.
+ */
 int mx_otp_check_exit(struct mx_chip *chip)
 {
 	bool left;

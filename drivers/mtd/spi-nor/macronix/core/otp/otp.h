@@ -7,10 +7,10 @@
 
 /**
  * enum mx_otp_sign - how to tell whether the chip is in OTP mode; no bit shows it
- * @MX_OTP_NOT_ENTERED: the driver has not sent it there
- * @MX_OTP_BY_SFDP: it shows no SFDP in that mode
- * @MX_OTP_BY_CONTENTS: it reads other data in that mode
- * @MX_OTP_NO_SIGN: SFDP is no guide, and it reads blank either way
+ * @MX_OTP_NOT_ENTERED: the driver has not sent the chip into OTP mode
+ * @MX_OTP_BY_SFDP: the chip shows no SFDP in OTP mode
+ * @MX_OTP_BY_CONTENTS: the lowest addresses hold other data in OTP mode
+ * @MX_OTP_NO_SIGN: the chip shows SFDP in both modes, and reads blank in both
  */
 enum mx_otp_sign {
 	MX_OTP_NOT_ENTERED,
@@ -21,8 +21,9 @@ enum mx_otp_sign {
 
 /**
  * struct mx_view - hashes of what the chip shows at its lowest addresses
- * @near: where the OTP area is
- * @far: just above, where that area repeats and no OTP write can stray to
+ * @near: of the addresses that the OTP area takes over
+ * @far: of as many addresses just above. In OTP mode the area repeats there. An OTP write
+ *	that lands in the array by mistake cannot change them.
  */
 struct mx_view {
 	u32 near;
@@ -31,9 +32,9 @@ struct mx_view {
 
 /**
  * struct mx_otp - what is known about OTP mode
- * @sign: what shows it this time
- * @hides_sfdp: this chip has been seen to hide SFDP in it
- * @array: the view before entering, if SFDP gave no sign
+ * @sign: what shows OTP mode during the present access
+ * @hides_sfdp: this chip has been seen to hide SFDP in OTP mode
+ * @array: what the chip showed before it entered OTP mode; for MX_OTP_BY_CONTENTS
  */
 struct mx_otp {
 	enum mx_otp_sign sign;

@@ -62,7 +62,10 @@ const struct mx_command mx_commands[MX_CMDS] = {
 	[MX_CMD_LONG_WAKE]	= {
 		MX_HAS_LONG_WAKE, 0xab, .dummy_nbytes = 3, .len = 1, .flags = MX_DATA_IN,
 	},
-	/* Ones for at least ten clocks, which reach the mode bits after any address. */
+	/*
+	 * Ones for ten clocks or more, which reach the mode bits after an address of either
+	 * length (MX25L51245G rev. 1.6, 9-24).
+	 */
 	[MX_CMD_END_CONTINUOUS]	= PUT(MX_HAS_CONTINUOUS, 0xff, 1),
 	[MX_CMD_SET_WRAP]	= PUT(MX_HAS_WRAP, 0xc0, 1),
 	[MX_CMD_EXIT_4BYTE]	= BARE(MX_HAS_4BYTE, 0xe9),

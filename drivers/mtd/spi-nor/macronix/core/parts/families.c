@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The families: what parts of one kind share. Where a datasheet is unclear, the comment
- * gives the reading that was taken.
+ * The families: what related parts share. table.c lists the revisions of the datasheets. Where a
+ * datasheet is unclear, the comment gives the reading that the driver takes.
  */
 
 #include "parts.h"
 
 #define OWN_COMMANDS(_list)	.own_commands = _list, .n_own_commands = ARRAY_SIZE(_list)
 
-/* Either lock bit is taken to seal the whole area. */
+/*
+ * The datasheets do not say whether the factory's lock covers the user's bytes. The driver takes
+ * either lock bit to lock the whole area.
+ */
 static const struct mx_otp_region otp_512[] = {
 	{ { 0, 512 }, MX_SCUR_USER_LOCK | MX_SCUR_FACTORY_LOCK },
 };
@@ -19,8 +22,9 @@ static const struct mx_otp_region otp_512[] = {
 	.otp.serial = { 0, 16 }
 
 /*
- * Only the factory can lock the second row, and what it writes there is not given. Should
- * either lock reach the other row too, a write there fails and is reported.
+ * Two rows of 512 bytes. Only the factory can lock the second, and the datasheets do not say
+ * what it writes there. If a lock should cover the other row too, a write there fails and is
+ * reported.
  */
 static const struct mx_otp_region otp_rows[] = {
 	{ { 0, 512 }, MX_SCUR_USER_LOCK },
@@ -36,7 +40,7 @@ static const struct mx_own_command small_e_commands[] = {
 	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 1 } },
 };
 
-/* Its 52h, the 32 KiB erase of the others, wipes the whole chip. */
+/* MX25L512E. It has no 32 KiB erase: 52h erases the whole chip (rev. 1.4, table 2). */
 const struct mx_family mx_small_e_family = {
 	.features = MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN,
 	OWN_COMMANDS(small_e_commands),
@@ -59,7 +63,10 @@ static const struct mx_own_command large_e_commands[] = {
 	{ MX_CMD_CLEAR_DPB, { MX_HAS_WPSEL, 0x39, .addr_nbytes = 3 } },
 };
 
-/* They have a quad program, but their datasheets advise against that above 20 MHz. */
+/*
+ * The 16 MiB E parts. They have a quad program, but it is not advised above 20 MHz (MX25L25835E
+ * rev. 1.0, 10-20).
+ */
 #define LARGE_E_FEATURES						\
 	(MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_STICKY_FAIL | MX_HAS_ERASE_32K | \
 	 MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP | MX_HAS_WPSEL | MX_HAS_CONTINUOUS)
@@ -102,9 +109,9 @@ static const struct mx_own_command dual_commands[] = {
 };
 
 /*
- * The 05D and 06E parts, which have two wires at most. They have no fail flags, and on the
- * 06E parts 52h erases 64 KiB. The status write has the 06E's typical time and the 05D's
- * maximum. They have no TB, but their high BP levels count from the bottom.
+ * The 05D and 06E parts, which have two wires at most. They have no fail flags, and on the 06E
+ * parts 52h erases 64 KiB. The status write takes the typical time of the 06E parts and the
+ * maximum of the 05D parts. They have no TB, but their high BP levels count from offset 0.
  */
 #define DUAL_SERIES							\
 	.features = MX_HAS_SECURITY | MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN | MX_HAS_OTP, \
@@ -159,8 +166,8 @@ const struct mx_family mx_dual_8_mib_family = {
 	(BIT(MX_READ_1_1_1) | BIT(MX_READ_1_1_2) | BIT(MX_READ_1_2_2) | BIT(MX_READ_1_4_4))
 
 /*
- * No typical time is given for a status write, so the maximum stands in. The
- * 400 us that an erase must run between suspends is only typical; SFDP has 448.
+ * The G parts. The datasheets give no typical time for a status write, so the maximum is used.
+ * They say that an erase typically needs 400 us between suspends, while SFDP says 448 us.
  */
 #define G_SERIES							\
 	.fields.bp = GENMASK(5, 2),					\
@@ -179,7 +186,7 @@ const struct mx_family mx_dual_8_mib_family = {
 	.wake_us = 30,							\
 	.power_up_us = 3000
 
-/* G parts whose SPBs can be frozen for good, and by no other means. */
+/* KH25L25645G. Its SPBs can only be frozen for good (table 13). */
 const struct mx_family mx_lockdown_g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE,
@@ -189,7 +196,7 @@ const struct mx_family mx_lockdown_g_family = {
 	.ods_ohms = (const u8[]){ 30, 45, 90, 15 },
 };
 
-/* G parts with a password and fast boot. */
+/* MX25L51245G and MX66L1G45G, which have a password and fast boot. */
 const struct mx_family mx_password_g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
@@ -224,10 +231,10 @@ const struct mx_family mx_low_voltage_g_family = {
 };
 
 /*
- * What the remaining families have in common. All have a quad program, but the
- * stock driver does not use it, and no read can prove that a controller sends it right.
- * No typical time is given for a status write. Without WPSEL, the units only serve to
- * divide the protection map.
+ * What the remaining families have in common. All have a quad program, but the driver does not
+ * use it: the stock driver does not either, and no read can prove that a controller sends it
+ * right. No datasheet gives a typical time for a status write. On parts without WPSEL, the units
+ * serve only to divide the protection map.
  */
 #define BASE_FEATURES							\
 	(MX_HAS_CONFIG | MX_HAS_SECURITY | MX_HAS_FAIL_FLAGS | MX_HAS_WRAP | MX_HAS_ERASE_32K | \
@@ -288,8 +295,9 @@ const struct mx_family mx_lockdown_f_family = {
 	 MX_HAS_PASSWORD | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_QPI)
 
 /*
- * F parts with a password. They promise a fail flag for a refused program, but not for a
- * refused erase. The time between suspends is a requirement, not just what progress takes.
+ * MX25L12835F and MX25L25635F. Their datasheets promise a fail flag for a refused program, but
+ * not for a refused erase. They also require the time between two suspends, where other parts
+ * merely need it to make progress.
  */
 #define PASSWORD_F_SERIES						\
 	BASE_SERIES,							\
@@ -419,7 +427,10 @@ const struct mx_family mx_far_bp_f_family = {
 	.bp_blocks = far_bp_blocks,
 };
 
-/* Either of those two: each level has the lesser of their ranges. They agree on three. */
+/*
+ * The entry that MX25L6433F and MX25L6436F-08Q share. Each level has the smaller of the two
+ * parts' ranges. They agree only on levels 0, 8 and 15.
+ */
 const struct mx_family mx_either_f_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES,
@@ -455,7 +466,7 @@ static const struct mx_own_command slow_status_commands[] = {
 	{ MX_CMD_WRITE_STATUS, { .opcode = 0x01, .len = 2, .mhz = 33 } },
 };
 
-/* MX25U8035F, which is like them but has one power mode. */
+/* MX25U8035F, which is like the MX25R parts but has one power mode. */
 const struct mx_family mx_slow_status_family = {
 	LOW_POWER_SERIES,
 	.features = BASE_FEATURES,

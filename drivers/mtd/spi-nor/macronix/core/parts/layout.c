@@ -16,7 +16,7 @@ struct mx_range mx_touched_sectors(struct mx_range range)
 			  round_up(mx_end(range), MX_SECTOR_SIZE));
 }
 
-/* The first and the last unit of the chip are split into smaller ones. */
+/* The unit at @addr. The first and the last 64 KiB of the chip are split into smaller units. */
 struct mx_range mx_unit_at(const struct mx_part *part, u32 addr)
 {
 	const struct mx_family *family = part->family;

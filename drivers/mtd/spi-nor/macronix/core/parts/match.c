@@ -137,7 +137,10 @@ bool mx_fits(const struct mx_part *part, const __le32 *sfdp)
 	if (part->no_sfdp)
 		return !mx_has_signature(sfdp);
 
-	/* Its tables are not known, but it has some, and they are no other part's. */
+	/*
+	 * The datasheet prints no tables. The chip must have some, and they must be no other
+	 * part's.
+	 */
 	return mx_has_tables(sfdp) && !mx_match(part->id, sfdp);
 }
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The parts: what the datasheets say, as constant data, and the questions that
- * this data answers by itself. Code tests these fields and never a name.
+ * The parts: what their datasheets say, as constant data, and the functions that need only that
+ * data. Code tests these fields, and never the name of a part.
  */
 #ifndef __MACRONIX_NOR_PARTS_H
 #define __MACRONIX_NOR_PARTS_H
@@ -42,7 +42,7 @@
 enum mx_feature {
 	MX_HAS_CONFIG		= BIT(0),	/* a configuration register */
 	MX_HAS_SECURITY		= BIT(1),	/* a security register */
-	MX_HAS_STICKY_FAIL	= BIT(2),	/* the flags stay until they are cleared */
+	MX_HAS_STICKY_FAIL	= BIT(2),	/* fail flags stay until they are cleared */
 	MX_HAS_4BYTE		= BIT(3),	/* a 4-byte address mode */
 	MX_HAS_EAR		= BIT(4),	/* an extended address register */
 	MX_HAS_WRAP		= BIT(5),	/* reads can be made to wrap */
@@ -52,18 +52,18 @@ enum mx_feature {
 	MX_HAS_SUSPEND		= BIT(9),
 	MX_HAS_POWER_DOWN	= BIT(10),
 	MX_HAS_OTP		= BIT(11),
-	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, or DPB, per unit */
+	MX_HAS_WPSEL		= BIT(12),	/* and a volatile lock, a DPB, for each unit */
 	MX_HAS_SPB		= BIT(13),	/* a non-volatile lock per unit */
 	MX_HAS_PASSWORD		= BIT(14),	/* it needs MX_HAS_FREEZE */
 	MX_HAS_LOCKDOWN		= BIT(15),	/* a freeze for good */
 	MX_HAS_FAST_BOOT	= BIT(16),
 	MX_HAS_FACTORY_MODE	= BIT(17),
-	MX_HAS_RESET		= BIT(18),	/* it is reset at unbind, as on stock */
+	MX_HAS_RESET		= BIT(18),	/* the driver resets it at unbind, as stock does */
 	MX_HAS_LONG_WAKE	= BIT(19),	/* a wake-up that outlasts a fast boot read */
 	MX_HAS_CONTINUOUS	= BIT(20),	/* a read mode that skips the opcode */
 	MX_HAS_FREEZE		= BIT(21),	/* a freeze until reset, and solid mode */
 	MX_HAS_LEGACY_ID	= BIT(22),	/* an ID by the older command, 90h */
-	MX_HAS_LOCK_REG		= BIT(23),	/* it holds the choice of a freeze */
+	MX_HAS_LOCK_REG		= BIT(23),	/* the lock register, with the seal's bits */
 	MX_HAS_QPI		= BIT(24),	/* a mode with opcodes on four wires */
 	MX_HAS_FAIL_FLAGS	= BIT(25),	/* in the security register */
 	MX_HAS_POWER_MODES	= BIT(26),	/* low power, or high performance */
@@ -144,12 +144,12 @@ enum mx_command_flag {
 
 /**
  * struct mx_command - the shape of one command on the bus
- * @feature: what it belongs to; 0 if every part has it
+ * @feature: the &enum mx_feature that the command belongs to; 0 if every part has the command
  * @opcode: its opcode
  * @opcode_4b: its opcode on a part that needs four address bytes, if that differs
  * @addr_nbytes: address bytes, with @opcode
  * @dummy_nbytes: dummy bytes
- * @len: data bytes; the most, for a command whose caller chooses
+ * @len: data bytes; for a command with MX_DIVISIBLE, the most that it takes
  * @flags: &enum mx_command_flag
  * @mhz: its highest clock, where that is below the other commands'; otherwise 0
  */
@@ -212,8 +212,8 @@ struct mx_typical {
  * struct mx_latency - one read mode at one setting of the dummy cycles
  * @dummy: clocks between address and data, mode bits included
  * @mhz: highest clock; 0 if the part lacks the mode
- * @mhz_high: where that is higher, the one from 3.0 V or, on a part with power modes, the
- *	one in high performance mode
+ * @mhz_high: a higher limit that holds from 3.0 V or, on a part with power modes, in high
+ *	performance mode; 0 if there is none
  */
 struct mx_latency {
 	u8 dummy;
@@ -282,9 +282,10 @@ struct mx_otp_layout {
  * @reset_config: the volatile bits of the configuration register after a reset
  * @otp: OTP layout
  * @bp_min: bytes protected by BP level 1; each level doubles that
- * @bp_blocks: where that is not so, the 64 KiB blocks of each level. They count from
- *	the end that TB names, or if negative from the other.
- * @bp_unsure: the levels that may protect more than @bp_blocks says, and are never set
+ * @bp_blocks: for a part whose levels do not double, the 64 KiB blocks of each level. A
+ *	positive number counts from the end that TB selects, and a negative one from the other end.
+ * @bp_unsure: for an entry that two parts share, the levels on which they differ. The driver
+ *	never sets those.
  * @unit: size of a protection unit
  * @edge_unit: size of the units into which the first and the last are split
  * @unit_address_unsure: the datasheet gives the unit commands two address layouts
@@ -292,12 +293,12 @@ struct mx_otp_layout {
  * @wpsel_ends_srwd: SRWD cannot be set once WPSEL is
  * @fast_boot_clocks: the shortest delay of fast boot
  * @qe_is_fixed: QE is set for good, so a chip that has it clear is another part
- * @stock_locks: the stock driver has BP locks for it, and sets SRWD with them
+ * @stock_locks: the stock driver has BP locks for this JEDEC ID, and sets SRWD when it locks
  * @factory_by_grade: only the -08G order codes have factory mode, and the bus cannot tell
  * @dc_never_set: settings of the dummy cycles that only some order codes take
  * @suspend_reads_4b: modes whose 4-byte opcode is listed for erase suspend
  * @suspend_us: the longest that a suspend takes (tESL)
- * @erase_run_us: an erase suspended sooner after it began to run gets nowhere
+ * @erase_run_us: how long an erase must run after a resume to make any progress
  * @write_status: time to write the status register
  * @wake_us: from leaving deep power-down to the next command
  * @power_up_us: from a valid supply to the first command
@@ -350,9 +351,9 @@ struct mx_sfdp_table {
  * @name: in lower case
  * @alias: another name under which the same tables are sold, or NULL
  * @opt_in: it is taken only if the board asks for that
- * @stand_in: it has what is safe on all parts that a chip with this @sfdp could be, for a
- *	board that names none of them
- * @no_sfdp: it has no SFDP, and does not know the command
+ * @stand_in: this entry is no real part. Several parts have its @sfdp, and it has what is
+ *	safe on all of them, for a board that names none.
+ * @no_sfdp: the part has no SFDP, and does not know the command
  * @early_lots: chips that were made before 2012 have no SFDP
  * @id: JEDEC ID, which other parts may have too
  * @family: all that it shares with its relatives

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The parts, as their datasheets describe them. */
+/*
+ * The parts, as these revisions of their datasheets describe them:
+ *
+ * MX25L512E 1.4, MX25L25835E 1.0, KH25L25645G of 2022, MX25L51245G 1.6, MX66L1G45G 1.4,
+ * MX25L8006E 1.4, MX25L1606E 1.4, MX25L3206E 1.5, MX25L1605D/3205D/6405D 1.5, MX25L3233F 1.7,
+ * MX25L3273F 1.2, MX25L6433F 1.6, MX25L6436F 1.2, MX25L12833F 1.0, MX25L12835E 1.3, MX25L12835F
+ * 1.1, MX25L12845E 1.9, MX25L12845G 1.8, MX25L25635F 1.4, MX25U25635F 1.5, MX25U8035F 1.1,
+ * MX66U1G45G 1.4, MX25R1635F 1.5, MX25R6435F 1.4.
+ */
 
 #include "parts.h"
 
@@ -56,7 +64,7 @@
 	HOLDS(0xfff120e5, _density, 0x6b08eb44, 0xbb043b08, 0xffffffee,	\
 	      0xff00ffff, 0xff00ffff, 0x520f200c, 0xff00d810)
 
-/* DC is one bit here, and moves only the reads with a wide address. */
+/* On the 4 and 8 MiB F parts DC is one bit, and changes only the reads with a wide address. */
 #define SMALL_F_LATENCY(...)								\
 	{										\
 		[MX_READ_SLOW] = BY_DC({ 0, 50 }, { 0, 50 }),				\
@@ -131,7 +139,7 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
 	{}
 };
 
-/* Their 86 MHz holds for a load of 15 pF. A board with 30 pF must name 66 MHz itself. */
+/* The D parts. Their 86 MHz holds for a load of 15 pF; a board with 30 pF must name 66 MHz. */
 #define D_PART(_chip_erase_s, _max_s)					\
 	.opt_in = true,							\
 	.no_sfdp = true,						\
@@ -160,7 +168,7 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
 	},								\
 	.byte_us = 9
 
-/* The timing tables of these allow 133 MHz, but every order code is a 104 MHz grade. */
+/* The large F parts. Their timing tables allow 133 MHz, but every order code is a 104 MHz grade. */
 #define LARGE_F_READS(...)								\
 	.mhz = 104,									\
 	.latency = {									\
@@ -226,8 +234,8 @@ const struct mx_part mx_parts[] = {
 		.erase = { MS(40, 200), {}, MS(400, 2000), MS(400, 2000) },
 	}, {
 		/*
-		 * The datasheet gives the density of the package, and a die may
-		 * give its own. It leaves byte 66h blank.
+		 * Table 8 of the datasheet gives the density of the whole package, but a real
+		 * die may give its own. The table leaves byte 66h blank.
 		 */
 		E_16_MIB,
 		.name = "mx25l25835e",
@@ -334,7 +342,10 @@ const struct mx_part mx_parts[] = {
 		.family = &mx_quad_f_family,
 		.sfdp = mx25l3273f_sfdp,
 	}, {
-		/* Its tables declare HOLD#, but one chip was read out without that bit. */
+		/*
+		 * The datasheet's tables declare a HOLD# pin, but one real chip was read out
+		 * without that bit.
+		 */
 		F_4_MIB,
 		.name = "mx25l3233f",
 		.family = &mx_hold_f_family,
@@ -342,7 +353,10 @@ const struct mx_part mx_parts[] = {
 			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcffe, 0xffffffff),
 			  .ignore = DWORDS(0, 0x00000002, 0, 0) }),
 	}, {
-		/* Neither QE nor SRWD is ever set, which suits both. */
+		/*
+		 * Shared by MX25L3233F and MX25L3273F. The driver sets neither QE nor SRWD on
+		 * it.
+		 */
 		F_4_MIB,
 		.name = "mx25l32x3f",
 		.stand_in = true,
@@ -383,7 +397,10 @@ const struct mx_part mx_parts[] = {
 			{ 0x60, HOLDS(0x16502000, 0x64c0f99d, 0xffffcffe, 0xffffffff) }),
 		.size = SZ_32M,
 		.mhz = 108,
-		/* Only Z4I-08G takes the last DC, and may be found at it. Its SFDP is the same. */
+		/*
+		 * Only the order code Z4I-08G, which has the same SFDP, takes the last setting
+		 * of DC. The driver never sets it, but may find the chip at it.
+		 */
 		.latency = {
 			[MX_READ_SLOW] = ANY_DC(0, 55),
 			[MX_READ_1_1_1] = BY_DC({ 8, 108 }, { 6, 108 }, { 8, 108 }, { 10, 133 }),

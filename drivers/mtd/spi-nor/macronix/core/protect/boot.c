@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The locks that a board asks for at every boot. Under block protection the status register
- * is written only if it differs, even where the kernel is set to unlock the chip at boot.
+ * The locks that a board asks for at every boot. Under block protection, the status register is
+ * written only if its level differs from the final one. An unlock at boot followed by a lock
+ * would wear it twice at each boot.
  */
 
 #include "../chip.h"
 
-/* Let changes through anywhere. The BP bits stay until one of them needs the room. */
+/*
+ * Let programs and erases through anywhere. The BP bits stay set until one of those needs a
+ * sector that they protect.
+ */
 void mx_stop_guarding(struct mx_chip *chip)
 {
 	mx_sectors_assign(chip->protect.wanted, mx_whole(chip->part), false);
@@ -26,7 +30,10 @@ static int mx_keep_units(struct mx_chip *chip, const unsigned long *keep)
 	return 0;
 }
 
-/* A level that locked more than @keep could make a boot loader lose its environment. */
+/*
+ * Lock the largest BP level within @keep. A level that locked more than @keep could cover the
+ * environment, and the boot loader would then lose its writes.
+ */
 static int mx_keep_level(struct mx_chip *chip, const unsigned long *keep, bool open_rest)
 {
 	struct mx_range level = mx_level(chip, mx_level_inside(chip, keep));

@@ -1,25 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Block protection: the BP bits, which choose one locked range, or level.
+ * Block protection: the BP bits of the status register, whose value, the BP level, chooses one
+ * locked range (MX25L51245G rev. 1.6, table 2).
  *
- * The wanted sectors need not be a level: an updater unlocks one erase block at a time,
- * and some go on erasing after a refusal. So the chip rests at the level around the set.
- * It is lowered to the level inside only while open sectors in between are being changed,
- * and meanwhile the driver alone guards the others.
+ * The wanted sectors need not match any level, because an updater unlocks one erase block at a
+ * time, and some updaters go on erasing after a refusal. So the chip normally has the smallest
+ * level that holds all wanted sectors. To change an open sector within that level, the driver
+ * lowers the level, and meanwhile guards the other sectors by itself.
  *
- * Each such move wears the status register. The rest that must pass before a raise starts
- * at a second and doubles with each raise; each hour halves it again. Whatever the pattern
- * of writes, that allows at most 11 raises in ten minutes, and 38 in a day.
+ * The driver raises the level again one second after the last such change. Each status write
+ * wears the register, so that delay doubles with each raise, and halves again each hour.
+ * Whatever the pattern of writes, there are at most 11 raises in ten minutes, and 38 in a day.
  */
 
 #include "../chip.h"
 
 #define MX_STRAIN_MAX		12
-/* Below this strain, system sleep may raise the level ahead of time. */
+/* System sleep raises the level at once, but only while the back-off is below this. */
 #define MX_STRAIN_FOR_SLEEP	8
 #define MX_HOUR_NS		(3600ULL * NSEC_PER_SEC)
 
-/* Take in the chip's @status. A level that we did not write is the new wanted set. */
+/*
+ * Note the chip's @status and TB. If the BP level is not the one that the driver has written,
+ * another master has set it, and its range becomes the wanted set.
+ */
 void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom)
 {
 	u8 level = mx_field_get(mx_fields(chip)->bp, status);
@@ -40,7 +44,7 @@ void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom)
 	protect->known = true;
 }
 
-/* Read the @status register, and take it in. */
+/* Read the status register into @status, and pass it to mx_bp_learn(). */
 int mx_bp_refresh(struct mx_chip *chip, u8 *status)
 {
 	int ret;
@@ -53,7 +57,7 @@ int mx_bp_refresh(struct mx_chip *chip, u8 *status)
 	return 0;
 }
 
-/* Is the chip away from the level around the wanted sectors, or might it be? */
+/* Does the chip have a lower BP level than the wanted sectors need, or might it have? */
 bool mx_bp_is_lowered(const struct mx_chip *chip)
 {
 	const struct mx_bp *bp = &chip->protect.bp;
@@ -68,7 +72,10 @@ bool mx_bp_lock_sets_srwd(const struct mx_chip *chip)
 	return mx_family(chip)->stock_locks && mx_has_wp_pin(chip);
 }
 
-/* The level that @fit asks for. Of several with one range, the chip's own needs no write. */
+/*
+ * The BP level that @fit asks for. If several levels have that range, the present one is
+ * preferred, since it needs no write.
+ */
 static unsigned int mx_fitting_level(const struct mx_chip *chip, enum mx_fit fit)
 {
 	const struct mx_bp *bp = &chip->protect.bp;
@@ -113,7 +120,10 @@ int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit)
 	return ret;
 }
 
-/* Start the rest before a raise afresh: an open sector is being changed, and more may follow. */
+/*
+ * Restart the delay before the BP level is raised. An open sector is being changed, and more
+ * changes may follow.
+ */
 void mx_bp_put_off_raise(struct mx_chip *chip)
 {
 	struct mx_bp *bp = &chip->protect.bp;
@@ -125,7 +135,10 @@ void mx_bp_put_off_raise(struct mx_chip *chip)
 	bp->raise_at = now + ((u64)NSEC_PER_SEC << bp->strain);
 }
 
-/* Go back to the level around the wanted sectors if that is due, or @early if it may be. */
+/*
+ * Raise a lowered BP level if the delay is over. With @early, do so now unless the status
+ * register has been written often of late.
+ */
 int mx_bp_raise(struct mx_chip *chip, bool early)
 {
 	struct mx_bp *bp = &chip->protect.bp;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The volatile lock of each unit, called DPB here on every part. The chip has them
- * once WPSEL is set, and sets them all at every reset.
+ * The volatile lock of each unit, which this driver calls a DPB on every part. The chip has
+ * these locks once WPSEL is set, and sets all of them at every reset (MX25L51245G rev. 1.6,
+ * 9-39-4).
  *
- * Most units have 64 KiB, while update tools unlock 4 KiB at a time. A unit of which only
- * some sectors are wanted locked is open in the chip, and guarded by the driver alone.
+ * Most units have 64 KiB, while update tools unlock 4 KiB at a time. If only some sectors of a
+ * unit are to be locked, the unit is open in the chip, and the driver alone guards those
+ * sectors.
  */
 
 #include "../chip.h"
@@ -22,7 +24,7 @@ int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set)
 /* Lock or open the unit at @addr, unless it is so already. */
 int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock)
 {
-	/* For the parts that have one command for both. */
+	/* The F and G parts have one command for both directions, and take this as its data. */
 	u8 value = lock ? 0xff : 0x00;
 	bool set;
 	int ret;
@@ -45,8 +47,9 @@ int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock)
 }
 
 /*
- * Open all units with one command. The chip takes that for all or for none, so it is @done
- * if the two ends read back open. A unit that stayed locked would only fail a write.
+ * Open all units with one command. The chip carries it out for all units or for none, so it is
+ * @done if the first and the last unit read back open. Should a unit stay locked all the same, a
+ * write to it fails, and nothing is lost.
  */
 static int mx_dpb_open_all(struct mx_chip *chip, bool *done)
 {
@@ -65,7 +68,10 @@ static int mx_dpb_open_all(struct mx_chip *chip, bool *done)
 	return ret;
 }
 
-/* Unit by unit, so that nothing that should be locked is ever open. */
+/*
+ * Make the DPBs within @range fit the wanted set. Unless all units end up alike, this goes unit
+ * by unit, so that no unit that should be locked is ever open.
+ */
 int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 {
 	const unsigned long *wanted = chip->protect.wanted;
@@ -92,7 +98,10 @@ int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 	return 0;
 }
 
-/* Take the boot loader's locks for the wanted set. A unit is open only if two reads agree. */
+/*
+ * Make the DPBs that the boot loader has left the wanted set. A unit counts as open only if two
+ * reads agree.
+ */
 int mx_dpb_learn(struct mx_chip *chip)
 {
 	struct mx_range unit, all = mx_whole(chip->part);
@@ -131,8 +140,9 @@ static struct mx_range mx_first_locked_unit(const struct mx_chip *chip)
 }
 
 /*
- * Look at one unit that should be open, which a reset would have locked; and if
- * @both_ways, at one that should be locked, which another master may have opened.
+ * Look for a reset: read the DPB of one unit that should be open, which a reset would have
+ * locked. With @both_ways, also read one that should be locked, which another master may have
+ * opened.
  */
 int mx_watch_dpbs(struct mx_chip *chip, bool both_ways)
 {

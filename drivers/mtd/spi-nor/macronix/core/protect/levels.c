@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Choosing a BP level. On most parts the levels nest, but on some a few of them start
- * at the other end of the chip, so each search looks at all.
+ * Choosing a BP level. On most parts each level contains the one below. On the small D and E
+ * parts and on MX25L6436F, the high levels start at the other end of the chip. So each search
+ * looks at all levels.
  */
 
 #include "../chip.h"
@@ -11,7 +12,10 @@ struct mx_range mx_level(const struct mx_chip *chip, unsigned int level)
 	return mx_bp_level(chip->part, chip->protect.bp.bottom, level);
 }
 
-/* Is it known what @level protects? Only such a level is ever set. */
+/*
+ * Is it known what @level protects? It is not if the chip could be one of two parts with
+ * different levels. The driver sets only levels that are known.
+ */
 bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level)
 {
 	return !(mx_family(chip)->bp_unsure & BIT(level));
@@ -22,7 +26,10 @@ static unsigned int mx_levels(const struct mx_chip *chip)
 	return mx_field_values(mx_fields(chip)->bp);
 }
 
-/* The smallest level within @outer that holds @inner; 0 if that is empty, or there is none. */
+/*
+ * The smallest level that holds @inner and lies within @outer. Returns 0 if @inner is empty, or
+ * if there is no such level.
+ */
 unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
 			     struct mx_range outer)
 {
@@ -57,7 +64,10 @@ unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *se
 	return best;
 }
 
-/* For hints: the range of the largest level that lies within @range and is smaller. */
+/*
+ * For the hint in a refusal: the range of the largest level that is smaller than @range and lies
+ * within it.
+ */
 struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range)
 {
 	struct mx_range best = {};

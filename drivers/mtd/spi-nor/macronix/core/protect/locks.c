@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The set of sectors that the user wants locked: changing it, asking about it, enforcing it. */
+/* The wanted set: locking and unlocking sectors, answering queries, and refusing writes. */
 
 #include "../chip.h"
 
-/* Make the chip's locks fit the wanted set, within @range at least. */
+/*
+ * Make the chip's locks fit the wanted set. Under WPSEL, only the units within @range are
+ * written.
+ */
 int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 {
 	int ret;
@@ -12,14 +15,14 @@ int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 		return mx_bp_cover(chip, fit);
 
 	ret = mx_dpb_cover(chip, range, fit);
-	/* Have the end of this change, and the start of later ones, try again. */
+	/* The end of this request tries again, and so does the start of each later one. */
 	if (ret)
 		mx_mark_stale(chip, MX_LOCKS);
 
 	return ret;
 }
 
-/* What the smallest BP level that holds both @range and the present one adds to that. */
+/* The range that would become locked too if the BP level were raised to hold @range. */
 struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range range)
 {
 	struct mx_range around = chip->protect.bp.around;
@@ -33,7 +36,10 @@ struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range rang
 	return mx_without(mx_level(chip, level), around);
 }
 
-/* Returns -EINVAL. @less may be empty, or the same as @more. */
+/*
+ * Refuse to lock or unlock @range, and log the nearest ranges that would work: @less, which may
+ * be empty or the same as @more, and @more. Returns -EINVAL.
+ */
 static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool lock,
 			     struct mx_range less, struct mx_range more)
 {
@@ -50,7 +56,10 @@ static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool l
 			 tb_helps ? "; to lock from offset 0, see 'mxnor tb'" : "");
 }
 
-/* A sector that @range covers only in part must already be as asked. */
+/*
+ * The sector at @addr may be covered only in part by @range. Then it must already be locked or
+ * open as asked, since changing it would reach outside @range.
+ */
 static bool mx_edge_is_settled(const struct mx_chip *chip, struct mx_range range, u32 addr,
 			       bool lock)
 {
@@ -118,7 +127,7 @@ int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
 	return ret;
 }
 
-/* The wanted set has lost @removed. @status is the chip's. */
+/* The wanted set has lost @removed. Make the chip open it. @status is the status register. */
 static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 status)
 {
 	struct mx_protect *protect = &chip->protect;
@@ -135,8 +144,9 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	bp->around = mx_level(chip, mx_level_around(chip, left, before));
 
 	/*
-	 * For an open sector within the level, the chip is lowered only when that is changed.
-	 * But if WP# can refuse that, it is tried now, so that the unlock is what fails.
+	 * If an open sector lies within the BP level, the level is normally lowered only when
+	 * that sector is changed. But if WP# could refuse the status write, it is tried now, so
+	 * that the unlock fails and not a write in the middle of an update.
 	 */
 	must_write = mx_overlap(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
 	/* With the last lock, the stock driver clears the SRWD that it has set. */
@@ -223,7 +233,7 @@ int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked)
 	u8 status;
 	int ret;
 
-	/* Under WPSEL this only shows that the chip is there. */
+	/* Under WPSEL the BP bits do not count, but the read shows that the chip is there. */
 	ret = mx_bp_refresh(chip, &status);
 	*locked = mx_sectors_all(wanted, range);
 	if (ret || *locked || !chip->protect.wpsel)
@@ -246,7 +256,11 @@ static int mx_refuse_locked(struct mx_chip *chip, struct mx_range range)
 	return mx_refuse(chip, -EROFS, "%#x+%#x is write-protected\n", range.start, range.len);
 }
 
-/* One read of each lock is enough: if it misses one, the chip refuses and the change fails. */
+/*
+ * Under WPSEL: refuse @range if it has an SPB, and open any DPB that another master has set. One
+ * read of each lock is enough. If that read wrongly says "open", the chip refuses the program or
+ * erase, which then fails.
+ */
 static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
 {
 	bool spb = false, dpb;

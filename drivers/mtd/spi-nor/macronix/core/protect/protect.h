@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Write protection. There is one model: the set of 4 KiB sectors that the user wants
- * locked. The driver refuses to change those, and mx_cover() makes the chip's own locks
- * fit the set as closely as they can: a BP level, or after WPSEL a DPB for each unit.
- * The SPBs are lasting locks on top of that, which only their own calls change.
+ * Write protection.
+ *
+ * The driver keeps the set of 4 KiB sectors that the user wants locked, the "wanted set", and
+ * itself refuses to change those sectors. The chip's own locks are coarser: a BP level, or under
+ * WPSEL one volatile lock, a DPB, for each unit. mx_cover() makes them fit the wanted set as
+ * closely as they can.
+ *
+ * The SPBs are non-volatile locks on top of that. They are not in the wanted set, and only the
+ * control commands change them.
  */
 #ifndef __MACRONIX_NOR_PROTECT_H
 #define __MACRONIX_NOR_PROTECT_H
@@ -12,8 +17,8 @@
 
 /**
  * enum mx_fit - which way to round, where the chip's locks are coarser than the set
- * @MX_FIT_INSIDE: the chip locks only wanted sectors, so that all others can be changed
- * @MX_FIT_AROUND: it locks every wanted sector, and so needs no driver to guard them
+ * @MX_FIT_INSIDE: the chip locks only wanted sectors, so every other sector can be changed
+ * @MX_FIT_AROUND: the chip locks every wanted sector, so they are safe without the driver
  */
 enum mx_fit {
 	MX_FIT_INSIDE,
@@ -22,15 +27,17 @@ enum mx_fit {
 
 /**
  * struct mx_bp - block protection
- * @bottom: TB is set
+ * @bottom: TB is set, so the BP levels count from offset 0
  * @srwd: SRWD, as it is or as it is to be written
- * @level: the level that the chip is at
- * @writing: our own write of the level has not been seen to end, so a new one may be ours
- * @around: the range of the level that holds the wanted sectors. The chip is at a lower
- *	level only while open sectors within this range are being changed.
+ * @level: the BP level that the chip has now
+ * @writing: the driver's write of the BP level has not been seen to end, so a changed level
+ *	is not another master's doing
+ * @around: the range of the smallest BP level that holds all wanted sectors. The chip has a
+ *	lower level only while open sectors within this range are being changed.
  * @raise_at: when the chip is to go back to @around
- * @strain: grows with each time that it did so unasked, and shrinks by the hour
- * @strain_at: when that hour began
+ * @strain: the exponent of the delay before @raise_at, which limits wear of the status
+ *	register. It grows by one with each raise, and shrinks by one each hour.
+ * @strain_at: when the present hour began
  */
 struct mx_bp {
 	bool bottom;
@@ -80,10 +87,10 @@ struct mx_session {
 };
 
 /**
- * enum mx_address_trial - how far unit-address.c has come
+ * enum mx_address_trial - the progress of the trial in unit-address.c
  * @MX_TRIAL_NOT_BEGUN: the layout of a unit's address is not known yet
- * @MX_TRIAL_WAS_LOCKED: the trial has turned round the DPB of a unit that was locked
- * @MX_TRIAL_WAS_OPEN: or of one that was open
+ * @MX_TRIAL_WAS_LOCKED: the trial has inverted the DPB of a unit that was locked
+ * @MX_TRIAL_WAS_OPEN: the trial has inverted the DPB of a unit that was open
  * @MX_TRIAL_DONE: the layout is known
  */
 enum mx_address_trial {
@@ -96,12 +103,13 @@ enum mx_address_trial {
 /**
  * struct mx_protect - write protection
  * @wanted: the sectors that the user wants locked
- * @known: @wanted has been taken from the chip, as it was found, or has been set since
+ * @known: @wanted is valid: it has been read from the chip's locks, or set at boot
  * @wpsel: the chip has a DPB for each unit instead of BP levels
- * @bp: the state of those levels
+ * @bp: the state of the BP levels
  * @trial: see &enum mx_address_trial
- * @keep_frozen: the SPBs are frozen in a way that a reset undoes
- * @freeze_at: when the SPBs are to be frozen again after a password; 0 for never
+ * @keep_frozen: the SPBs are frozen until the next reset, so the driver must freeze them
+ *	again after one
+ * @freeze_at: when to freeze the SPBs that a password has opened; 0 if none has
  * @opened: the sectors that any unlock has taken out of @wanted; for macronix,no-memlock
  * @unlockers: the processes that have unlocked something
  * @sessions: the users of control commands that have something to undo or to wipe

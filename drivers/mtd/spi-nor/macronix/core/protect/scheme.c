@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Protection as a whole: which scheme the chip has, the bits that choose it, and keeping
- * the chip's locks in place across resets and beyond the driver's time.
+ * Protection as a whole: which scheme the chip has, the one-time bits that choose the scheme,
+ * and keeping the chip's locks in place after a reset and when the driver leaves.
  */
 
 #include "../chip.h"
@@ -18,7 +18,7 @@ void mx_protect_init(struct mx_chip *chip, void *memory)
 	chip->protect.opened = memory + mx_sector_set_size(chip->part);
 }
 
-/* The wanted set outlasts the change of scheme, and the DPBs must now be made to fit it. */
+/* WPSEL is set. The wanted set stays as it is, so the DPBs must now be made to fit it. */
 static void mx_note_wpsel(struct mx_chip *chip)
 {
 	if (!chip->protect.wpsel && chip->protect.known)
@@ -26,7 +26,10 @@ static void mx_note_wpsel(struct mx_chip *chip)
 	chip->protect.wpsel = true;
 }
 
-/* After any doubt: a failed request or another master may have changed these registers. */
+/*
+ * In a recovery: note these registers, which a failed request or another master may have
+ * changed.
+ */
 void mx_learn_scheme(struct mx_chip *chip, u8 security, struct mx_regs regs)
 {
 	/* On a part without WPSEL, that bit is reserved and may read as anything. */
@@ -36,7 +39,10 @@ void mx_learn_scheme(struct mx_chip *chip, u8 security, struct mx_regs regs)
 	mx_bp_learn(chip, regs.status, regs.config & mx_fields(chip)->tb);
 }
 
-/* The caller is about to unlock everything, so what the boot loader has left does not matter. */
+/*
+ * The chip is to be unlocked at boot, so the locks that the boot loader has left need not be
+ * read.
+ */
 void mx_want_nothing_locked(struct mx_chip *chip)
 {
 	if (chip->protect.known)
@@ -104,7 +110,10 @@ int mx_restore_locks(struct mx_chip *chip, bool after_others)
 	return 0;
 }
 
-/* The driver is leaving. Nobody guards single sectors from here on, so the chip must. */
+/*
+ * The driver is leaving, and can no longer guard single sectors. So round the chip's locks
+ * outwards, until they hold every wanted sector.
+ */
 int mx_leave_locks(struct mx_chip *chip)
 {
 	int ret;
@@ -118,7 +127,10 @@ int mx_leave_locks(struct mx_chip *chip)
 	return mx_cover(chip, mx_whole(chip->part), MX_FIT_AROUND);
 }
 
-/* Leave a freeze in place, and end a password unlock. @may_reset unless a reset would thaw. */
+/*
+ * The driver is leaving. Keep a freeze of the SPBs in place, and end a password unlock.
+ * @may_reset is set unless a reset would undo the freeze.
+ */
 int mx_leave_freeze(struct mx_chip *chip, bool *may_reset)
 {
 	bool wanted = chip->protect.keep_frozen;
@@ -176,7 +188,10 @@ int mx_read_state(struct mx_chip *chip, u32 *state)
 	return 0;
 }
 
-/* One-time. Until the next reset, the DPBs then protect just what the BP bits did. */
+/*
+ * Set WPSEL, for good (MX25L51245G rev. 1.6, 9-38). Until the next reset, the DPBs then protect
+ * what the BP bits have protected.
+ */
 int mx_set_wpsel(struct mx_chip *chip)
 {
 	u8 status, security;
@@ -186,7 +201,7 @@ int mx_set_wpsel(struct mx_chip *chip)
 	if (ret || chip->protect.wpsel)
 		return ret;
 
-	/* It may be set in spite of a failure; the recovery reads it again. */
+	/* WPSEL may end up set even if this fails. The recovery reads it again. */
 	mx_doubt(chip);
 	ret = mx_modify(chip, MX_CMD_SET_WPSEL, 0, NULL);
 	if (ret)
@@ -202,7 +217,7 @@ int mx_set_wpsel(struct mx_chip *chip)
 	return 0;
 }
 
-/* One-time. */
+/* Set TB, for good. */
 int mx_set_tb(struct mx_chip *chip)
 {
 	struct mx_regs tb = { .config = mx_fields(chip)->tb };
@@ -218,13 +233,16 @@ int mx_set_tb(struct mx_chip *chip)
 		return mx_refuse(chip, -EBUSY, "TB would move the lock on %#x+%#x\n",
 				 bp->around.start, bp->around.len);
 
-	/* The recovery reads it again, whether or not this succeeds. */
+	/* The recovery reads TB again, whether or not the write succeeds. */
 	mx_doubt(chip);
 
 	return mx_update_regs(chip, tb, tb);
 }
 
-/* SRWD would hold lowered BP bits in place, so they go up with it. */
+/*
+ * Set or clear SRWD. A lowered BP level is raised in the same write, since SRWD and a low WP#
+ * would keep it low.
+ */
 int mx_set_srwd(struct mx_chip *chip, bool on)
 {
 	u8 status;
@@ -232,7 +250,10 @@ int mx_set_srwd(struct mx_chip *chip, bool on)
 
 	if (on && chip->protect.wpsel && mx_family(chip)->wpsel_ends_srwd)
 		return mx_refuse(chip, -EOPNOTSUPP, "this part has no SRWD once WPSEL is set\n");
-	/* A low WP# would keep us from restoring them, for a boot ROM or after sleep. */
+	/*
+	 * With WP# low, the driver could not restore the dummy cycles for the boot ROM, or after
+	 * sleep.
+	 */
 	if (on && chip->modes.reads.dc && !mx_is_quad(&chip->modes.reads))
 		return mx_refuse(chip, -EBUSY, "SRWD would lock the changed dummy cycles\n");
 

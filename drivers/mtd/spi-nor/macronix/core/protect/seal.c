@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sealing the SPBs: the one-time bits of the lock register, and the password.
- * Each change is read back, and writes nothing if it is already in place.
+ * Sealing the SPBs: the one-time bits of the lock register, and the password (MX25L51245G rev.
+ * 1.6, 9-39-1 and 9-39-8). Each write is read back, and is left out if the chip already has the
+ * value.
  */
 
 #include "../chip.h"
 
-/* The chip takes one password in this time at most. */
+/* The least time between two passwords. */
 #define MX_PASSWORD_SPACING_US	120
 
-/* Is @bit of the lock register still to be cleared? That fails once @rival is. */
+/*
+ * Is @bit of the lock register still to be cleared? Fails if @rival has been cleared, since the
+ * two modes exclude each other.
+ */
 static int mx_lock_bit_pending(struct mx_chip *chip, u16 bit, u16 rival, bool *pending)
 {
 	u16 lock_reg;
@@ -27,7 +31,10 @@ static int mx_lock_bit_pending(struct mx_chip *chip, u16 bit, u16 rival, bool *p
 	return 0;
 }
 
-/* The reserved bits are one-time too, so nothing that was read is written back. */
+/*
+ * Clear @bit for good. The reserved bits are one-time too, so all other bits are sent as 1, and
+ * nothing that was read is written back.
+ */
 static int mx_clear_lock_bit(struct mx_chip *chip, u16 bit)
 {
 	__le16 value = cpu_to_le16(~bit);
@@ -71,7 +78,10 @@ int mx_freeze_forever(struct mx_chip *chip)
 	return mx_burn_lock_bit(chip, mx_fields(chip)->lockdown, mx_fields(chip)->password);
 }
 
-/* A write that a power cut tore, or one that was not sealed, can be completed. */
+/*
+ * Store @password. Its bits can only be cleared, so a write that a power cut has torn can be
+ * completed. @stored is a buffer for what the chip holds.
+ */
 static int mx_write_password(struct mx_chip *chip, const u8 *password, u8 *stored)
 {
 	int i, ret;
@@ -116,8 +126,9 @@ static int mx_read_verdict(struct mx_chip *chip, bool *frozen, bool *p_fail)
 }
 
 /*
- * In password mode only. The right password thaws the SPBs, and a wrong one sets P_FAIL.
- * Not every datasheet says that the right one clears that flag, so the thaw is what counts.
+ * Give the password to a chip in password mode. The right password opens the SPBs, and a wrong
+ * one sets the fail flag P_FAIL. Not every datasheet says that the right one clears that flag,
+ * so success is judged by whether the SPBs are open.
  */
 static int mx_give_password(struct mx_chip *chip, const u8 *password)
 {
@@ -127,7 +138,10 @@ static int mx_give_password(struct mx_chip *chip, const u8 *password)
 	ret = mx_read_verdict(chip, &was_frozen, &p_fail);
 	if (ret)
 		return ret;
-	/* With the SPBs thawed and the flag set already, neither could show the verdict. */
+	/*
+	 * If the SPBs are open and the flag is set already, neither could show the result. So
+	 * freeze first.
+	 */
 	if (!was_frozen && p_fail) {
 		ret = mx_freeze(chip);
 		if (ret)
@@ -159,8 +173,9 @@ static int mx_give_password(struct mx_chip *chip, const u8 *password)
 }
 
 /*
- * On a chip that is sealed already, success must still mean that this password
- * opens it. Either way the SPBs end up frozen, as after every reset from now on.
+ * Put the chip into password mode, for good. If it is in that mode already, success must still
+ * mean that @password opens it, so the password is tried. Either way the SPBs end up frozen, as
+ * they will be after every reset.
  */
 int mx_enter_password_mode(struct mx_chip *chip, const u8 *password)
 {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The non-volatile lock of each unit, or SPB, and the freeze that holds all of
- * them as they are. The chip knows these commands only once WPSEL is set.
+ * The non-volatile lock of each unit, called an SPB, and the freeze that keeps all SPBs from
+ * changing (MX25L51245G rev. 1.6, 9-39-2 and 9-39-3). The chip knows these commands only once
+ * WPSEL is set.
  */
 
 #include "../chip.h"
@@ -68,13 +69,19 @@ int mx_read_spb_state(struct mx_chip *chip, u32 *state)
 	return 0;
 }
 
-/* A password opens the SPBs for a while only: whoever gave it may have crashed since. */
+/*
+ * Restart the time for which a password keeps the SPBs open. The time is limited because the
+ * program that gave the password may have crashed since.
+ */
 void mx_put_off_freeze(struct mx_chip *chip)
 {
 	chip->protect.freeze_at = mx_now(chip) + (u64)MX_THAWED_S * NSEC_PER_SEC;
 }
 
-/* Take over a boot loader's freeze, and put an end to its password unlock. */
+/*
+ * Learn the state that the boot loader has left. The driver keeps a freeze in place from now on,
+ * and ends a password unlock after the usual time.
+ */
 int mx_learn_freeze(struct mx_chip *chip)
 {
 	u32 state;
@@ -123,7 +130,10 @@ int mx_spb_find(struct mx_chip *chip, struct mx_range range, struct mx_range *fo
 	return 0;
 }
 
-/* The chip ignores a write to frozen SPBs. */
+/*
+ * Send @cmd, which changes SPBs. The chip would ignore it while the SPBs are frozen, so that is
+ * checked first, to give the true cause.
+ */
 static int mx_spb_write(struct mx_chip *chip, enum mx_cmd cmd, u32 addr)
 {
 	u32 state;
@@ -217,7 +227,7 @@ int mx_freeze(struct mx_chip *chip)
 	return 0;
 }
 
-/* Nothing but a reset ends a freeze that is to be kept. */
+/* Look for a reset of the chip, which is the only thing that ends a freeze without a password. */
 int mx_watch_freeze(struct mx_chip *chip)
 {
 	bool frozen;

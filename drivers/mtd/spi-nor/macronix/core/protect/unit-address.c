@@ -1,17 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Where do the unit commands want their address? One datasheet says both: in all four
- * bytes, and in the first three. A wrong guess would lock another unit, read back as
- * right, and could be sealed like that. So the driver tries it out on a volatile lock.
+ * Finding out how the unit lock commands take their address.
+ *
+ * The datasheet of MX25L12835F (rev. 1.1) says both: its figures show four address bytes, and
+ * the notes under them say three and a dummy byte. With a wrong guess the driver would lock
+ * another unit, read that back as right, and might seal it for good. So the driver tries the
+ * layout out on a volatile lock.
  */
 
 #include "../chip.h"
 
-/* Sent as four bytes, these are two units. By their first three, both lie in the lowest. */
+/*
+ * If the chip takes all four bytes, these addresses are two different units. If it takes only
+ * the first three, both fall in the lowest unit.
+ */
 #define MX_WITNESS	0
 #define MX_TRIAL	SZ_64K
 
-/* Turn the trial's lock round, and look at the witness. The last check shows a reset. */
+/*
+ * Invert the trial unit's DPB, and read the witness unit's. The final read would show a reset in
+ * between.
+ */
 static int mx_look_while_turned(struct mx_chip *chip, bool was_set, bool *witness)
 {
 	bool set;
@@ -34,7 +43,7 @@ static int mx_look_while_turned(struct mx_chip *chip, bool was_set, bool *witnes
 	return 0;
 }
 
-/* A trial that broke off may have left its lock turned round. Put that back. */
+/* A trial that has failed half-way may have left its DPB inverted. Put the DPB back. */
 int mx_undo_address_trial(struct mx_chip *chip)
 {
 	enum mx_address_trial trial = chip->protect.trial;

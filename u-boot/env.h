@@ -38,7 +38,7 @@
 #define memzero_explicit(bytes, len)	memset(bytes, 0, len)
 
 #undef strscpy
-#define strscpy(to, from, size)	strlcpy(to, from, size)
+#define strscpy(to, from, size)	scnprintf(to, size, "%s", from)
 
 /* Only some of U-Boot's architectures have these two. */
 #undef hweight32

@@ -57,6 +57,8 @@ hook_u_boot_file() {
 		insert "$file" before '"sf update addr offset' '#ifdef CONFIG_SPI_NOR_MACRONIX
 \t"sf otpread addr offset len\t\t- read from the OTP area to memory\\n"
 #endif'
+		# In 2023.01, "sf erase" asks for locks up to the end of the chip, not of its range.
+		sed -i '/^static int do_spi_flash_erase/,/^}/s/\(is_unlocked(flash, offset,\) len)/\1 size)/' "$file"
 		;;
 	*/board_r.c)
 		include_header "$file"

@@ -10,6 +10,7 @@
 
 tree=${1:-}
 [ -r "$tree/$NOR/core.c" ] || die "name the kernel's source tree: make apply KSRC=..."
+check_supported "$tree"
 
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT

@@ -12,6 +12,7 @@ kdir=$1 out=$3 stage=$3.stage
 
 check_kdir "$kdir"
 source=$(find_source "$kdir" "$2" "$out.source")
+check_supported "$source"
 
 rm -rf "$stage"
 mkdir -p "$stage/$NOR" "$out"

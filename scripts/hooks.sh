@@ -7,6 +7,14 @@ NOR=drivers/mtd/spi-nor
 # shellcheck disable=SC2034
 DRIVER_FILES=("$NOR"/{macronix,lifetime.c,lifetime.h} include/{trace/events,uapi/mtd}/mxnor.h)
 
+# check_supported SOURCE: stop on a kernel that the driver has not been ported to.
+check_supported() {
+	sed -n '/^struct flash_info {/,/^};/p' "$1/$NOR/core.h" | grep -F '*fixups;' >/dev/null ||
+		die "this kernel's struct flash_info has no 'fixups', as in Linux 7.4 and later." \
+			"The driver supports Linux 6.1 to 7.3, and nothing was changed." \
+			"$NOR/macronix/compat.h lists what a port has to change."
+}
+
 # fix_lifetime TREE: the core's own bug, that unbinding frees a device in use.
 fix_lifetime() {
 	local core=$1/$NOR/core.c

@@ -3,6 +3,15 @@
  * Everything that differs between kernels. The MX_HAVE_* macros in features.h
  * come from a search of the target's source, since stable and vendor trees
  * carry backports that a version number does not show.
+ *
+ * Linux 7.4 is not supported, and scripts/hooks.sh refuses its source. A port has to change:
+ * - mx_make_entry(), mx_own_fixups() and mx_copy_fixups(), since flash_info loses its
+ *   fixups. A new hook would have to call our late_init, and mark an entry as ours;
+ * - mx_nor_flags(), since the flags move into nor->params;
+ * - mx_keep_off_config() and mx_leave_qe_alone(), since the flags and the quad_enable
+ *   helpers that they use are gone;
+ * - the use of SPI_NOR_SKIP_SFDP and mx_stock_knows_sectors(), since SFDP is then parsed
+ *   for every chip, which can change a chip's erasesize.
  */
 #ifndef __MACRONIX_NOR_COMPAT_H
 #define __MACRONIX_NOR_COMPAT_H
@@ -83,8 +92,47 @@ static inline const u8 *mx_jedec_id(const struct spi_nor *nor, const struct flas
 #define MX_LATE_INIT_RESULT(ret)	((void)(ret))
 #endif
 
-static inline int mx_call_late_init(const struct spi_nor_fixups *fixups, struct spi_nor *nor)
+/* The fixups of the entry @info itself, apart from its manufacturer's; NULL if it has none. */
+static inline const struct spi_nor_fixups *mx_own_fixups(const struct flash_info *info)
 {
+	return info ? info->fixups : NULL;
+}
+
+/* Make @copy, a copy of a stock entry, use @fixups, which start as a copy of that entry's. */
+static inline void mx_copy_fixups(struct flash_info *copy, struct spi_nor_fixups *fixups)
+{
+	if (copy->fixups)
+		*fixups = *copy->fixups;
+	copy->fixups = fixups;
+}
+
+/* The SNOR_F_* bits of a chip. This can be assigned to. */
+#define mx_nor_flags(nor)	((nor)->flags)
+
+/*
+ * Keep the SPI NOR core from reading the configuration register with 35h, and from writing
+ * it. Other makers' chips give a second register for 35h. Macronix's give nothing, or enter
+ * QPI mode, and the FFh that the SPI NOR core would then write back sets the one-time TB bit.
+ */
+static inline void mx_keep_off_config(struct spi_nor *nor)
+{
+	nor->flags |= SNOR_F_NO_READ_CR;
+	nor->flags &= ~SNOR_F_HAS_16BIT_SR;
+	if (nor->params->quad_enable == spi_nor_sr2_bit1_quad_enable)
+		nor->params->quad_enable = spi_nor_sr1_bit6_quad_enable;
+}
+
+/* Keep the SPI NOR core from setting QE. */
+static inline void mx_leave_qe_alone(struct spi_nor *nor)
+{
+	nor->params->quad_enable = NULL;
+}
+
+/* Call the late_init of the entry @info, if it has one. */
+static inline int mx_call_late_init(const struct flash_info *info, struct spi_nor *nor)
+{
+	const struct spi_nor_fixups *fixups = mx_own_fixups(info);
+
 	if (!fixups || !fixups->late_init)
 		return 0;
 

@@ -37,7 +37,7 @@ static void mx_fix_geometry(struct mx_nor *mx)
 	params->page_size = MX_PAGE_SIZE;
 	params->addr_nbytes = mx_addr_nbytes(mx->chip.part);
 	if (params->addr_nbytes == 4)
-		nor->flags |= SNOR_F_4B_OPCODES;
+		mx_nor_flags(nor) |= SNOR_F_4B_OPCODES;
 
 	/*
 	 * The SPI NOR core picks erasesize from these types, just as it does for the stock
@@ -66,13 +66,13 @@ static MX_LATE_INIT_TYPE mx_late_init(struct spi_nor *nor)
 	 * register with 35h, which puts these chips into QPI mode, or else overwrite that
 	 * register without reading it. Its reset at unbind could end a freeze of the SPBs.
 	 */
-	nor->flags |= SNOR_F_NO_READ_CR;
-	nor->flags &= ~(SNOR_F_HAS_16BIT_SR | SNOR_F_SOFT_RESET);
-	nor->params->quad_enable = NULL;
+	mx_keep_off_config(nor);
+	mx_leave_qe_alone(nor);
+	mx_nor_flags(nor) &= ~SNOR_F_SOFT_RESET;
 
-	nor->flags |= SNOR_F_HAS_LOCK;
+	mx_nor_flags(nor) |= SNOR_F_HAS_LOCK;
 	if (mx->chip.protect.wpsel)
-		nor->flags |= SNOR_F_SWP_IS_VOLATILE;
+		mx_nor_flags(nor) |= SNOR_F_SWP_IS_VOLATILE;
 	nor->params->locking_ops = &mx_locking_ops;
 
 	return MX_LATE_INIT_RESULT(0);
@@ -84,7 +84,7 @@ static const struct spi_nor_fixups mx_fixups = {
 
 static struct mx_nor *mx_if_ours(struct spi_nor *nor)
 {
-	return nor->info && nor->info->fixups == &mx_fixups ? to_mx(nor) : NULL;
+	return mx_own_fixups(nor->info) == &mx_fixups ? to_mx(nor) : NULL;
 }
 
 /* A device whose part is not known yet. */

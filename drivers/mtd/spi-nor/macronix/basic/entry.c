@@ -14,20 +14,13 @@ static MX_LATE_INIT_TYPE mx_basic_late_init(struct spi_nor *nor)
 {
 	struct spi_nor_flash_parameter *params = nor->params;
 	struct mx_basic *basic = to_basic(nor);
-	int ret = mx_call_late_init(basic->stock->fixups, nor);
+	int ret = mx_call_late_init(basic->stock, nor);
 
 	basic->active = !ret && !mx_runs_octal(nor);
 	if (!basic->active)
 		return MX_LATE_INIT_RESULT(ret);
 
-	/*
-	 * Other makers' chips give a second register for 35h. Macronix's give nothing, or enter
-	 * QPI mode, and the FFh that the SPI NOR core would write back burns TB.
-	 */
-	nor->flags |= SNOR_F_NO_READ_CR;
-	nor->flags &= ~SNOR_F_HAS_16BIT_SR;
-	if (params->quad_enable == spi_nor_sr2_bit1_quad_enable)
-		params->quad_enable = spi_nor_sr1_bit6_quad_enable;
+	mx_keep_off_config(nor);
 
 	/*
 	 * Some kernels force the 1-1-4 program, 34h, on whole JEDEC IDs. No datasheet lists it,
@@ -57,10 +50,8 @@ const struct flash_info *mx_basic_entry(struct mx_nor *mx, const struct mx_basic
 
 	/* Some kernels have constant members in these. */
 	memcpy(&basic->info, stock, sizeof(*stock));
-	if (stock->fixups)
-		basic->fixups = *stock->fixups;
+	mx_copy_fixups(&basic->info, &basic->fixups);
 	basic->fixups.late_init = mx_basic_late_init;
-	basic->info.fixups = &basic->fixups;
 	basic->stock = stock;
 	basic->chip = &mx->chip;
 	basic->locks = *locks;
@@ -75,7 +66,7 @@ const struct flash_info *mx_basic_entry(struct mx_nor *mx, const struct mx_basic
 /* For a chip that has been scanned. Returns NULL unless it is at the basic level. */
 struct mx_basic *mx_basic_of(struct spi_nor *nor)
 {
-	const struct spi_nor_fixups *fixups = nor->info->fixups;
+	const struct spi_nor_fixups *fixups = mx_own_fixups(nor->info);
 
 	if (!fixups || fixups->late_init != mx_basic_late_init || !to_basic(nor)->active)
 		return NULL;

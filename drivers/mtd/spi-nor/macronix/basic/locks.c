@@ -46,16 +46,17 @@ void mx_basic_init_locks(struct spi_nor *nor)
 	unsigned int stock_bp_bits = 0;
 
 	/* On Linux 6.1, nor->flags has not been filled in from the entry yet. */
-	if (basic->info.flags & SPI_NOR_HAS_LOCK || nor->flags & SNOR_F_HAS_LOCK)
+	if (basic->info.flags & SPI_NOR_HAS_LOCK || mx_nor_flags(nor) & SNOR_F_HAS_LOCK)
 		stock_bp_bits = 3;
-	if (stock_bp_bits && (basic->info.flags & SPI_NOR_4BIT_BP || nor->flags & SNOR_F_HAS_4BIT_BP))
+	if (stock_bp_bits && (basic->info.flags & SPI_NOR_4BIT_BP ||
+			      mx_nor_flags(nor) & SNOR_F_HAS_4BIT_BP))
 		stock_bp_bits = 4;
 
 	basic->locks.no_wp = device_property_read_bool(nor->dev, "no-wp");
 	mx_basic_set_size(basic->chip, &basic->locks, nor->params->size, stock_bp_bits);
 
 	if (basic->locks.wpsel)
-		nor->flags |= SNOR_F_HAS_LOCK | SNOR_F_SWP_IS_VOLATILE;
+		mx_nor_flags(nor) |= SNOR_F_HAS_LOCK | SNOR_F_SWP_IS_VOLATILE;
 	if (basic->locks.wpsel || stock_bp_bits)
 		nor->params->locking_ops = &mx_basic_locking_ops;
 }

@@ -41,8 +41,8 @@ void mx_basic_limit_modes(struct spi_nor *nor)
 	if (illegal & BIT(MX_READ_SLOW) && !(params->hwcaps.mask & SNOR_HWCAPS_READ_FAST)) {
 		params->hwcaps.mask |= SNOR_HWCAPS_READ_FAST;
 		spi_nor_set_read_settings(&params->reads[SNOR_CMD_READ_FAST], 0, 8,
-					  nor->flags & SNOR_F_HAS_4BAIT ? SPINOR_OP_READ_FAST_4B :
-									  SPINOR_OP_READ_FAST,
+					  mx_nor_flags(nor) & SNOR_F_HAS_4BAIT ?
+					  SPINOR_OP_READ_FAST_4B : SPINOR_OP_READ_FAST,
 					  SNOR_PROTO_1_1_1);
 	}
 }
@@ -63,7 +63,7 @@ static void mx_use_transport(struct spi_nor *nor, const struct mx_transport *tra
 static bool mx_plan_transports(struct spi_nor *nor)
 {
 	bool slow = nor->spimem->spi->max_speed_hz - 1 < MX_SLOW_READ_HZ;
-	bool opcodes_4b = nor->addr_nbytes == 4 && nor->flags & SNOR_F_4B_OPCODES;
+	bool opcodes_4b = nor->addr_nbytes == 4 && mx_nor_flags(nor) & SNOR_F_4B_OPCODES;
 	struct mx_basic *basic = to_basic(nor);
 	struct mx_transport *narrow = &basic->narrow;
 	struct mx_op op;

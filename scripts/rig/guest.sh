@@ -119,15 +119,19 @@ machine_command() {
 
 # qemu_command BOARD "KERNEL-ARG...": sets the array QEMU.
 qemu_command() {
-	local console=ttyAMA0
+	local console=ttyAMA0 quick=$QUICK_BOOT
 
 	machine_command "$1"
-	! on_mips || console=ttyS0
+	if on_mips; then
+		console=ttyS0 quick=''
+		# QEMU cuts Malta's command line at 256 characters, which would drop suites unnoticed.
+		[ ${#2} -le 165 ] || die "the kernel's command line is too long for MIPS: $2"
+	fi
 	# Aspeed's controllers map 256 MiB each.
 	[[ $1 != ast2600:* ]] || console="ttyS0 vmalloc=600M"
 	[[ $1 != *:mxsim-* ]] || console+=" HATCH=$HATCH"
 	QEMU+=(-nic none -display none -monitor none -no-reboot
-		-append "console=$console loglevel=1 oops=panic panic=-1 $QUICK_BOOT $2")
+		-append "console=$console loglevel=1 oops=panic panic=-1 $quick $2")
 	[ ! -f "$GUEST/initrd" ] || QEMU+=(-initrd "$GUEST/initrd")
 }
 

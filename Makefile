@@ -23,7 +23,7 @@ NAME := macronix-nor-$(file <VERSION)
 export BUILD
 
 .PHONY: all help modules modules_install tools board-check install patches apply deb dist demo shell \
-	test test-host test-debug test-parts test-arm64 test-mips test-controllers test-images test-delivery soak \
+	test test-host test-debug test-parts test-arm64 test-mips test-fixes test-controllers test-images test-delivery soak \
 	demo-board rehearse test-board coverage defects fuzz bench lint parts-table clean distclean
 .NOTPARALLEL:
 
@@ -109,6 +109,9 @@ test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE
 
 test-mips: ## the suites on big-endian MIPS, and a chip carried from there to ARM: [SUITE= CASE=]
 	@BOOT_SECONDS=3600 tests/guest/run.sh mips tests/guest/plans/main
+
+test-fixes: ## the small patches for a stock kernel, each with and without it: [KERNEL=]
+	@WITH_FIXES=y tests/guest/run.sh debian tests/guest/plans/fixes
 
 test-controllers: ## stock against ours on every profile, wiring and clock: [CASE= SEED=]
 	@BOOT_SECONDS=14400 tests/guest/run.sh mini tests/guest/plans/controllers

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Write the driver as a "git am" series for one kernel tree, which is only read.
-# OUT/fixes gets the repairs of stock's Macronix entries that this kernel lacks.
+# OUT/fixes gets the small patches of fixes.sh, which are for a kernel without the driver.
 # usage: [DTR=y] [SIGNOFF=y] patches.sh KSRC OUT
 
 # shellcheck source=scripts/lib.sh
@@ -10,36 +10,16 @@
 . "$TOP/scripts/series.sh"
 
 source=$1 out=$(realpath -m "$2")
-touched=("$NOR"/{core.c,macronix.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
+touched=("$NOR"/{core.c,Makefile,Kconfig} 'Documentation/devicetree/bindings/mtd/jedec,spi-nor.yaml'
 	Documentation/driver-api/mtd/index.rst Documentation/userspace-api/ioctl/ioctl-number.rst
 	drivers/spi/spi-mem.c MAINTAINERS)
 
 [ -r "$source/$NOR/core.c" ] || die "name the kernel's source tree: make patches KSRC=..."
+check_supported "$source"
 
 # copy FILE...: from our tree to the same place in the kernel's.
 copy() {
 	(cd "$TOP" && cp -r --parents "$@" "$SERIES")
-}
-
-# drop_34h FILE: take the fixup off the IDs C2 20 19, C2 20 1A and C2 20 1B.
-drop_34h() {
-	sed -i -E -e '/ mx25l25635_fixups = /,/^};/{/qpp4b/d}' \
-		-e '/SNOR_ID\(0xc2, 0x20, 0x1[ab]\)/,/^\t}/{/qpp4b/d}' "$1"
-}
-
-# drop_35h FILE. Newer kernels skip default_init for a part that only SFDP describes.
-drop_35h() {
-	local where='params->quad_enable = spi_nor_sr1_bit6_quad_enable;' side=after text
-
-	text='\t/* 35h enters QPI mode, and the second byte of a WRSR has one-time bits. */
-\tnor->flags |= SNOR_F_NO_READ_CR;
-\tnor->flags &= ~SNOR_F_HAS_16BIT_SR;'
-	if grep -q macronix_nor_late_init "$1"; then
-		where='if [(]!nor->params->set_4byte_addr_mode[)]' side=before
-		text+='\n\tif (nor->params->quad_enable == spi_nor_sr2_bit1_quad_enable)
-\t\tnor->params->quad_enable = spi_nor_sr1_bit6_quad_enable;\n'
-	fi
-	insert "$1" $side "$where" "$text"
 }
 
 rm -rf "$out"
@@ -112,34 +92,7 @@ EOF
 fi
 
 write_patches "$out"
-
-drop_34h "$SERIES/$NOR/macronix.c"
-in_tree diff --quiet || commit <<'EOF'
-mtd: spi-nor: macronix: do not force 34h on three IDs
-
-The 1-1-4 page program is added for every part with the ID C2 20 19,
-C2 20 1A or C2 20 1B. The datasheets of KH25L25645G, MX25L51245G and
-MX66L1G45G do not list it, and their SFDP denies it. A chip that ignores it
-loses every write without an error, on any controller that has four data
-lines but sends addresses on one.
-
-Let SFDP decide.
-EOF
-
-if ! grep -q SNOR_F_NO_READ_CR "$SERIES/$NOR/macronix.c"; then
-	drop_35h "$SERIES/$NOR/macronix.c"
-	commit <<'EOF'
-mtd: spi-nor: macronix: do not send 35h
-
-The core reads the configuration register with 35h, and writes the answer
-back as the second byte of a WRSR. On Macronix parts 35h enters QPI mode,
-or is undefined. Nothing drives the data line, so locking a block can write
-FFh to that register, and set its one-time TB bit.
-
-QE and the BP bits are in the first byte, so write that alone.
-EOF
-fi
-write_patches "$out/fixes"
-
 rm -rf "$SERIES"
+
+"$TOP/scripts/fixes.sh" "$source" "$out/fixes"
 find "$out" -name '*.patch' | sort

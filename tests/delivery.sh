@@ -36,6 +36,12 @@ modules_names_each_cause() {
 	sed -i 's/spi_nor_get_flash_info/spi_nor_renamed/' "$fake/tree/drivers/mtd/spi-nor/core.c"
 	refuses "matches 0 lines" modules KDIR="$kdir" KSRC="$fake/tree"
 
+	# As Linux 7.4 has it.
+	sed -i '/^struct flash_info {/,/^};/{/fixups;/d}' "$fake/tree/drivers/mtd/spi-nor/core.h"
+	refuses "supports Linux 6.1 to 7.3" modules KDIR="$kdir" KSRC="$fake/tree"
+	refuses "supports Linux 6.1 to 7.3" apply KSRC="$fake/tree"
+	refuses "supports Linux 6.1 to 7.3" patches KSRC="$fake/tree"
+
 	cp -r "$kdir/include" "$fake/kdir"
 	sed -i 's/\(LINUX_VERSION_PATCHLEVEL\) .*/\1 99/' "$fake/kdir/include/generated/uapi/linux/version.h"
 	refuses "found no source for Linux 6.99" modules KDIR="$fake/kdir"
@@ -70,7 +76,7 @@ start_series() {
 
 	cp -r --link "$(realpath "$source")" "$1"
 	git -C "$1" init -q
-	git -C "$1" add -f drivers/{mtd,spi/spi-mem.c} Documentation/{devicetree/bindings,driver-api}/mtd \
+	git -C "$1" add -f drivers/{mtd,spi/spi-mem.c} fs/ubifs Documentation/{devicetree/bindings,driver-api}/mtd \
 		Documentation/userspace-api/ioctl MAINTAINERS
 	git -C "$1" "${identity[@]}" commit -q -m base
 }
@@ -110,7 +116,7 @@ each_patch_builds() {
 	diff -r -x features.h "$NOR/macronix" "$tree/$NOR/macronix"
 	grep -q macronix_nor_attach "$out/step/$NOR/spi-nor.ko"
 
-	for patch in "$BUILD"/patches/fixes/*{34h,35h}*.patch; do
+	for patch in "$BUILD"/patches/fixes/*.patch; do
 		git -C "$tree" reset -q --hard stock
 		take "$patch" "$tree"
 		builds_clean "$tree"
@@ -220,7 +226,7 @@ dkms_package_replaces_and_restores() {
 	mapfile -t mirrors < <(debian_sources "${GUEST_RELEASES[@]}")
 	[ -d "$root" ] || as_root mmdebstrap --variant=apt --architectures=amd64 --skip=cleanup/apt/lists \
 		--include=dkms,busybox-static,xz-utils,linux-image-6.12-amd64,linux-headers-6.12-amd64 \
-		--include=libconfig9,libjson-c5,libnettle8 \
+		--include=libconfig9,libjson-c5,libnettle8,libfdt1 \
 		bookworm "$root" "${mirrors[@]}"
 	inside "$root" "dpkg -P macronix-nor-dkms mxnor linux-source-6.12"
 	as_root cp "$BUILD"/deb/*.deb "$root/tmp"

@@ -48,6 +48,23 @@ add_test_programs() {
 	add_module "$(kernel_modprobe --show-depends spi-nor | awk 'END { print $2 }')" stock
 }
 
+# add_fixed_modules SOURCE: stock's spi-nor and UBIFS, each with only its own patch of fixes.sh.
+add_fixed_modules() {
+	local dir=$GUEST/fixed nor=drivers/mtd/spi-nor
+
+	"$TOP/scripts/fixes.sh" "$1" "$dir.patches"
+	mkdir -p "$dir/$nor" "$dir/fs"
+	cp -p "$1/$nor"/*.[ch] "$dir/$nor"
+	grep -v controllers/ "$1/$nor/Makefile" >"$dir/$nor/Makefile"
+	cp -rp "$1/fs/ubifs" "$dir/fs"
+	echo "obj-m += $nor/ fs/ubifs/" >"$dir/Kbuild"
+	cat "$dir.patches"/*{failed-program,torn-page}*.patch | patch -s -p1 -F0 -d "$dir"
+	quietly "$dir.log" make -C "$KERNEL_DIR/obj" M="$dir" -j"$JOBS" "${KERNEL_MAKE[@]}" \
+		"$NO_DEBUG_INFO" modules
+	add_module "$dir/$nor/spi-nor.ko" stock-fixed
+	[ ! -f "$dir/fs/ubifs/ubifs.ko" ] || add_module "$dir/fs/ubifs/ubifs.ko" ubifs-fixed
+}
+
 # The 64-bit mxtest and mxnor, which in-guest prefers unless BITS=32.
 add_64_bit_programs() {
 	local out=$BUILD/guest/programs-64 make=(make -j"$JOBS" CC=aarch64-linux-gnu-gcc)
@@ -87,6 +104,7 @@ test_guest() {
 	build_driver ours-keep "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_KEEP)"
 	build_driver ours-unlock "$@" "$(core_with SWP_DISABLE_ON_VOLATILE SWP_DISABLE)"
 	wait $programs
+	[ "${WITH_FIXES:-n}" != y ] || add_fixed_modules "$BUILD/linux-$version"
 	! on_arm64 || add_64_bit_programs
 	# UBIFS asks for its compressors by name, so modprobe does not list them.
 	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd

@@ -246,6 +246,16 @@ TEST(ubifs_outlasts_a_torn_log_with_the_default_offsets, ONCE)
 	EQ(mounts_lost_to_a_torn_log("ours-64k", false), 0);
 }
 
+TEST(stock_outlasts_a_torn_log_with_the_ubifs_fix, ONCE)
+{
+	if (!exists("/modules/ubifs-fixed.ko"))
+		skip("only make test-fixes on Debian's kernel builds the patched UBIFS");
+
+	CHECK(mounts_lost_to_a_torn_log("stock-64k", false));
+	OK(sh("rmmod ubifs && insmod /modules/ubifs-fixed.ko"));
+	EQ(mounts_lost_to_a_torn_log("stock-64k", false), 0);
+}
+
 TEST(ubifs_outlasts_a_torn_log_with_its_data_on_pages, ONCE)
 {
 	EQ(mounts_lost_to_a_torn_log("ours-64k", true), 0);

@@ -194,3 +194,14 @@ TEST(with_idle_power_down, P1G45G)
 {
 	mix("security=0x80 +idle-power-down-ms=1", 1);
 }
+
+/* The other cases of a panic need one core, and are in panic.c. */
+TEST(no_panic_write_beside_a_running_processor, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	OK(sh("insmod /modules/mtd_call.ko op=panic-write dev=%s len=16 && rmmod mtd_call",
+	      chip->dev + strlen("/dev/mtd")));
+	LOGGED("no panic write: another processor is still running");
+	CHECK(blank(chip, 0, 16));
+}

@@ -319,7 +319,7 @@ TEST(a_long_erase_lowers_the_bp_level_once, P51245G)
 
 	OK(lock(chip, start, 4 * M));
 	OK(unlock(chip, start + M, M));
-	OK(erase(chip, start + M, 64 * K));
+	OK(program(chip, start + M, "", 1));
 	clear(chip);
 	OK(erase(chip, start + M, M));
 	EQ(state(chip, "register_writes"), 0);

@@ -6,6 +6,7 @@
 
 #include <linux/module.h>
 #include <linux/mtd/mtd.h>
+#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 static int dev;
@@ -17,6 +18,19 @@ static uint addr;
 module_param(addr, uint, 0);
 static uint len;
 module_param(len, uint, 0);
+
+/* In a real panic no other task would ever run, so a call that has slept counts as failed. */
+static int write_as_in_a_panic(struct mtd_info *mtd, const u8 *pattern, size_t *retlen)
+{
+	unsigned long sleeps = current->nvcsw;
+	int ret;
+
+	local_irq_disable();
+	ret = mtd_panic_write(mtd, addr, len, retlen, pattern);
+	local_irq_enable();
+
+	return current->nvcsw == sleeps ? ret : -EDEADLK;
+}
 
 static void call(struct mtd_info *mtd, u8 *pattern, u8 *buf)
 {
@@ -31,9 +45,7 @@ static void call(struct mtd_info *mtd, u8 *pattern, u8 *buf)
 	}
 
 	if (!strcmp(op, "panic-write")) {
-		local_irq_disable();
-		ret = mtd_panic_write(mtd, addr, len, &retlen, pattern);
-		local_irq_enable();
+		ret = write_as_in_a_panic(mtd, pattern, &retlen);
 	} else if (!strcmp(op, "write")) {
 		ret = mtd_write(mtd, addr, len, &retlen, pattern);
 	} else {

@@ -100,6 +100,24 @@ TEST(takes_the_bus_from_its_own_transfer_only, ONCE)
 	}
 }
 
+/* A suspended erase is resumed, and may be waited for far longer than a panic can. */
+TEST(gives_up_on_a_stuck_chip_within_seconds, ONCE)
+{
+	struct chip *chip = chip_with_blank_log(" ");
+	double began;
+
+	if (!setting("SLOW", 0))
+		skip("it spins for five seconds; make soak runs it");
+	knob(chip, "stuck", 1);
+	send_raw(chip, "06; d8 addr=100000");
+	usleep(2000);
+	send_raw(chip, "b0");
+	began = now();
+	CHECK(write_log(chip) < 0 && now() - began < 6);
+	CHECK(blank(chip, LOG_AT, LOG_LEN));
+	knob(chip, "stuck", 0);
+}
+
 TEST(is_not_offered_where_a_transfer_may_sleep, ONCE)
 {
 	static const char *const specs[] = { "bus.controller=plain", "bus.gpio_cs=1" };

@@ -165,8 +165,8 @@ void mx_sleep_us(u32 us);
 bool mx_port_works_in_panic(const struct mx_port *port);
 const char *mx_port_begin_panic(struct mx_port *port);
 u64 mx_panic_now(const struct mx_port *port);
-void mx_panic_sleep(struct mx_port *port, u32 us);
-int mx_panic_transfer(struct mx_port *port, struct mx_op *op);
+bool mx_panic_may_wait(struct mx_port *port, u32 us);
+int mx_panic_exec_op(struct mx_port *port, const struct spi_mem_op *op);
 
 /* Is the caller the one that handles a panic? It must then take no lock, and never sleep. */
 static inline bool mx_in_panic(const struct mx_port *port)

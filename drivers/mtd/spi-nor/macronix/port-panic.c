@@ -6,7 +6,6 @@
  */
 
 #include <linux/cpumask.h>
-#include <linux/delay.h>
 #include <linux/timekeeping.h>
 
 #include "device.h"
@@ -73,29 +72,22 @@ u64 mx_panic_now(const struct mx_port *port)
 	return port->panic_began + port->panic_waited;
 }
 
-void mx_panic_sleep(struct mx_port *port, u32 us)
+/* Count a wait of @us. Returns false if the time is up, and the wait is to be skipped. */
+bool mx_panic_may_wait(struct mx_port *port, u32 us)
 {
-	if (port->panic_waited < MX_PANIC_LIMIT_NS)
-		mx_sleep_us(us);
+	bool in_time = port->panic_waited < MX_PANIC_LIMIT_NS;
+
 	port->panic_waited += (u64)us * NSEC_PER_USEC;
+
+	return in_time;
 }
 
-int mx_panic_transfer(struct mx_port *port, struct mx_op *op)
+int mx_panic_exec_op(struct mx_port *port, const struct spi_mem_op *op)
 {
 	struct spi_mem *mem = port->nor->spimem;
-	struct spi_mem_op mem_op;
 
 	if (port->panic_waited >= MX_PANIC_LIMIT_NS)
 		return -ETIMEDOUT;
-	if (op->divisible && (!mx_port_accepts(port, op) || !op->len))
-		return -EOPNOTSUPP;
 
-	if (op->hz && !op->own_clock) {
-		port->hz = op->hz;
-		mem->spi->max_speed_hz = op->hz;
-	}
-	mx_to_spi_mem(op, &mem_op);
-	mx_set_op_clock(&mem_op, op->hz ?: port->hz);
-
-	return mem->spi->controller->mem_ops->exec_op(mem, &mem_op) ? -EIO : 0;
+	return mem->spi->controller->mem_ops->exec_op(mem, op) ? -EIO : 0;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The port of the driver's core on Linux: spi-mem, the kernel's timers and its log.
- * mx_port_share() and mx_port_yield() are in sharing/requests.c.
+ * mx_port_share() and mx_port_yield() are in sharing/pauses.c.
  */
 
 #include <linux/delay.h>
@@ -206,13 +206,31 @@ static int mx_transfer_divisible(struct mx_port *port, struct mx_op *op)
 	return 0;
 }
 
+/* The controllers that work in a panic use no DMA, so any buffer will do. */
+static int mx_transfer_in_panic(struct mx_port *port, struct mx_op *op)
+{
+	struct spi_mem_op mem_op;
+
+	if (op->divisible && (!mx_port_accepts(port, op) || !op->len))
+		return -EOPNOTSUPP;
+
+	if (op->hz && !op->own_clock) {
+		port->hz = op->hz;
+		port->nor->spimem->spi->max_speed_hz = op->hz;
+	}
+	mx_to_spi_mem(op, &mem_op);
+	mx_set_op_clock(&mem_op, op->hz ?: port->hz);
+
+	return mx_panic_exec_op(port, &mem_op);
+}
+
 int mx_port_transfer(struct mx_port *port, struct mx_op *op)
 {
 	struct spi_mem_op mem_op;
 	int ret;
 
 	if (mx_in_panic(port))
-		return mx_panic_transfer(port, op);
+		return mx_transfer_in_panic(port, op);
 	if (!op->own_clock && mx_port_set_clock(port, op->hz))
 		return -ERANGE;
 
@@ -281,9 +299,7 @@ void mx_sleep_us(u32 us)
 
 void mx_port_sleep(struct mx_port *port, u32 us)
 {
-	if (mx_in_panic(port))
-		mx_panic_sleep(port, us);
-	else
+	if (!mx_in_panic(port) || mx_panic_may_wait(port, us))
 		mx_sleep_us(us);
 }
 

@@ -167,6 +167,16 @@ static void run_without_answer(struct flash *flash)
 	run(flash, true);
 }
 
+static void spring_trap(struct flash *flash)
+{
+	if (flash->trap.cuts) {
+		sim_kill(&flash->chip);
+		flash_follow(flash);
+	} else {
+		board_bite();
+	}
+}
+
 void flash_deselect(struct flash *flash)
 {
 	struct flash_cycle *cycle = &flash->cycle;
@@ -179,5 +189,5 @@ void flash_deselect(struct flash *flash)
 	cycle->count = 0;
 
 	if (cycle->x.opcode == flash->trap.opcode && sim_nth(&flash->trap.countdown))
-		flash_spring_trap(flash);
+		spring_trap(flash);
 }

@@ -16,21 +16,14 @@
 #include "migration/vmstate.h"
 #include "qapi/error.h"
 #include "qapi/visitor.h"
-#include "qemu/error-report.h"
-#include "qemu/main-loop.h"
-#include "qemu/timer.h"
 #include "qemu/units.h"
 #include "system/block-backend.h"
-#include "system/runstate.h"
-#include "system/watchdog.h"
 
 #include "flash.h"
 
 #define TYPE_MXSIM	"mxsim"
 /* The abstract m25p80 has no "drive", so the parent must be one of its parts. */
 #define TYPE_PARENT	"mx25l12805d"
-/* Each boot from a chip in the wrong state makes thousands. */
-#define VIOLATIONS_SHOWN	20
 
 struct mxsim {
 	/* m25p80.c keeps its structure to itself. QOM checks that it fits into ours. */
@@ -39,7 +32,6 @@ struct mxsim {
 		char m25p80[2 * KiB];
 	};
 	struct flash *flash;
-	QEMUTimer *timer;
 	char *settings;
 	char *state_file;
 
@@ -53,54 +45,6 @@ struct mxsim {
 };
 
 #define to_mxsim(object)	OBJECT_CHECK(struct mxsim, object, TYPE_MXSIM)
-
-int64_t board_now(void)
-{
-	return qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-}
-
-void board_wake_at(void *board, int64_t when)
-{
-	struct mxsim *sim = board;
-
-	if (!timer_pending(sim->timer) || timer_expire_time_ns(sim->timer) != when)
-		timer_mod_ns(sim->timer, when);
-}
-
-void board_store(void *board, uint32_t addr, const uint8_t *cells, uint32_t len)
-{
-	BlockBackend *drive = m25p80_get_blk(board);
-	int ret = drive ? blk_pwrite(drive, addr, len, cells, 0) : 0;
-
-	if (ret < 0) {
-		error_report("mxsim: cannot write the flash image: %s", strerror(-ret));
-		exit(EXIT_FAILURE);
-	}
-
-	/*
-	 * In a processor's thread, that wait can swallow the event that tells the main loop of
-	 * a new timer. The loop would then sleep on, and no timer would ever fire again.
-	 */
-	qemu_notify_event();
-}
-
-void board_violation(uint8_t opcode, const char *what)
-{
-	static unsigned int shown;
-
-	if (shown++ < VIOLATIONS_SHOWN)
-		warn_report("mxsim: violation: %02x: %s", opcode, what);
-}
-
-void board_lose_power(void)
-{
-	qemu_system_shutdown_request(SHUTDOWN_CAUSE_GUEST_SHUTDOWN);
-}
-
-void board_bite(void)
-{
-	watchdog_perform_action();
-}
 
 static uint32_t mxsim_transfer(SSIPeripheral *ssi, uint32_t byte)
 {
@@ -236,7 +180,8 @@ static void mxsim_realize(SSIPeripheral *ssi, Error **errp)
 	const char *part = object_get_typename(OBJECT(ssi)) + strlen(TYPE_MXSIM "-");
 	BlockBackend *drive = m25p80_get_blk(DEVICE(ssi));
 	struct mxsim *sim = to_mxsim(ssi);
-	g_autofree char *cause = flash_new(&sim->flash, sim, part, sim->settings, sim->state_file);
+	g_autofree char *cause = flash_new(&sim->flash, board_new(sim, mxsim_tick), part,
+					   sim->settings, sim->state_file);
 
 	if (cause) {
 		error_setg(errp, "%s", cause);
@@ -251,7 +196,6 @@ static void mxsim_realize(SSIPeripheral *ssi, Error **errp)
 	if (sim->hatch_address)
 		mxsim_open_hatch(sim);
 
-	sim->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, mxsim_tick, sim);
 	qdev_init_gpio_in_named(DEVICE(ssi), mxsim_set_wp, "WP#", 1);
 	mxsim_publish(OBJECT(ssi));
 }

@@ -4,4 +4,4 @@
 mxsim_model = static_library('mxsim', files(fs.read('model-sources').split()),
                              include_directories: include_directories('include'),
                              c_args: ['-O2', '-Wno-shadow'], dependencies: glib)
-system_ss.add(files('device.c'), declare_dependency(link_with: mxsim_model))
+system_ss.add(files('board.c', 'device.c'), declare_dependency(link_with: mxsim_model))

@@ -11,7 +11,7 @@
 struct flash_cycle {
 	struct sim_xfer x;
 	u32 count;			/* bytes since the chip select fell */
-	u32 header;			/* those that come before the data */
+	u32 header;			/* bytes that come before the data */
 	bool reads;
 	bool boot_stream;
 	u8 sent[4 * SIM_PAGE];
@@ -23,9 +23,9 @@ struct flash_cycle {
 struct flash {
 	struct sim_chip chip;
 	struct flash_cycle cycle;
-	void *board;
+	struct board *board;
 	char *state_file;
-	char *saved_state;		/* what that file holds */
+	char *saved_state;		/* what the state file holds */
 
 	/* The cells that may differ from the drive's; none if the end is 0. */
 	u32 dirty_start, dirty_end;
@@ -34,7 +34,7 @@ struct flash {
 	bool working, dead;
 	bool own_supply;		/* the board runs on after the chip has lost its power */
 
-	/* What is to happen after so many more commands with that opcode */
+	/* A power cut or watchdog reset, due after @countdown more commands with @opcode */
 	struct {
 		u32 countdown;
 		u8 opcode;
@@ -44,8 +44,10 @@ struct flash {
 
 /* flash.c */
 char *flash_start(struct flash *flash, const char *part, const char *settings);
+
+/* follow.c */
+void flash_mark_dirty(struct flash *flash, u32 addr, u32 len);
 void flash_follow(struct flash *flash);
-void flash_spring_trap(struct flash *flash);
 
 /* state-file.c */
 char *flash_load_state(struct flash *flash);

@@ -16,7 +16,7 @@ add_chip_to_qemu() {
 	mkdir -p "$stage/include"
 	cp -r "$TOP"/qemu/* "$TOP/drivers/spi/mxsim/chip" "$stage"
 	cp -r "$TOP/include/portable" "$stage/include"
-	find "$stage" -name '*.c' ! -name device.c -printf '%P\n' | sort >"$stage/model-sources"
+	find "$stage" -name '*.c' ! -name board.c ! -name device.c -printf '%P\n' | sort >"$stage/model-sources"
 	copy_changed "$stage" "$block/mxsim"
 	grep -q mxsim "$block/meson.build" || echo "subdir('mxsim')" >>"$block/meson.build"
 }

@@ -75,10 +75,22 @@ enum {
 	ONCE			= 1ULL << 63,
 };
 
-/* From the datasheets, on the host by way of the chip model; never from the driver's tables. */
+/* What the part's example in dts/ comes to */
+struct part_example {
+	const char *read_mode;
+	unsigned int mhz;
+};
+
+/* The widest read and its clock; the highest clocks; typical times */
+struct part_speed {
+	unsigned int mhz, wires, program_wires, top_mhz, dtr_mhz;
+	double page_us, block_ms;
+};
+
+/* From the datasheets, by way of the chip model; never from the driver's tables. */
 struct part {
 	const char *name;
-	const struct sim_model *model;	/* on the host only */
+	const struct sim_model *model;
 	uint64_t traits;
 	bool opt_in;			/* the driver takes it only when asked to */
 	bool stock_locks;		/* BP locks merge, and any sector can be unlocked */
@@ -102,22 +114,8 @@ struct part {
 		bool run_is_required;
 	} suspend;
 
-	/* The quickest commands for 136 KiB, from 28 KiB into a block. */
-	struct {
-		unsigned int sectors, halves, blocks;
-	} erase_mix;
-
-	/* What its example in dts/ comes to. */
-	struct {
-		const char *read_mode;
-		unsigned int mhz;
-	} example;
-
-	/* The widest read and its clock; the highest clocks; typical times. */
-	struct {
-		unsigned int mhz, wires, program_wires, top_mhz, dtr_mhz;
-		double page_us, block_ms;
-	} speed;
+	struct part_example example;	/* in the guest only */
+	struct part_speed speed;	/* on the host, only page_us */
 };
 
 extern struct part parts[];
@@ -126,6 +124,9 @@ extern const struct part *part;		/* of the running case */
 
 #define EACH_PART(p)	for (const struct part *p = parts; p < parts + n_parts; p++)
 
+/* Fills parts[]. The host and the guest each have their own list. */
+void list_parts(void);
+void derive_part(struct part *p, const char *name);
 const struct part *find_part(const char *name);
 bool part_meets(const struct part *p, uint64_t choice);
 bool parts_alike(const struct part *a, const struct part *b);

@@ -171,6 +171,15 @@ device_trees() {
 	[ -z "$(sed "/('phandle' was unexpected)/,+1d" "$dir/log" | tee -a /dev/stderr)" ]
 }
 
+# The host tests the core, and the guest what Linux adds. Prints the cases that stand in both.
+no_case_stands_twice() {
+	local place
+
+	! for place in host guest; do
+		grep -rhoP '^TEST\w*\(\K\w+' "tests/$place/suites" | sort -u
+	done | sort | uniq -d | grep .
+}
+
 run_checks() {
 	local all='compile compile-all' version
 
@@ -183,6 +192,7 @@ run_checks() {
 	check tools tools_build_clean
 	check core_subjects subjects_write_only_their_own
 	check docs tests/lint/docs.sh
+	check cases no_case_stands_twice
 	check judges tests/lint/judges.sh
 	check dt-schema device_trees
 	check build.6.12.arm.sparse builds 6.12 arm arm-linux-gnueabihf "$all" C=1

@@ -16,6 +16,12 @@ static struct test tests[512];
 static size_t n_tests;
 static char where[256];
 
+/* Before the constructors that add the cases, which look at the parts. */
+__attribute__((constructor(101))) static void prepare(void)
+{
+	list_parts();
+}
+
 void add_test(const struct test *test)
 {
 	bool has_a_part = false;

@@ -270,7 +270,7 @@ TEST(every_profile, ONE_PER_FAMILY)
 	compare();
 }
 
-TEST(random_quirks, ONE_PER_FAMILY)
+TEST(random_quirks_do_no_worse_than_on_stock, ONE_PER_FAMILY)
 {
 	static const char *const quirks[] = {
 		"bus.data_wires=2", "bus.address_wires=1", "bus.send_wires=1", "bus.quad_only=1",

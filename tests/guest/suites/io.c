@@ -86,7 +86,7 @@ static const char *in_kernel(struct chip *chip, const char *op, uint32_t addr, u
 	return kernel_log();
 }
 
-TEST(failed_program_gives_eio_and_retlen, ONCE)
+TEST(kernel_callers_get_retlen, ONCE)
 {
 	struct chip *chip = chip_new("fill=0");
 
@@ -97,7 +97,7 @@ TEST(failed_program_gives_eio_and_retlen, ONCE)
 	exercise(chip, 0);
 }
 
-TEST(failed_erase_gives_eio_and_fail_addr, ONCE)
+TEST(kernel_callers_get_fail_addr, ONCE)
 {
 	struct chip *chip = chip_new(" ");
 

@@ -290,26 +290,15 @@ TEST(srwd_sets_and_clears_unless_no_wp, WITHOUT(HAS_FIXED_QE))
 	EQ(state(chip, "status") & 0x80, 0);
 }
 
-TEST(password_mode, HAS_PASSWORD)
+TEST(the_password_reaches_the_chip_and_not_the_log, ONCE)
 {
 	struct chip *chip = quiet_chip("security=0x80");
 
 	OK(seal(chip, PASSWORD));
 	chip->one_time = 2;
 	STREQ(state_text(chip, "password"), "0123456789abcdef");
-	CHECK(state(chip, "frozen"));
-	EQ(one_time(chip, MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE), -EEXIST);
-	EQ(seal(chip, WRONG), -EKEYREJECTED);
-	OK(seal(chip, PASSWORD));
-	CHECK(state(chip, "frozen"));
-
 	EQ(present(chip, WRONG), -EKEYREJECTED);
 	OK(present(chip, PASSWORD));
-	EQ(present(chip, WRONG), -EKEYREJECTED);
-	OK(set_spb(chip, 0, 4 * K));
-	exercise(chip, M);
-	OK(rebind(chip));
-	CHECK(state(chip, "frozen"));
 	CHECK(!strcasestr(kernel_log(), "89abcd") && !strcasestr(kernel_log(), "89 ab cd"));
 }
 

@@ -22,7 +22,7 @@ TEST(mtd_utils_on_a_partition, HAS_BP_LEVELS | ONE_PER_FAMILY)
 	EQ(level(chip), 0);
 }
 
-TEST(kernel_choice_at_probe, ONCE)
+TEST(kconfig_decides_which_locks_the_probe_keeps, ONCE)
 {
 	static const struct {
 		const char *driver;

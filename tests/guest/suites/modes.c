@@ -44,7 +44,7 @@ TEST(the_clock_is_lowered_only_where_that_works, P512E)
 	reads_with("clock_hz=100000000 bus.ignores_clock=1", "1S-1S-1S", 100, 0x0b);
 }
 
-TEST(only_reads_slow_down_where_each_has_its_own_clock, P25835E)
+TEST(spi_mem_gets_each_operation_s_own_clock, P25835E)
 {
 	struct chip *chip;
 
@@ -68,7 +68,7 @@ TEST(dtr_is_used_where_the_kernel_has_it, ONCE)
 	exercise(chip, 0);
 }
 
-TEST(dtr_claimed_falsely, ONCE)
+TEST(sysfs_names_a_read_mode_that_failed_its_proof, ONCE)
 {
 	struct chip *chip;
 
@@ -92,7 +92,7 @@ TEST(the_first_data_on_a_blank_chip_renews_the_mapping, ONCE)
 	CHECK(sent(chip, 0xec) && !sent(chip, 0x0c));
 }
 
-TEST(drive_strength_in_ohms, ONCE)
+TEST(the_device_tree_gives_the_drive_strength, ONCE)
 {
 	EQ(part->ohms[state(chip_new("+drive-strength-ohms=45"), "config")], 45);
 }

@@ -95,7 +95,7 @@ TEST(field_7_a_chip_in_another_state_is_found, ONCE)
 	}
 }
 
-TEST(reset_pin_in_a_chip_erase_is_waited_out, ONCE)
+TEST(the_probe_outlasts_the_kernel_s_pulse_on_reset_gpios, ONCE)
 {
 	struct chip *chip;
 
@@ -157,7 +157,7 @@ TEST(without_the_basics_the_chip_is_left_to_stock, P25835E)
 	LOGGED("the controller cannot send 30h");
 }
 
-TEST(a_chip_that_is_left_to_stock_is_not_left_write_enabled, ONCE)
+TEST(a_chip_that_cannot_be_set_up_still_reads_at_the_basic_level, ONCE)
 {
 	struct chip *chip = chip_new("bus.swallows_wren=1");
 

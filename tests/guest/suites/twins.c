@@ -67,7 +67,7 @@ static bool at_the_basic_level(const char *spec)
 }
 
 /* Each file is named after the part that it was read from, up to any hyphen. */
-TEST(every_read_out_of_a_real_chip, ONCE)
+TEST(real_chips_work_at_the_basic_level_wherever_stock_works, ONCE)
 {
 	static const struct {
 		const char *part, *model;

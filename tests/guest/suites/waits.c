@@ -42,36 +42,20 @@ static void all_fails_soon(struct chip *chip)
 	FAILS_SOON(sh("mxnor info %s", chip->dev) == 1);
 }
 
-TEST(field_14_a_chip_that_was_switched_away, ALL)
+TEST(field_14_a_silent_chip_holds_up_neither_sleep_nor_unbind, ONCE)
 {
-	static const struct {
-		const char *spec, *knob;
-		unsigned int value;
-	} ways[] = {
-		{ "status=0x40", "silent", 1 }, { "status=0x40 bus.idle_lines=0", "silent", 1 },
-		{ "status=0x40", "ignore_opcode", 0x05 },
-	};
+	struct chip *chip = chip_new("status=0x40");
 
-	EACH(way, ways) {
-		struct chip *chip = chip_new("%s", way->spec);
+	chip->may_violate = true;
+	knob(chip, "silent", 1);
+	all_fails_soon(chip);
+	OK(system_sleep());
+	all_fails_soon(chip);
+	FAILS_SOON((unbind(chip), true));
 
-		context("%s, %s", way->spec, way->knob);
-		chip->may_violate = true;
-		knob(chip, way->knob, way->value);
-		all_fails_soon(chip);
-
-		knob(chip, way->knob, 0);
-		OK(system_sleep());
-		knob(chip, way->knob, way->value);
-		all_fails_soon(chip);
-		OK(system_sleep());
-		FAILS_SOON((unbind(chip), true));
-
-		knob(chip, way->knob, 0);
-		OK(rebind(chip));
-		CHECK(reads_true(chip, 0, 4 * K));
-		chips_remove();
-	}
+	knob(chip, "silent", 0);
+	OK(rebind(chip));
+	CHECK(reads_true(chip, 0, 4 * K));
 }
 
 static struct chip *victim;

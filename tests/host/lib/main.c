@@ -147,7 +147,7 @@ int main(int argc, char **argv)
 	if (getenv("SHARE") && sscanf(getenv("SHARE"), "%u/%u", &share, &shares) != 2)
 		return 2;
 
-	derive_parts();
+	list_parts();
 	qsort(tests, n_tests, sizeof(*tests), by_place);
 	cases = calloc(n_tests * n_parts, sizeof(*cases));
 	runs = calloc(n_tests * n_parts, sizeof(*runs));

@@ -53,7 +53,6 @@ const char *folder(const char *variable);
 const char *read_out(const char *name);
 
 /* parts.c. The last four are about the part of the running case. */
-void derive_parts(void);
 unsigned int top_mhz(const struct sim_model *model);
 const struct sim_family *family(void);
 const char *odd_modes(void);

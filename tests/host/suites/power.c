@@ -95,15 +95,3 @@ TEST(resume_to_a_chip_that_is_gone, ONCE)
 	control(chip, "clear");
 	exercise(chip, 0);
 }
-
-TEST(sleep_waits_for_an_erase, ALL)
-{
-	struct chip *chip = chip_new(" ");
-	struct eraser eraser;
-
-	knob(chip, "sleep_power_loss", 1);
-	erase_start(&eraser, chip, 0, 64 * K);
-	OK(system_sleep());
-	OK(erase_finish(&eraser));
-	CHECK(blank(chip, 0, 64 * K) && !state(chip, "aborted"));
-}

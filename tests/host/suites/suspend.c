@@ -65,17 +65,13 @@ static void read_the_block(void *chip)
 	EQ(data[0] & data[15], 0xff);
 }
 
-TEST(the_block_being_erased_waits_but_holds_nobody_up, HAS_SUSPEND)
+TEST(a_read_of_the_block_being_erased_waits_for_the_erase, HAS_SUSPEND)
 {
 	struct chip *chip = slow_chip("");
 	struct eraser eraser;
-	struct task *reader;
 
 	erase_start(&eraser, chip, FAR, 32 * K);
-	reader = spawn(read_the_block, chip);
-	pause_us(1000);
-	CHECK(reads_true(chip, 0, 4 * K) && still_erasing(chip));
-	join(reader);
+	read_the_block(chip);
 	OK(erase_finish(&eraser));
 }
 
@@ -167,31 +163,4 @@ TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
 	CHECK(program(chip, 0, "x", 1));
 	knob(chip, "ignore_opcode", 0);
 	exercise(chip, FURTHER);
-}
-
-static void write_long(void *chip)
-{
-	OK(program(chip, 0, pattern(1, 48 * K), 48 * K));
-}
-
-TEST(readers_get_in_between_commands, ALL)
-{
-	struct chip *chip = chip_new("timing=maximum");
-	struct eraser eraser;
-	struct task *writer;
-
-	erase_start(&eraser, chip, 4 * K, 24 * K);
-	CHECK(reads_true(chip, 60 * K, 4 * K));
-	CHECK(state(chip, "array_writes") <= 2);
-	OK(erase_finish(&eraser));
-
-	OK(erase(chip, 0, 48 * K));
-	clear(chip);
-	writer = spawn(write_long, chip);
-	while (!state(chip, "array_writes"))
-		pause_us(500);
-	CHECK(reads_true(chip, 60 * K, 4 * K));
-	CHECK(state(chip, "array_writes") < 48 * K / 256);
-	join(writer);
-	CHECK(holds(chip, 0, pattern(1, 48 * K), 48 * K));
 }

@@ -183,11 +183,11 @@ TEST(field_11_mtd_ioctls_leave_wpsel_and_spbs, HAS_WPSEL)
 	}
 }
 
-TEST(units_are_numbered_as_the_chip_has_them, HAS_WPSEL)
+TEST(units_begin_where_the_chip_s_do, HAS_WPSEL)
 {
 	struct chip *chip = chip_new(" ");
 
-	EQ(mx_unit_count(chip->core.part), chip->sim.units);
-	for (uint32_t addr = 0; addr < part->size; addr += 4 * K)
-		EQ(mx_unit_index(chip->core.part, addr), sim_unit(&chip->sim, addr));
+	for (uint32_t addr = 4 * K; addr < part->size; addr += 4 * K)
+		EQ(mx_unit_at(chip->core.part, addr).start == addr,
+		   sim_unit(&chip->sim, addr) != sim_unit(&chip->sim, addr - 1));
 }

@@ -26,28 +26,6 @@ struct mx_range mx_unit_at(const struct mx_part *part, u32 addr)
 	return (struct mx_range){ round_down(addr, len), len };
 }
 
-/* The number of the unit at @addr, counted from the bottom. */
-unsigned int mx_unit_index(const struct mx_part *part, u32 addr)
-{
-	const struct mx_family *family = part->family;
-	u32 last = part->size - family->unit;
-	unsigned int index;
-
-	if (addr < family->unit)
-		return addr / family->edge_unit;
-
-	index = family->unit / family->edge_unit + addr / family->unit - 1;
-	if (addr >= last)
-		index += (addr - last) / family->edge_unit;
-
-	return index;
-}
-
-unsigned int mx_unit_count(const struct mx_part *part)
-{
-	return mx_unit_index(part, part->size - 1) + 1;
-}
-
 /*
  * What BP level @level protects. On most parts that is nothing at 0, bp_min bytes at
  * the top or the bottom at 1, and twice as much at each level after that.

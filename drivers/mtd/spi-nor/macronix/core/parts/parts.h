@@ -584,8 +584,6 @@ void mx_take_slower_times(struct mx_part *part, struct mx_family *family, const 
 struct mx_range mx_whole_sectors(struct mx_range range);
 struct mx_range mx_touched_sectors(struct mx_range range);
 struct mx_range mx_unit_at(const struct mx_part *part, u32 addr);
-unsigned int mx_unit_index(const struct mx_part *part, u32 addr);
-unsigned int mx_unit_count(const struct mx_part *part);
 struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level);
 u32 mx_erase_size(const struct mx_part *part, enum mx_erase_kind kind);
 u32 mx_otp_size(const struct mx_part *part);

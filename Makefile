@@ -108,7 +108,8 @@ test-arm64: ## the suites on a 64-bit kernel, and the Cadence controller: [SUITE
 	@BOOT_SECONDS=3600 tests/guest/run.sh arm64-debian tests/guest/plans/arm64
 
 test-mips: ## the suites on big-endian MIPS, and a chip carried from there to ARM: [SUITE= CASE=]
-	@BOOT_SECONDS=3600 tests/guest/run.sh mips tests/guest/plans/main
+	@BOOT_SECONDS=3600 tests/guest/run.sh mips tests/guest/plans/mips
+	@$(if $(SUITE)$(CASE),,tests/guest/carry.sh)
 
 test-fixes: ## the small patches for a stock kernel, each with and without it: [KERNEL=]
 	@WITH_FIXES=y tests/guest/run.sh debian tests/guest/plans/fixes

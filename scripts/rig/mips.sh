@@ -106,5 +106,6 @@ make_mips_userland() {
 mips_command() {
 	QEMU=("$QEMU_MIPS" -M malta -cpu 24Kf -vga none -audio none -m "${GUEST_MIB:-128}"
 		-kernel "$KERNEL_DIR/obj/vmlinux")
-	[ "$1" != virt ] || QEMU+=(-icount 'shift=1,sleep=off')
+	# The kernel measures the processor's clock against the RTC, so both must count instructions.
+	[ "$1" != virt ] || QEMU+=(-icount 'shift=1,sleep=off' -rtc clock=vm)
 }

@@ -60,8 +60,6 @@ while read -r suite board extra; do
 	# The checkers are for the simulator's suites; the Aspeed boards would only add time.
 	[[ $flavour != debug || $board != ast2600* ]] || continue
 	[[ $flavour != arm64* || $board != ast2600* ]] || continue
-	# Malta has no flash controller, and its kernel has its own device tree built in.
-	[[ $flavour != mips || ($board != ast2600* && $board != virt-dt) ]] || continue
 	[[ $flavour != debian || $board != virt-clients ]] || add_clients
 	# "wait -n" also returns for a boot that ended earlier, so count again.
 	while [ "$(jobs -pr | wc -l)" -ge "$JOBS" ]; do

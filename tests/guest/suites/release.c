@@ -15,6 +15,15 @@
 
 #define CONFIGFS	"/sys/kernel/config/mxsim"
 
+/* MIPS and PowerPC encode the direction of an ioctl in other bits than ARM and x86 do. */
+static uint32_t as_on_arm(uint32_t command)
+{
+	uint32_t direction = _IOC_DIR(command);
+
+	return (direction & _IOC_READ ? 1U << 31 : 0) | (direction & _IOC_WRITE ? 1U << 30 : 0) |
+	       _IOC_SIZE(command) << 16 | _IOC_TYPE(command) << 8 | _IOC_NR(command);
+}
+
 TEST(ioctl_numbers_and_constants, ONCE)
 {
 	EQ(MXNOR_NAME_LEN, 0x10);
@@ -57,22 +66,22 @@ TEST(ioctl_numbers_and_constants, ONCE)
 	EQ(MXNOR_FAST_BOOT_RESERVED, 0x8);
 	EQ(MXNOR_FAST_BOOT_ADDRESS, 0xfffffff0);
 
-	EQ(MXNOR_GET_INFO, 0x80404da0);
-	EQ(MXNOR_GET_UNIT, 0xc0104da1);
-	EQ(MXNOR_GET_FAST_BOOT, 0x80104da2);
-	EQ(MXNOR_SET_SPB, 0x40104da3);
-	EQ(MXNOR_CLEAR_SPBS, 0x4da4);
-	EQ(MXNOR_FREEZE, 0x4da5);
-	EQ(MXNOR_UNLOCK, 0x40104da6);
-	EQ(MXNOR_SET_SRWD, 0x40104da7);
-	EQ(MXNOR_SET_FAST_BOOT, 0x40104da8);
-	EQ(MXNOR_ERASE_FAST_BOOT, 0x4da9);
-	EQ(MXNOR_FACTORY_MODE, 0x4daa);
-	EQ(MXNOR_SET_WPSEL, 0x40204dab);
-	EQ(MXNOR_SET_TB, 0x40204dac);
-	EQ(MXNOR_SOLID_MODE, 0x40204dad);
-	EQ(MXNOR_PASSWORD_MODE, 0x40304dae);
-	EQ(MXNOR_FREEZE_FOREVER, 0x40204daf);
+	EQ(as_on_arm(MXNOR_GET_INFO), 0x80404da0);
+	EQ(as_on_arm(MXNOR_GET_UNIT), 0xc0104da1);
+	EQ(as_on_arm(MXNOR_GET_FAST_BOOT), 0x80104da2);
+	EQ(as_on_arm(MXNOR_SET_SPB), 0x40104da3);
+	EQ(as_on_arm(MXNOR_CLEAR_SPBS), 0x4da4);
+	EQ(as_on_arm(MXNOR_FREEZE), 0x4da5);
+	EQ(as_on_arm(MXNOR_UNLOCK), 0x40104da6);
+	EQ(as_on_arm(MXNOR_SET_SRWD), 0x40104da7);
+	EQ(as_on_arm(MXNOR_SET_FAST_BOOT), 0x40104da8);
+	EQ(as_on_arm(MXNOR_ERASE_FAST_BOOT), 0x4da9);
+	EQ(as_on_arm(MXNOR_FACTORY_MODE), 0x4daa);
+	EQ(as_on_arm(MXNOR_SET_WPSEL), 0x40204dab);
+	EQ(as_on_arm(MXNOR_SET_TB), 0x40204dac);
+	EQ(as_on_arm(MXNOR_SOLID_MODE), 0x40204dad);
+	EQ(as_on_arm(MXNOR_PASSWORD_MODE), 0x40304dae);
+	EQ(as_on_arm(MXNOR_FREEZE_FOREVER), 0x40204daf);
 }
 
 /* The numbers above hold each size. Reserved words may come into use. */

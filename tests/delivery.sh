@@ -7,6 +7,7 @@
 . "$(dirname "$0")/../scripts/lib.sh"
 . "$TOP/scripts/hooks.sh"
 . "$TOP/scripts/rig/guest.sh"
+. "$TOP/scripts/rig/u-boot.sh"
 . "$TOP/tests/report.sh"
 
 out=$BUILD/delivery kernel=${KERNEL:-6.12} version=$(cat "$TOP/VERSION")
@@ -103,7 +104,7 @@ take() {
 each_patch_builds() {
 	local tree=$out/series patch
 
-	# Debian's kernel needs no build, whatever KERNEL says.
+	# This case always uses 6.12, because Debian's binary of it needs no build.
 	kernel=6.12
 	start_series "$tree"
 	provide_kernel $kernel debian
@@ -145,6 +146,37 @@ apply_matches_the_series() {
 	touch "$out/applied-once"
 	refuses "matches 0 lines" apply KSRC="$applied"
 	[ -z "$(find "$applied" -newer "$out/applied-once" | tee -a /dev/stderr)" ]
+}
+
+# The same for U-Boot, on Debian's oldest and newest. "make test-board" builds and boots the result.
+u_boot_apply_matches_the_series() {
+	local patched=$out/u-boot-patched applied=$out/u-boot-applied release
+
+	for release in 2023.01 2025.01; do
+		u_boot_source $release
+		rm -rf "$patched" "$applied"
+		mkdir "$patched"
+		(cd "$U_BOOT_DIR/source" && cp --parents "${U_BOOT_HOOKED[@]}" "$patched")
+		cp -r "$patched" "$applied"
+
+		git -C "$patched" init -q
+		git -C "$patched" add -A
+		git -C "$patched" "${identity[@]}" commit -q -m base
+		make -s patches UBOOT="$patched"
+		git -C "$patched" "${identity[@]}" am --whitespace=error "$BUILD"/patches/u-boot/*.patch
+
+		# Where a hook does not fit, nothing changes.
+		sed -i 's/image_load_addr = /renamed = /' "$applied/common/board_r.c"
+		refuses "cannot hook into board_r.c" apply UBOOT="$applied"
+		[ -z "$(grep -rl macronix_nor "$applied")" ]
+
+		# A second run hooks only the file that has been replaced since the first.
+		cp "$U_BOOT_DIR/source/common/board_r.c" "$applied/common"
+		make -s apply UBOOT="$applied"
+		cp "$U_BOOT_DIR/source/cmd/sf.c" "$applied/cmd"
+		make -s apply UBOOT="$applied"
+		diff -r -x .git "$patched" "$applied"
+	done
 }
 
 patched_kernel_boots_from_the_flash() {
@@ -258,7 +290,7 @@ run_checks() {
 
 	echo "KTAP version 1"
 	for name in modules_names_each_cause installs_and_leaves_the_kernel_alone \
-		each_patch_builds apply_matches_the_series \
+		each_patch_builds apply_matches_the_series u_boot_apply_matches_the_series \
 		patched_kernel_boots_from_the_flash dkms_package_replaces_and_restores \
 		demo_from_the_tarball demo_from_a_clone; do
 		check "delivery.$name" $name

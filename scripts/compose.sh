@@ -18,7 +18,7 @@ rm -rf "$stage"
 mkdir -p "$stage/$NOR" "$out"
 cp -r "$TOP"/{Kbuild,drivers,include} "$stage"
 find "$source/$NOR/" -maxdepth 1 -name '*.[ch]' ! -name '*.mod.c' -exec cp -t "$stage/$NOR" {} +
-# The controller drivers stay as the kernel has them.
+# The drivers in controllers/ are separate modules, which we do not replace.
 grep -v 'controllers/' "$source/$NOR/Makefile" >"$stage/$NOR/Makefile"
 chmod -R u+w "$stage"
 fix_lifetime "$stage"

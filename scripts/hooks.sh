@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The calls that go into a kernel's SPI NOR core, and what that kernel offers.
+# The changes that the driver needs in a kernel's own files. Each is found by a search, and
+# not by a patch's context, so that one script fits many releases and vendor trees.
 
 NOR=drivers/mtd/spi-nor
-# What a kernel tree gets from ours, each under the same path.
+# The files that are copied into a kernel tree. They have the same paths there as here.
 # shellcheck disable=SC2034
 DRIVER_FILES=("$NOR"/{macronix,lifetime.c,lifetime.h} include/{trace/events,uapi/mtd}/mxnor.h)
 
@@ -15,7 +16,7 @@ check_supported() {
 			"$NOR/macronix/compat.h lists what a port has to change."
 }
 
-# fix_lifetime TREE: the core's own bug, that unbinding frees a device in use.
+# fix_lifetime TREE: fix a bug of the SPI NOR core, in which unbinding frees a device that is open.
 fix_lifetime() {
 	local core=$1/$NOR/core.c
 
@@ -29,7 +30,7 @@ fix_lifetime() {
 	grep -q 'lifetime[.]o$' "$1/$NOR/Makefile" || die "cannot add lifetime.o to $NOR/Makefile"
 }
 
-# hook_core TREE, after fix_lifetime: the calls that macronix/hooks.h declares.
+# hook_core TREE, after fix_lifetime: add the calls that macronix/hooks.h declares.
 hook_core() {
 	local core=$1/$NOR/core.c
 
@@ -53,7 +54,8 @@ hook_makefile() {
 		"include \$(or \$(wildcard \$(src)/macronix/objects.mk),\$(srctree)/\$(src)/macronix/objects.mk)"
 }
 
-# write_features SOURCE: print features.h for that kernel.
+# write_features SOURCE: print features.h for that kernel. Each row below has the name of a
+# macro, and the file and pattern that show whether the kernel has that feature.
 write_features() {
 	local name file pattern
 
@@ -81,12 +83,13 @@ write_features() {
 	EOF
 }
 
-# lacks_short_dtr_opcode TREE, which has its features.h
+# lacks_short_dtr_opcode TREE: does its spi-mem refuse a one-byte opcode before DTR phases?
+# TREE must already have its features.h.
 lacks_short_dtr_opcode() {
 	! grep -q SHORT_DTR_OPCODE "$1/$NOR/macronix/features.h"
 }
 
-# allow_short_dtr_opcode TREE: the optional change to spi-mem, for such a kernel.
+# allow_short_dtr_opcode TREE: make the change to spi-mem that DTR=y asks for.
 allow_short_dtr_opcode() {
 	insert "$1/drivers/spi/spi-mem.c" instead 'if [(]op->cmd[.]nbytes != 2[)]' \
 		'if (op->cmd.dtr && op->cmd.nbytes != 2)'
@@ -99,14 +102,16 @@ hook_kconfig() {
 		"source \"$NOR/macronix/Kconfig\""
 }
 
-# The names in the driver's table that are printed on a package: a digit and one letter end them.
+# Print the names of the real parts in the driver's table. Those end in a digit and one letter;
+# the other names stand for groups of parts that look alike.
 part_names() {
 	find "$TOP/$NOR/macronix" -path '*/parts/*.c' -exec cat {} + |
 		sed -n 's/.*[.]name = "\([a-z0-9]*[0-9][a-z]\)".*/\1/p' | sort -u | grep . ||
 		die "found no part in the driver's table"
 }
 
-# add_binding TREE: jedec,spi-nor.yaml forbids properties and parts that it does not know.
+# add_binding TREE: add our binding, and refer to it from jedec,spi-nor.yaml, which would
+# otherwise reject our properties and part names.
 add_binding() {
 	local dir=Documentation/devicetree/bindings/mtd compatibles
 

@@ -6,7 +6,7 @@ set -euo pipefail
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${BUILD:-$TOP/build}
-# Yocto's tasks have no nproc.
+# Yocto runs these scripts with a short list of host tools, which lacks nproc.
 JOBS=${JOBS:-$(nproc 2>/dev/null || echo 1)}
 
 # A parent make must not leak its variables into the kernel's own make.
@@ -32,7 +32,8 @@ quietly() {
 	}
 }
 
-# copy_changed FROM TO: leave unchanged files alone, so that make rebuilds only what it must.
+# copy_changed FROM TO: copy a folder, but leave unchanged files alone, so that make does not
+# rebuild them.
 copy_changed() {
 	local file
 
@@ -50,7 +51,7 @@ insert() {
 	[ "$count" = 1 ] ||
 		die "cannot hook into ${file##*/}: '$3' matches $count lines, not one." \
 			"This tree differs from the supported releases, or has the driver already."
-	# Through a variable, since "$(...)" would drop an empty last line.
+	# printf -v keeps an empty last line of TEXT, which "$(...)" would drop.
 	printf -v text '%b' "$4"
 	WHERE=$2 PATTERN=$3 TEXT=$text awk '
 		ENVIRON["WHERE"] == "instead" && match($0, ENVIRON["PATTERN"]) {

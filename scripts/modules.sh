@@ -16,7 +16,7 @@ scan_crc() {
 "$TOP/scripts/compose.sh" "$kdir" "$ksrc" "$out"
 make -C "$kdir" M="$out" -j"$JOBS" "$@" modules
 
-# Controller drivers such as hisi-sfc link against it.
+# Controller drivers such as hisi-sfc import spi_nor_scan, and load only if its CRC is unchanged.
 theirs=$(scan_crc "$kdir")
 ours=$(scan_crc "$out")
 [ -z "$theirs" ] || [ "$theirs" = "$ours" ] ||

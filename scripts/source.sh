@@ -29,8 +29,8 @@ check_kdir() {
 	esac
 }
 
-# find_source KDIR KSRC SCRATCH: print the source tree. KSRC may be empty, a
-# directory or a tarball, of which the little that we need goes to SCRATCH.
+# find_source KDIR KSRC SCRATCH: print the source tree. KSRC is a directory, a tarball, or
+# empty for a search. Of a tarball, only the few folders that we need are unpacked, to SCRATCH.
 find_source() {
 	local kdir=$1 source=$2 scratch=$3 version candidate
 

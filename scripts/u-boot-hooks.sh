@@ -12,7 +12,7 @@ check_u_boot() {
 	[[ -r $1/$SF/spi-nor-core.c && -r $1/cmd/sf.c ]] ||
 		die "UBOOT=$1 is not the source tree of U-Boot"
 	[ ! -e "$1/$SF/spi-nor-macronix.c" ] ||
-		die "$1 has the four patches of release 1.0.0; drop those commits first"
+		die "$1 has the four patches of release 1.1.0; drop those commits first"
 }
 
 # add_u_boot_files SOURCE TO: the new files for the U-Boot in SOURCE go under TO.

@@ -6,7 +6,8 @@ on_arm64() {
 	[[ ${KERNEL_DIR:-} == *-arm64-debian ]]
 }
 
-# Without pahole the configuration would lose BTF, which changes struct module.
+# Without pahole, Kconfig would turn BTF off. That changes struct module, so our modules
+# would not load into Debian's kernel.
 need_arm64_tools() {
 	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross pahole zlib1g-dev
 }

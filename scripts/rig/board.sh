@@ -36,7 +36,7 @@ make_root_image() {
 	ln -s busybox "$root/bin/sh"
 	echo '/dev/flash/env 0 0x10000 0x10000' >"$root/etc/fw_env.config"
 	cp "$BOARD_DIR/boot.img" "$BOARD_FILES/evb.board" "$root/factory"
-	# A newer boot loader, for updates. The SPL has no checksum, so its banner can change.
+	# A second boot loader for the update tests. SPL has no checksum, so we can just edit its banner.
 	perl -0777 -pe 's/U-Boot SPL 20\d\d[.]\d\d/U-Boot SPL updated/' "$BOARD_DIR/boot.img" >"$root/factory/new.img"
 	mksquashfs "$root" "$BOARD_DIR/root.img" -noappend -all-root -comp lz4 -b 16K -quiet -no-progress
 }
@@ -58,7 +58,7 @@ make_flash_image() {
 	local name
 
 	need_packages lz4 squashfs-tools python3
-	# This shares the modules that "make test" builds.
+	# Using the name "test" reuses the modules that "make test" has built.
 	begin_guest test 6.12 debian
 	add_kernel_modules mtdblock squashfs jffs2
 	add_module "$(kernel_modprobe --show-depends spi-nor | awk 'END { print $2 }')" stock

@@ -4,7 +4,7 @@
 
 . "$TOP/scripts/rig/host.sh"
 
-# Whatever uses the rig comes through here before it installs anything.
+# Every script of the rig sources this file, so an unknown host is refused before any install.
 check_host
 
 # The guests run Debian 12 on every host.

@@ -7,11 +7,11 @@
 . "$TOP/scripts/rig/userland.sh"
 
 GUEST_TOOLS=(qemu-system-arm libc6-dev-armhf-cross cpio device-tree-compiler)
-# Parts of Debian's kernel that cost emulated time and have no bearing on a flash.
+# These arguments turn off work at boot that costs emulated time and has no bearing on a flash.
 QUICK_BOOT="cryptomgr.notests initcall_blacklist=jent_mod_init,load_system_certificate_list \
 init_on_alloc=0 psi=0 cgroup_disable=memory lsm=capability"
 NO_DEBUG_INFO=KCFLAGS=-g0
-# Where the suites reach the hardware side of our chip in QEMU; nothing else is there.
+# An unused address on the Aspeed board, through which the suites control our chip in QEMU.
 HATCH=0x1e7ff000
 
 # add_module FILE NAME
@@ -20,7 +20,7 @@ add_module() {
 	*.xz) xz -dc "$1" ;;
 	*) cat "$1" ;;
 	esac >"$GUEST/root/modules/$2.ko"
-	# Signatures go too, which only taints the kernel.
+	# This also removes the module's signature. The kernel then is tainted, but loads it.
 	"${KERNEL_MAKE[1]#*=}strip" --strip-debug "$GUEST/root/modules/$2.ko"
 }
 
@@ -29,7 +29,7 @@ kernel_modprobe() {
 		-S "$(cat "$KERNEL_DIR/obj/include/config/kernel.release")" "$@"
 }
 
-# add_kernel_modules NAME...: have init load those that are not built in.
+# add_kernel_modules NAME...: have the guest load those of the modules that are not built in.
 add_kernel_modules() {
 	local file name
 
@@ -42,7 +42,7 @@ add_kernel_modules() {
 		done
 }
 
-# build_driver NAME [MAKE-ARG...]: our spi-nor.ko, as the guest's NAME.ko.
+# build_driver NAME [MAKE-ARG...]: build our spi-nor.ko, and put it into the guest as NAME.ko.
 build_driver() {
 	local name=$1
 	shift
@@ -127,7 +127,7 @@ qemu_command() {
 		# QEMU cuts Malta's command line at 256 characters, which would drop suites unnoticed.
 		[ ${#2} -le 165 ] || die "the kernel's command line is too long for MIPS: $2"
 	fi
-	# Aspeed's controllers map 256 MiB each.
+	# Each of Aspeed's controllers maps 256 MiB, which needs more vmalloc space than the default.
 	[[ $1 != ast2600:* ]] || console="ttyS0 vmalloc=600M"
 	[[ $1 != *:mxsim-* ]] || console+=" HATCH=$HATCH"
 	QEMU+=(-nic none -display none -monitor none -no-reboot

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # Which machines can run the guests, and where they find Debian's packages.
 
-# this_host: print "ID VERSION ARCHITECTURE". The rig's own test sets OS_RELEASE.
+# this_host: print "ID VERSION ARCHITECTURE". A test can fake the host with OS_RELEASE.
 this_host() (
 	ID=unknown VERSION_ID=unknown
 	# shellcheck disable=SC1090
@@ -22,7 +22,7 @@ check_host() {
 	esac
 }
 
-# host_mirror LABEL: the address of that Debian archive, if this machine uses it itself.
+# host_mirror LABEL: print the address of that Debian archive, if the host's apt uses it.
 host_mirror() {
 	apt-get indextargets --format "\$(REPO_URI)" "Label: $1" 'Created-By: Packages' | sed -n 1p
 }

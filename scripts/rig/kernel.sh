@@ -7,7 +7,7 @@
 #   BOARD.uImage  what QEMU boots
 #   root/         its own modules, as installed
 # The flavours "debian" and "arm64-debian" are Debian's binaries and need no build.
-# Any other is scripts/rig/config/mini.config plus, if there is one, the fragment of that name.
+# Any other flavour is built from config/mini.config, plus the fragment with the flavour's name.
 
 . "$TOP/scripts/rig/arm64.sh"
 . "$TOP/scripts/rig/mips.sh"
@@ -16,8 +16,8 @@
 KERNEL_MAKE=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 KERNEL_TOOLS=(gcc make gcc-arm-linux-gnueabihf flex bison bc libssl-dev libelf-dev
 	xz-utils kmod perl u-boot-tools)
-# Where KASAN and UBSAN are on, they instrument our modules and the code that holds
-# pointers into them. The whole kernel takes far longer to build and to run.
+# KASAN and UBSAN instrument only drivers/ and the locking code, which holds pointers into our
+# modules. A kernel that is instrumented throughout takes far longer to build and to run.
 # shellcheck disable=SC2016
 SANITIZED='$(if $(filter drivers/% kernel/locking,$(obj)),,n)'
 
@@ -41,8 +41,8 @@ wrap_image() {
 	mkimage -A arm -O linux -T kernel -C none -a 0x80208000 -d "$1" "$2/ast2600.uImage" >/dev/null
 }
 
-# unpack_zimage FILE: print the xz stream in it. The unpacker, which comes first,
-# holds the stream's magic number too.
+# unpack_zimage FILE: print the unpacked kernel. Its xz stream starts at the last magic number
+# in FILE; the decompressor's code, which comes first, contains that number too.
 unpack_zimage() {
 	local offset
 
@@ -122,7 +122,7 @@ provide_kernel() {
 		[ "$flavour" = mini ] || fragments+=" $flavour"
 		wanted=$(cat "$TOP"/scripts/rig/config/{mini,"$flavour"}.config | cksum)
 	fi
-	# Somebody's own tree may have changed, which only make can tell.
+	# A user's own tree may have changed since the last build, so make always runs on it.
 	[[ $version != own-* && $(cat "$KERNEL_DIR/done" 2>/dev/null) == "$wanted" ]] && return
 	if on_arm64; then
 		fetch_arm64_kernel "$version" "$KERNEL_DIR"

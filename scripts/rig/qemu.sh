@@ -22,10 +22,10 @@ add_chip_to_qemu() {
 }
 
 configure_qemu() {
-	# The board dies at start without the Cortex-A15's private peripherals.
+	# QEMU aborts at start unless A15MPCORE is built in, which ASPEED_SOC does not select.
 	printf 'CONFIG_%s=y\n' ASPEED_SOC A15MPCORE GENERIC_LOADER \
 		>"$QEMU_DIR/source/configs/devices/arm-softmmu/aspeed.mak"
-	# SPL runs in place, and loads eight bytes at once from the flash.
+	# SPL runs in place and loads eight bytes at once, which the flash window would refuse.
 	sed -i '/ aspeed_smc_flash_ops = /,/^};/s/max_access_size = 4/max_access_size = 8/' \
 		"$QEMU_DIR/source/hw/ssi/aspeed_smc.c"
 	# Debian 12's own meson is too old.

@@ -168,7 +168,7 @@ u_boot_apply_matches_the_series() {
 		# Where a hook does not fit, nothing changes.
 		sed -i 's/image_load_addr = /renamed = /' "$applied/common/board_r.c"
 		refuses "cannot hook into board_r.c" apply UBOOT="$applied"
-		[ -z "$(grep -rl macronix_nor "$applied")" ]
+		grep -r macronix_nor "$applied" && return 1
 
 		# A second run hooks only the file that has been replaced since the first.
 		cp "$U_BOOT_DIR/source/common/board_r.c" "$applied/common"

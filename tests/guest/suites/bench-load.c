@@ -95,15 +95,9 @@ static double write_with_pauses(void)
 
 static struct figure small_writes(void)
 {
-	/* The reader has a descriptor of its own, as another program would. */
-	int other = open(chip->dev, O_RDONLY);
-	struct figure figure;
-
 	OK(erase(chip, 0, 64 * K));
-	figure = beside_a_reader(write_with_pauses);
-	close(other);
 
-	return figure;
+	return beside_a_reader(write_with_pauses);
 }
 
 static struct figure write_during_an_erase(void)

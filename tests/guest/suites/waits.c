@@ -259,16 +259,21 @@ static void *read_once(void *chip)
 	return NULL;
 }
 
-TEST(a_write_waits_for_one_piece_of_a_read, ONCE)
+static void *read_in_another_process(void *chip)
+{
+	OK(sh("dd if=%s of=/dev/null bs=1M skip=1 count=1", ((struct chip *)chip)->dev));
+
+	return NULL;
+}
+
+static void write_during(void *(*reader)(void *chip))
 {
 	struct chip *chip = chip_new("clock_hz=10000000");
-	struct chip reader = *chip;
 	pthread_t thread;
 
 	OK(erase(chip, 0, 64 * K));
-	reader.fd = open(chip->dev, O_RDONLY);
 	clear(chip);
-	OK(pthread_create(&thread, NULL, read_once, &reader));
+	OK(pthread_create(&thread, NULL, reader, chip));
 	while (!state(chip, "transfers"))
 		usleep(1000);
 
@@ -277,7 +282,16 @@ TEST(a_write_waits_for_one_piece_of_a_read, ONCE)
 	CHECK(strstr(trace(chip), " addr=00100000 ") && !strstr(trace(chip), " addr=00180000 "));
 	OK(pthread_join(thread, NULL));
 	HAS(trace(chip), " addr=00180000 ");
-	close(reader.fd);
+}
+
+TEST(a_write_waits_for_one_piece_of_a_threads_read, ONCE)
+{
+	write_during(read_once);
+}
+
+TEST(a_write_waits_for_one_piece_of_a_programs_read, ONCE)
+{
+	write_during(read_in_another_process);
 }
 
 TEST(a_write_and_a_read_wait_for_one_command_of_an_erase, HAS_MEGABYTES)

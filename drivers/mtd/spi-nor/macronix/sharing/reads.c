@@ -8,6 +8,7 @@
 
 #include <linux/log2.h>
 #include <linux/sched/rt.h>
+#include <linux/sched/signal.h>
 
 #include "../../lifetime.h"
 #include "sharing.h"
@@ -62,7 +63,8 @@ static u32 mx_piece_limit(struct mx_nor *mx)
 		return U32_MAX;
 	if (mx_is_contended_lately(sharing))
 		return max(shared / MX_CONTENDED_DIVISOR, MX_MIN_PIECE);
-	if (spi_nor_holders(mx->port.nor) > 1 ||
+	/* The other threads of the reader's process can use its open file. */
+	if (spi_nor_holders(mx->port.nor) > 1 || !thread_group_empty(current) ||
 	    mx_was_within(&sharing->contended_at, MX_SHARED_FOR) ||
 	    mx_was_within(&sharing->long_reads_met_at, MX_SHARED_FOR))
 		return shared;

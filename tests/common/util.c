@@ -26,8 +26,8 @@ const char *text(const char *format, ...)
 }
 
 /*
- * Other work in the guest can hold a case up at any point, on the debug kernel for
- * over 10 ms. $LATE_MS does so on purpose, in each get(), put() and cells().
+ * Other work in the guest can delay a case at any point, on the debug kernel by over 10 ms. To
+ * find cases that depend on timing, $LATE_MS adds such a delay to each get(), put() and cells().
  */
 void be_late(void)
 {

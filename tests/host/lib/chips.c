@@ -113,7 +113,7 @@ void chips_forget(void)
 	}
 }
 
-/* The verdict comes after unbind, so that it covers the way out as well. */
+/* Unbind first, so that the check for violations includes what the driver sends at unbind. */
 void chips_remove(void)
 {
 	for (unsigned int i = n_chips; i--;) {
@@ -200,7 +200,7 @@ const char *view(struct chip *chip, const char *file)
 	return keep(buf);
 }
 
-/* The values that hot loops ask for are not taken from the text. */
+/* A value of the chip's state. Frequent keys are read directly, since the text is slow to make. */
 long state(struct chip *chip, const char *key)
 {
 	struct sim_chip *sim = &chip->sim;

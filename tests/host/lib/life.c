@@ -49,7 +49,7 @@ static struct mx_board read_board(struct chip *chip)
 	};
 }
 
-/* To tell a part without SFDP from its twins, there is no way but to ask for it. */
+/* A probe must send 5Ah even to a part without SFDP, so that one violation is forgiven here. */
 static int identify(struct chip *chip, u8 *id, const struct mx_part **found)
 {
 	const char *fitted = chip->sim.cfg.part, *compatible = chip->compatible;
@@ -138,7 +138,10 @@ static int probe(struct chip *chip)
 	if (ret)
 		return ret;
 
-	/* The kernel's three choices; by default it opens volatile locks. */
+	/*
+	 * As the kernel's three MTD_SPI_NOR_SWP_* options. By default, volatile locks are
+	 * opened.
+	 */
 	chip->core.board.unlock_at_boot = property(chip, "unlock-at-boot") ||
 					  (chip->core.protect.wpsel && !property(chip, "keep-locks"));
 	mx_start(&chip->core);

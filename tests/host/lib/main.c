@@ -53,7 +53,7 @@ void context(const char *format, ...)
 	va_end(args);
 }
 
-/* Where data is kept that is not ours to distribute. */
+/* The folder that the environment's @variable names, for data that we may not distribute. */
 const char *folder(const char *variable)
 {
 	return getenv(variable) ?: "/nonexistent";

@@ -131,7 +131,10 @@ static void check_unharmed(struct chip *chip, const struct scenario *s)
 		EQ(chip->sim.counts.unlisted, 0);
 }
 
-/* If neither of two faults is reported, the second can make the check of the first pass. */
+/*
+ * Can a driver notice these faults? Of two silent faults, the second can defeat the check for
+ * the first.
+ */
 bool faults_can_be_told(void)
 {
 	return !hits[1].at || hits[0].fault->trigger == KNOB(fail_transfer) ||
@@ -162,7 +165,7 @@ static void trial(const struct scenario *s, struct chip *chip)
 	if (!ret && s->undone_by_reset && any_harm(RESET, RESET) && !s->done())
 		ret = -EIO;
 
-	/* Two faults can make a probe step aside. */
+	/* Two faults can make the probe leave the chip at the basic level. */
 	if (hits[1].at && chip->binding == LEFT_TO_STOCK)
 		ret = -EIO;
 	CHECK(ret ? hits[0].at : s->done());

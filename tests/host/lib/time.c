@@ -139,7 +139,7 @@ void take(struct mutex *mutex)
 	mutex->taken = true;
 }
 
-/* It goes straight to the first who waits. */
+/* Hand the mutex straight to its first waiter. */
 void give(struct mutex *mutex)
 {
 	mutex->taken = wake_first(&mutex->waiters);
@@ -173,7 +173,7 @@ struct task *spawn(void (*run)(void *arg), void *arg)
 	make_due(task, clock_ns);
 	tasks[n_tasks++] = task;
 
-	/* ASan clears the shadow of all the stack. */
+	/* Keep the stack small: ASan clears its whole shadow for each thread. */
 	pthread_attr_init(&attr);
 	pthread_attr_setstacksize(&attr, 256 * K);
 	OK(pthread_create(&task->thread, &attr, run_task, task));
@@ -193,7 +193,7 @@ void join(struct task *task)
 	free(task);
 }
 
-/* Only the main task can end a case. Any other has it do so, and does not return. */
+/* Only the main task can end a case. Another task wakes the main task here, and never returns. */
 void leave_for_main_task(void)
 {
 	if (running == &main_task)

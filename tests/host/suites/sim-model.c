@@ -379,7 +379,7 @@ TEST(flag_of_a_refused_erase, HAS_FAIL_FLAGS)
 		struct chip *chip = with("refused_erase_fails", on, 1, "status=0x3c");
 
 		send_write(chip, "20");
-		EQ(state(chip, "security"), on || !family()->erase_flag_in_doubt ? E_FAIL : 0);
+		EQ(state(chip, "security"), on || !family()->erase_flag_unsure ? E_FAIL : 0);
 		CHECK(!blank(chip, 0, 4 * K));
 	}
 }

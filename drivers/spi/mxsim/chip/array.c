@@ -6,7 +6,7 @@
 #define SIM_SECTOR		SZ_4K
 #define SIM_BANK_SECTORS	(SIM_BANK / SIM_SECTOR)
 
-/* A sector without cells is blank if it was erased, and else as the array's seed has it. */
+/* A sector that has no memory yet reads as blank if it was erased, or else as seeded data. */
 struct sim_bank {
 	u8 *cells[SIM_BANK_SECTORS];
 	DECLARE_BITMAP(erased, SIM_BANK_SECTORS);

@@ -27,7 +27,7 @@ static int sim_parse_hex(const char *text, u8 *buf, unsigned int size)
 	return 0;
 }
 
-/* Small seeds, given as they are, would all start with the same low bits. */
+/* Scramble @seed, or all small seeds would begin with the same random numbers. */
 void sim_seed(struct sim_chip *chip, u32 seed)
 {
 	chip->random = (seed + 1ULL) * 0x9e3779b97f4a7c15ULL;
@@ -45,7 +45,7 @@ static int sim_make_identity(struct sim_chip *chip)
 	if (ret)
 		return ret;
 
-	/* Under another ID, RES and REMS go by the usual rule. */
+	/* If the settings change the JEDEC ID, ABh and 90h give its last byte less one. */
 	chip->device_id = chip->id[2] == model->id[2] ? model->device_id : chip->id[2] - 1;
 	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
 	if (*cfg->sfdp)

@@ -442,7 +442,7 @@ const char *sim_write_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_present_password(struct sim_chip *chip, struct sim_xfer *x);
 const char *sim_write_fast_boot(struct sim_chip *chip, struct sim_xfer *x);
 
-/* Bring the chip up to @now. Nothing happens in it between two looks. */
+/* Advance the chip to @now. The model has no timer, so every access calls this first. */
 static inline void sim_advance(struct sim_chip *chip, ktime_t now)
 {
 	if (!sim_busy(chip) || chip->knobs.stuck)

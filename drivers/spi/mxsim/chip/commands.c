@@ -4,7 +4,7 @@
 #include "chip.h"
 
 #define SIM_POWER_DOWN_US	10
-/* How much longer a chip that wakes on its chip select must be left alone */
+/* How long a part that wakes on its chip select must have slept before it can be woken */
 #define SIM_LEAST_SLEEP_US	30
 
 /* A register repeats for as long as it is clocked. */
@@ -28,7 +28,7 @@ static const char *sim_answer_le(struct sim_xfer *x, u32 value, unsigned int n)
 	return sim_answer(x, (u8 *)&bytes, n);
 }
 
-/* Polls are most of all transfers, and their cost shows in the benchmark. */
+/* A short path for one byte: most transfers are polls, and their cost shows in the benchmark. */
 static const char *sim_read_status(struct sim_chip *chip, struct sim_xfer *x)
 {
 	u8 status = sim_status(chip);
@@ -40,7 +40,7 @@ static const char *sim_read_status(struct sim_chip *chip, struct sim_xfer *x)
 	return NULL;
 }
 
-/* In password mode, the bit of a lasting freeze shows the passing one. */
+/* In password mode the lock-down bit is volatile, and shows whether the SPBs are frozen now. */
 static u16 sim_lock_register(const struct sim_chip *chip)
 {
 	if (sim_lock_bit_burnt(chip, SIM_LR_PASSWORD) && chip->mode.spbs_frozen)
@@ -139,7 +139,7 @@ static const char *sim_wake(struct sim_chip *chip, struct sim_xfer *x)
 	if (chip->mode.asleep)
 		chip->deaf_until = ktime_add_ns(x->end, chip->figures->wake_ns);
 	chip->mode.asleep = false;
-	/* The chip wakes all the same, but hides this ID as it hides its SFDP. */
+	/* With sfdp_hidden, a chip in 4-byte mode wakes, but does not send this ID. */
 	if (chip->cfg.sfdp_hidden && chip->config & SIM_4BYTE)
 		return sim_answer_le(x, sim_undriven(chip, x), 1);
 
@@ -261,7 +261,7 @@ static const char *sim_continuous_program(struct sim_chip *chip, struct sim_xfer
 	{ op, needs, addr, lane, C_WEL | C_PAGE, 1, ANY, sim_program }
 #define ERASE(op, needs, addr)		PUT(op, needs, addr, 0, CHANGE, sim_erase)
 
-/* Of two rows for one opcode, a chip gets the last whose features it has. */
+/* If an opcode has several rows, a chip gets the last row whose features the chip has. */
 static const struct sim_command sim_commands[] = {
 	ARRAY(0x03, ALL, A_MODE, L_READ),
 	ARRAY(0x0b, ALL, A_MODE, L_FAST),

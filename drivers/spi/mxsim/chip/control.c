@@ -95,7 +95,7 @@ void sim_keep_reply(struct sim_chip *chip, const struct sim_xfer *x)
 	}
 }
 
-/* As another master would: straight to the chip, and in no time. */
+/* Send a command as another master would: past the controller, and taking no time. */
 static int sim_send(struct sim_chip *chip, char **words, ktime_t now)
 {
 	struct sim_xfer x = { .hz = SIM_SEND_HZ, .mode_bits = 0xff, .start = now, .end = now };
@@ -165,8 +165,8 @@ static int sim_split_words(char *text, char **words)
 }
 
 /*
- * Hands each of the commands in @text, which ";" joins, to @run: sim_chip_command(),
- * or one that knows more. They happen at the same instant unless @run moves it on.
+ * @text holds commands separated by ";". Hands each to @run, which is sim_chip_command() or a
+ * function that knows more commands. All happen at one instant, unless @run advances the time.
  */
 int sim_control(struct sim_chip *chip, char *text, ktime_t now, sim_command_fn run)
 {

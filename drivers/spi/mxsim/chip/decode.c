@@ -38,7 +38,7 @@ static u32 sim_dummy(const struct sim_chip *chip, const struct sim_command *comm
 {
 	u32 clocks = chip->figures->limits[command->lane].dummy[chip->config >> SIM_DC_SHIFT];
 
-	/* These are three bytes rather than so many clocks. */
+	/* ABh has three dummy bytes, which take a quarter of the clocks in QPI mode. */
 	return command->lane == L_RES && chip->mode.qpi ? clocks / 4 : clocks;
 }
 
@@ -196,9 +196,9 @@ static const char *sim_run(struct sim_chip *chip, const struct sim_command *comm
 }
 
 /*
- * The chip takes the first clocks for an address and for mode bits. A run of ones ends the
- * mode. So may any command on one wire: three of the four lines rest, and the mode bits can
- * then not be the complements that keep the mode on.
+ * In continuous read mode, the chip takes the first clocks for an address and for mode bits. A
+ * run of ones ends the mode. Any command on one wire may end it too: three of the four lines do
+ * not change, so the mode bits cannot be the complementary nibbles that keep the mode on.
  */
 static const char *sim_continue(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
 {
@@ -231,9 +231,11 @@ static u8 sim_stray_nibble(const struct sim_chip *chip, const struct sim_xfer *x
 }
 
 /*
- * The two nibbles of an opcode then agree in their upper three bits. Of such opcodes, only EEh
- * drives SIO1 with anything but an ID, and none that changes the chip fits eight clocks or
- * more. EEh is a read at double rate, so each clock carries a byte, of which the host sees a bit.
+ * A chip in QPI mode takes a one-wire command for another opcode. Three of the four lines do not
+ * change, so both nibbles of that opcode have the same upper three bits. No such opcode changes
+ * the chip if eight or more clocks follow, and only EEh drives SIO1 with anything but an ID. EEh
+ * is a read at double rate: each clock carries a byte of the array, and the host sees one bit of
+ * that byte.
  */
 static void sim_take_for_qpi_read(struct sim_chip *chip, struct sim_xfer *x, bool *answered)
 {
@@ -329,7 +331,7 @@ static void sim_record(struct sim_chip *chip, const struct sim_xfer *x, const ch
 		chip->counts.violation_opcode = x->opcode;
 	}
 
-	/* Of a run of status polls, the last one stands for all. */
+	/* The trace keeps only the last of a run of status polls. */
 	if (x->opcode == 0x05 && chip->traced) {
 		event = &chip->trace[(chip->traced - 1) % SIM_TRACE];
 		if (event->opcode == 0x05 && event->violation == violation &&

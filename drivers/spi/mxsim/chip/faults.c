@@ -108,7 +108,7 @@ int sim_carry(struct sim_chip *chip, struct sim_xfer *x)
 	else
 		sim_transfer(chip, x);
 
-	/* Array reads are spared, as no driver could tell. */
+	/* Only register reads are falsified: no driver could notice false array data. */
 	if (x->in && !(chip->flags[x->opcode] & C_ARRAY)) {
 		chip->counts.register_reads++;
 		if (sim_nth(&knobs->float_read))

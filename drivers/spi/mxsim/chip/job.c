@@ -15,7 +15,7 @@ u32 sim_work_us(const struct sim_chip *chip, enum sim_work work)
 	return model->typical_us[work];
 }
 
-/* The caller has filled in what @commit needs. */
+/* Set WIP for a job. The caller has put into chip->job what @commit will need. */
 void sim_start_job(struct sim_chip *chip, const struct sim_xfer *x, enum sim_work work, u32 us,
 		   void (*commit)(struct sim_chip *chip))
 {
@@ -101,7 +101,7 @@ static void sim_do_erase(struct sim_chip *chip, struct sim_array *array)
 	} else if (!sim_protected(chip, 0, job->len)) {
 		sim_array_free(array);
 	} else {
-		/* One locked sector spares its whole block. */
+		/* A block with even one locked sector is left out whole. */
 		for (addr = 0; addr < job->len; addr += SZ_64K)
 			if (!sim_protected(chip, addr, SZ_64K))
 				sim_array_erase(array, addr, SZ_64K);
@@ -178,8 +178,8 @@ void sim_kill(struct sim_chip *chip)
 }
 
 /*
- * Note the array as a power cut would leave it now. The system carries on
- * unaware, so that it can be unmounted; the next power cycle goes back here.
+ * Remember the array as a power cut would leave it now. The chip keeps working, so that the test
+ * can unmount its file system. The next power cycle restores the remembered array.
  */
 static void sim_snapshot(struct sim_chip *chip)
 {
@@ -237,7 +237,10 @@ static void sim_commit(struct sim_chip *chip)
 		chip->security |= flag;
 }
 
-/* Protection says no. That is the chip's right, and no violation. */
+/*
+ * Refuse a program or erase of a protected address. The command was legal, so this is no
+ * violation.
+ */
 const char *sim_refuse(struct sim_chip *chip, u8 flag)
 {
 	chip->security |= flag;
@@ -266,7 +269,7 @@ const char *sim_program(struct sim_chip *chip, struct sim_xfer *x)
 	struct sim_job *job = &chip->job;
 	u32 i;
 
-	/* Any job here is a suspended erase. */
+	/* The chip is not busy, so a job can only be a suspended erase. */
 	if (job->work && !chip->mode.otp && round_down(x->addr, job->len) == job->addr)
 		return "program of the suspended block";
 	if (sim_page_protected(chip, x->addr))
@@ -336,7 +339,7 @@ static bool sim_erase_skips_locks(const struct sim_chip *chip, enum sim_work wor
 
 static const char *sim_refuse_erase(struct sim_chip *chip)
 {
-	bool quiet = chip->family->erase_flag_in_doubt && !chip->cfg.refused_erase_fails;
+	bool quiet = chip->family->erase_flag_unsure && !chip->cfg.refused_erase_fails;
 
 	return sim_refuse(chip, quiet ? 0 : SIM_E_FAIL);
 }

@@ -3,7 +3,10 @@
 
 #include "chip.h"
 
-/* Sixteen sectors, the blocks between, and sixteen sectors. */
+/*
+ * The number of the lock unit at @addr. The first and the last block have a unit for each
+ * sector.
+ */
 unsigned int sim_unit(const struct sim_chip *chip, u32 addr)
 {
 	u32 block = addr / SZ_64K, sector = addr % SZ_64K / SZ_4K;
@@ -51,7 +54,7 @@ static bool sim_otp_locked(const struct sim_chip *chip, u32 addr)
 	return chip->security & region->locked_by;
 }
 
-/* Of the array, or of the OTP area while that is in its place. */
+/* Is the page protected? In OTP mode, @addr is in the OTP area. */
 bool sim_page_protected(const struct sim_chip *chip, u32 addr)
 {
 	if (chip->mode.otp) {

@@ -130,7 +130,7 @@ struct sim_family {
 	bool keeps_wel;				/* after a write that protection refuses */
 	bool wakes_on_select;			/* any chip select ends deep power-down */
 	bool dual_io_has_mode_bits;		/* those of BBh must not toggle */
-	bool erase_flag_in_doubt;		/* none is promised for a protected target */
+	bool erase_flag_unsure;			/* E_FAIL is not promised for a protected target */
 	bool otp_hides_sfdp;			/* the datasheet says so */
 	bool chip_erase_skips_locks;
 	bool chip_erase_may_skip;		/* it does if chip_erase_skips is set */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands that set write protection, and those that write lasting registers. */
+/* The commands that set write protection, and those that write non-volatile registers. */
 
 #include "chip.h"
 
@@ -21,7 +21,7 @@ static const char *sim_start_write(struct sim_chip *chip, struct sim_xfer *x,
 	return NULL;
 }
 
-/* Those of @flags that the write of a register may set or clear. */
+/* Which of the fail @flags does a register write set or clear on this part? */
 static u8 sim_register_flags(const struct sim_chip *chip, u8 flags)
 {
 	return chip->cfg.register_flags && !sim_has(chip, F_STICKY_FLAGS) ? flags : 0;

@@ -27,7 +27,7 @@ void sim_default_modes(struct sim_chip *chip)
 	};
 }
 
-/* Where RESET# shares a pin with SIO3, QE and QPI each take it away. */
+/* Where RESET# shares a pin with SIO3, there is no RESET# while QE is set or QPI is on. */
 static bool sim_has_reset_pin(const struct sim_chip *chip)
 {
 	if (!chip->model || chip->family->reset_pin == PIN_NONE)
@@ -56,7 +56,7 @@ static void sim_each_die(struct sim_chip *chip, ktime_t now,
 
 static void sim_restart(struct sim_chip *chip, ktime_t now)
 {
-	/* Under a program, the suspended erase takes longer to recover from. */
+	/* If a program runs within a suspended erase, the erase's longer recovery time counts. */
 	enum sim_work work = chip->held.work ? chip->held.work : chip->job.work;
 	u32 recovery_us = chip->model->reset_us[work];
 	bool otp = chip->mode.otp;
@@ -79,7 +79,7 @@ void sim_reset(struct sim_chip *chip, ktime_t now)
 	sim_restart(chip, now);
 }
 
-/* One that the host did not ask for. */
+/* A reset that the host did not ask for, as from a glitch or a supervisor. */
 void sim_stray_reset(struct sim_chip *chip, ktime_t now)
 {
 	sim_reset(chip, now);
@@ -100,7 +100,7 @@ void sim_reset_package(struct sim_chip *chip, ktime_t now)
 	sim_each_die(chip, now, sim_stray_reset);
 }
 
-/* The stray reset that is to hit the running job, unless a suspend comes first. */
+/* Apply the stray reset that a knob has planned for the running job, if it is due. */
 void sim_reset_if_due(struct sim_chip *chip, ktime_t now)
 {
 	const struct sim_job *job = &chip->job;
@@ -114,7 +114,7 @@ void sim_reset_if_due(struct sim_chip *chip, ktime_t now)
 		chip->deaf_until = 0;
 }
 
-/* After a cut, this takes the array back to that moment. */
+/* If a cut was remembered, the array goes back to its state at that cut. */
 void sim_power_cycle(struct sim_chip *chip, ktime_t now)
 {
 	sim_advance(chip, now);

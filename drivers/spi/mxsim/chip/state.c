@@ -24,7 +24,7 @@ static void sim_print_hex(struct sim_text *text, const u8 *bytes, unsigned int c
 		sim_print(text, "%02x", *bytes++);
 }
 
-/* Whether 03h and 0Bh with three address bytes would reach byte 0; else why not. */
+/* Would a boot ROM's 03h or 0Bh, with three address bytes, reach byte 0? If not, says why. */
 const char *sim_boot_rom_view(struct sim_chip *chip, ktime_t now)
 {
 	sim_advance(chip, now);
@@ -92,7 +92,7 @@ void sim_show_state(struct sim_chip *chip, ktime_t now, char *buf, size_t size)
 			sim_print(&text, "op_%02x=%u\n", i, n->opcodes[i]);
 }
 
-/* Line @n of the trace, the oldest first, without its end. False if there is none. */
+/* Line @n of the trace, oldest first, without a newline. False if there is no such line. */
 bool sim_show_event(const struct sim_chip *chip, unsigned int n, char *buf, size_t size)
 {
 	unsigned int kept = min_t(u32, chip->traced, SIM_TRACE);

@@ -40,7 +40,7 @@ static const struct sim_family sim_password_f = {
 	.password_gap_us = 120,
 	.lock_register_bits = SIM_LR_SOLID | SIM_LR_PASSWORD,
 	.lock_register_seals = true,
-	.erase_flag_in_doubt = true,
+	.erase_flag_unsure = true,
 	.chip_erase_skips_locks = true,
 };
 
@@ -105,7 +105,7 @@ static const struct sim_family sim_4_byte_password_f = {
 	.password_gap_us = 120,
 	.lock_register_bits = SIM_LR_SOLID | SIM_LR_PASSWORD,
 	.lock_register_seals = true,
-	.erase_flag_in_doubt = true,
+	.erase_flag_unsure = true,
 	.chip_erase_skips_locks = true,
 };
 

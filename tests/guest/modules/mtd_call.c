@@ -44,13 +44,12 @@ static void call(struct mtd_info *mtd, u8 *pattern, u8 *buf)
 		return;
 	}
 
-	if (!strcmp(op, "panic-write")) {
+	if (!strcmp(op, "panic-write"))
 		ret = write_as_in_a_panic(mtd, pattern, &retlen);
-	} else if (!strcmp(op, "write")) {
+	else if (!strcmp(op, "write"))
 		ret = mtd_write(mtd, addr, len, &retlen, pattern);
-	} else {
+	else
 		ret = mtd_read(mtd, addr, len, &retlen, buf) ?: memcmp(buf, pattern, len);
-	}
 	pr_info("%s: result=%d retlen=%zu\n", op, ret, retlen);
 }
 

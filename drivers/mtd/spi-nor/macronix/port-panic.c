@@ -6,7 +6,7 @@
  */
 
 #include <linux/cpumask.h>
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "device.h"
 

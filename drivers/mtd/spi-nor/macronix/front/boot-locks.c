@@ -56,15 +56,12 @@ static struct mx_range mx_partition_range(struct device_node *node, struct devic
 {
 	struct device_node *parent = of_get_parent(node);
 	struct mx_range range = {};
-	int len, address_cells;
-	const __be32 *reg;
+	int cells = of_property_count_u32_elems(node, "reg");
 
-	/* A node that only lists partitions has no place of its own. */
-	reg = of_get_property(node, "reg", &len);
-	address_cells = reg ? of_n_addr_cells(node) : 0;
-	if (reg && len == (address_cells + of_n_size_cells(node)) * sizeof(*reg)) {
-		range.start = of_read_number(reg, address_cells);
-		range.len = of_read_number(reg + address_cells, of_n_size_cells(node));
+	/* A node that only lists partitions has no "reg". Each number fits into its last cell. */
+	if (cells > 0 && cells == of_n_addr_cells(node) + of_n_size_cells(node)) {
+		of_property_read_u32_index(node, "reg", of_n_addr_cells(node) - 1, &range.start);
+		of_property_read_u32_index(node, "reg", cells - 1, &range.len);
 	}
 	if (parent != flash)
 		range.start += mx_partition_range(parent, flash).start;

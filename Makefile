@@ -53,6 +53,8 @@ install: tools ## install mxnor, mxsim, the man page and the header: [DESTDIR= P
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/man/man8' tools/mxnor/mxnor.8
 	install -D -m 644 tools/mxnor/mxnor.bash '$(DESTDIR)$(PREFIX)/share/bash-completion/completions/mxnor'
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/doc/mxnor' tools/mxnor/example.board
+	cp -R tools/mxnor/examples '$(DESTDIR)$(PREFIX)/share/doc/mxnor'
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/lib/systemd/system' tools/mxnor/mxnor-verify.service
 	sed 's/_UAPI//' include/uapi/mtd/mxnor.h >'$(TOOLS)/mxnor.h'
 	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/include/mtd' '$(TOOLS)/mxnor.h'
 
@@ -79,7 +81,7 @@ shell: ## a prompt in a guest with a simulated chip: PART=
 demo-board: ## boot a whole board from the flash, seal it and update it
 	@scripts/emulate.sh demo
 
-rehearse: ## a prompt on an emulated board, with a copy of your flash: IMAGE= PART= [BOOT=y SETTINGS=]
+rehearse: ## a prompt on an emulated board, with your board file or flash: BOARD= [DTB=] or IMAGE= PART= [BOOT=y SETTINGS=]
 	@PART='$(PART)' scripts/emulate.sh rehearse
 
 ##@ For those who change the code: what CI runs, and its quick part

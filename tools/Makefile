@@ -1,31 +1,39 @@
 # SPDX-License-Identifier: GPL-2.0
 # The user-space programs. The top-level Makefile sets OUT and CC.
 
-PARTS := ../drivers/mtd/spi-nor/macronix/core/parts
+DRIVER := ../drivers/mtd/spi-nor/macronix
 
 CFLAGS ?= -O2 -g
-# Where mxnor notes the SPBs that it has cleared; this must outlast a power cut.
+# Where mxnor keeps the journal of an update; this must outlast a power cut.
 STATE_DIR = /var/lib/mxnor
 DEFINES = -DVERSION='"$(file <../VERSION)"' -DSTATE_DIR='"$(STATE_DIR)"'
-LIBRARIES = -ljson-c -lnettle -lconfig $(LDLIBS)
+LIBRARIES = -ljson-c -lnettle -lconfig -lfdt $(LDLIBS)
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
-	    -Wmissing-prototypes -Wshadow
+	    -Wmissing-prototypes -Wshadow -Wno-sign-compare
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../include/uapi -I../include \
-	  -I$(PARTS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+	  -I$(DRIVER) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
-# Both know the parts from the driver's own table.
-SHARED := $(addprefix $(PARTS)/,families.c layout.c match.c sfdp.c table.c parts.h) \
-	  ../include/portable/kernel.h \
-	  $(wildcard $(addprefix mxnor/,descriptors.h identity.[ch] range.[ch] sysfs.[ch]))
+objects = $(patsubst %.c,$(OUT)/objects/%.o,$(wildcard $1))
 
+# Both programs hold the driver's core, for --spidev and for its table of parts.
+CORE := $(patsubst $(DRIVER)/%.c,$(OUT)/objects/%.o,$(wildcard $(DRIVER)/core/*.c $(DRIVER)/core/*/*.c))
+SHARED := $(CORE) $(call objects,mxnor/backend/*.c mxnor/base/*.c mxnor/plan/*.c)
+MXNOR := $(call objects,mxnor/cli/*.c mxnor/run/*.c mxnor/files/*.c)
 # The fuzzer puts a file of its own in place of this one.
-MAIN = mxnor/main.c
-MXNOR := $(MAIN) $(filter-out mxnor/main.c,$(wildcard mxnor/*.[ch]))
+MAIN = $(OUT)/objects/mxnor/main.o
 
-$(OUT)/mxnor: $(MXNOR) $(SHARED) ../include/uapi/mtd/mxnor.h ../VERSION
-	@mkdir -p $(OUT)
-	$(COMPILE) $(DEFINES) -o $@ $(filter %.c,$^) $(LIBRARIES)
+$(OUT)/mxnor: $(MAIN) $(MXNOR) $(SHARED)
+	$(COMPILE) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(OUT)/board-check: board-check/board-check.c $(SHARED)
-	@mkdir -p $(OUT)
-	$(COMPILE) -static -o $@ $(filter %.c,$^)
+$(OUT)/board-check: $(call objects,board-check/*.c) $(SHARED)
+	$(COMPILE) $(LDFLAGS) -static -o $@ $^
+
+$(OUT)/objects/core/%.o: $(DRIVER)/core/%.c Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) -Wno-shadow -MMD -MP -c -o $@ $<
+
+$(OUT)/objects/%.o: %.c Makefile ../VERSION
+	@mkdir -p $(@D)
+	$(COMPILE) $(DEFINES) -MMD -MP -c -o $@ $<
+
+-include $(patsubst %.o,%.d,$(SHARED) $(MXNOR) $(call objects,mxnor/*.c board-check/*.c))

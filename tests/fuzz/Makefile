@@ -4,9 +4,10 @@
 FUZZ := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
 # It is all of mxnor, with the fuzzer's main() in place of its own.
-$(OUT)/mxnor: mxnor.c $(wildcard ../../tools/mxnor/*.[ch])
-	$(MAKE) -B -C ../../tools OUT=$(OUT) CC=clang CFLAGS='$(FUZZ)' LDFLAGS=-Wl,--wrap=exit \
-		WARNINGS=-Wall MAIN=$(CURDIR)/mxnor.c $@
+.PHONY: $(OUT)/mxnor
+$(OUT)/mxnor:
+	$(MAKE) -C ../../tools OUT=$(OUT) CC=clang CFLAGS='$(FUZZ)' WARNINGS=-Wall \
+		MAIN=$(CURDIR)/mxnor.c $@
 
 CORE := ../../drivers/mtd/spi-nor/macronix/core
 SIM := ../../drivers/spi/mxsim

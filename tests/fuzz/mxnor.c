@@ -2,130 +2,118 @@
 /* Every parser of mxnor's own. The first byte of the input chooses one. */
 
 #include <assert.h>
-#include <setjmp.h>
-#include <stdlib.h>
 
-#include "../../tools/mxnor/job.h"
-#include "../../tools/mxnor/text.h"
+#include "../../tools/mxnor/files/files.h"
 
 #define CHIP_SIZE	(16 * CHUNK)
 
-static jmp_buf refused;
-static bool parsing;
-
-static struct mtd mtds[] = {
-	{ "boot", 0, { 0, CHUNK }, true },
-	{ "env", 1, { CHUNK, CHUNK }, true },
-	{ "data", 2, { 4 * CHUNK, 12 * CHUNK }, true },
+static struct partition partitions[] = {
+	{ "boot", { 0, CHUNK } }, { "env", { CHUNK, CHUNK } }, { "data", { 4 * CHUNK, 12 * CHUNK } },
 };
-static struct mxnor_unit units[] = { { 0, CHUNK }, { CHUNK, CHIP_SIZE - CHUNK } };
-static struct chip chip = {
-	.device = "env", .window = { CHUNK, CHUNK }, .info = { .part = "any", .size = CHIP_SIZE },
-	.mtds = mtds, .n_mtds = ARRAY_SIZE(mtds), .units = units, .n_units = ARRAY_SIZE(units),
+static const struct hardware hw = {
+	.name = "any", .size = CHIP_SIZE, .partitions = partitions,
+	.n_partitions = ARRAY_SIZE(partitions),
 };
 
-/* mxnor frees nothing that lasts until it exits. */
+struct input {
+	const u8 *data;
+	size_t size;
+};
+
+/* libconfig leaks the last token of a file with a syntax error. */
 const char *__asan_default_options(void)
 {
 	return "detect_leaks=0";
 }
 
-/* It refuses an input by exiting. */
-void __wrap_exit(int code)
-{
-	if (!parsing) {
-		fflush(NULL);
-		_Exit(code);
-	}
-
-	assert(code == EXIT_USAGE || code == EXIT_STATE);
-	longjmp(refused, 1);
-}
-
 static void try_board(const char *text)
 {
-	size_t i;
+	const struct board_file *file = board_file_parse("dir/file", text);
 
-	memset(&job, 0, sizeof(job));
-	board_parse(&job, "dir/file", format_text("%s\n", text));
-	for (i = 0; i < job.n_fields; i++)
-		assert(job.fields[i].range.length && job.fields[i].range.length <= OTP_MAX);
+	for_each(field, file->fields, file->n_fields)
+		assert(field->range.len && field->range.len <= OTP_MAX);
 }
 
 /* What is taken lies in the chip, and means the same when it is printed and pasted back. */
 static void try_range(const char *text)
 {
-	struct range again, range = chip_any_range(&chip, text);
+	struct mx_range window = partitions[1].range, range = find_range(&hw, window, text);
 
-	assert(range.length && range.offset < CHIP_SIZE && range.length <= CHIP_SIZE - range.offset);
-	again = chip_any_range(&chip, format_text(RANGE_FORMAT, range.offset, range.length));
-	assert(again.offset == range.offset && again.length == range.length);
+	assert(range.len && range.start < CHIP_SIZE && range.len <= CHIP_SIZE - range.start);
+	assert(mx_same_range(range, find_range(&hw, window,
+					       format_text(RANGE_FORMAT, range.start, range.len))));
 }
 
 static void try_hex(const char *text)
 {
-	uint8_t bytes[MXNOR_PASSWORD_LEN];
+	u8 bytes[MXNOR_PASSWORD_LEN];
 	size_t length = sizeof(bytes);
 
 	if (!parse_hex(text, bytes, 1, &length))
 		assert(strcasestr(text, to_hex(bytes, length)));
 }
 
-static void try_field(enum field_type type, const char *text)
+static void try_field(struct field field, const char *text)
 {
-	struct field field = { .name = "field", .type = type, .range = { 128, MAC_LENGTH } };
-	struct otp otp = { .size = OTP_MAX };
+	u8 otp[OTP_MAX];
 
 	field_set(&field, text);
-	memset(otp.stored, 0xff, sizeof(otp.stored));
-	assert(field_judge(&field, &otp) == FIELD_WRITABLE);
-	memcpy(otp.stored + field.range.offset, field.bytes, field.range.length);
-	assert(field_judge(&field, &otp) == FIELD_SAME);
-	assert(type != FIELD_SERIAL || !strcmp(field_found(&field, &otp), text));
+	memset(otp, 0xff, sizeof(otp));
+	assert(field_compare(&field, otp) == FIELD_BLANK);
+	memcpy(otp + field.range.start, field.bytes, field.range.len);
+	assert(field_compare(&field, otp) == FIELD_SAME);
+	assert(field.type != FIELD_SERIAL || !strcmp(field_text(&field, otp), text));
+}
+
+static void try_tree(const u8 *data, size_t size)
+{
+	struct hardware layout = { .size = CHIP_SIZE };
+
+	dtb_parse(memcpy(allocate(size), data, size), size, NULL, &layout);
+	for_each(partition, layout.partitions, layout.n_partitions)
+		assert(partition->range.len && mx_within(partition->range, whole_chip(&hw)));
 }
 
 static void try_text(char parser, const char *text)
 {
-	struct saved saved;
+	struct observed seen = { &hw, .board.state = MXNOR_STATE_WPSEL, .cut.map = map_copy(&hw, NULL) };
 
 	switch (parser) {
 	case 'b':
-		try_board(text);
-		break;
+		return try_board(text);
 	case 'r':
-		try_range(text);
-		break;
+		return try_range(text);
 	case 'h':
-		try_hex(text);
-		break;
+		return try_hex(text);
 	case 's':
-		try_field(FIELD_SERIAL, text);
-		break;
+		return try_field(serial_field(), text);
 	case 'm':
-		try_field(FIELD_MAC, text);
-		break;
+		return try_field((struct field){ NULL, "mac", FIELD_MAC, { 128, MAC_LENGTH } }, text);
 	case 'k':
-		backup_parse_header(&chip, text, &saved);
-		break;
+		return backup_parse_header(&hw, text, &(struct backup){ 0 });
 	case 'i':
-		intent_parse(&chip, text);
-		break;
+		return journal_parse(&seen, text);
 	}
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void try_input(void *arg)
 {
-	char *text = malloc(DECODED_SIZE(size));
+	const struct input *input = arg;
+	char *text;
 
-	fail_context(NULL);
-	parsing = true;
-	if (size && !setjmp(refused)) {
-		image_disguise(data + 1, size - 1);
-		if (!decode_text(data + 1, size - 1, text))
-			try_text(data[0], text);
-	}
-	parsing = false;
-	free(text);
+	sniff_kind(input->data + 1, min_t(size_t, input->size - 1, SNIFFED));
+	if (input->data[0] == 'd')
+		try_tree(input->data + 1, input->size - 1);
+	else if (!decode_text(input->data + 1, input->size - 1, &text))
+		try_text(input->data[0], text);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	enum exit_code code = size ? attempt(try_input, &(struct input){ data, size }) : EXIT_DONE;
+
+	assert(code == EXIT_DONE || code == EXIT_USAGE || code == EXIT_STATE);
+	end_command();
 
 	return 0;
 }

@@ -28,7 +28,7 @@ run_targets() {
 	echo "1..${CASES:-0}"
 }
 
-need_packages clang libclang-rt-dev make libjson-c-dev nettle-dev libconfig-dev
+need_packages clang libclang-rt-dev make libjson-c-dev nettle-dev libconfig-dev libfdt-dev
 mkdir -p "$out"
 run_targets | tee "$out/ktap"
 count "$out/ktap"

@@ -27,7 +27,8 @@ add_test_programs() {
 
 	quietly "$BUILD/log/mxtest" make -C "$TOP/tests/guest" -j"$JOBS" OUT="$PROGRAMS" CC="$GUEST_CC"
 	install -t "$GUEST/root" "$PROGRAMS/mxtest" "$TOP/tests/guest/in-guest" \
-		"$TOP/Documentation/provisioning.md" "$TOP/tools/mxnor/example.board"
+		"$TOP/tools/mxnor/example.board"
+	cat "$TOP"/Documentation/{provisioning,board-file,updating,repair,spidev}.md >"$GUEST/root/guide.md"
 
 	mkdir -p "$dir/spi-nor"
 	cp -p "$TOP"/tests/guest/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
@@ -111,7 +112,7 @@ test_guest() {
 	add_kernel_modules ubifs jffs2
 	# One case loads these by itself: they would slow every probe down.
 	if [[ $KERNEL_DIR == *-debian ]]; then
-		for name in mtd_blkdevs mtdblock squashfs; do
+		for name in mtd_blkdevs mtdblock squashfs loop overlay; do
 			add_module "$(kernel_modprobe --show-depends $name | awk 'END { print $2 }')" $name
 		done
 		# For the benchmark. It is not compressed, so that the flash is what takes the time.

@@ -3,7 +3,9 @@
 # Debian's own update clients, for the suite "clients". They are too large for every
 # boot, and need a kernel with sockets, so they come in an archive of their own.
 
-CLIENTS=(swupdate rauc flashrom)
+# "rauc install" talks to its service over D-Bus.
+CLIENTS=(swupdate rauc flashrom dbus-daemon)
+EXAMPLES=$TOP/tools/mxnor/examples
 
 # The clients, and the libraries among all that they depend on.
 client_packages() {
@@ -27,9 +29,40 @@ make_update() {
 			});
 		};
 	EOF
-	openssl cms -sign -binary -nosmimecap -outform DER -signer cert.pem -inkey key.pem \
-		-in sw-description -out sw-description.sig
-	printf '%s\n' sw-description{,.sig} "$1.img" | cpio --quiet -o -H crc >"$1.swu"
+	pack_update "$1.swu" "$1.img"
+}
+
+# sign FILE: print its detached signature.
+sign() {
+	openssl cms -sign -binary -nosmimecap -outform DER -signer cert.pem -inkey key.pem -in "$1"
+}
+
+# pack_update OUT FILE...: with the sw-description of this directory.
+pack_update() {
+	sign sw-description >sw-description.sig
+	printf '%s\n' sw-description{,.sig} "${@:2}" | cpio --quiet -o -H crc >"$1"
+}
+
+# sealed.swu and sealed.raucb, from mxnor's examples as they stand, with new.img as boot.img.
+make_examples() {
+	local name digest
+
+	rm -rf bundle
+	mkdir bundle
+	cp new.img bundle/boot.img
+	cp "$EXAMPLES"/{boot.board,rauc/*} bundle
+	cp bundle/boot.{img,board} "$EXAMPLES"/swupdate/* .
+	for name in boot.img boot.board update-boot; do
+		sed -i "s/@$name@/$(sha256sum $name | cut -d ' ' -f 1)/" sw-description
+	done
+	pack_update sealed.swu boot.img boot.board update-boot
+
+	# What "rauc bundle" makes: the digest in the manifest, a squashfs, its signature and that length.
+	digest=$(sha256sum boot.img | cut -d ' ' -f 1)
+	printf 'sha256=%s\nsize=%s\n' "$digest" "$(stat -c %s boot.img)" >>bundle/manifest.raucm
+	mksquashfs bundle sealed.raucb -noappend -all-root -quiet -no-progress
+	sign sealed.raucb >signature
+	perl -e 'print pack "Q>", -s "signature"' | cat signature - >>sealed.raucb
 }
 
 # make_updates DIR. Debian's SWUpdate takes only signed ones.
@@ -41,13 +74,14 @@ make_updates() (
 		-addext extendedKeyUsage=emailProtection -keyout key.pem -out cert.pem
 	make_update new 20000
 	make_update large 200000
+	make_examples
 	rm key.pem
 	date -u +%s >made
 )
 
 # Makes $GUEST/initrd-clients.
 add_clients() {
-	local dir=$BUILD/guest/clients packages
+	local dir=$BUILD/guest/update-clients packages
 
 	if [ ! -f "$dir.cpio" ]; then
 		say "fetching the update clients"
@@ -58,7 +92,7 @@ add_clients() {
 		mv "$dir.tmp" "$dir.cpio"
 		rm -r "$dir"
 	fi
-	need_packages openssl
+	need_packages openssl squashfs-tools
 	make_updates "$GUEST/updates/clients"
 	pack "$GUEST/updates" | cat "$dir.cpio" - "$GUEST/initrd" >"$GUEST/initrd-clients"
 }

@@ -39,7 +39,7 @@ done
 each_in Documentation/simulator.md < <(grep -rhoP '^(TEXT|NUMBER|RARE)\(\K\w+|[\t ]KNOB\(\K(?!name)\w+' $simulator)
 each_in Documentation/simulator.md < <(grep -oP '^\t\{ "\K[^"]+' $simulator/controller/profiles.c)
 each_in tools/mxnor/mxnor.8 < <(grep -ohP '^\t(\[OPT_\w+\] = )?\{ "\K[a-z0-9-]+' \
-	tools/mxnor/{main,options}.c | sed 's/-/\\-/g')
+	tools/mxnor/cli/{commands,options}.c | sed 's/-/\\-/g')
 
 scripts/parts-table.sh | cmp -s - Documentation/parts.md || {
 	echo "Documentation/parts.md is out of date; run make parts-table"

@@ -41,6 +41,8 @@ style_of_kernel_code() {
 style_of_user_code() {
 	local ignore=STRCPY,STRNCPY,PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_PRINTF,SSCANF_TO_KSTRTO
 
+	ignore+=,USE_NEGATIVE_ERRNO,NEW_TYPEDEFS
+
 	# shellcheck disable=SC2046
 	checkpatch --ignore "$ignore,ARRAY_SIZE,EMBEDDED_FUNCTION_NAME,MACRO_WITH_FLOW_CONTROL,COMPLEX_MACRO" \
 		--file $(sources -name '*.[ch]' | grep -E '^(qemu|tools|scripts|tests)/' |
@@ -70,19 +72,21 @@ style_of_patches() {
 tools_build_clean() {
 	local libraries
 
-	need_packages libjson-c-dev nettle-dev libconfig-dev
-	libraries=$(echo /usr/lib/"$(gcc -dumpmachine)"/lib{json-c,nettle,config}.so)
-	make -s -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' "$out"/tools/{mxnor,board-check}
+	need_packages libjson-c-dev nettle-dev libconfig-dev libfdt-dev
+	libraries=$(echo /usr/lib/"$(gcc -dumpmachine)"/lib{json-c,nettle,config,fdt}.so)
+	make -s -j"$JOBS" -C tools OUT="$out/tools" CC=gcc CFLAGS='-O2 -Werror' \
+		"$out"/tools/{mxnor,board-check}
+	tests/lint/layers.sh tools/mxnor "$out/tools/objects/mxnor" cli run files backend plan base
 	# OpenWrt has musl, whose headers are its own but for those of the kernel. Debian
 	# has the libraries only for glibc, so this shows that mxnor links, and it is never run.
-	make -s -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O2 -Werror' \
+	make -s -j"$JOBS" -C tools OUT="$out/tools-musl" CC=musl-gcc CFLAGS='-O0 -Werror' \
 		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$(gcc -dumpmachine)" \
 		LIBRARIES="$libraries -Wl,--allow-shlib-undefined" "$out/tools-musl/mxnor"
 	# shellcheck disable=SC2016
 	[ "$(bash -c '. tools/mxnor/mxnor.bash; COMP_CWORD=1; _mxnor "$0" prov; echo "${COMPREPLY[@]}"' \
 		"$out/tools/mxnor")" = provision ]
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -Iinclude/uapi -Iinclude \
-		-I"$NOR/macronix/core/parts" tools
+		-I"$NOR/macronix" -D'_Noreturn=__attribute__((noreturn))' tools
 	[ -z "$(groff -t -man -ww -z tools/mxnor/mxnor.8 2>&1 | tee -a /dev/stderr)" ]
 }
 

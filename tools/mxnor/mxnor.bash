@@ -24,16 +24,19 @@ _mxnor() {
 	[ "$option" != = ] || option=${COMP_WORDS[COMP_CWORD - 2]}
 
 	case $option in
-	--image | --board | --*-file) ;;
+	--image | --board | --dtb | --output | --ledger | --*-file) ;;
+	--spidev) _mxnor_offer "$word" < <(compgen -G '/dev/spidev*') ;;
 	--seal) _mxnor_offer "$word" < <(printf '%s\n' password forever none) ;;
 	--also-protect) _mxnor_offer "$word" < <(_mxnor_partitions) ;;
 	*)
 		if [[ $word == -* ]]; then
-			_mxnor_offer "$word" < <("$1" --help | sed -n 's/^  \(--[a-z0-9-]*=\?\).*/\1/p')
+			# After a command, its help has only the options that it takes.
+			_mxnor_offer "$word" < <("$1" "${COMP_WORDS[@]:1:COMP_CWORD > 1}" --help 2>/dev/null |
+				sed -n 's/^  \(--[a-z0-9-]*=\?\).*/\1/p')
 			[[ ${COMPREPLY[0]-} != *= ]] || compopt -o nospace 2>/dev/null
 		elif [ "$COMP_CWORD" = 1 ]; then
 			_mxnor_offer "$word" < <("$1" --help | sed -n 's/^  \([a-z][a-z-]*\) .*/\1/p')
-		elif [[ $COMP_CWORD = 2 || ${COMP_WORDS[1]} != @(backup|restore) ]]; then
+		elif [[ $COMP_CWORD != 3 || ${COMP_WORDS[1]} != @(backup|restore) ]]; then
 			_mxnor_offer "$word" < <(_mxnor_partitions && compgen -G '/dev/mtd*[0-9]')
 		fi
 		;;

@@ -173,6 +173,75 @@ TEST(rauc_needs_the_slot_unlocked, ONCE)
 	}
 }
 
+/* Two sealed copies of an old boot loader, and the program that mxnor's examples call. */
+static void sealed_board(const char *password)
+{
+	const char *program = text("#!/bin/sh\necho %s\n", password);
+
+	chips_remove();
+	chip = chip_new("fill=0 partitions=boot:64K,spare:64K,rest:-");
+	chip->one_time = -1;
+	knob(chip, "time_percent", 5);
+	allow_one_time(true);
+	save("/tmp/boot.img", pattern(1, IMAGE), IMAGE);
+	save("/usr/bin/boot-password", program, strlen(program));
+	OK(sh("chmod +x /usr/bin/boot-password && cp /clients/boot.board . && %s %s",
+	      "echo 0123456789abcdef | mxnor provision --board=boot.board --password-file=-",
+	      "--irreversible=mx25l51245g"));
+	allow_one_time(false);
+}
+
+static void check_example(bool (*installs)(void))
+{
+	sealed_board("0123456789abcdee");
+	CHECK(!installs());
+	CHECK(holds(chip, 0, pattern(1, IMAGE), IMAGE));
+
+	sealed_board("0123456789abcdef");
+	CHECK(installs());
+	CHECK(has_the_image(0) && has_the_image(64 * K));
+	OK(sh("mxnor verify --board=/clients/boot.board"));
+}
+
+static bool swupdate_installs_the_example(void)
+{
+	return swupdate_succeeds("sealed");
+}
+
+TEST(the_example_for_swupdate_updates_a_sealed_boot_loader, ONCE)
+{
+	need("/usr/bin/swupdate");
+	check_example(swupdate_installs_the_example);
+}
+
+static bool rauc_installs_the_example(void)
+{
+	static const char bus[] =
+		"<busconfig><listen>unix:path=/tmp/bus</listen><policy context=\"default\">\n"
+		"<allow own=\"*\"/><allow send_destination=\"*\"/><allow receive_sender=\"*\"/>\n"
+		"</policy></busconfig>";
+	const char *config = text("[system]\ncompatible=board\nbootloader=noop\n%s\n%s\ndevice=%s\n",
+				  "mountprefix=/tmp/rauc\n[keyring]\npath=/clients/cert.pem",
+				  "[slot.bootloader.0]\ntype=nor", mtd_named("boot"));
+
+	save("/tmp/bus.conf", bus, strlen(bus));
+	save("/tmp/system.conf", config, strlen(config));
+
+	return !sh("export DBUS_SYSTEM_BUS_ADDRESS=unix:path=/tmp/bus; rm -f bus; %s; %s; %s; %s",
+		   "dbus-daemon --config-file=bus.conf & bus=$!; until [ -e bus ]; do sleep 1; done",
+		   "rauc -c system.conf service --override-boot-slot=_external_ >service.log 2>&1 & rauc=$!",
+		   "for i in $(seq 60); do rauc status >/dev/null 2>&1 && break; sleep 1; done",
+		   "rauc install /clients/sealed.raucb; code=$?; kill $rauc $bus; wait; exit $code");
+}
+
+TEST(the_example_for_rauc_updates_a_sealed_boot_loader, ONCE)
+{
+	need("/usr/bin/rauc");
+	OK(sh("insmod /modules/loop.ko && insmod /modules/squashfs.ko"));
+	OK(sh("mkdir -p /etc && echo root:x:0:0::/:/bin/sh >/etc/passwd"));
+	check_example(rauc_installs_the_example);
+}
+
 static int flashrom(const char *options)
 {
 	context("flashrom %s", options);

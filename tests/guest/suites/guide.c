@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Runs the commands of Documentation/provisioning.md, as they stand there. */
+/* Runs the commands of mxnor's pages in Documentation/, as they stand there. */
 
 #include "test.h"
 
@@ -8,7 +8,7 @@
 /* The shell block under @heading. */
 static const char *block(const char *heading)
 {
-	const char *at = strstr(get("/provisioning.md"), text("## %s\n", heading));
+	const char *at = strstr(get("/guide.md"), text("## %s\n", heading));
 
 	CHECK(at);
 	at = strstr(at, "```sh\n") + strlen("```sh\n");
@@ -22,7 +22,8 @@ static int run(const char *heading)
 
 	save("/tmp/script", script, strlen(script));
 
-	return sh("PART=%s SERIAL=SN-0042 MAC=02:00:00:00:00:2a sh -e script", part->name);
+	return sh("PART=%s SERIAL=SN-0042 MAC=02:00:00:00:00:2a SPIDEV=$(echo /dev/spidev*) %s",
+		  part->name, "sh -e script");
 }
 
 static struct chip *board(const char *spec)
@@ -87,54 +88,146 @@ TEST(the_whole_job, HAS_LOCK_REGISTER)
 	check_sealed(chip, 1);
 
 	if (!is(HAS_PASSWORD)) {
-		EQ(run("Updating in the field"), 7);
+		EQ(run("One range"), 7);
 		return;
 	}
 
 	save("/tmp/password.hex", "0123456789abcdee\n", 17);
-	EQ(run("Updating in the field"), 8);
+	EQ(run("One range"), 8);
 	check_sealed(chip, 1);
 	save("/tmp/password.hex", "0123456789ABCDEF", 16);
-	OK(run("Updating in the field"));
+	OK(run("One range"));
 	check_sealed(chip, 2);
 	reboot(chip);
 	check_sealed(chip, 2);
 }
 
-TEST(two_copies, ONCE)
-{
-	struct chip *chip = board("");
-
-	OK(run("Sealing with a password"));
-	OK(sh("mxnor unlock boot --password-file=password.hex && mxnor protect spare"));
-	OK(run("Two copies"));
-	CHECK(holds(chip, 0, pattern(2, IMAGE), IMAGE));
-	CHECK(holds(chip, 256 * K, pattern(2, IMAGE), IMAGE));
-	EQ(strspn(locks(chip), "s"), 23);
-	CHECK(state(chip, "frozen"));
-}
-
-TEST(from_a_board_file_to_a_returned_board, ONCE)
+/* The smallest part with a password, and blank, so that its backup is quick and small. */
+static struct chip *board_with_file(const char *spec)
 {
 	struct chip *chip;
 
-	/* The smallest part with a password, and blank, so that its backup is quick and small. */
 	part = find_part("mx25l12835f");
 	take_parts(part->name);
-	chip = board("fill=0");
+	chip = board(text("fill=0 %s", spec));
 	OK(sh("sed s/mx25l51245g/%s/ /example.board >example.board", part->name));
 	OK(sh("cp boot.img kernel.img && echo 8c1f0a6be2d94377b05e19c4a8f3d621 >master.hex"));
-	OK(run("Provisioning from a board file"));
-	CHECK(holds(chip, 0, pattern(1, IMAGE), IMAGE) && holds(chip, 512 * K, pattern(1, IMAGE), IMAGE));
-	CHECK(!memcmp(otp_cells(chip) + 128, "\x02\x00\x00\x00\x00\x2a", 6));
-	EQ(strspn(locks(chip), "s"), 23);
-	CHECK(state(chip, "frozen"));
+	OK(sh("rm -f ledger.jsonl"));
 
+	return chip;
+}
+
+static void check_copies(struct chip *chip, uint32_t version)
+{
+	CHECK(holds(chip, 0, pattern(version, IMAGE), IMAGE));
+	CHECK(holds(chip, 256 * K, pattern(version, IMAGE), IMAGE));
+	CHECK(!memcmp(otp_cells(chip) + 128, "\x02\x00\x00\x00\x00\x2a", 6));
+	EQ(strspn(locks(chip), "sb"), 23);
+	CHECK(state(chip, "frozen"));
+}
+
+TEST(from_the_desk_to_a_replaced_chip, ONCE)
+{
+	struct chip *chip = board_with_file("");
+
+	OK(run("Checking it"));
+	OK(run("An image for a programmer"));
+	OK(sh("cmp -n %u flash.bin boot.img && rm flash.bin", IMAGE));
+	OK(run("Provisioning from a board file"));
+	check_copies(chip, 1);
+
+	OK(sh("cp new.img boot.img"));
+	OK(run("Two copies"));
+	check_copies(chip, 2);
+
+	OK(sh("mxnor write fs --image=kernel.img"));
 	OK(run("A returned board"));
 	CHECK(!strchr(locks(chip), 's'));
-	OK(sh("cp new.img boot.img"));
 	OK(run("Closing it again"));
-	CHECK(holds(chip, 0, pattern(2, IMAGE), IMAGE));
-	EQ(strspn(locks(chip), "s"), 23);
-	CHECK(state(chip, "frozen"));
+	check_copies(chip, 2);
+
+	chips_remove();
+	OK(sh("zcat returned.backup.gz >old.backup && rm returned.backup.gz"));
+	chip = board("fill=0");
+	OK(run("Replacing a chip"));
+	check_copies(chip, 1);
+	CHECK(holds(chip, 832 * K, pattern(1, IMAGE), IMAGE));
+	OK(sh("rm old.backup"));
+}
+
+/* Take the chip from the kernel's driver and give it to spidev, or back. */
+static void clip_on(struct chip *chip, bool on)
+{
+	const char *override = text("/sys/bus/spi/devices/%s/driver_override", chip->spi);
+
+	if (on)
+		unbind(chip);
+	else
+		OK(put("/sys/bus/spi/drivers/spidev/unbind", chip->spi));
+	control(chip, "power-cycle");
+	OK(put(override, on ? "spidev" : "\n"));
+	OK(on ? put("/sys/bus/spi/drivers/spidev/bind", chip->spi) : rebind(chip));
+}
+
+/* The plan boots with a small spidev.bufsiz, so that mxnor must divide its reads. */
+static struct chip *board_on_spidev(void)
+{
+	struct chip *chip;
+
+	if (!exists("/sys/bus/spi/drivers/spidev"))
+		skip("only Debian's kernel has spidev");
+	chip = board_with_file("bus.controller=plain tx_wires=1 rx_wires=1");
+	clip_on(chip, true);
+
+	return chip;
+}
+
+TEST(a_chip_is_provisioned_and_repaired_through_spidev, ONCE)
+{
+	struct chip *chip = board_on_spidev();
+
+	allow_one_time(false);
+	OK(run("A first look"));
+	HAS(output, "\nnearest      mx25l12835f");
+	OK(run("Provisioning in a socket"));
+	clip_on(chip, false);
+	check_copies(chip, 1);
+	OK(sh("mxnor verify --board=example.board"));
+
+	context("a power cut tears the boot loader");
+	knob(chip, "cut_kills", 1);
+	knob(chip, "cut_program", 10);
+	EQ(sh("mxnor update boot --image=new.img --master-key-file=master.hex"), 1);
+	clip_on(chip, true);
+	CHECK(!holds(chip, 0, pattern(1, IMAGE), IMAGE));
+	OK(sh("rm -r $MXNOR_STATE_DIR"));
+
+	OK(run("A board that no longer boots"));
+	clip_on(chip, false);
+	check_copies(chip, 1);
+	OK(sh("mxnor verify --board=example.board --serial=SN-0042"));
+}
+
+TEST(bad_wiring_is_named_and_board_check_works_through_spidev, ONCE)
+{
+	struct chip *chip = board_on_spidev();
+	const char *info = "mxnor info --spidev=$(echo /dev/spidev*) --part=mx25l12835f";
+
+	OK(sh("board-check --spidev=$(echo /dev/spidev*) --clock=20 --part=%s 16320K+64K", part->name));
+	HAS(output, "11 passed, 0 failed, 0 skipped");
+	EQ(state(chip, "one_time_writes"), 0);
+	OK(sh("%s --clock=20", info));
+	HAS(output, "clock_hz      20000000\n");
+	EQ(sh("%s --clock=0", info), 2);
+	EQ(sh("mxnor info --spidev=/dev/null"), 4);
+
+	chip->may_violate = true;
+	knob(chip, "float_read", 25);
+	EQ(sh("%s", info), 1);
+	HAS(output, "unsteady data");
+	knob(chip, "silent", 1);
+	EQ(sh("%s", info), 4);
+	HAS(output, "no chip answers");
+	knob(chip, "silent", 0);
+	clip_on(chip, false);
 }

@@ -71,3 +71,21 @@ TEST(field_42_a_join_of_both_levels_works_and_keeps_bp_bits, HAS_TWO_DIES)
 	CHECK(holds(&chip[1], 2 * M, pattern(1, 600), 600));
 	close(joined.fd);
 }
+
+TEST(field_55_mxnor_guesses_no_address_in_a_join, HAS_TWO_DIES)
+{
+	struct chip *die;
+
+	need_joins();
+	die = chip_new("bus.of_node=/test-join-locked security=0x80 | fill=2 security=0x80");
+	save("/tmp/image", pattern(1, 600), 600);
+	allow_one_time(true);
+	OK(sh("mxnor open boot"));
+
+	EQ(sh("mxnor write locked0-locked1-concat --image=image"), 4);
+	HAS(output, "joined from several partitions");
+	OK(sh("mxnor write boot --image=image"));
+	OK(sh("mxnor write %s @2M+4K --image=image", die->spi));
+	CHECK(holds(die, 0, pattern(1, 600), 600) && holds(die, 2 * M, pattern(1, 600), 600));
+	CHECK(!holds(die, M, pattern(1, 600), 600) && !holds(die, 3 * M, pattern(1, 600), 600));
+}

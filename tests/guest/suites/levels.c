@@ -20,20 +20,37 @@ TEST(looking_writing_and_verifying_work, ONCE)
 	EACH(name, basic_parts) {
 		basic_board(*name);
 		OK(mxnor("info", "--json"));
-		has_json("'jedec_id':'c22017','level':'basic'}");
+		has_json("'jedec_id':'c22017',");
+		has_json("'level':'basic'}");
 		OK(mxnor("identify", ""));
 		HAS(output, "level        basic\n");
 		HAS(output, "reason ");
 
-		EQ(mxnor("verify", "--image=v1"), 9);
+		context("field case 54: the seal cannot be checked here");
+		EQ(mxnor("verify", "--image=v1"), 5);
+		HAS(output, "add --seal=none");
+		EQ(mxnor("verify", "--image=v1 --seal=none"), 9);
 		OK(mxnor("write", "--image=v1 --erase-rest --json 2>/dev/null"));
 		has_json("'map':null,");
 		CHECK(holds(chip, BOOT, image(1), IMAGE) && blank(chip, BOOT + IMAGE, 128 * K - IMAGE));
-		OK(mxnor("verify", "--image=v1"));
+		OK(mxnor("verify", "--image=v1 --seal=none"));
 
 		clear(chip);
 		OK(mxnor("write", "--image=v1"));
 		EQ(writes(), 0);
+	}
+}
+
+TEST(field_37_info_and_identify_give_one_answer_and_the_line_to_paste, ONCE)
+{
+	static const char *const commands[] = { "info", "identify" };
+
+	board("part=mx25l12835f status=0x04 tx_wires=1 rx_wires=1");
+	EACH(command, commands) {
+		OK(sh("mxnor %s | tr -s ' '", *command));
+		HAS(output, command == commands ? "part mx25l12835f" : "\nnearest mx25l12835f");
+		HAS(output, "\npaste compatible = \"macronix,mx25l12835f\", \"jedec,spi-nor\";");
+		HAS(output, command == commands ? "\nlocked by BP level 1" : "\nsfdp 000 53464450");
 	}
 }
 
@@ -66,8 +83,8 @@ TEST(all_else_says_how_to_get_the_full_level, ONCE)
 		"map", "update --image=v1", "provision --image=v1 --seal=none", "backup saved",
 		"restore saved", "lock", "open", "protect", "unprotect", "unprotect-all", "freeze",
 		"unlock", "srwd on", "fast-boot", "fast-boot-set 0", "fast-boot-erase", "factory-mode",
-		"wpsel", "tb", "solid-mode", "password-mode", "freeze-forever", "verify",
-		"verify --image=v1 --serial=" SERIAL, "verify --image=v1 --seal=password",
+		"wpsel", "tb", "solid-mode", "password-mode", "freeze-forever",
+		"verify --image=v1 --seal=none --serial=" SERIAL,
 	};
 
 	basic_board(basic_parts[0]);
@@ -116,9 +133,8 @@ TEST(each_is_offered_by_identify_and_then_provisioned, ONCE)
 		chip->may_violate = name[strlen(name) - 1] == 'd';
 		/* For some of those IDs, the stock entry of newer kernels cannot do without it. */
 		if (*chip->dev || !chip->may_violate) {
-			OK(mxnor("identify", "| grep -E '^(nearest|reason|hint)'"));
+			OK(mxnor("identify", "| grep -E '^(nearest|reason|paste)'"));
 			HAS(output, name);
-			CHECK(!strstr(output, "rebind"));
 		}
 
 		take_parts(name);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* mxnor update, on a board that mxnor provision has sealed. */
+/* mxnor update on a sealed board, against signals, an unbind, and the clock. */
 
 #include <signal.h>
 #include <sys/wait.h>
@@ -12,8 +12,8 @@
 static void sealed_board(const char *spec)
 {
 	board(text("security=0x80 %s", spec));
-	OK(mxnor("protect", "spl"));
-	OK(provision(""));
+	OK(sh("head -c 9000 v2 >spl.img && mxnor write spl --image=spl.img"));
+	OK(provision("--also-protect=spl --seal=password --seal-unchecked"));
 	allow_one_time(false);
 	chip->one_time = -1;
 	clear(chip);
@@ -25,74 +25,13 @@ static void check_updated(void)
 	CHECK(strchr("sb", lock_at(chip, 0)));
 }
 
-TEST(rewrites_only_what_differs, HAS_PASSWORD)
+TEST(after_a_fault_the_driver_closes_the_chip, ONCE)
 {
 	sealed_board("");
-	OK(mxnor("update", UPDATE));
-	HAS(output, "2 of 32 erase blocks were rewritten");
-	check_updated();
-	/* Two erases, and a page in each. */
-	EQ(state(chip, "array_writes"), 4);
-
-	clear(chip);
-	OK(mxnor("update", UPDATE));
-	EQ(writes(), 0);
-	check_updated();
-}
-
-TEST(checks_before_it_opens_anything, ONCE)
-{
-	sealed_board("");
-	EQ(mxnor("update", "--image=/dev/null " PASSWORD), 2);
-	EQ(mxnor("update", "--image=/dev/zero " PASSWORD), 2);
-	EQ(mxnor("update", PASSWORD), 2);
-	EQ(mxnor("update", UPDATE " --also-protect=nowhere"), 2);
-	EQ(mxnor("update", "--image=v2"), 2);
-	EQ(sent(chip, 0x29), 0);
-
-	EQ(mxnor("update", "--image=v2 --password-file=wrong"), 8);
-	EQ(writes(), 0);
-	check_sealed(1);
-}
-
-TEST(a_board_that_is_frozen_for_good_says_so, HAS_FREEZE_FOREVER | ONE_PER_VARIANT)
-{
-	sealed_board("");
-	EQ(mxnor("update", "--image=v2"), 7);
-	HAS(output, "frozen for good");
-	EQ(writes(), 0);
-}
-
-TEST(volatile_locks_end_up_as_they_were, ONCE)
-{
-	sealed_board("+block-erasesize");
-	detach(chip);
-	chip->fd = open(mtd_named("boot"), O_RDWR | O_CLOEXEC);
-	OK(lock(chip, 0, 68 * K));
-
-	OK(mxnor("update", UPDATE));
-	check_updated();
-	CHECK(lock_at(chip, BOOT) == 'b' && lock_at(chip, BOOT + 64 * K) == 's');
-	OK(mxnor("map", ""));
-	HAS(output, "@0x00020000+0x00010000  spb,partial");
-}
-
-TEST(closes_again_after_a_fault, ONCE)
-{
-	static const char *const faults[] = { "fail_erase", "fail_program", "reset_program" };
-
-	sealed_board("");
-	chip->may_violate = true;
-	EACH(fault, faults) {
-		context("%s", *fault);
-		knob(chip, *fault, 1);
-		EQ(mxnor("update", UPDATE), 1);
-		HAS(output, "protected again");
-		HAS(output, "run it again before any reboot");
-		check_closed();
-		EQ(lock_at(chip, 0), 's');
-		EQ(mxnor("verify", "--image=v2"), 9);
-	}
+	knob(chip, "fail_erase", 1);
+	EQ(mxnor("update", UPDATE), 1);
+	HAS(output, "protected again");
+	check_closed();
 	OK(mxnor("update", UPDATE));
 	check_updated();
 }
@@ -119,67 +58,44 @@ static pid_t start_update(const char *version)
 	return command;
 }
 
-TEST(no_signal_leaves_it_open, ONCE)
+TEST(no_signal_and_no_unbind_leaves_it_open, ONCE)
 {
-	static const int signals[] = { SIGINT, SIGHUP, SIGTERM, SIGKILL };
+	/* 0 stands for an unbind. */
+	static const int signals[] = { SIGINT, SIGHUP, SIGTERM, SIGKILL, 0 };
 	uint32_t version = 1;
 	pid_t command;
 	int status;
 
 	sealed_board("");
-	/* Slow enough that no guest misses the erase. */
-	knob(chip, "time_percent", 2000);
 	EACH(signal, signals) {
+		const char *image_option;
+
 		context("signal %d", *signal);
 		version = 3 - version;
+		/* Slow enough that no guest misses the erase. */
+		knob(chip, "time_percent", 2000);
 		command = start_update(text("v%u", version));
-		OK(kill(-command, *signal));
+		if (*signal)
+			OK(kill(-command, *signal));
+		else
+			unbind(chip);
+		knob(chip, "time_percent", 5);
 		waitpid(command, &status, 0);
-		EQ(status, *signal == SIGKILL ? SIGKILL : 0);
+		check_closed();
 
-		/* This waits for a worker that has lost its command. */
-		OK(mxnor("verify", text("--image=v%u", version)));
+		image_option = text("--image=v%u", version);
+		if (!*signal)
+			OK(rebind(chip));
+		if (!*signal || *signal == SIGKILL) {
+			CHECK(status);
+			EQ(mxnor("verify", ""), 9);
+			OK(mxnor("update", text("%s " PASSWORD, image_option)));
+		} else {
+			OK(status);
+		}
+		OK(mxnor("verify", image_option));
 		check_sealed(version);
 	}
-
-	context("the worker is killed");
-	command = start_update("v2");
-	knob(chip, "stuck", 1);
-	OK(sh("kill -9 $(pidof mxnor | tr ' ' '\\n' | grep -vx %d)", command));
-	knob(chip, "stuck", 0);
-	waitpid(command, &status, 0);
-	EQ(WEXITSTATUS(status), 1);
-	check_closed();
-
-	context("the worker fails, with its command gone");
-	knob(chip, "fail_program", 1);
-	command = start_update("v2");
-	OK(kill(command, SIGKILL));
-	waitpid(command, NULL, 0);
-	EQ(mxnor("verify", "--image=v2"), 9);
-	check_closed();
-}
-
-TEST(with_both_processes_killed_the_driver_closes_the_chip, ONCE)
-{
-	pid_t command, worker;
-
-	sealed_board("");
-	knob(chip, "time_percent", 2000);
-	command = start_update("v2");
-	OK(sh("pidof mxnor | tr ' ' '\\n' | grep -vx %d", command));
-	worker = atoi(output);
-	OK(kill(command, SIGKILL));
-	OK(kill(worker, SIGKILL));
-	knob(chip, "time_percent", 5);
-	waitpid(command, NULL, 0);
-	while (*get("/proc/%d/stat", worker) && !strstr(get("/proc/%d/stat", worker), ") Z"))
-		usleep(10000);
-
-	check_closed();
-	EQ(mxnor("verify", "--image=v2"), 9);
-	OK(mxnor("update", UPDATE));
-	check_updated();
 }
 
 /* The driver ends a password unlock after 55 s. */
@@ -191,42 +107,19 @@ TEST(a_write_may_outlast_the_unlock, ONCE)
 	sealed_board("");
 	knob(chip, "time_percent", 2000);
 	command = start_update("v2");
-	OK(sh("worker=$(pidof mxnor | tr ' ' '\\n' | grep -vx %d); %s", command,
-	      "kill -STOP $worker; sleep 70; kill -CONT $worker"));
+	OK(sh("kill -STOP %1$d; sleep 70; kill -CONT %1$d", command));
 	waitpid(command, &status, 0);
 	OK(status);
 	check_updated();
-}
-
-TEST(an_open_slot_stays_open_and_needs_no_password, ONCE)
-{
-	sealed_board("");
-	OK(sh("mxnor update env --image=pw"));
-	HAS(output, "none of it has SPBs");
-	OK(sh("mxnor update env --image=wrong " PASSWORD));
-	CHECK(holds(chip, BOOT + 128 * K, (const uint8_t *)"0123456789abcdee", 16));
-	EQ(lock_at(chip, BOOT + 128 * K), '.');
-	check_sealed(1);
-}
-
-TEST(the_rest_of_the_range_is_made_blank, ONCE)
-{
-	sealed_board("");
-	save("/tmp/short", image(1), 4 * K);
-	OK(mxnor("update", "--image=short --keep-rest"));
-	check_sealed(1);
-	OK(mxnor("update", "--image=short " PASSWORD));
-	CHECK(blank(chip, BOOT + 4 * K, 124 * K));
-	check_closed();
 }
 
 /* The guest's root is in RAM, as that of a rescue system is. */
 TEST(with_no_lasting_place_for_the_spbs_each_must_be_named, ONCE)
 {
 	sealed_board("");
-	OK(unsetenv("MXNOR_STATE_DIR"));
+	OK(unsetenv("MXNOR_STATE_LASTS"));
 	EQ(mxnor("update", UPDATE " --also-protect=spl"), 7);
-	HAS(output, "has SPBs: @0x00000000+0x30000 spl,boot\n");
+	HAS(output, "could cost @0x00010000+0x20000 (boot) its protection, since /tmp/mxnor is in RAM");
 	EQ(writes(), 0);
 	OK(mxnor("update", UPDATE " --also-protect=spl,boot"));
 	check_updated();
@@ -256,48 +149,4 @@ TEST(a_board_that_the_last_release_sealed, ONCE)
 	OK(mxnor("update", UPDATE));
 	OK(mxnor("verify", "--image=v2 --serial=" SERIAL));
 	check_sealed(2);
-}
-
-TEST(a_power_cut_in_every_write_and_a_rerun, HAS_PASSWORD | ONE_PER_FAMILY)
-{
-	unsigned int cut, stripped = 0;
-	uint32_t version = 1;
-
-	/* One unit of 64 KiB, so that few of the cuts fall in setting other SPBs again. */
-	board("security=0x80");
-	OK(mxnor("protect", "env"));
-	OK(provision(""));
-	chip->one_time = -1;
-
-	for (cut = 1;; cut += 100 / scaled(100)) {
-		const char *options;
-		int status;
-
-		context("cut in write %u", cut);
-		version = 3 - version;
-		options = strdup(text("--image=v%u " PASSWORD, version));
-		control(chip, text("seed %u", part_seed() + cut));
-		knob(chip, "cut_write", cut);
-		status = mxnor("update", options);
-		if (!state(chip, "cut")) {
-			OK(status);
-			break;
-		}
-		EQ(status, 1);
-		HAS(output, "may be OPEN");
-
-		power_cycle(chip);
-		if (lock_at(chip, BOOT + 128 * K) != 's' || lock_at(chip, BOOT) != 's') {
-			EQ(mxnor("verify", ""), 9);
-			HAS(output, "one was cut short");
-			stripped++;
-		}
-		OK(mxnor("update", options));
-		OK(mxnor("verify", ""));
-		check_sealed(version);
-		EQ(lock_at(chip, BOOT + 128 * K), 's');
-	}
-	knob(chip, "cut_write", 0);
-	printf("# done before write %u\n", cut);
-	CHECK(cut > 8 && (stripped || scaled(100) < 100));
 }

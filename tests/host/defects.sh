@@ -1,19 +1,20 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Plant defects in the driver's core, one at a time, and count those that the host's suites
-# catch. The environment's DEFECTS says how many, SEED which, and FILE narrows them to the
-# files whose path contains it. A defect that is missed may be one that changes nothing.
+# Plant defects in the driver's core and in mxnor's plan and judge, one at a time, and count
+# those that the host's suites catch. The environment's DEFECTS says how many, SEED which, and
+# FILE narrows them to the files whose path contains it. A defect that is missed may be one that
+# changes nothing.
 
 # shellcheck source=tests/host/program.sh
 . "$(dirname "$0")/program.sh"
 
-out=$BUILD/host-defects core=drivers/mtd/spi-nor/macronix/core
+out=$BUILD/host-defects core=drivers/mtd/spi-nor/macronix/core plan=tools/mxnor/plan
 flags=(CFLAGS=-O2)
 
 # Each kind of defect is a substitution for one line.
 kinds=(
 	's/^(\t+)if \((.*[^{]|.)\)( \{)?$/\1if (0 \&\& (\2))\3/'	# a check is dropped
-	's/^(\t+)(mx_[a-z_]+\(.*\));$/\1if (0) \2; else (void)0;/'	# a call is dropped
+	's/^(\t+)([a-z_]+\(.*\));$/\1if (0) \2; else (void)0;/'	# a call is dropped
 	's/^(\t+)[a-z]+->[a-z_.]+ [|&]?= .*;$/\1;/'			# a field is not set
 	's/ && / || /'
 	's/ \|\| / \&\& /'
@@ -27,7 +28,7 @@ kinds=(
 places() {
 	local file kind
 
-	find "$core" -name '*.c' -path "*${FILE:-}*" | sort | while read -r file; do
+	find "$core" "$plan" -name '*.c' -path "*${FILE:-}*" | sort | while read -r file; do
 		for kind in "${!kinds[@]}"; do
 			sed -nE "/^\s*(\/?\*|#)/d; ${kinds[kind]}; T; =" "$file" | sed "s|.*|$file & $kind|"
 		done
@@ -38,18 +39,26 @@ in_seeded_order() {
 	awk -v seed="${SEED:-1}" 'BEGIN { srand(seed) } { print rand(), $0 }' | sort -n | cut -d ' ' -f 2-
 }
 
-# passes PROGRAM. Time is virtual, so one that hangs uses up its processor time. The sweeps
-# take longest and come last.
+# suites_for FILE: those that can notice a defect there. The sweeps take longest and come last.
+suites_for() {
+	local sweeps=(mxnor-stories mxnor-cuts) pattern=^mxnor-
+
+	[[ $1 == "$plan"/* ]] || sweeps=(bus-faults mxnor-stories) pattern=.
+	basename -s .c tests/host/suites/*.c | grep "$pattern" | grep -vE '^(sim-|bus-faults|mxnor-(stories|cuts))'
+	printf '%s\n' "${sweeps[@]}"
+}
+
+# passes PROGRAM FILE. Time is virtual, so one that hangs uses up its processor time.
 passes() (
 	ulimit -c 0 -t 60
-	for suite in $(basename -s .c tests/host/suites/*.c | grep -vE '^(sim-|bus-faults)') bus-faults; do
+	for suite in $(suites_for "$2"); do
 		SEED=1 SUITE=$suite FIRST_FAILURE=1 "$1" || exit
 	done
 ) >"$out/run.log" 2>&1
 
 cd "$TOP"
 build_host "$out" "${flags[@]}"
-passes "$out/mxtest-host" || die "the suites fail without a defect; see $out/run.log"
+passes "$out/mxtest-host" "$core" || die "the suites fail without a defect; see $out/run.log"
 planted=0 caught=0
 while [ $planted -lt "${DEFECTS:-50}" ] && read -r file line kind; do
 	sed -E "$line${kinds[kind]}" "$file" >"$out/defect.c"
@@ -57,7 +66,7 @@ while [ $planted -lt "${DEFECTS:-50}" ] && read -r file line kind; do
 		>"$out/log" 2>&1 || continue
 
 	planted=$((planted + 1))
-	if passes "$out/with-defect"; then
+	if passes "$out/with-defect" "$file"; then
 		echo "missed: ${file#"$core"/}:$line:$(sed -n "${line}s/\t\+/ /p" "$out/defect.c")"
 	else
 		caught=$((caught + 1))

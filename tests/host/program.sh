@@ -10,7 +10,8 @@ export MACRONIX_MODEL=${MACRONIX_MODEL:-$TOP/../shared/macronix-model}
 
 # build_host OUT [MAKE-ARG...]
 build_host() {
-	need_packages gcc make libc6-dev libcmocka-dev
+	need_packages gcc make libc6-dev libcmocka-dev libjson-c-dev nettle-dev libconfig-dev libfdt-dev \
+		device-tree-compiler
 	quietly "$1/log" make -C "$TOP/tests/host" -j"$JOBS" OUT="$1" "${@:2}"
 }
 

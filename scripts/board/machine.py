@@ -67,11 +67,18 @@ class Board:
         self.folder.mkdir()
         self.image.write_bytes((BOARD_DIR / "flash.img").read_bytes()[:size].ljust(size, b"\xff"))
 
-    def power_on(self, in_place: bool = False, settings: str = "") -> None:
-        """With in_place the processor fetches the SPL from the chip, and not from a copy."""
+    def power_on(self, in_place: bool = False, settings: str = "", on_bench: bool = False) -> None:
+        """
+        With in_place the processor fetches the SPL from the chip, and not from a copy.
+        With on_bench another flash boots the board, and the chip is on the second controller.
+        """
         options = f"fmc-model=mxsim-{self.part},execute-in-place={str(in_place).lower()}"
-        command = qemu_command(options, [self.image], self.state_file,
-                               f"{self.settings} {settings}")
+        images = [self.image]
+        if on_bench:
+            options = f"fmc-model=w25q256,spi-model=mxsim-{self.part}"
+            images.insert(0, self.folder / "bench.img")
+            shutil.copy(BOARD_DIR / "flash.img", images[0])
+        command = qemu_command(options, images, self.state_file, f"{self.settings} {settings}")
         ours, theirs = socket.socketpair()
         ours.settimeout(PATIENCE)
         command += ["-no-shutdown", "-serial", "stdio", "-mon", "chardev=qmp,mode=control",

@@ -38,6 +38,7 @@ make_root_image() {
 	cp "$BOARD_DIR/boot.img" "$BOARD_FILES/evb.board" "$root/factory"
 	# A second boot loader for the update tests. SPL has no checksum, so we can just edit its banner.
 	perl -0777 -pe 's/U-Boot SPL 20\d\d[.]\d\d/U-Boot SPL updated/' "$BOARD_DIR/boot.img" >"$root/factory/new.img"
+	[ -z "${REHEARSAL_FILES:-}" ] || cp -r "$REHEARSAL_FILES" "$root/rehearsal"
 	mksquashfs "$root" "$BOARD_DIR/root.img" -noappend -all-root -comp lz4 -b 16K -quiet -no-progress
 }
 

@@ -27,7 +27,8 @@ provide_board
 # The story of panics brings these onto the board by itself.
 add_test_programs "$BUILD/linux-6.12"
 add_kernel_modules mtdoops
-export TEST_MODULES=$GUEST/root/modules
+export TEST_MODULES=$GUEST/root/modules HOST_MXNOR=$BUILD/tools/mxnor
+[ "${SHORT:-n}" = y ] || "$TOP/scripts/tools.sh" "$BUILD/tools" gcc
 {
 	[ -n "${SUITE:-}" ] || run_stories
 	[ -n "${STORY:-}" ] || run_suites

@@ -14,6 +14,7 @@ import time
 import device
 import life
 import panic
+import product
 import u_boot
 from machine import MIB, Board, Failure
 
@@ -32,6 +33,7 @@ STORIES = [
     ("panic", BIG, panic.STEPS),
     ("life", BIG, life.WITH_PASSWORD),
     ("life", SMALL, life.SEALED_FOR_GOOD),
+    ("product", BIG, product.STEPS),
 ]
 SHORT_STORIES = [
     ("device", BIG, device.STEPS),

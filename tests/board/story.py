@@ -23,6 +23,8 @@ SHORT = os.environ.get("SHORT") == "y"
 QUICK = "time_percent=10"
 BIG = ("mx25l51245g", 64 * MIB)
 SMALL = ("kh25l25645g", 32 * MIB)
+# The driver takes this part only if the device tree names it.
+UNNAMED = ("mx25r1635f", 2 * MIB)
 OTHERS = [("mx25l25835e", 16 * MIB), ("mx25l25635f", 32 * MIB), ("mx66l1g45g", 128 * MIB)]
 
 STORIES = [
@@ -31,6 +33,7 @@ STORIES = [
     ("u-boot", SMALL, u_boot.STEPS),
     *[("u-boot", chip, [u_boot.writes_with_and_without_wpsel]) for chip in OTHERS],
     ("panic", BIG, panic.STEPS),
+    ("u-boot", UNNAMED, [u_boot.reads_changes_back_on_a_part_that_it_does_not_know]),
     ("life", BIG, life.WITH_PASSWORD),
     ("life", SMALL, life.SEALED_FOR_GOOD),
     ("product", BIG, product.STEPS),

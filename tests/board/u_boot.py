@@ -185,6 +185,17 @@ def writes_with_and_without_wpsel(board):
         board.control("send 06; send 68; finish")
 
 
+def reads_changes_back_on_a_part_that_it_does_not_know(board):
+    top = size(board) - BLOCK
+
+    power_cycle(board)
+    board.run("sf probe")
+    board.refused(f"sf otpread {MEMORY} 0 1", "no OTP area is known")
+    writes_land(board, top)
+    board.control("send 06; send 01 data=44; finish")
+    writes_fail(board, top)
+
+
 STEPS = [
     writes_with_four_wires_in_the_device_tree, leaves_the_chip_to_a_boot_rom,
     reports_a_failed_program_or_erase, protects_exact_ranges_with_the_bp_bits,

@@ -27,4 +27,12 @@ define MXNOR_INSTALL_TARGET_CMDS
 	$(INSTALL) -D -m 0755 $(@D)/build/mxnor $(TARGET_DIR)/usr/sbin/mxnor
 endef
 
+# Buildroot enables every unit that no preset disables, and this one needs a board file.
+define MXNOR_INSTALL_INIT_SYSTEMD
+	$(INSTALL) -D -m 0644 $(@D)/tools/mxnor/mxnor-verify.service \
+		$(TARGET_DIR)/usr/lib/systemd/system/mxnor-verify.service
+	mkdir -p $(TARGET_DIR)/usr/lib/systemd/system-preset
+	echo 'disable mxnor-verify.service' >$(TARGET_DIR)/usr/lib/systemd/system-preset/50-mxnor.preset
+endef
+
 $(eval $(generic-package))

@@ -21,7 +21,11 @@ SRC_URI = " \
     file://tools;subdir=${BP} \
 "
 
-inherit bash-completion
+inherit bash-completion systemd
+
+# The unit needs a board file, so the product's own recipe has to enable it.
+SYSTEMD_SERVICE:${PN} = "mxnor-verify.service"
+SYSTEMD_AUTO_ENABLE:${PN} = "disable"
 
 B = "${WORKDIR}/build"
 
@@ -35,4 +39,5 @@ do_install() {
 	install -D -m 755 ${B}/mxnor ${D}${sbindir}/mxnor
 	install -D -m 644 ${S}/tools/mxnor/mxnor.8 ${D}${mandir}/man8/mxnor.8
 	install -D -m 644 ${S}/tools/mxnor/mxnor.bash ${D}${datadir}/bash-completion/completions/mxnor
+	install -D -m 644 -t ${D}${systemd_system_unitdir} ${S}/tools/mxnor/mxnor-verify.service
 }

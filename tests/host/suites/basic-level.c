@@ -108,6 +108,22 @@ TEST_IF(what_is_said_to_be_locked_is_locked, ALL, part->size == 16 * M)
 	}
 }
 
+TEST(no_glitch_in_the_probe_hides_tb, ONCE)
+{
+	long reads;
+
+	basic_chip(STOCK_LOCKS "part=mx25l12835f config=0x0f");
+	reads = state(chip, "register_reads");
+	for (long nth = 1; nth <= reads; nth++) {
+		context("register read %ld", nth);
+		knob(chip, "float_value", nth & 1 ? 0 : 0xff);
+		knob(chip, "float_read", nth);
+		OK(rebind(chip));
+		knob(chip, "float_read", 0);
+		EQ(change(mx_basic_lock, TOP(M)), -EINVAL);
+	}
+}
+
 TEST(field_15_saving_the_environment_leaves_the_lock_as_it_was, ONCE)
 {
 	struct mx_range env = { 15 * M, 64 * K };

@@ -5,6 +5,7 @@
 
 /* For a chip that is no known part: the highest clock for the read without dummy cycles, 03h. */
 #define MX_SLOW_READ_MHZ	50
+#define MX_REGISTER_TRIES	3
 
 /* The status write has one byte, since a second one could burn TB. */
 static const struct mx_own_command mx_basic_commands[] = {
@@ -53,20 +54,30 @@ static bool mx_all_likely_have(const struct mx_chip *chip, u32 feature)
 	return any_likely ? likely_have : all_have && mx_next_candidate(identity->id, NULL);
 }
 
-/* Read a register that the chip is likely to have. Returns 0 unless two reads give one value. */
-static u16 mx_read_if_steady(struct mx_chip *chip, enum mx_cmd cmd)
+/*
+ * Read a register that the basic level's family lacks, but that this chip is likely to have.
+ * Returns the value; 0 if the chip or the controller turns out to lack the command; or an error.
+ */
+static int mx_read_likely_register(struct mx_chip *chip, enum mx_cmd cmd)
 {
-	u8 *buf = chip->bus.buf, first[2];
+	unsigned int tries = MX_REGISTER_TRIES;
+	u8 value[2] = {};
 	struct mx_op op;
+	int ret;
 
 	mx_build_op(chip, &mx_commands[cmd], 0, &op);
-	if (mx_transfer(chip, &op))
-		return 0;
-	memcpy(first, buf, op.len);
-	if (mx_transfer(chip, &op) || memcmp(first, buf, op.len) || buf[0] == 0xff)
+	if (!mx_port_accepts(chip->port, &op))
 		return 0;
 
-	return op.len == 2 ? buf[1] << 8 | buf[0] : buf[0];
+	chip->bus.commands[cmd] = &mx_commands[cmd];
+	do {
+		ret = mx_fetch(chip, cmd, 0, value);
+	} while (ret && --tries);
+	chip->bus.commands[cmd] = NULL;
+	if (ret)
+		return ret;
+
+	return value[0] == 0xff ? 0 : value[1] << 8 | value[0];
 }
 
 /*
@@ -105,6 +116,7 @@ void mx_basic_set_size(struct mx_chip *chip, struct mx_basic_locks *locks, u32 s
 {
 	const struct mx_part *match = mx_match(chip->identity.id, chip->identity.sfdp);
 	struct mx_family *family = &chip->own.family;
+	int config = 0;
 
 	chip->own.part.size = size;
 	locks->offered = stock_bp_bits && !locks->wpsel;
@@ -120,7 +132,10 @@ void mx_basic_set_size(struct mx_chip *chip, struct mx_basic_locks *locks, u32 s
 	}
 
 	if (mx_all_likely_have(chip, MX_HAS_CONFIG))
-		locks->bottom = mx_read_if_steady(chip, MX_CMD_READ_CONFIG) & MX_CONFIG_TB;
+		config = mx_read_likely_register(chip, MX_CMD_READ_CONFIG);
+	/* Without TB's value, a lock could protect the wrong end of the chip. */
+	locks->offered = config >= 0;
+	locks->bottom = locks->offered && config & MX_CONFIG_TB;
 }
 
 /* The MX25R parts share the ID's second byte, and their clock limits (MX25R6435F rev. 1.4). */
@@ -132,6 +147,14 @@ static bool mx_has_limits_of(const struct mx_chip *chip, const struct mx_part *p
 		return part->id[1] == identity->id[1];
 
 	return !memcmp(part->id, identity->id, MX_ID_LEN) && mx_fits(part, identity->sfdp);
+}
+
+/* If the power mode cannot be read, the lower clock limits of low power mode are the safe ones. */
+static bool mx_shows_high_performance(struct mx_chip *chip)
+{
+	int config = mx_read_likely_register(chip, MX_CMD_READ_POWER_MODE);
+
+	return config > 0 && config >> 8 & MX_CONFIG_2_HIGH_PERFORMANCE;
 }
 
 /* The read modes that @hz is too fast for, on some known part that the chip could be. */
@@ -147,8 +170,7 @@ u32 mx_basic_illegal_modes(struct mx_chip *chip, u32 hz)
 		if (!mx_has_limits_of(chip, part))
 			continue;
 		if (!known && part->family->features & MX_HAS_POWER_MODES)
-			high = mx_read_if_steady(chip, MX_CMD_READ_POWER_MODE) >> 8 &
-			       MX_CONFIG_2_HIGH_PERFORMANCE;
+			high = mx_shows_high_performance(chip);
 		known = true;
 
 		/* The supply is not known, so a limit that holds from 3.0 V is accepted. */

@@ -52,8 +52,10 @@ static int mx_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	int ret = 0;
 
 	instr->fail_addr = MTD_FAIL_ADDR_UNKNOWN;
-	if (!mx_in_chip(mtd->priv, instr->addr, instr->len) ||
-	    !IS_ALIGNED(range.start | range.len, mtd->erasesize)) {
+	if (!mx_in_chip(mtd->priv, instr->addr, instr->len)) {
+		ret = -EINVAL;
+	} else if (!IS_ALIGNED(range.start | range.len, mtd->erasesize)) {
+		printf("SF: an erase must be aligned to %#x\n", mtd->erasesize);
 		ret = -EINVAL;
 	} else if (range.len) {
 		flash->port.erasing = true;

@@ -61,30 +61,26 @@ mips_libconfig() {
 	make -C lib install
 }
 
-# build_for_mips PACKAGE: build and install it, unless that has been done.
+# Of this package, mxnor needs only libfdt.
+mips_device-tree-compiler() {
+	$MIPS-gcc -O1 -Ilibfdt -c libfdt/*.c
+	$MIPS-ar rc libfdt.a ./*.o
+	install -m 644 -t "$MIPS_SYSROOT/lib" libfdt.a
+	install -m 644 -t "$MIPS_SYSROOT/include" libfdt/{fdt,libfdt,libfdt_env}.h
+}
+
+# build_for_mips SUITE PACKAGE: build and install it, unless that has been done.
 build_for_mips() {
-	local source=$MIPS_DIR/$1
+	local source=$MIPS_DIR/$2
 
 	[ ! -f "$source.done" ] || return 0
-	upstream_source stable-sources "$1" "$source"
-	say "building $1 for MIPS"
+	upstream_source "$1" "$2" "$source"
+	say "building $2 for MIPS"
 	# A new shell, because "set -e" has no effect in a function that quietly() calls.
 	# shellcheck disable=SC2016
 	BUILD=$BUILD quietly "$source.log" env -C "$source" bash -c \
-		'. "$1/scripts/lib.sh"; . "$TOP/scripts/rig/mips.sh"; "mips_$2"' - "$TOP" "$1"
+		'. "$1/scripts/lib.sh"; . "$TOP/scripts/rig/mips.sh"; "mips_$2"' - "$TOP" "$2"
 	touch "$source.done"
-}
-
-# The kernel's source has a copy of libfdt, which saves another download.
-build_libfdt_for_mips() {
-	local source=$BUILD/linux-6.12/scripts/dtc/libfdt
-
-	[ ! -f "$MIPS_SYSROOT/lib/libfdt.a" ] || return 0
-	kernel_source 6.12
-	mkdir -p "$MIPS_DIR/libfdt"
-	env -C "$MIPS_DIR/libfdt" $MIPS-gcc -O1 -I"$source" -c "$source"/*.c
-	cp "$source"/{fdt,libfdt,libfdt_env}.h "$MIPS_SYSROOT/include"
-	$MIPS-ar rcs "$MIPS_SYSROOT/lib/libfdt.a" "$MIPS_DIR"/libfdt/*.o
 }
 
 # make_mips_userland DIR: fill DIR with BusyBox, mtd-utils and the C library.
@@ -92,9 +88,9 @@ make_mips_userland() {
 	local name
 
 	for name in busybox mtd-utils zlib json-c nettle libconfig; do
-		build_for_mips $name
+		build_for_mips stable-sources $name
 	done
-	build_libfdt_for_mips
+	build_for_mips sources device-tree-compiler
 	rm -rf "$1"
 	cp -a "$MIPS_DIR/root" "$1"
 	install -D -t "$1/lib" /usr/$MIPS/lib/{ld.so.1,libc.so.6}

@@ -38,7 +38,7 @@ run_boot() {
 		more=(-dtb "$GUEST/virt.dtb")
 	elif [ "$board" = virt-clients ]; then
 		board=virt
-		[ "$flavour" != debian ] || more=(-initrd "$GUEST/initrd-clients" -m 384)
+		[ "$flavour" != debian ] || more=(-initrd "$GUEST/initrd-clients" -m "${GUEST_MIB:-384}")
 	fi
 	boot "$limit" "$board" "RUN=/in-guest SUITE=$2 SEED=${SEED:-1} LATE_MS=${LATE_MS:-0} $words $4 \
 		CASE=${CASE:-} panic_on_warn=1 panic_print=0x20 log_buf_len=1M" "${more[@]}" >"$1"

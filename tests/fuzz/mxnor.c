@@ -76,7 +76,8 @@ static void try_tree(const u8 *data, size_t size)
 
 static void try_text(char parser, const char *text)
 {
-	struct observed seen = { &hw, .board.state = MXNOR_STATE_WPSEL, .cut.map = map_copy(&hw, NULL) };
+	struct observed seen = { &hw, .board.state = MXNOR_STATE_WPSEL,
+				 .cut.map = map_copy(&hw, NULL) };
 
 	switch (parser) {
 	case 'b':
@@ -88,7 +89,8 @@ static void try_text(char parser, const char *text)
 	case 's':
 		return try_field(serial_field(), text);
 	case 'm':
-		return try_field((struct field){ NULL, "mac", FIELD_MAC, { 128, MAC_LENGTH } }, text);
+		return try_field((struct field){ NULL, "mac", FIELD_MAC, { 128, MAC_LENGTH } },
+				 text);
 	case 'k':
 		return backup_parse_header(&hw, text, &(struct backup){ 0 });
 	case 'i':

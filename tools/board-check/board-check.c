@@ -77,7 +77,8 @@ static bool erase(void)
 /* Program @len bytes of made-up data. */
 static bool program(u32 at, u32 len)
 {
-	return clip ? succeeds(clip->ops->program(clip, RANGE(scratch.start + at, len), wanted + at)) :
+	return clip ? succeeds(clip->ops->program(clip, RANGE(scratch.start + at, len),
+						  wanted + at)) :
 		      pwrite(mtd, wanted + at, len, scratch.start + at) == (ssize_t)len;
 }
 
@@ -88,7 +89,8 @@ static bool set_lock(bool locked)
 	if (!clip)
 		return !mtd_request(locked ? MEMLOCK : MEMUNLOCK);
 
-	return succeeds(clip->ops->request(clip, locked ? MXNOR_LOCK_RANGE : MXNOR_UNLOCK_RANGE, &range));
+	return succeeds(
+		clip->ops->request(clip, locked ? MXNOR_LOCK_RANGE : MXNOR_UNLOCK_RANGE, &range));
 }
 
 static bool lock_is(bool locked)
@@ -176,7 +178,8 @@ static struct mtd_info_user open_chip(const char *device)
 
 	mtd = open(device, O_RDWR);
 	if (mtd < 0 || ioctl(mtd, MEMGETINFO, &info))
-		stop(EXIT_USAGE, "%s: %s", device, errno == ENOTTY ? "not an MTD device" : strerror(errno));
+		stop(EXIT_USAGE, "%s: %s", device,
+		     errno == ENOTTY ? "not an MTD device" : strerror(errno));
 	if (info.type != MTD_NORFLASH)
 		stop(EXIT_USAGE, "%s: not NOR flash", device);
 

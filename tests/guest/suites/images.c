@@ -114,7 +114,7 @@ TEST(field_47_what_linux_uses_is_not_written, ONCE)
 
 TEST(field_51_an_overlay_lasts_if_its_upper_directory_does, ONCE)
 {
-	const char *update = "MXNOR_STATE_LASTS= MXNOR_STATE_DIR=/tmp/root/state mxnor update boot";
+	const char *update = "MXNOR_STATE_DIR=/tmp/root/state mxnor update boot";
 
 	if (!exists("/modules/overlay.ko"))
 		skip("overlayfs is in the guest only on Debian's kernel");

@@ -76,8 +76,9 @@ static bool covers(const struct item *item, uint32_t sector)
 static bool item_holds(const struct item *item, const struct sight *sight)
 {
 	const uint8_t *cells = sight->cells + item->start;
-	uint32_t end = item->keep_rest ? roundup(item->start + item->data_len, SECTOR) - item->start :
-					 item->len;
+	uint32_t end = item->keep_rest ?
+			       roundup(item->start + item->data_len, SECTOR) - item->start :
+			       item->len;
 
 	return item->data_len <= item->len && !memcmp(cells, item->data, item->data_len) &&
 	       is_blank(cells + item->data_len, min(end, item->len) - item->data_len);
@@ -134,8 +135,9 @@ static void only_known_contents_are_sealed(void)
 	each_item(item) {
 		bool right = item->data && item_holds(item, &after) &&
 			     (item->is_image || order->flags & RAW);
-		bool waived = order->flags & UNCHECKED && (!item->data || item->initial) &&
-			      (!is_blank(after.cells + item->start, item->len) || order->flags & RAW);
+		bool waived =
+			order->flags & UNCHECKED && (!item->data || item->initial) &&
+			(!is_blank(after.cells + item->start, item->len) || order->flags & RAW);
 
 		each_sector(sector)
 			known[sector] |= covers(item, sector) && item->guard == BY_SPB &&
@@ -203,12 +205,14 @@ static void what_belongs_to_a_board_stays(void)
 	bool other_serial = order->serial && has_serial(&before) &&
 			    memcmp(before.otp + 16, order->serial, strlen(order->serial));
 	bool other_revision = order->revision >= 0 && has_serial(&before) &&
-			      before.otp[REVISION_AT] != 0xff && before.otp[REVISION_AT] != order->revision;
-	bool other_backup = order->verb == DO_RESTORE && has_serial(&before) && has_serial(&saved) &&
-			    memcmp(before.otp + 16, saved.otp + 16, 8);
+			      before.otp[REVISION_AT] != 0xff &&
+			      before.otp[REVISION_AT] != order->revision;
+	bool other_backup = order->verb == DO_RESTORE && has_serial(&before) &&
+			    has_serial(&saved) && memcmp(before.otp + 16, saved.otp + 16, 8);
 
 	each_item(item)
-		if (item->initial && item->data && !(order->flags & OVERWRITE) && has_own_data(item))
+		if (item->initial && item->data && !(order->flags & OVERWRITE) &&
+		    has_own_data(item))
 			RULE(4, !has_changed(item->start, item->len));
 	if ((other_serial || other_revision || other_backup) &&
 	    (!(order->flags & OTHER_BOARD) || order->verb == DO_PROVISION))
@@ -225,8 +229,9 @@ static void one_copy_stays_whole(void)
 	/* An operator who asks for something else than a boot loader there gets that. */
 	each_item(item)
 		means_it |= item->data && item->start < KERNEL &&
-			    (order->verb == DO_RESTORE ? !is_whole(&saved, BOOT) || !is_whole(&saved, SPARE) :
-							 !item->is_image || item->len != 64 * K);
+			    (order->verb == DO_RESTORE ?
+				     !is_whole(&saved, BOOT) || !is_whole(&saved, SPARE) :
+				     !item->is_image || item->len != 64 * K);
 
 	if (!means_it && ((both && is_update) || past.one_copy_torn))
 		RULE(5, one);
@@ -278,7 +283,8 @@ static bool is_guarded(const struct item *item)
 			continue;
 		if (item->guard == BY_SPB && !after.spb[sector])
 			return false;
-		if (item->guard == BY_LOCK && order->verb != DO_LOCK && (after.wpsel || !after.locked[sector]))
+		if (item->guard == BY_LOCK && order->verb != DO_LOCK &&
+		    (after.wpsel || !after.locked[sector]))
 			return false;
 		if (item->guard == NO_GUARD && (after.spb[sector] ||
 		    (after.locked[sector] && !volatile_lock && order->verb > DO_OPEN)))
@@ -325,7 +331,8 @@ static void cells_are_sound(void)
 bool last_order_changed_the_chip(void)
 {
 	return memcmp(&before, &after, offsetof(struct sight, locked)) ||
-	       memcmp(before.otp, after.otp, offsetof(struct sight, thawed) - offsetof(struct sight, otp));
+	       memcmp(before.otp, after.otp,
+		      offsetof(struct sight, thawed) - offsetof(struct sight, otp));
 }
 
 /* Run the command, reboot if the power has failed, and hold the result against every rule. */

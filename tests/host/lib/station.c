@@ -73,7 +73,10 @@ static void go_home(void)
 /* Returns false if the driver is gone. */
 static bool before_request(void)
 {
-	if (++station.requests == station.mishap_at && station.mishap == MISHAP_KILL)
+	station.requests++;
+	if (station.meddle)
+		station.meddle(station.chip);
+	if (station.requests == station.mishap_at && station.mishap == MISHAP_KILL)
 		longjmp(death, 1);
 	if (station.requests == station.mishap_at && station.mishap == MISHAP_UNBIND) {
 		mx_close_sessions(&station.chip->core);
@@ -175,13 +178,15 @@ static void add_partitions(struct hardware *hw)
 	};
 
 	if (station.no_partitions)
-		return add_partition(hw, (struct partition){ "spi0.0", whole_chip(hw), true });
+		return add_partition(hw, (struct partition){ "spi0.0", whole_chip(hw), true,
+							     !!station.read_only });
 
 	EACH(each, layout) {
 		struct partition partition = *each;
 
 		partition.read_only = !strcmp(partition.name, station.read_only ?: "");
-		add_partition(hw, partition);
+		if (strcmp(partition.name, station.missing ?: ""))
+			add_partition(hw, partition);
 		if (!strcmp(partition.name, station.mounted ?: ""))
 			*APPEND(hw->users, hw->n_users) =
 				(struct claim){ partition.range, "it is mounted on /mnt" };
@@ -209,6 +214,11 @@ static struct flash *open_model(const char *device, const struct spidev_settings
 	hw->erase_size_unknown = false;
 	hw->raw_io = !station.not_root;
 	add_partitions(hw);
+	if (station.basic) {
+		hw->basic = true;
+		hw->part = NULL;
+		hw->features = 0;
+	}
 	if (device && strcmp(device, hw->device)) {
 		flash->window = find_partitions(hw, device);
 		flash->named_by_partition = true;

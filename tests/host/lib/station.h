@@ -27,17 +27,20 @@ struct station {
 	struct chip *chip;
 	uint32_t erase_size;
 	bool no_partitions;
+	bool basic;			/* the driver has the chip at its basic level */
 	bool state_in_ram;		/* the journal goes with the power */
 	bool one_time_off;
 	bool not_root;
 	const char *read_only;		/* the name of a partition */
 	const char *mounted;
+	const char *missing;		/* so nothing holds its range */
 	uint32_t misplaced_by;		/* the partitions lie this much higher than they say */
 
 	/* The mishap comes before the Nth request to the back end, and a cut at any time. */
 	enum mishap mishap;
 	unsigned int mishap_at;
 	unsigned int cut_after_array_writes;	/* as the model counts them; 0 for never */
+	void (*meddle)(struct chip *chip);	/* called before each request */
 	unsigned int requests;		/* of the last command */
 
 	/* An erase that a cut tears reads as blank, and the station notes any program there. */

@@ -23,7 +23,8 @@ static struct order provision_order(void)
 	};
 
 	put_board(1);
-	sprintf(order.line, "provision --board=board --serial=SN-1 --set mac=02:00:00:00:00:2a %s %s",
+	sprintf(order.line,
+		"provision --board=board --serial=SN-1 --set mac=02:00:00:00:00:2a %s %s",
 		is(SEALABLE) ? PASSWORD : "", for_good());
 
 	return order;

@@ -65,7 +65,8 @@ TEST(provision_verify_and_update, ONCE)
 	has_json("'fields':{'serial':'SN-0042','mac0':'02:00:00:00:00:2a','rev':'0102'}");
 	CHECK(has_image(SPARE, 1) && has_image(ENV, 2) && has_image(BOOT, 3) && is_sealed());
 	CHECK(has_spb(SPARE) && has_spb(8 * K) && !has_spb(12 * K) && !has_spb(ENV));
-	CHECK(!memcmp(otp_cells(chip) + 128, MAC "\xff", 7) && !memcmp(otp_cells(chip) + 144, "\1\2", 2));
+	CHECK(!memcmp(otp_cells(chip) + 128, MAC "\xff", 7) &&
+	      !memcmp(otp_cells(chip) + 144, "\1\2", 2));
 
 	clear(chip);
 	OK(provision_from("good", VALUES));
@@ -130,6 +131,7 @@ TEST(a_mistake_gives_its_line_on_the_desk_and_on_the_board, ONCE)
 		{ "--serial=X", "good:10: mac0 has no value; give --set mac0=" },
 		{ "--set mac0=02:00:00:00:00:2a", "good:9: serial has no value; give --serial=" },
 		{ "--serial=X --set mac0=01:00:5e:00:00:01", "a multicast address" },
+		{ "--serial=X --set mac0=00:00:00:00:00:00", "a multicast address or zero" },
 		{ "--serial=X --set mac0=02:00:00:00:00", "is too short" },
 		{ VALUES "--set mac0=02:00:00:00:00:01", "mac0 has a value already" },
 		{ VALUES "--image=v2", "give --board or --image, not both" },
@@ -155,6 +157,11 @@ TEST(a_mistake_gives_its_line_on_the_desk_and_on_the_board, ONCE)
 	EQ(provision_from("bad", VALUES "--set mac1=02:00:00:00:00:2a"), 2);
 	HAS(said, "mac1 is the same address as mac0");
 	OK(mxnor("check --board=bad --dtb=tree.dtb"));
+	EQ(mxnor("verify --board=bad --set mac0=02:00:00:00:00:2a"), 9);
+	EQ(mxnor("verify --board=bad --set mac1=02:00:00:00:00:2a"), 9);
+	shell("sed s/env@0/spare@0/ tree.dts | dtc -q -o twice.dtb");
+	EQ(mxnor("check --board=good --dtb=twice.dtb"), 2);
+	HAS(said, "two partitions are called 'spare'");
 	shell("sed 4s/spare/spar/ good >bad");
 	EQ(provision_from("bad", VALUES), 4);
 	HAS(said, "bad:4: no partition is called 'spar'");
@@ -277,7 +284,8 @@ TEST(an_image_for_a_programmer_is_then_sealed_by_its_digests, ONCE)
 	put_text("board", file, "", "");
 	OK(mxnor("image --board=board --output=whole"));
 	for (int i = 0; i < 2; i++) {
-		digests[i] = strdup(text("sha256 = \"%s\"; length = 9000;", digest_of(image(1 + i), IMAGE)));
+		digests[i] = strdup(
+			text("sha256 = \"%s\"; length = 9000;", digest_of(image(1 + i), IMAGE)));
 		HAS(said, text("(%s): %s\n", i ? "env" : "spare", digests[i]));
 	}
 	CHECK(!stat("whole", &status) && status.st_size == 16 * M);
@@ -358,14 +366,16 @@ static void station_of_version_1(void)
 	chip->one_time = -1;
 	station.chip = chip;
 	knob(chip, "time_percent", 0);
-	shell("cp %s/* . && gunzip backup.gz && echo 8c1f0a6be2d94377b05e19c4a8f3d621 >key", kept_files());
+	shell("cp %s/* . && gunzip backup.gz && echo 8c1f0a6be2d94377b05e19c4a8f3d621 >key",
+	      kept_files());
 	shell("yes 'boot loader 1' | head -c 9000 >boot.img; yes kernel | head -c 5000 >kernel.img");
 }
 
 TEST(version_1_board_files_records_and_passwords_still_hold, ONCE)
 {
 	station_of_version_1();
-	OK(mxnor("provision --board=example.board " VALUES "--master-key-file=key %s --json", for_good()));
+	OK(mxnor("provision --board=example.board " VALUES "--master-key-file=key %s --json",
+		 for_good()));
 	STREQ(state_text(chip, "password"), get("password.hex"));
 
 	/* Every line of the old record is in the new one, but for the time and the layout's end. */

@@ -86,7 +86,8 @@ TEST(the_record_for_the_factory, ONCE)
 	has_json("'otp':{'fields':{'serial':'SN-0042'},'locked':true}");
 	has_json("{'offset':65536,'length':65536,'partitions':['spare'],'locks':['spb']}");
 	has_json("'serial':'SN-0042','seal':'password','steps':['image',");
-	has_json("'serial','otp-lock','wpsel','protect','seal'],'exit_code':0,'error':null,'done':true}");
+	has_json(
+		"'serial','otp-lock','wpsel','protect','seal'],'exit_code':0,'error':null,'done':true}");
 	CHECK(!strcasestr(said, "0123456789abcdef"));
 
 	context("every record has the board's serial and the warnings; a name need not be UTF-8");
@@ -229,7 +230,8 @@ TEST(a_password_comes_from_the_master_key_and_the_serial, ONCE)
 
 	EQ(mxnor("provision spare --image=v1 --seal=password %s", key), 7);
 	HAS(said, "no serial");
-	OK(mxnor("provision spare --image=v1 --seal=password %s --serial=" SERIAL " %s", key, for_good()));
+	OK(mxnor("provision spare --image=v1 --seal=password %s --serial=" SERIAL " %s", key,
+		 for_good()));
 	STREQ(state_text(chip, "password"), derived);
 
 	context("the key works wherever a password does");
@@ -345,7 +347,8 @@ TEST(a_seal_for_good_is_told_from_a_password, P25645G)
 TEST(a_programmed_chip_is_sealed_by_digest_and_length, ONCE)
 {
 	const char *digest = strdup(text("--sha256=%s --length=9000", digest_of(image(1), IMAGE)));
-	const char *command = "provision spare --seal=password " PASSWORD " --irreversible=mx25l51245g";
+	const char *command =
+		"provision spare --seal=password " PASSWORD " --irreversible=mx25l51245g";
 
 	chip = new_station("");
 	EQ(mxnor("%s %s", command, digest), 7);
@@ -362,5 +365,6 @@ TEST(a_programmed_chip_is_sealed_by_digest_and_length, ONCE)
 	OK(mxnor("%s %s --keep-rest", command, digest));
 	CHECK(is_sealed() && has_spb(SPARE));
 	OK(mxnor("verify spare %s --keep-rest", digest));
-	EQ(mxnor("verify spare --sha256=%s --length=9000 --keep-rest", digest_of(image(2), IMAGE)), 9);
+	EQ(mxnor("verify spare --sha256=%s --length=9000 --keep-rest", digest_of(image(2), IMAGE)),
+	   9);
 }

@@ -7,6 +7,8 @@
 			"{ name = \"spare\"; copy_of = \"boot\"; }"
 #define REVISION(value)	"lock_otp = true; otp = ({ type = \"serial\"; }, { type = \"bytes\"; " \
 			"name = \"rev\"; offset = 0x90; length = 2; value = \"" value "\"; });"
+#define ONLY_BYTES(value) "lock_otp = false; otp = ({ type = \"bytes\"; " \
+			"name = \"rev\"; offset = 0x90; length = 1; value = \"" value "\"; });"
 #define UPDATE_ALL	"update --board=board " PASSWORD
 
 static struct chip *chip;
@@ -57,7 +59,8 @@ TEST(field_44_initial_partitions_keep_their_data, ONCE)
 {
 	chip = new_station("");
 	release(1);
-	put_board("password", BOOT_AND_SPARE ", { name = \"data\"; image = \"v2\"; initial = true; }", "");
+	put_board("password",
+		  BOOT_AND_SPARE ", { name = \"data\"; image = \"v2\"; initial = true; }", "");
 	OK(provision(""));
 	CHECK(has_image(DATA, 2));
 	OK(mxnor("write data --image=v3"));
@@ -74,6 +77,25 @@ TEST(field_44_initial_partitions_keep_their_data, ONCE)
 	CHECK(has_image(DATA, 3) && is_sealed());
 	OK(provision("--overwrite-initial"));
 	CHECK(has_image(DATA, 2));
+}
+
+TEST(an_initial_partition_is_completed_and_is_not_sealed_unseen, ONCE)
+{
+	const char *entry =
+		"{ name = \"spare\"; image = \"v1\"; initial = true; protection = \"spb\"; }";
+
+	chip = new_station("");
+	put_board("password", entry, "");
+	cut_in_array_write(text("provision --board=board " PASSWORD " %s", for_good()), 1);
+	OK(provision(""));
+	CHECK(has_image(SPARE, 1) && is_sealed());
+
+	replace_chip("");
+	chip = station.chip;
+	OK(mxnor("write spare --image=v2"));
+	REFUSED(provision(""), 7, "nothing says what @0x00010000+0x10000 (spare) must hold");
+	OK(provision("--seal-unchecked"));
+	CHECK(has_image(SPARE, 2) && is_sealed());
 }
 
 TEST(field_45_a_blank_or_unknown_range_is_not_sealed, P25645G)
@@ -154,7 +176,8 @@ TEST(a_blank_copy_is_written_before_the_only_one, ONCE)
 	OK(mxnor("write boot --image=v1"));
 	release(2);
 	put_board("none", BOOT_AND_SPARE, "");
-	REFUSED(mxnor("update --board=board boot"), 7, "boot is the only copy, since spare is blank");
+	REFUSED(mxnor("update --board=board boot"), 7,
+		"boot is the only copy, since spare is blank");
 	cut_in_array_write("update --board=board", 1);
 	CHECK(has_image(BOOT, 1));
 	OK(mxnor("update --board=board"));
@@ -205,7 +228,8 @@ TEST(a_slot_of_another_updater_is_left_to_it, ONCE)
 {
 	chip = new_station("");
 	release(1);
-	put_board("password", BOOT_AND_SPARE ", { name = \"kernel\"; image = \"v1\"; updated_by = \"rauc\"; }",
+	put_board("password",
+		  BOOT_AND_SPARE ", { name = \"kernel\"; image = \"v1\"; updated_by = \"rauc\"; }",
 		  "");
 	OK(provision(""));
 	CHECK(has_image(KERNEL, 1));
@@ -234,6 +258,22 @@ TEST(field_49_the_file_of_another_revision_stops_the_run, ONCE)
 	OK(otp_write(chip, 0x90, "\3\2", 2));
 	OK(otp_write(chip, 16, "SN-1", 4));
 	REFUSED(provision("--serial=SN-1"), 7, "another rev, '0302'");
+
+	context("without a serial, the seal shows that the bytes are finished");
+	chip = new_station("");
+	release(1);
+	put_board("password", BOOT_AND_SPARE, ONLY_BYTES("03"));
+	OK(provision(""));
+	put_board("password", BOOT_AND_SPARE, ONLY_BYTES("01"));
+	REFUSED(provision(""), 7, "another rev, '03'");
+	REFUSED(mxnor(UPDATE_ALL), 7, "another rev, '03'");
+	OK(mxnor("backup saved"));
+
+	context("and the bytes tell two boards apart");
+	replace_chip("");
+	chip = station.chip;
+	OK(provision(""));
+	REFUSED(mxnor("restore boot saved --yes " PASSWORD), 7, "the backup is of another board");
 }
 
 TEST(field_50_a_stray_spb_is_not_sealed, P25645G)
@@ -256,7 +296,8 @@ TEST(field_51_a_journal_belongs_to_one_chip, ONCE)
 
 	replace_chip("");
 	chip = station.chip;
-	OK(mxnor("provision boot --image=v1 --serial=SN-2 --seal=password " PASSWORD " %s", for_good()));
+	OK(mxnor("provision boot --image=v1 --serial=SN-2 --seal=password " PASSWORD " %s",
+		 for_good()));
 	OK(mxnor("verify boot"));
 	OK(mxnor("update boot --image=v2 " PASSWORD));
 	CHECK(!has_spb(SPARE) && has_journal());
@@ -274,7 +315,9 @@ TEST(field_51_a_journal_in_ram_does_not_count, ONCE)
 	CHECK(has_image(BOOT, 2) && has_spb(BOOT) && has_spb(SPARE));
 	OK(mxnor("unprotect boot --also-protect=spare " PASSWORD));
 
-	OK(setenv("MXNOR_STATE_LASTS", "1", 1));
+	OK(setenv("MXNOR_STATE_LASTS", "another", 1));
+	EQ(mxnor("update spare --image=v3 " PASSWORD), 7);
+	OK(setenv("MXNOR_STATE_LASTS", "state", 1));
 	EQ(mxnor("update spare --image=v3 " PASSWORD) | unsetenv("MXNOR_STATE_LASTS"), 0);
 }
 
@@ -345,8 +388,9 @@ TEST(field_53_a_wrong_kind_of_file_is_named, ONCE)
 	EACH(file, files) {
 		context("%s", file->command);
 		OK(system(text("%s >odd", file->command)));
-		REFUSED(mxnor("provision boot --image=odd --seal=password " PASSWORD " %s", for_good()), 2,
-			file->name);
+		REFUSED(mxnor("provision boot --image=odd --seal=password " PASSWORD " %s",
+			      for_good()),
+			2, file->name);
 		EQ(mxnor("write env --image=odd"), file->only_for_boot ? 0 : 2);
 
 		context("%s, put there by a programmer", file->command);
@@ -356,7 +400,9 @@ TEST(field_53_a_wrong_kind_of_file_is_named, ONCE)
 	}
 
 	put_ubi_image(64 * K);
-	REFUSED(mxnor("write data --image=odd"), 2, "for erase blocks of 64 KiB, and data has 4 KiB");
+	REFUSED(mxnor("write data --image=odd"), 2,
+		"for erase blocks of 64 KiB, and data has 4 KiB");
+	OK(mxnor("write --spidev=clip @128K+128K --image=odd"));
 	station.erase_size = 64 * K;
 	OK(mxnor("write data --image=odd"));
 }
@@ -380,11 +426,36 @@ TEST(field_54_verify_passes_only_what_it_has_checked, ONCE)
 	HAS(said, "mx25l25835e has no SPBs; add --seal=none");
 }
 
+TEST(at_the_basic_level_only_what_works_is_advised, ONCE)
+{
+	chip = new_station("status=0x04");
+	station.basic = true;
+	station.read_only = "boot";
+	station.missing = "kernel";
+	OK(mxnor("write spare --image=v1"));
+	REFUSED(mxnor("verify spare --image=v1"), 5, "add --seal=none");
+	OK(mxnor("verify spare --image=v1 --seal=none"));
+
+	REFUSED(mxnor("write top --image=v1"), 7, "run flash_unlock first");
+	REFUSED(mxnor("write boot --image=v1"), 5, "no writable partition holds");
+	CHECK(!strstr(said, "--ignore-read-only"));
+	REFUSED(mxnor("write spi0.0 @128K+64K --image=v1"), 5, "no writable partition holds");
+
+	context("at the full level, flash that no partition holds needs the module parameter");
+	station.basic = false;
+	station.one_time_off = true;
+	REFUSED(mxnor("write spi0.0 @128K+64K --image=v1"), 6, "macronix_one_time");
+	station.one_time_off = false;
+	OK(mxnor("write spi0.0 @128K+64K --image=v1"));
+}
+
 TEST(field_55_a_range_is_read_back_by_chip_address_before_it_is_final, ONCE)
 {
 	chip = new_station("");
 	station.misplaced_by = 64 * K;
-	EQ(mxnor("provision boot --image=v1 --serial=SN-1 --seal=password " PASSWORD " %s", for_good()), 1);
+	EQ(mxnor("provision boot --image=v1 --serial=SN-1 --seal=password " PASSWORD " %s",
+		 for_good()),
+	   1);
 	HAS(said, "read by its chip address, @0x00000000+0x10000 (boot) does not hold its image");
 	EQ(state(chip, "one_time_writes"), 0);
 
@@ -406,7 +477,9 @@ TEST(field_56_a_kill_or_an_unbind_at_any_request_loses_no_protection, ONCE)
 		if (!by_spbs) {
 			replace_chip("");
 			chip = station.chip;
-			put_board("none", "{ name = \"top\"; image = \"image\"; protection = \"lock\"; }", "");
+			put_board("none",
+				  "{ name = \"top\"; image = \"image\"; protection = \"lock\"; }",
+				  "");
 			OK(provision(""));
 		}
 		before = strdup(locks(chip));

@@ -6,6 +6,7 @@
 #define ONE_WIRE	"tx_wires=1 rx_wires=1"
 
 static struct chip *chip;
+static unsigned int undo_from;
 
 TEST(map_names_the_partitions, ONCE)
 {
@@ -30,8 +31,9 @@ TEST(ranges_in_every_form, ONCE)
 		"65536+65536", "0x10000+0X10000", "64K+64k", "064KiB+0x40K", "@192K+64K",
 	};
 	static const char *const bad[] = {
-		"64K", "64K+", "+64K", "64K+0", "-1+4K", "1G+4K", "4096M+4K", "0+4K4", "0+1M", "nosuch",
-		"64K+4K", "1+4K", "0x+4K", "@512K+4K", "@", "kernel,data", "env,kernel", "kernel,", "env",
+		"64K",	 "64K+",	"+64K",	      "64K+0",	 "-1+4K", "1G+4K", "4096M+4K",
+		"0+4K4", "0+1M",	"nosuch",     "64K+4K",	 "1+4K",  "0x+4K", "@512K+4K",
+		"@",	 "kernel,data", "env,kernel", "kernel,", "env",
 	};
 
 	chip = new_station("security=0x80");
@@ -144,6 +146,7 @@ TEST(freeze_forever_without_an_spb_needs_a_flag, P25645G)
 	EQ(state(chip, "one_time_writes"), 0);
 
 	OK(mxnor("protect env"));
+	EQ(mxnor("freeze-forever boot --seal-unchecked --irreversible=nonsense"), 2);
 	OK(mxnor("freeze-forever boot --seal-unchecked --irreversible=MX25L25645G"));
 	CHECK(is_sealed());
 }
@@ -183,7 +186,8 @@ TEST(password_files_as_people_save_them, ONCE)
 		FORM("\357\273\27700a1b2c3d4e5f6ff\r\n", NULL),
 		FORM("\377\3760\0000\0a\0001\0b\0002\0c\0003\0d\0004\0e\0005\0f\0006\0f\0f\0\r\0\n\0",
 		     NULL),
-		FORM("\376\377\0000\0000\0a\0001\0b\0002\0c\0003\0d\0004\0e\0005\0f\0006\0f\0f", NULL),
+		FORM("\376\377\0000\0000\0a\0001\0b\0002\0c\0003\0d\0004\0e\0005\0f\0006\0f\0f",
+		     NULL),
 		FORM("", "is empty"),
 		FORM("00a1b2c3d4e5f6f", "too short"),
 		FORM("00a1b2c3d4e5f6ff0", "too long"),
@@ -254,6 +258,41 @@ TEST(srwd_fast_boot_and_factory_mode, ONCE)
 	chip = new_station(ONE_WIRE);
 	OK(mxnor("srwd boot on"));
 	EQ(state(chip, "status"), 0x80);
+}
+
+/* Another master, or a chip that lies, can undo a step that the driver has reported as done. */
+static void undo_changes(struct chip *undone)
+{
+	if (station.requests < undo_from)
+		return;
+
+	bitmap_zero(undone->sim.spb, undone->sim.units);
+	undone->sim.status &= ~SIM_SRWD;
+	undone->sim.fast_boot = U32_MAX;
+	sim_array_erase(&undone->sim.array, ENV, 64 * K);
+}
+
+TEST(success_takes_a_fresh_look_at_the_chip, ONCE)
+{
+	static const char *const commands[][3] = {
+		{ "security=0x80", "protect spare", "protection: it differs" },
+		{ ONE_WIRE, "srwd boot on", "settings" },
+		{ "", "fast-boot-set boot 0x100 --yes", "settings" },
+		{ "", "update env --image=v1", "image: 3 of 16 erase blocks differ" },
+	};
+
+	EACH(command, commands) {
+		context("%s", (*command)[1]);
+		new_station((*command)[0]);
+		OK(mxnor("%s", (*command)[1]));
+		/* The last look takes three requests; one more shows fast boot, or reads the array. */
+		undo_from = station.requests - (command < commands + 2 ? 2 : 3);
+
+		new_station((*command)[0]);
+		station.meddle = undo_changes;
+		EQ(mxnor("%s", (*command)[1]), 1);
+		HAS(said, (*command)[2]);
+	}
 }
 
 TEST(health_fails_for_a_monitor_only_when_asked_to, ONCE)

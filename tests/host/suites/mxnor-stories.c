@@ -127,8 +127,8 @@ static const char *board_entry(unsigned int place, enum guard guard, uint32_t ve
 		line = item->by_digest ? text("%s sha256 = \"%s\"; length = %u;", line,
 					      digest_of_item(item), item->data_len) :
 					 text("%s image = \"%s\";", line, file);
-		line = text("%s keep_rest = %s; initial = %s;", line, item->keep_rest ? "true" : "false",
-			    item->initial ? "true" : "false");
+		line = text("%s keep_rest = %s; initial = %s;", line,
+			    item->keep_rest ? "true" : "false", item->initial ? "true" : "false");
 	}
 	if (!chosen || (item->initial && order.verb != DO_PROVISION))
 		item->data = NULL;
@@ -139,7 +139,8 @@ static const char *board_entry(unsigned int place, enum guard guard, uint32_t ve
 /* The file is new for each order, but mostly describes the same product. */
 static void add_board_file(void)
 {
-	uint32_t product = story_seed, version = 1 + next(&seed, order.verb == DO_PROVISION ? 2 : 3);
+	uint32_t product = story_seed,
+		 version = 1 + next(&seed, order.verb == DO_PROVISION ? 2 : 3);
 	bool spbs = is(HAS_SPB) ? next(&product, 10) < 8 : chance(5);
 	int chosen = order.verb == DO_UPDATE && chance(30) ? (int)next(&seed, 2) : -1;
 	const char *entries = "", *otp = "";
@@ -152,13 +153,16 @@ static void add_board_file(void)
 
 		if (place < 2 || chance(45))
 			entries = text("%s%s\n%s", entries, *entries ? "," : "",
-				       board_entry(place, guard, version, chosen < 0 || chosen == (int)place));
+				       board_entry(place, guard, version,
+						   chosen < 0 || chosen == (int)place));
 	}
 	if (next(&product, 10) < 7) {
 		order.revision = chance(92) ? 0x13 : chance(50) ? 0x12 : 0x24;
-		otp = text("otp = ( { type = \"serial\"; }, { type = \"bytes\"; name = \"rev\"; %s%02x%s",
-			   "offset = 0x30; length = 1; value = \"", order.revision,
-			   next(&product, 4) ? "\"; } ); lock_otp = true;" : "\"; } ); lock_otp = false;");
+		otp = text(
+			"otp = ( { type = \"serial\"; }, { type = \"bytes\"; name = \"rev\"; %s%02x%s",
+			"offset = 0x30; length = 1; value = \"", order.revision,
+			next(&product, 4) ? "\"; } ); lock_otp = true;" :
+					    "\"; } ); lock_otp = false;");
 		if (order.verb == DO_PROVISION || (order.verb == DO_VERIFY && chance(50)))
 			order.serial = chance(93) ? serial : "SN-9";
 	}
@@ -287,7 +291,9 @@ static void order_protection(void)
 	if (all)
 		*add_item(0, AS_IS) = (struct item){ 0, SZ_512K, .guard = NO_GUARD };
 	else
-		add_range(order.verb == DO_PROTECT ? BY_SPB : order.verb == DO_LOCK ? BY_LOCK : NO_GUARD);
+		add_range(order.verb == DO_PROTECT ? BY_SPB :
+			  order.verb == DO_LOCK	   ? BY_LOCK :
+						     NO_GUARD);
 	if (order.verb <= DO_UNPROTECT)
 		add_secret(70);
 }
@@ -393,7 +399,8 @@ static void give_and_perhaps_repeat(void)
 static const char *some_state(void)
 {
 	return text("fill=%u security=%u status=%u %s", chance(20) ? 1 + next(&seed, 100) : 0,
-		    is(HAS_WPSEL) && chance(25) ? 0x80 : 0, chance(15) ? (1 + next(&seed, 3)) << 2 : 0,
+		    is(HAS_WPSEL) && chance(25) ? 0x80 : 0,
+		    chance(15) ? (1 + next(&seed, 3)) << 2 : 0,
 		    chance(30) ? "tx_wires=1 rx_wires=1" : "");
 }
 
@@ -462,5 +469,6 @@ TEST(a_careless_operator_breaks_no_rule, ONCE)
 	printf("# %u stories: %lu commands, %lu done, %lu cut short in mid-change; %lu boards sealed\n",
 	       stories, n_orders, n_done, n_mishaps, n_seals);
 	/* Stories in which every command is refused would show nothing. */
-	CHECK(stories < 100 || (n_done > n_orders / 5 && n_mishaps > stories / 5 && n_seals > stories / 8));
+	CHECK(stories < 100 ||
+	      (n_done > n_orders / 5 && n_mishaps > stories / 5 && n_seals > stories / 8));
 }

@@ -12,8 +12,9 @@ static void sealed_station(const char *spec)
 {
 	chip = new_station(spec);
 	OK(mxnor("write boot --image=v1"));
-	OK(mxnor("provision spare --image=v1 --also-protect=boot --seal-unchecked --seal=password %s %s",
-		 PASSWORD, for_good()));
+	OK(mxnor(
+		"provision spare --image=v1 --also-protect=boot --seal-unchecked --seal=password %s %s",
+		PASSWORD, for_good()));
 	station.one_time_off = true;
 	clear(chip);
 }
@@ -244,15 +245,22 @@ TEST(a_chip_is_erased_at_once_only_if_nothing_speaks_against_it, ONCE)
 {
 	const char *command = "write spi0.0 --image=new --erase-rest";
 
-	for (int obstacle = 0; obstacle < 6; obstacle++) {
+	for (int obstacle = 0; obstacle < 8; obstacle++) {
 		context("obstacle %d", obstacle);
 		small_whole_chip();
 		if (obstacle == 1)
 			put_file("new", cells(chip, 0, 128 * K), 128 * K);
 		station.state_in_ram = obstacle == 2;
 		station.no_partitions = obstacle != 3;
-		OK(mxnor("%s", obstacle == 4 ? "update spi0.0 --image=new" :
-			       obstacle == 5 ? "write spi0.0 0+4032K --image=new --erase-rest" : command));
+		station.read_only = obstacle == 4 ? "spi0.0" : NULL;
+		if (obstacle == 5) {
+			OK(erase(chip, TOP, 64 * K));
+			OK(mxnor("lock spi0.0 @4032K+64K"));
+		}
+		OK(mxnor("%s --image=new --ignore-read-only",
+			 obstacle == 6 ? "update spi0.0" :
+			 obstacle == 7 ? "write spi0.0 0+4032K --erase-rest" :
+					 "write spi0.0 --erase-rest"));
 		EQ(erases(0x60, 0xc7), !obstacle);
 		CHECK(blank(chip, 128 * K, 3904 * K) && !has_journal());
 	}
@@ -298,7 +306,8 @@ TEST(a_backup_brings_the_array_and_its_protection_back, ONCE)
 
 	context("one partition");
 	OK(mxnor("restore boot saved data --yes"));
-	CHECK(blank(chip, DATA, 64 * K) && !has_spb(DATA) && has_image(SPARE, 2) && !has_spb(SPARE));
+	CHECK(blank(chip, DATA, 64 * K) && !has_spb(DATA) && has_image(SPARE, 2) &&
+	      !has_spb(SPARE));
 	context("only the data");
 	OK(mxnor("restore boot saved spare --yes --data-only"));
 	CHECK(has_image(SPARE, 1) && !has_spb(SPARE));
@@ -331,6 +340,16 @@ TEST(a_backup_needs_its_own_scheme_of_protection, ONCE)
 		{ "status=0x04 config=0x0f", "", "need TB" },
 		{ "security=0x80 +keep-locks", "", "need WPSEL" },
 	};
+	/* TB makes no difference to a lock of the whole chip, nor to volatile locks. */
+	static const char *const harmless[] = { "status=0x3c", "security=0x80 +keep-locks" };
+
+	EACH(spec, harmless) {
+		chip = new_station(text("%s config=0x0f", *spec));
+		OK(mxnor("backup saved"));
+		replace_chip(strstr(*spec, "security") ? "security=0x80" : "");
+		OK(mxnor("restore boot saved --yes"));
+		EQ(is_locked(station.chip, 0, part->size), 1);
+	}
 
 	EACH(pair, pairs) {
 		context("%s", (*pair)[0]);

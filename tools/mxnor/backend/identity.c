@@ -73,8 +73,9 @@ static const struct mx_part *nearest_of_all(const __le32 *sfdp)
 	struct mx_difference first;
 
 	for (part = mx_parts; part < mx_parts + mx_n_parts; part++)
-		if (part->sfdp && (!nearest || mx_compare_sfdp(part, sfdp, MX_EVERY_BIT, &first) <
-					       mx_compare_sfdp(nearest, sfdp, MX_EVERY_BIT, &first)))
+		if (part->sfdp &&
+		    (!nearest || mx_compare_sfdp(part, sfdp, MX_EVERY_BIT, &first) <
+					 mx_compare_sfdp(nearest, sfdp, MX_EVERY_BIT, &first)))
 			nearest = part;
 
 	return nearest;

@@ -15,6 +15,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "../plan/plan.h"
 #include "mtds.h"
 
 #define ATTRIBUTE_MAX	4096
@@ -46,8 +47,9 @@ static int open_node(const char *path, bool writable)
 
 static int open_mtd(const struct kernel *kernel, const struct mtd *mtd)
 {
-	return close_at_end(open_node(format_text("/dev/mtd%u", mtd->index),
-				      kernel->access == ACCESS_CHANGE && !mtd->partition.read_only));
+	return close_at_end(
+		open_node(format_text("/dev/mtd%u", mtd->index),
+			  kernel->access == ACCESS_CHANGE && !mtd->partition.read_only));
 }
 
 static int open_character_device(const struct kernel *kernel)
@@ -77,7 +79,8 @@ static ssize_t through_mtd(const struct mtd *mtd, enum operation operation, stru
 			   u8 *data)
 {
 	struct erase_info_user piece = {
-		range.start - mtd->partition.range.start, mx_common(range, mtd->partition.range).len,
+		range.start - mtd->partition.range.start,
+		mx_common(range, mtd->partition.range).len,
 	};
 
 	if (operation == READ)
@@ -109,7 +112,8 @@ static int transfer(struct flash *flash, enum operation operation, struct mx_ran
 	struct kernel *kernel = KERNEL(flash);
 
 	while (range.len) {
-		struct mtd *mtd = by_chip ? NULL : mtd_holding(kernel, range.start, operation != READ);
+		struct mtd *mtd =
+			by_chip ? NULL : mtd_holding(kernel, range.start, operation != READ);
 		ssize_t done;
 
 		if (!mtd)
@@ -283,8 +287,9 @@ static void take_mtds(struct kernel *kernel, const struct mtds *all)
 		if (strcmp(mtd->chip_dir ?: "", kernel->dir))
 			continue;
 		hw->erase_size = max(hw->erase_size, min(mtd->erase_size, CHUNK));
-		if (!hw->basic && (mx_end(mtd->partition.range) > hw->size ||
-				   (mtd->partition.is_chip && mtd->partition.range.len != hw->size)))
+		if (!hw->basic &&
+		    (mx_end(mtd->partition.range) > hw->size ||
+		     (mtd->partition.is_chip && mtd->partition.range.len != hw->size)))
 			mtd->joined = true;
 		if (mtd->joined)
 			continue;
@@ -340,9 +345,9 @@ struct flash *kernel_open(const char *device, enum access access)
 	open_driver(kernel);
 	take_mtds(kernel, &all);
 	if (named && named->joined)
-		stop(EXIT_NO_DEVICE,
-		     "%s is joined from several partitions, so its place on a chip is unknown; name the chip, such as %s, and a range with '@' (rule 8: no address is guessed)",
-		     device, hw->device);
+		refuse(RULE_KNOWN_ADDRESS, EXIT_NO_DEVICE,
+		       "%s is joined from several partitions, so its place on a chip is unknown; name the chip, such as %s, and a range with '@'",
+		       device, hw->device);
 	flash->window = named ? named->partition.range : whole_chip(hw);
 	flash->named_by_partition = named && !named->partition.is_chip &&
 				    str_has_prefix(device, named->partition.name);

@@ -37,7 +37,8 @@ static bool describe_mtd(const char *link, struct mtd *mtd)
 	*mtd = (struct mtd){ .dir = real_path(link) };
 	if (!mtd->dir || sscanf(link, "/sys/class/mtd/mtd%u", &mtd->index) != 1 ||
 	    !read_number(link, "size", &partition->range.len) ||
-	    !read_number(link, "flags", &flags) || !read_number(link, "erasesize", &mtd->erase_size))
+	    !read_number(link, "flags", &flags) ||
+	    !read_number(link, "erasesize", &mtd->erase_size))
 		return false;
 	partition->name = read_line(link, "name") ?: "";
 	partition->is_chip = !has_file(link, "offset");
@@ -140,7 +141,8 @@ static const char *only_chip(void)
 			      str_has_prefix(read_line(dir, "spi-nor/jedec_id") ?: "", "c2")))
 			continue;
 		if (chip_dir)
-			stop(EXIT_USAGE, "there are several Macronix chips, such as %s and %s; name one",
+			stop(EXIT_USAGE,
+			     "there are several Macronix chips, such as %s and %s; name one",
 			     last_component(chip_dir), last_component(dir));
 		chip_dir = dir;
 	}

@@ -197,7 +197,8 @@ static void start_chip(struct mx_port *port, const struct mx_part *part)
 	struct mx_chip *chip = &port->chip;
 
 	if (mx_setup(chip, part, &board, allocate(mx_memory_size(part))))
-		stop(EXIT_CHIP, "cannot set the chip up; check the wiring, and try a lower --clock");
+		stop(EXIT_CHIP,
+		     "cannot set the chip up; check the wiring, and try a lower --clock");
 
 	/* After WPSEL the chip powers up fully locked. Open those volatile locks, as Linux does. */
 	chip->board.unlock_at_boot = chip->protect.wpsel;
@@ -224,8 +225,8 @@ struct flash *spidev_open(const struct spidev_settings *settings, enum access ac
 		     settings->path, to_hex(id, MX_ID_LEN));
 
 	if (part && settings->part && !is_same_part(part->name, settings->part))
-		stop(EXIT_USAGE, "the chip is %s, not %s; check the board and the device", part->name,
-		     settings->part);
+		stop(EXIT_USAGE, "the chip is %s, not %s; check the board and the device",
+		     part->name, settings->part);
 
 	if (part)
 		start_chip(port, part);

@@ -43,7 +43,8 @@ static void want_backups_protection(struct job *job, struct backup *backup, stru
 	struct mx_range locked = map_span(hw, backup->map, MAP_LOCKED);
 
 	if (!(backup->state & MXNOR_STATE_WPSEL) && is_same_part(backup->part, hw->name))
-		map_assign(backup->map, bp_level_around(hw, backup->state, locked), MAP_LOCKED, true);
+		map_assign(backup->map, bp_level_around(hw, backup->state, locked), MAP_LOCKED,
+			   true);
 
 	/* SPBs are for whole units, so a partition that shares one leaves it as it is. */
 	for (u32 at = range.start; at < mx_end(range); at += SECTOR) {
@@ -87,7 +88,8 @@ void cmd_restore(struct job *job)
 	if (!is_same_part(backup->part, hw->name))
 		warn_user("the backup is of %s, and the chip is %s", backup->part, hw->name);
 	if (memcmp(backup->otp, job->seen.otp, OTP_MAX))
-		warn_user("the backup has other OTP data than this chip; the OTP area is left as it is");
+		warn_user(
+			"the backup has other OTP data than this chip; the OTP area is left as it is");
 	fprintf(job->out, "%u of %u erase blocks differ from the backup\n",
 		job->seen.surveys->n_differing, count_blocks(hw, range));
 	carry_out(job);

@@ -22,9 +22,11 @@ const u8 *get_password(struct job *job, bool is_new)
 	const u8 *password;
 
 	if (option(job, OPT_MASTER_KEY_FILE))
-		password = password_derive(option(job, OPT_MASTER_KEY_FILE), serial_for_password(job));
+		password =
+			password_derive(option(job, OPT_MASTER_KEY_FILE), serial_for_password(job));
 	else if (option(job, OPT_PASSWORD_FILE))
-		password = password_read(open_input(option(job, OPT_PASSWORD_FILE), "the password file"));
+		password = password_read(
+			open_input(option(job, OPT_PASSWORD_FILE), "the password file"));
 	else if (option(job, OPT_PASSWORD_FD))
 		password = password_read(option_number(&job->options, OPT_PASSWORD_FD));
 	else
@@ -47,8 +49,8 @@ void print_job(const struct job *job)
 	for_each(entry, wanted->entries, wanted->n_entries) {
 		const char *names = partition_names(hw, entry->range);
 
-		fprintf(job->out, RANGE_FORMAT ", partition %s", entry->range.start, entry->range.len,
-			*names ? names : "none");
+		fprintf(job->out, RANGE_FORMAT ", partition %s", entry->range.start,
+			entry->range.len, *names ? names : "none");
 		if (entry->contents != CONTENTS_ANY)
 			fprintf(job->out, ": %s %s, %u bytes", entry->path ? "image" : "SHA-256",
 				entry->path ?: entry->sha256, entry->length);
@@ -68,7 +70,9 @@ void print_plan(const struct job *job)
 	for_each(step, plan->steps, plan->n_steps)
 		if (describe_step(hw, step))
 			fprintf(job->out, "  %u. %s%s\n", ++count, describe_step(hw, step),
-				step_types[step->kind].traits & ONE_TIME ? "; this cannot be undone" : "");
+				step_types[step->kind].traits & ONE_TIME ?
+					"; this cannot be undone" :
+					"");
 	if (!count)
 		fputs("  nothing is left to do\n", job->out);
 
@@ -122,8 +126,9 @@ void plan_job(struct job *job)
 
 	for_each(entry, wanted->entries, wanted->n_entries)
 		if (rewrite_of(wanted, &job->plan, entry)->keeps_own_data)
-			warn_user("%s is initial and holds other data, which is kept; --overwrite-initial would replace it",
-				  entry->name);
+			warn_user(
+				"%s is initial and holds other data, which is kept; --overwrite-initial would replace it",
+				entry->name);
 }
 
 /* What the user must still add to the command line; NULL if the plan may run. */
@@ -131,7 +136,8 @@ static const char *missing_consent(const struct job *job)
 {
 	const struct wanted *wanted = &job->wanted;
 
-	if ((job->plan.traits & ONE_TIME || wanted->purpose == TO_PROVISION) && !wanted->confirmed_part)
+	if ((job->plan.traits & ONE_TIME || wanted->purpose == TO_PROVISION) &&
+	    !wanted->confirmed_part)
 		return format_text("--irreversible=%s", job->seen.hw->name);
 	if (needs_yes(wanted, &job->plan) && plan_has(&job->plan, STEP_FACTORY_MODE) &&
 	    job->seen.hw->features & MXNOR_FEATURE_FACTORY_GRADE && !wanted->grade)

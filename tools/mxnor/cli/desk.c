@@ -88,7 +88,8 @@ void cmd_image(struct job *job)
 	for_each(entry, wanted->entries, wanted->n_entries) {
 		stop_context(entry->where);
 		if (entry->contents == CONTENTS_DIGEST)
-			stop(EXIT_USAGE, "the image of %s is not at hand, only its digest", entry->name);
+			stop(EXIT_USAGE, "the image of %s is not at hand, only its digest",
+			     entry->name);
 	}
 	stop_context(NULL);
 
@@ -103,7 +104,8 @@ void cmd_image(struct job *job)
 	for_each(entry, wanted->entries, wanted->n_entries)
 		if (entry->image)
 			fprintf(out, "%s: sha256 = \"%s\"; length = %u;\n",
-				describe_range(job->seen.hw, entry->range), entry->sha256, entry->length);
+				describe_range(job->seen.hw, entry->range), entry->sha256,
+				entry->length);
 	fprintf(out, "%s: %u bytes, SHA-256 %s\n", path, job->seen.hw->size,
 		finish_sha256(&output->sha256));
 }

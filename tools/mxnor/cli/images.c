@@ -18,7 +18,8 @@ static const char *describe_rewrite(const struct job *job, const struct entry *e
 	struct mx_range span = entry_span(entry);
 
 	return format_text(RANGE_FORMAT " holds %s; %u of %u erase blocks were rewritten\n",
-			   span.start, span.len, entry->where && entry->path ? entry->path : "the image",
+			   span.start, span.len,
+			   entry->where && entry->path ? entry->path : "the image",
 			   survey_of(&job->wanted, &job->seen, entry)->n_differing,
 			   count_blocks(job->seen.hw, span));
 }
@@ -33,7 +34,8 @@ void cmd_write(struct job *job)
 	entry.may_lose_tail = true;
 	job->wanted.purpose = TO_WRITE;
 	added = want_entry(job, entry);
-	want_as_it_is(job, TO_WRITE, mx_span(entry_span(added), entry_tail(&job->flash->hw, added)));
+	want_as_it_is(job, TO_WRITE,
+		      mx_span(entry_span(added), entry_tail(&job->flash->hw, added)));
 
 	plan_job(job);
 	result = describe_rewrite(job, added);
@@ -98,7 +100,8 @@ void cmd_provision(struct job *job)
 
 	plan_job(job);
 	carry_out(job);
-	fputs(wanted->seal == SEAL_NONE ? "provisioned, without a seal\n" : "provisioned and sealed\n",
+	fputs(wanted->seal == SEAL_NONE ? "provisioned, without a seal\n" :
+					  "provisioned and sealed\n",
 	      job->out);
 }
 

@@ -126,7 +126,8 @@ static json_object *make_record(struct job *job)
 	serial = job->seen.otp_read ? otp_serial(job->seen.otp) : NULL;
 	json_put_text(record, "board_serial", serial);
 	json_put_text(record, "serial", option(job, OPT_SERIAL) ?: serial);
-	json_put_text(record, "seal", job->file ? seal_names[job->file->seal] : option(job, OPT_SEAL));
+	json_put_text(record, "seal",
+		      job->file ? seal_names[job->file->seal] : option(job, OPT_SEAL));
 	json_put(record, "steps", list_steps(job, false));
 	if (job->wanted.purpose == TO_VERIFY && job->run.checks.count)
 		json_put(record, "checks", list_checks(&job->run.checks));

@@ -133,7 +133,8 @@ static void describe_basic(json_object *object, struct job *job)
 	put_if_any(object, "protection", attribute(job, "macronix/protection"));
 	if (strcmp(level, "0"))
 		json_put_text(object, "locked",
-			      format_text("by BP level %s; flash_unlock on the whole chip lifts it", level));
+			      format_text("by BP level %s; flash_unlock on the whole chip lifts it",
+					  level));
 	put_if_any(object, "reason", attribute(job, "macronix/reason"));
 	put_if_any(object, "paste", line_to_paste(job->flash));
 }
@@ -168,7 +169,8 @@ json_object *json_map(const struct observed *seen)
 	struct mx_range run;
 
 	for (u32 at = 0; at < seen->hw->size; at = mx_end(run)) {
-		run = map_first_run(map, mx_between(at, seen->hw->size), shown, map[at / SECTOR] & shown);
+		run = map_first_run(map, mx_between(at, seen->hw->size), shown,
+				    map[at / SECTOR] & shown);
 		entry = json_range(seen->hw, run);
 		json_put(entry, "locks", json_flags(unit_names, map[at / SECTOR]));
 		json_object_array_add(list, entry);
@@ -229,7 +231,8 @@ void cmd_health(struct job *job)
 	if (option(job, OPT_JSON))
 		json_print(object);
 	if (failed && option(job, OPT_CHECK))
-		stop(EXIT_MISMATCH, "%s has failed since the probe: %s", job->flash->hw.device, failed);
+		stop(EXIT_MISMATCH, "%s has failed since the probe: %s", job->flash->hw.device,
+		     failed);
 }
 
 void cmd_fast_boot(struct job *job)
@@ -242,7 +245,8 @@ void cmd_fast_boot(struct job *job)
 	flash_request(job->flash, MXNOR_GET_FAST_BOOT, &reg);
 	on = !(reg.value & MXNOR_FAST_BOOT_OFF);
 	address = reg.value & MXNOR_FAST_BOOT_ADDRESS;
-	clocks = job->flash->hw.part->family->fast_boot_clocks + (reg.value & MXNOR_FAST_BOOT_DELAY);
+	clocks =
+		job->flash->hw.part->family->fast_boot_clocks + (reg.value & MXNOR_FAST_BOOT_DELAY);
 
 	json_put_number(object, "register", reg.value);
 	json_put_bool(object, "enabled", on);
@@ -262,7 +266,8 @@ void cmd_derive_password(struct job *job)
 	struct field serial = serial_field();
 
 	if (!option(job, OPT_MASTER_KEY_FILE) || !option(job, OPT_SERIAL))
-		stop(EXIT_USAGE, "usage: mxnor derive-password --master-key-file=FILE --serial=TEXT");
+		stop(EXIT_USAGE,
+		     "usage: mxnor derive-password --master-key-file=FILE --serial=TEXT");
 
 	field_set(&serial, option(job, OPT_SERIAL));
 	puts(to_hex(get_password(job, false), MXNOR_PASSWORD_LEN));

@@ -191,11 +191,13 @@ static void want_present_spbs(struct job *job)
 		for (u32 at = run.start; at < mx_end(run); at = mx_end(piece)) {
 			piece = mx_between(at, mx_end(run));
 			for_each(partition, hw->partitions, hw->n_partitions)
-				if (partition->range.start > at && partition->range.start < mx_end(piece) &&
+				if (partition->range.start > at &&
+				    partition->range.start < mx_end(piece) &&
 				    mx_unit_at(hw->part, partition->range.start).start ==
-				    partition->range.start)
+					    partition->range.start)
 					piece.len = partition->range.start - at;
-			want_entry(job, (struct entry){ .name = describe_range(hw, piece), .range = piece,
+			want_entry(job, (struct entry){ .name = describe_range(hw, piece),
+							.range = piece,
 							.protection = PROTECT_SPB,
 							.raw = option(job, OPT_RAW) });
 		}

@@ -29,7 +29,8 @@ static void take_partition(struct hardware *hw, struct partition partition)
 		     hw->size);
 	if (known.len && !mx_same_range(known, partition.range))
 		refuse(RULE_KNOWN_ADDRESS, EXIT_USAGE,
-		       "%s is " RANGE_FORMAT " here, but " RANGE_FORMAT " in the device tree; correct one of them",
+		       "%s is " RANGE_FORMAT " here, but " RANGE_FORMAT
+		       " in the device tree; correct one of them",
 		       partition.name, partition.range.start, partition.range.len, known.start,
 		       known.len);
 
@@ -49,7 +50,8 @@ void take_layout(struct job *job)
 	const struct entry *first = job->file ? first_partition(job->file) : NULL;
 
 	if (option(job, OPT_DTB)) {
-		dtb_read(option(job, OPT_DTB), first && !first->range.len ? first->name : NULL, &tree);
+		dtb_read(option(job, OPT_DTB), first && !first->range.len ? first->name : NULL,
+			 &tree);
 		stop_context(option(job, OPT_DTB));
 		for_each(partition, tree.partitions, tree.n_partitions)
 			take_partition(hw, *partition);

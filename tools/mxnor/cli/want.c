@@ -39,7 +39,8 @@ void want_state(struct job *job, u32 state, bool set)
 void want_protection(struct job *job, struct mx_range range, u8 bit, bool set)
 {
 	map_assign(job->wanted.board.map, range, bit, set);
-	map_assign(job->wanted.board.map, range, bit == MAP_SPB ? MAP_NAMED_SPB : MAP_NAMED_LOCK, true);
+	map_assign(job->wanted.board.map, range, bit == MAP_SPB ? MAP_NAMED_SPB : MAP_NAMED_LOCK,
+		   true);
 }
 
 /* The protection that a cut has cost the chip. Call this before naming any. */
@@ -103,7 +104,8 @@ static void find_contents(const struct job *job, struct entry *entry)
 {
 	bool has_digest = entry->sha256 && entry->length;
 
-	if (entry->path && !(has_digest && entry->where && access(entry->path, F_OK) && errno == ENOENT))
+	if (entry->path &&
+	    !(has_digest && entry->where && access(entry->path, F_OK) && errno == ENOENT))
 		return open_image(job, entry);
 
 	entry->path = NULL;
@@ -182,11 +184,16 @@ void want_board_file(struct job *job)
 
 		stop_context(entry.where);
 		if (!entry.range.len && hw->external && !hw->n_partitions)
-			stop(EXIT_USAGE, "nothing says where %s is; give it a 'range', or add --dtb",
+			stop(EXIT_USAGE,
+			     "nothing says where %s is; give it a 'range', or add --dtb",
 			     entry.name);
-		entry.range = find_range(hw, whole_chip(hw), !entry.range.len ? entry.name :
-					 format_text(RANGE_FORMAT, entry.range.start, entry.range.len));
-		if (!is_chosen(job, &entry) || (entry.initial && job->wanted.purpose != TO_PROVISION)) {
+		entry.range =
+			find_range(hw, whole_chip(hw),
+				   !entry.range.len ? entry.name :
+						      format_text(RANGE_FORMAT, entry.range.start,
+								  entry.range.len));
+		if (!is_chosen(job, &entry) ||
+		    (entry.initial && job->wanted.purpose != TO_PROVISION)) {
 			entry.path = NULL;
 			entry.sha256 = NULL;
 			entry.length = 0;

@@ -216,7 +216,8 @@ static void parse_field(struct board_file *file, const config_setting_t *group)
 	const char *value;
 
 	check_keys(group, NAMES("type", "name", "offset", "length", "value"));
-	field->type = choose("type", get_text(group, "type", true), NAMES("bytes", "mac", "serial"));
+	field->type =
+		choose("type", get_text(group, "type", true), NAMES("bytes", "mac", "serial"));
 	if (field->type == FIELD_SERIAL) {
 		check_keys(group, NAMES("type"));
 		*field = serial_field();
@@ -272,10 +273,12 @@ static void parse_root(struct board_file *file, const config_setting_t *root)
 
 	file->seal = choose("seal", get_text(root, "seal", true), seal_names);
 	if (file->seal != SEAL_NONE && !first_with(file, PROTECT_SPB))
-		stop(EXIT_USAGE, "a seal holds only SPBs, and no partition has protection = \"spb\"");
+		stop(EXIT_USAGE,
+		     "a seal holds only SPBs, and no partition has protection = \"spb\"");
 	if (first_with(file, PROTECT_SPB) && first_with(file, PROTECT_LOCK)) {
 		stop_context(first_with(file, PROTECT_LOCK)->where);
-		stop(EXIT_USAGE, "SPBs need WPSEL, after which a \"lock\" does not outlast a reset");
+		stop(EXIT_USAGE,
+		     "SPBs need WPSEL, after which a \"lock\" does not outlast a reset");
 	}
 	point_at(root);
 	if (!file->n_entries && !file->n_fields)

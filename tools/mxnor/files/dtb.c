@@ -21,7 +21,8 @@ static bool is_enabled(const void *fdt, int node)
 /* Returns false if @node has no "reg" of the form that its @parent announces. */
 static bool read_reg(const void *fdt, int parent, int node, struct mx_range *range)
 {
-	int address_cells = fdt_address_cells(fdt, parent), size_cells = fdt_size_cells(fdt, parent);
+	int address_cells = fdt_address_cells(fdt, parent),
+	    size_cells = fdt_size_cells(fdt, parent);
 	int length;
 	const fdt32_t *reg = fdt_getprop(fdt, node, "reg", &length);
 
@@ -55,7 +56,8 @@ static void add_partitions(const void *fdt, int parent, struct mx_range within, 
 		partition.range.len = min_not_zero(reg.len, within.len - reg.start);
 		partition.read_only = has_property(fdt, node, "read-only");
 		add_partition(layout, partition);
-		if (depth < NESTING_MAX && !fdt_node_check_compatible(fdt, node, "fixed-partitions"))
+		if (depth < NESTING_MAX &&
+		    !fdt_node_check_compatible(fdt, node, "fixed-partitions"))
 			add_partitions(fdt, node, partition.range, depth + 1, layout);
 	}
 }
@@ -100,7 +102,8 @@ void dtb_parse(const void *blob, size_t size, const char *partition, struct hard
 	int flash = -1;
 
 	if (size < sizeof(struct fdt_header) || fdt_check_full(blob, size))
-		stop(EXIT_USAGE, "it is not a compiled device tree; for a source file, run dtc first");
+		stop(EXIT_USAGE,
+		     "it is not a compiled device tree; for a source file, run dtc first");
 
 	while ((flash = fdt_node_offset_by_compatible(blob, flash, "jedec,spi-nor")) >= 0) {
 		candidate = (struct hardware){ .size = layout->size };
@@ -112,7 +115,8 @@ void dtb_parse(const void *blob, size_t size, const char *partition, struct hard
 		found++;
 	}
 	if (found != 1)
-		stop(EXIT_USAGE, "%s enabled \"jedec,spi-nor\" node has %s", found ? "more than one" : "no",
+		stop(EXIT_USAGE, "%s enabled \"jedec,spi-nor\" node has %s",
+		     found ? "more than one" : "no",
 		     partition ? format_text("a partition '%s'", partition) : "partitions");
 }
 

@@ -34,7 +34,7 @@ const char *journal_obstacle(void)
 {
 	if (!is_writable(state_dir()))
 		return format_text("%s cannot be written (%s)", state_dir(), strerror(errno));
-	if (!strcmp(getenv("MXNOR_STATE_LASTS") ?: "", "1"))
+	if (!strcmp(getenv("MXNOR_STATE_LASTS") ?: "", state_dir()))
 		return NULL;
 
 	return why_directory_does_not_last(state_dir());
@@ -56,7 +56,8 @@ static const char *own_path(const struct observed *seen)
 	sha256_init(&sha256);
 	sha256_update(&sha256, strlen(identity), (const u8 *)identity);
 
-	return format_text("%s/%s-%.16s.json", state_dir(), seen->hw->device, finish_sha256(&sha256));
+	return format_text("%s/%s-%.16s.json", state_dir(), seen->hw->device,
+			   finish_sha256(&sha256));
 }
 
 /* If not, there is no need to read the OTP area to find the journal. */

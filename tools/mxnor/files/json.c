@@ -113,7 +113,8 @@ json_object *json_member(json_object *object, const char *key, json_type type)
 	json_object *member;
 
 	if (!json_object_object_get_ex(object, key, &member) || !json_object_is_type(member, type))
-		stop(EXIT_USAGE, "it is damaged: there is no %s '%s'", json_type_to_name(type), key);
+		stop(EXIT_USAGE, "it is damaged: there is no %s '%s'", json_type_to_name(type),
+		     key);
 
 	return member;
 }

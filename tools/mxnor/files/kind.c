@@ -42,7 +42,8 @@ static struct kind kind_of_text(const char *text)
 
 	text += strncasecmp(text, "0x", 2) ? 0 : 2;
 	digits = strspn(text, HEX_DIGITS);
-	if ((digits >= 2 * MXNOR_PASSWORD_LEN && !text[digits + strspn(text + digits, WHITE_SPACE)]) ||
+	if ((digits >= 2 * MXNOR_PASSWORD_LEN &&
+	     !text[digits + strspn(text + digits, WHITE_SPACE)]) ||
 	    str_has_prefix(text, "-----BEGIN "))
 		return (struct kind){ "a password or key file", true };
 

@@ -63,7 +63,8 @@ static bool has_text(json_object *object, const char *value)
 /* Does @record tell of a finished board with this serial or, in any field, this address? */
 static bool is_taken_by(json_object *record, const struct field *field, const char *value)
 {
-	json_object *fields = json_object_object_get(json_object_object_get(record, "otp"), "fields");
+	json_object *fields =
+		json_object_object_get(json_object_object_get(record, "otp"), "fields");
 	struct json_object_iter member;
 
 	if (!json_object_get_boolean(json_object_object_get(record, "done")))
@@ -137,5 +138,6 @@ void ledger_append(struct ledger *ledger, json_object *record)
 
 	if (end < 0 || !write_fully(ledger->fd, line, strlen(line)) || fsync(ledger->fd) ||
 	    (!end && !sync_directory(dirname(format_text("%s", ledger->path)))))
-		stop(EXIT_CHIP, "cannot append to the ledger %s: %s", ledger->path, strerror(errno));
+		stop(EXIT_CHIP, "cannot append to the ledger %s: %s", ledger->path,
+		     strerror(errno));
 }

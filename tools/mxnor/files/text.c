@@ -24,7 +24,8 @@ int open_input(const char *path, const char *what)
 
 	if (!strcmp(path, "-")) {
 		if (has_stdin)
-			stop(EXIT_USAGE, "standard input cannot be both %s and %s", has_stdin, what);
+			stop(EXIT_USAGE, "standard input cannot be both %s and %s", has_stdin,
+			     what);
 		has_stdin = what;
 		at_end(release_stdin, &has_stdin);
 		return STDIN_FILENO;
@@ -141,7 +142,8 @@ char *parse_sha256(const char *digits)
 	const char *problem = parse_hex(digits, digest, length, &length);
 
 	if (problem)
-		stop(EXIT_USAGE, "the SHA-256 %s; it must be %d hex digits", problem, SHA256_DIGITS);
+		stop(EXIT_USAGE, "the SHA-256 %s; it must be %d hex digits", problem,
+		     SHA256_DIGITS);
 
 	return to_hex(digest, length);
 }

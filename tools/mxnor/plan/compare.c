@@ -34,13 +34,15 @@ static const char *compare_protection(const struct comparison *c, const struct e
 
 	if (entry->protection == PROTECT_NONE) {
 		bytes = map_bytes_with(seen->board.map, range, bits);
-		return bytes ? format_text("0x%x bytes are protected; see 'mxnor map'", bytes) : NULL;
+		return bytes ? format_text("0x%x bytes are protected; see 'mxnor map'", bytes) :
+			       NULL;
 	}
 	if (spb && !(seen->hw->features & MXNOR_FEATURE_SPB))
 		return format_text("%s has no SPBs; add --seal=none to check the rest",
 				   seen->hw->name);
 
-	bytes = spb || !wpsel ? map_bytes_with(seen->board.map, range, spb ? MAP_SPB : MAP_LOCKED) : 0;
+	bytes = spb || !wpsel ? map_bytes_with(seen->board.map, range, spb ? MAP_SPB : MAP_LOCKED) :
+				0;
 	if (bytes == range.len)
 		return NULL;
 
@@ -88,7 +90,8 @@ static void compare_entries(struct comparison *c)
 
 	for_each(entry, wanted->entries, wanted->n_entries)
 		if (entry->protection != PROTECT_AS_IS && wanted->purpose != TO_SET)
-			report_on(c, entry, entry->protection == PROTECT_NONE ? "open" : "protected",
+			report_on(c, entry,
+				  entry->protection == PROTECT_NONE ? "open" : "protected",
 				  compare_protection(c, entry));
 	if (wanted->seal != SEAL_NONE)
 		report(c, "frozen", compare_seal(c->seen, wanted->seal));
@@ -145,11 +148,13 @@ static void check_health(struct comparison *c)
 		if (cut->map[i] & ~seen->board.map[i])
 			owed = RANGE(i * SECTOR, SECTOR);
 	if (owed.len)
-		report(c, "update", format_text("one was cut short, and %s %s; run it again",
-						describe_range(seen->hw, owed),
-						cut->n_torn ? "may be torn" : "lacks its protection"));
+		report(c, "update",
+		       format_text("one was cut short, and %s %s; run it again",
+				   describe_range(seen->hw, owed),
+				   cut->n_torn ? "may be torn" : "lacks its protection"));
 
-	if (seen->hw->features & MXNOR_FEATURE_FAST_BOOT && !(c->wanted->permits & PERMIT_FAST_BOOT))
+	if (seen->hw->features & MXNOR_FEATURE_FAST_BOOT &&
+	    !(c->wanted->permits & PERMIT_FAST_BOOT))
 		report(c, "fast-boot", seen->board.fast_boot & MXNOR_FAST_BOOT_OFF ? NULL :
 		       "it is on; run 'mxnor fast-boot-erase', or add --allow-fast-boot");
 }

@@ -88,7 +88,8 @@ static u64 plan_block(const struct planner *planner, u32 start, enum mx_erase_ki
 	u64 as_one, in_parts = 0;
 
 	if (kind != MX_ERASE_4K) {
-		for (u32 at = start; at < mx_end(block); at += mx_erase_size(planner->part, kind - 1))
+		for (u32 at = start; at < mx_end(block);
+		     at += mx_erase_size(planner->part, kind - 1))
 			in_parts += plan_block(planner, at, kind - 1);
 	} else if (sector->needs_erase || planner->actions[index] == ERASE_FIRST) {
 		planner->actions[index] = ERASE_FIRST;
@@ -161,7 +162,8 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	u32 end = round_up(mx_end(planner.room), CHUNK);
 	u64 time = 0;
 
-	if (entry->contents != CONTENTS_IMAGE || rewrite.keeps_own_data || wanted->purpose == TO_SET)
+	if (entry->contents != CONTENTS_IMAGE || rewrite.keeps_own_data ||
+	    wanted->purpose == TO_SET)
 		return rewrite;
 
 	if (entry->may_lose_tail || !survey->tail_has_data)

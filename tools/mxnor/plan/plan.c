@@ -155,7 +155,8 @@ static void open_protection(struct planner *p, bool thaws)
 			make_so(p, STEP_KEEP_SPBS, kept, MAP_SPB, true);
 		}
 	}
-	add_if(p, STEP_FREEZE, thaws && map_bytes_with(p->plan.map, whole_chip(p->hw), MAP_WRITTEN));
+	add_if(p, STEP_FREEZE,
+	       thaws && map_bytes_with(p->plan.map, whole_chip(p->hw), MAP_WRITTEN));
 
 	for_each_run(run, p->plan.map, whole_chip(p->hw), MAP_WRITTEN, MAP_WRITTEN)
 		make_so(p, STEP_LIFT, run, MAP_LOCKED, false);
@@ -225,7 +226,8 @@ static void read_back(struct planner *p, bool sealed)
 
 static bool must_burn(const struct planner *p, const struct field *field)
 {
-	return p->wanted->purpose == TO_PROVISION && field_compare(field, p->seen->otp) != FIELD_SAME;
+	return p->wanted->purpose == TO_PROVISION &&
+	       field_compare(field, p->seen->otp) != FIELD_SAME;
 }
 
 /*

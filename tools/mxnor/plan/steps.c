@@ -97,6 +97,8 @@ const char *describe_step(const struct hardware *hw, const struct step *step)
 /* Fast boot can stop a board from booting, and factory mode can wear the chip out. */
 bool needs_yes(const struct wanted *wanted, const struct plan *plan)
 {
-	return (plan_has(plan, STEP_FAST_BOOT) && !(wanted->board.fast_boot & MXNOR_FAST_BOOT_OFF)) ||
-	       (plan_has(plan, STEP_FACTORY_MODE) && wanted->board.state & MXNOR_STATE_FACTORY_MODE);
+	return (plan_has(plan, STEP_FAST_BOOT) &&
+		!(wanted->board.fast_boot & MXNOR_FAST_BOOT_OFF)) ||
+	       (plan_has(plan, STEP_FACTORY_MODE) &&
+		wanted->board.state & MXNOR_STATE_FACTORY_MODE);
 }

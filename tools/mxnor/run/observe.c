@@ -40,8 +40,8 @@ void observe_otp(struct flash *flash, struct observed *seen)
 void observe_otp_mode(struct flash *flash, struct observed *seen)
 {
 	if (flash->hw.otp_size && flash->ops->otp_write && !has_state(seen, MXNOR_STATE_OTP_LOCKED))
-		seen->otp_mode_unsure =
-			flash->ops->otp_write(flash, RANGE(SERIAL_OFFSET, 1), (u8[]){ 0xff }) == EPROTO;
+		seen->otp_mode_unsure = flash->ops->otp_write(flash, RANGE(SERIAL_OFFSET, 1),
+							      (u8[]){ 0xff }) == EPROTO;
 }
 
 static u8 *read_map(struct flash *flash, struct mx_range rest)

@@ -18,7 +18,8 @@ static void program_pages(struct flash *flash, struct mx_range piece, const u8 *
 			run = mx_span(run, page);
 		if (run.len && (!differs || mx_end(page) == mx_end(piece))) {
 			flash_check(flash, "write", run,
-				    flash->ops->program(flash, run, wanted + (run.start - piece.start)));
+				    flash->ops->program(flash, run,
+							wanted + (run.start - piece.start)));
 			run.len = 0;
 		}
 	}

@@ -134,11 +134,13 @@ static void burn_field(struct run *run, const struct field *field)
 	unfinished[0] |= field_unfinished_bit(field);
 	check_otp(run, flash->ops->otp_write(flash, field->range, unfinished));
 	if (field_unfinished_bit(field))
-		check_otp(run, flash->ops->otp_write(flash, RANGE(field->range.start, 1), field->bytes));
+		check_otp(run,
+			  flash->ops->otp_write(flash, RANGE(field->range.start, 1), field->bytes));
 
 	observe_otp(flash, run->seen);
 	if (field_compare(field, run->seen->otp) != FIELD_SAME)
-		stop(EXIT_CHIP, "%s reads back as '%s'", field->name, field_text(field, run->seen->otp));
+		stop(EXIT_CHIP, "%s reads back as '%s'", field->name,
+		     field_text(field, run->seen->otp));
 }
 
 static void change_setting(struct run *run, enum step_kind kind)
@@ -152,7 +154,8 @@ static void change_setting(struct run *run, enum step_kind kind)
 	else if (kind == STEP_FAST_BOOT && wanted->fast_boot == U32_MAX)
 		flash_request(flash, MXNOR_ERASE_FAST_BOOT, NULL);
 	else if (kind == STEP_FAST_BOOT)
-		flash_request(flash, MXNOR_SET_FAST_BOOT, &(struct mxnor_value){ wanted->fast_boot });
+		flash_request(flash, MXNOR_SET_FAST_BOOT,
+			      &(struct mxnor_value){ wanted->fast_boot });
 	else if (wanted->state & MXNOR_STATE_FACTORY_MODE)
 		flash_request(flash, MXNOR_FACTORY_MODE,
 			      run->wanted->grade ? (void *)MXNOR_GRADE_08G : NULL);
@@ -263,7 +266,8 @@ static void close_after_failure(void *arg)
 
 	observe_board(run->flash, &now, whole_chip(hw));
 	for (u32 i = 0; i < hw->size / SECTOR; i++)
-		if (run->seen->board.map[i] & run->plan->map[i] & ~now.board.map[i] & MAP_PROTECTION)
+		if (run->seen->board.map[i] & run->plan->map[i] & ~now.board.map[i] &
+		    MAP_PROTECTION)
 			stop(EXIT_CHIP, "%s lacks its protection",
 			     describe_range(hw, RANGE(i * SECTOR, SECTOR)));
 }
@@ -284,7 +288,8 @@ static _Noreturn void give_up(struct run *run, enum exit_code code)
 			fputs("mxnor: the range is protected again\n", stderr);
 	}
 	if (run->plan->steps[run->done].kind == STEP_WRITE)
-		stop(code, "this failed, and the image may be incomplete; run it again before any reboot");
+		stop(code,
+		     "this failed, and the image may be incomplete; run it again before any reboot");
 
 	stop(code, "the job is not finished");
 }
@@ -327,5 +332,6 @@ void run_plan(struct run *run)
 	for_each(check, run->checks.check, run->checks.count)
 		if (check->problem)
 			stop(run->plan->n_steps ? EXIT_CHIP : EXIT_STATE,
-			     "the board is not as it should be: %s: %s", check->name, check->problem);
+			     "the board is not as it should be: %s: %s", check->name,
+			     check->problem);
 }

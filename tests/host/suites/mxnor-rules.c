@@ -328,10 +328,32 @@ TEST(nothing_one_time_happens_over_an_unfinished_update, ONCE)
 	OK(mxnor("protect spare"));
 	cut_in_array_write("update spare --image=v2", 1);
 	REFUSED(mxnor("solid-mode boot %s", for_good()), 7, "an update was cut short");
-	REFUSED(mxnor("provision spare --image=v2 --seal=password " PASSWORD " %s", for_good()), 7,
-		"finish it first");
+	REFUSED(mxnor("provision boot --image=v2 --seal=password " PASSWORD " %s", for_good()), 7,
+		"was cut short");
 	OK(mxnor("update spare --image=v2"));
 	OK(mxnor("solid-mode boot %s", for_good()));
+}
+
+TEST(provision_may_finish_an_update_of_what_it_names, ONCE)
+{
+	chip = new_station("security=0x80");
+	OK(mxnor("write spare --image=v1"));
+	OK(mxnor("protect spare"));
+	cut_in_array_write("update spare --image=v2", 1);
+	OK(mxnor("provision spare --image=v2 --seal=password " PASSWORD " %s", for_good()));
+	CHECK(has_image(SPARE, 2) && has_spb(SPARE));
+}
+
+TEST(protection_that_a_cut_took_still_contradicts_none, ONCE)
+{
+	chip = new_station("security=0x80");
+	OK(mxnor("write spare --image=v1"));
+	OK(mxnor("protect spare"));
+	cut_in_array_write("update spare --image=v2", 1);
+	put_text("open", "version = 1; part = \"mx25l51245g\"; seal = \"none\";"
+		 "partitions = ( { name = \"spare\"; image = \"v2\"; protection = \"none\";"
+		 "range = \"0x10000+0x10000\"; } );");
+	REFUSED(mxnor("update --board=open"), 7, "is to have no protection, but has some");
 }
 
 TEST(field_52_a_backup_stays_with_its_board, ONCE)

@@ -148,7 +148,8 @@ void protection_may_be_opened(const struct trial *t)
 	const u8 *map = t->seen->board.map;
 
 	if (entry->protection == PROTECT_NONE && !is_for(t, TO_SET) &&
-	    map_bytes_with(map, entry->range, lasting))
+	    (map_bytes_with(map, entry->range, lasting) ||
+	     map_bytes_with(t->seen->cut.map, entry->range, lasting)))
 		REFUSE(EXIT_STATE, "%s is to have no protection, but has some; see 'mxnor map'",
 		       entry->name);
 
@@ -313,8 +314,10 @@ void nothing_unfinished_is_made_final(const struct trial *t)
 {
 	bool unfinished = t->plan->left.exists;
 
+	/* SPBs that the job names need no journal: the same command sets them after another cut. */
 	for_each_run(owed, t->seen->cut.map, whole_chip(t->hw), MAP_SPB, MAP_SPB)
-		unfinished |= map_bytes_with(t->seen->board.map, owed, MAP_SPB) != owed.len;
+		for_each_run(unset, t->seen->board.map, owed, MAP_SPB, 0)
+			unfinished |= map_bytes_with(t->plan->map, unset, MAP_NAMED_SPB) != unset.len;
 	if (t->plan->traits & ONE_TIME && unfinished)
 		REFUSE(EXIT_STATE,
 		       "an update was cut short, and ranges are torn or lack their protection; finish it first");

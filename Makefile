@@ -92,7 +92,7 @@ test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= S
 lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels
 	@tests/lint/lint.sh
 
-coverage: ## the branches of the core that the host's suites reach; at least 95%
+coverage: ## the branches of the core and of mxnor's plan that the host's suites reach; at least 95%
 	@tests/host/coverage.sh
 
 test-board: ## the life of an emulated board, from U-Boot to updates under power cuts: [SHORT=y STORY= SUITE= UBOOT=]
@@ -126,10 +126,10 @@ test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
 soak: ## long random runs: 100,000 power cuts on the host, 4,000 under file systems: [SEED=]
-	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 tests/host/run.sh
+	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 STORIES=1000000 tests/host/run.sh
 	@BOOT_SECONDS=14400 tests/guest/run.sh mini tests/guest/plans/soak
 
-defects: ## plant defects in the core, and count those caught: [DEFECTS=50 SEED= FILE=]
+defects: ## plant defects in the core and in mxnor's plan, and count those caught: [DEFECTS=50 SEED= FILE=]
 	@tests/host/defects.sh
 
 fuzz: ## a short, seeded run of each libFuzzer target: [RUNS= SEED= CASE=]

@@ -1,5 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One program or erase command, and the checks that show whether it has worked. */
+/*
+ * One program or erase command, and the checks that show whether it has worked.
+ *
+ * SPI has no acknowledge, and a chip that has ignored a command is simply not busy. So the end
+ * of the busy state proves nothing, and the driver looks at three more things:
+ *
+ * - The write enable latch (WEL). Write enable sets it, and the chip clears it at the end of the
+ *   operation. If it is still set then, the chip has not carried the command out.
+ * - The fail flag, on parts that have one. It shows cells that did not take their charge.
+ * - The cells, which are read back unless the board has macronix,no-read-back. This check also
+ *   shows a reset in mid-operation, which clears WEL and leaves no flag.
+ */
 
 #include "../chip.h"
 
@@ -51,7 +62,10 @@ static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 ad
 			       program ? "program" : "erase", addr);
 	}
 
-	/* The chip clears the write enable latch (WEL) only if it has heard the command. */
+	/*
+	 * If WEL is still set, the chip has not carried the command out. Clear WEL, so that no
+	 * stray command can write. The caller's read-back decides whether the request has failed.
+	 */
 	if (status & MX_SR_WEL)
 		return mx_send(chip, MX_CMD_WRITE_DISABLE);
 
@@ -122,7 +136,11 @@ static int mx_wait_program(struct mx_chip *chip, u64 sent, u8 *status)
 	return mx_wait(chip, status);
 }
 
-/* The full check of a program: first the status and the fail flag, and then the cells. */
+/*
+ * The full check of a program: first the status and the fail flag, and then the cells. A @status
+ * of zero could be an undriven line, so mx_wait() confirms it. With macronix,no-read-back, the
+ * cells are read only if WEL shows that the chip has missed the command.
+ */
 static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u8 *data, u8 status)
 {
 	int ret = status ? 0 : mx_wait(chip, &status);
@@ -141,10 +159,11 @@ static int mx_check_program(struct mx_chip *chip, struct mx_range range, const u
 /*
  * Program bytes within one page. @range is cut down to what the controller has sent.
  *
- * Most data has a short cut. If it reads back exactly, and is not what undriven lines would
- * read as, then the chip is there and has taken write enable, so neither needs a transfer of
- * its own. The fail flag is read in any case, because cells can read right and still hold too
- * little charge to last.
+ * Data is "distinctive" if undriven data lines could not read as it; all FFh or all 00h is not.
+ * Distinctive data that reads back exactly proves by itself that the chip answers and holds the
+ * data. That saves two checks: of WEL after write enable, and of a status of zero. Other data
+ * gets both checks. The fail flag is read in any case, because cells can read right and still
+ * hold too little charge to last.
  */
 int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data)
 {
@@ -176,6 +195,7 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	if (!distinctive)
 		return mx_check_program(chip, *range, data, status);
 
+	/* The controller may have sent only the start of the data, so test that part again. */
 	if (!(status & MX_SR_WEL) && !mx_could_be_idle_lines(data, range->len))
 		ret = mx_reads_back_exactly(chip, *range, data, &exact);
 	if (ret)
@@ -186,8 +206,10 @@ int mx_program_page(struct mx_chip *chip, struct mx_range *range, const u8 *data
 	}
 
 	/*
-	 * Write enable was not checked, so the chip may have ignored the program. Read back
-	 * twice, so that one read which the chip misses cannot pass for success.
+	 * No exact match, which is no error yet: a program over unerased cells leaves extra zero
+	 * bits, and mx_read_back() accepts those. But write enable was not checked, so the chip
+	 * may have ignored the program, and a read that the chip misses can give all zeros and
+	 * pass. So read back twice: once in mx_check_program(), and once more here.
 	 */
 	ret = mx_check_program(chip, *range, data, status);
 
@@ -301,7 +323,7 @@ int mx_erase_block(struct mx_chip *chip, enum mx_erase_kind kind, u32 addr, u32 
 	return mx_check_change(chip, status, false, addr);
 }
 
-/* The eraser will never run again. The next recovery waits for its command. */
+/* A panic has stopped the erasing task for good. The next recovery waits for the erase. */
 void mx_forget_erase(struct mx_chip *chip)
 {
 	chip->array.phase = MX_NO_ERASE;

@@ -3,6 +3,20 @@
  * The recovery: the one procedure that brings a known chip from any state to the one that the
  * driver works in. It runs at probe, after every failure, after an OTP access, after sleep, and
  * whenever another master may have used the chip.
+ *
+ * The order follows from what the chip accepts in each state:
+ *
+ * 1. Get the chip to give its ID. A chip that is asleep or busy would ignore the next commands.
+ * 2. Leave OTP mode. No register shows that mode, so the command is always sent.
+ * 3. If the security register shows a suspended program or erase, resume it and wait for its
+ *    end. A reset would be quicker, but would leave the cells half changed.
+ * 4. Send write disable. This follows the resume, which may set the write enable latch again.
+ * 5. Turn off wrap, 4-byte mode and the extended address. This too follows the resume, because
+ *    a suspended chip does not change its address mode.
+ * 6. Read the registers, and check that OTP mode has ended. That check looks for SFDP, which
+ *    4-byte mode hides as well, so it comes last.
+ *
+ * mx_get_idle() takes steps 1 to 4, and mx_undo_leftovers() steps 5 and 6.
  */
 
 #include "bringup.h"
@@ -10,8 +24,9 @@
 #define MX_WRAP_OFF		0x10
 
 /*
- * The first half of a recovery: get the chip awake, idle and out of OTP mode. None of these
- * commands sends data, which mx_check_write_enable() in setup.c relies on.
+ * The first half of a recovery: get the chip awake, idle and out of OTP mode. @security is set to
+ * the security register as it was found. None of these commands may send data, because at probe
+ * mx_check_write_enable() in setup.c runs after them, and must precede any command with data.
  */
 int mx_get_idle(struct mx_chip *chip, u8 *security)
 {
@@ -32,11 +47,13 @@ int mx_get_idle(struct mx_chip *chip, u8 *security)
 	if (ret)
 		return ret;
 
+	/* ESB and PSB are the flags of a suspended erase and of a suspended program. */
 	if (mx_has(chip, MX_HAS_SUSPEND) && *security & (MX_SCUR_ESB | MX_SCUR_PSB)) {
 		ret = mx_finish_suspended(chip);
 		if (ret)
 			return ret;
 	}
+	/* These parts keep a fail flag until it is cleared, so it would fail the next write. */
 	if (mx_has(chip, MX_HAS_STICKY_FAIL)) {
 		ret = mx_send(chip, MX_CMD_CLEAR_FAIL);
 		if (ret)
@@ -65,7 +82,10 @@ static int mx_end_wrap(struct mx_chip *chip)
 	return mx_send_with(chip, MX_CMD_SET_WRAP, 0, &wrap_off);
 }
 
-/* Should the chip miss the command, the next read of the configuration register fails. */
+/*
+ * Leave 4-byte mode. The result is not checked here: if the chip misses the command,
+ * mx_read_regs() finds the mode's bit still set, and fails.
+ */
 static int mx_leave_4_byte_mode(struct mx_chip *chip)
 {
 	bool found;
@@ -84,8 +104,8 @@ static int mx_leave_4_byte_mode(struct mx_chip *chip)
 }
 
 /*
- * Commands with three address bytes, the driver's and the boot ROM's, must reach the first 16
- * MiB.
+ * The extended address register (EAR) chooses which 16 MiB a 3-byte address refers to. Both the
+ * driver and the boot ROM expect the first 16 MiB.
  */
 static int mx_clear_extended_address(struct mx_chip *chip)
 {

@@ -1,5 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The wanted set: locking and unlocking sectors, answering queries, and refusing writes. */
+/*
+ * The wanted set: locking and unlocking sectors, answering queries, and refusing writes.
+ *
+ * This is what happens when one sector inside a locked range is unlocked and then written:
+ *
+ * 1. mx_set_locked() takes the sector out of the wanted set. Under WPSEL, the DPB of its unit
+ *    is cleared at once. Under block protection, the BP level normally stays as it is.
+ * 2. The write calls mx_make_writable(), which lowers the BP level until the sector is open.
+ * 3. In both schemes the chip now leaves some wanted sectors open. mx_make_writable() refuses
+ *    writes to those, because it checks the wanted set first.
+ * 4. The chip protects them again when the sector is locked, and at unbind and shutdown. bp.c
+ *    also raises the BP level after a delay.
+ */
 
 #include "../chip.h"
 
@@ -15,7 +27,7 @@ int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 		return mx_bp_cover(chip, fit);
 
 	ret = mx_dpb_cover(chip, range, fit);
-	/* The end of this request tries again, and so does the start of each later one. */
+	/* Stale locks are written again at the end of this request, and before each later one. */
 	if (ret)
 		mx_mark_stale(chip, MX_LOCKS);
 
@@ -37,8 +49,8 @@ struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range rang
 }
 
 /*
- * Refuse to lock or unlock @range, and log the nearest ranges that would work: @less, which may
- * be empty or the same as @more, and @more. Returns -EINVAL.
+ * Refuse to lock or unlock @range, and log the nearest smaller and larger ranges that would
+ * work, @less and @more. @less is left out if it is empty or equals @more. Returns -EINVAL.
  */
 static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool lock,
 			     struct mx_range less, struct mx_range more)
@@ -57,8 +69,9 @@ static int mx_refuse_inexact(struct mx_chip *chip, struct mx_range range, bool l
 }
 
 /*
- * The sector at @addr may be covered only in part by @range. Then it must already be locked or
- * open as asked, since changing it would reach outside @range.
+ * Can the request be met for the sector at @addr, at one end of @range? If @range includes only
+ * a part of that sector, the sector must already be locked or open as asked, since changing it
+ * would reach outside @range.
  */
 static bool mx_edge_is_settled(const struct mx_chip *chip, struct mx_range range, u32 addr,
 			       bool lock)
@@ -94,6 +107,7 @@ static int mx_check_exact(struct mx_chip *chip, struct mx_range range, bool lock
 	return 0;
 }
 
+/* Raise the BP level until it includes @added. With @srwd, also set SRWD. */
 static int mx_raise_level_around(struct mx_chip *chip, struct mx_range added, bool srwd)
 {
 	struct mx_protect *protect = &chip->protect;
@@ -127,7 +141,10 @@ int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
 	return ret;
 }
 
-/* The wanted set has lost @removed. Make the chip open it. @status is the status register. */
+/*
+ * The wanted set has lost @removed. Make the chip open those sectors, now or when they are first
+ * changed. @status is the status register.
+ */
 static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 status)
 {
 	struct mx_protect *protect = &chip->protect;
@@ -139,17 +156,19 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	if (protect->wpsel)
 		return mx_cover(chip, removed, MX_FIT_INSIDE);
 
+	/* @covered is what the chip locks now, and @left spans the sectors that stay locked. */
 	covered = mx_level(chip, bp->level);
 	left = mx_sectors_span(protect->wanted, before);
 	bp->around = mx_level(chip, mx_level_around(chip, left, before));
 
 	/*
-	 * If an open sector lies within the BP level, the level is normally lowered only when
-	 * that sector is changed. But if WP# could refuse the status write, it is tried now, so
-	 * that the unlock fails and not a write in the middle of an update.
+	 * If the remaining locks still need the present BP level, the status write is put off
+	 * until an open sector is changed; see mx_make_level_writable(). The write is made now
+	 * if a smaller level will do, or if SRWD and WP# could refuse it. A refusal then fails
+	 * the unlock, and not a write in the middle of an update.
 	 */
 	must_write = mx_overlap(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
-	/* With the last lock, the stock driver clears the SRWD that it has set. */
+	/* The stock driver clears SRWD when the last lock is lifted, so do the same. */
 	if (before.len && !left.len && mx_family(chip)->stock_locks) {
 		bp->srwd = false;
 		must_write = true;
@@ -158,6 +177,7 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 		return 0;
 
 	ret = mx_cover(chip, removed, MX_FIT_INSIDE);
+	/* SRWD and WP# have refused the new level, so the sectors are still locked. */
 	if (ret == -EROFS) {
 		mx_sectors_assign(protect->wanted, mx_common(removed, covered), true);
 		bp->around = before;
@@ -285,6 +305,10 @@ static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
 	return 0;
 }
 
+/*
+ * Under block protection: @range is open in the wanted set, so lower the BP level if the chip
+ * still locks any of it. If the level is lowered already, restart the delay before it is raised.
+ */
 static int mx_make_level_writable(struct mx_chip *chip, struct mx_range range)
 {
 	const struct mx_bp *bp = &chip->protect.bp;

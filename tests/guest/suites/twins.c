@@ -55,6 +55,14 @@ static bool at_the_basic_level(const char *spec)
 {
 	struct seen stock = behaviour("stock", spec), ours = behaviour("ours", spec);
 
+	/*
+	 * Some kernels' stock driver misaddresses a chip: Linux 6.18 sends four address bytes to
+	 * MX25L25835E. No wide read can then be proven, so compare only what precedes the opcodes.
+	 */
+	if (!stock.works && *stock.parameters && *ours.parameters) {
+		*strstr(stock.parameters, "\nopcodes") = '\0';
+		*strstr(ours.parameters, "\nopcodes") = '\0';
+	}
 	/* Some kernels' stock driver knows no size for a chip without SFDP. */
 	STREQ(ours.parameters, stock.parameters);
 	STREQ(ours.level, *stock.parameters ? "basic" : "");

@@ -34,6 +34,20 @@ TEST(two_dies_make_32_mib, HAS_TWO_DIES)
 	close(joined.fd);
 }
 
+static void field_55_mxnor_guesses_no_address(struct chip *die)
+{
+	save("/tmp/image", pattern(1, 600), 600);
+	OK(sh("mxnor open locked-boot"));
+
+	EQ(sh("mxnor write locked0-locked1-concat --image=image"), 4);
+	HAS(output, "joined from several partitions");
+	OK(sh("mxnor write locked-boot --image=image"));
+	allow_one_time(true);
+	OK(sh("mxnor write %s @2M+4K --image=image", die->spi));
+	CHECK(holds(die, 0, pattern(1, 600), 600) && holds(die, 2 * M, pattern(1, 600), 600));
+	CHECK(!holds(die, M, pattern(1, 600), 600) && !holds(die, 3 * M, pattern(1, 600), 600));
+}
+
 TEST(field_42_the_board_s_locks_hold_in_a_join, HAS_TWO_DIES)
 {
 	struct chip *die, joined = { 0 };
@@ -53,6 +67,9 @@ TEST(field_42_the_board_s_locks_hold_in_a_join, HAS_TWO_DIES)
 	OK(erase(&joined, 0, 4 * K));
 	CHECK(blank(&die[0], M, 4 * K));
 	close(joined.fd);
+
+	/* The kernel makes each join only once in a boot, so this cannot be a case of its own. */
+	field_55_mxnor_guesses_no_address(die);
 }
 
 TEST(field_42_a_join_of_both_levels_works_and_keeps_bp_bits, HAS_TWO_DIES)
@@ -70,22 +87,4 @@ TEST(field_42_a_join_of_both_levels_works_and_keeps_bp_bits, HAS_TWO_DIES)
 	OK(program(&joined, 15 * M, pattern(1, 600), 600));
 	CHECK(holds(&chip[1], 2 * M, pattern(1, 600), 600));
 	close(joined.fd);
-}
-
-TEST(field_55_mxnor_guesses_no_address_in_a_join, HAS_TWO_DIES)
-{
-	struct chip *die;
-
-	need_joins();
-	die = chip_new("bus.of_node=/test-join-locked security=0x80 | fill=2 security=0x80");
-	save("/tmp/image", pattern(1, 600), 600);
-	allow_one_time(true);
-	OK(sh("mxnor open boot"));
-
-	EQ(sh("mxnor write locked0-locked1-concat --image=image"), 4);
-	HAS(output, "joined from several partitions");
-	OK(sh("mxnor write boot --image=image"));
-	OK(sh("mxnor write %s @2M+4K --image=image", die->spi));
-	CHECK(holds(die, 0, pattern(1, 600), 600) && holds(die, 2 * M, pattern(1, 600), 600));
-	CHECK(!holds(die, M, pattern(1, 600), 600) && !holds(die, 3 * M, pattern(1, 600), 600));
 }

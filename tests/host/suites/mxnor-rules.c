@@ -334,6 +334,19 @@ TEST(nothing_one_time_happens_over_an_unfinished_update, ONCE)
 	OK(mxnor("solid-mode boot %s", for_good()));
 }
 
+TEST(spbs_that_are_not_in_the_way_are_back_before_the_write, ONCE)
+{
+	sealed_station(NULL);
+	cut_in_array_write("update spare --image=v2 " PASSWORD, 1);
+	CHECK(has_spb(BOOT) && !has_spb(SPARE));
+}
+
+TEST(an_update_of_a_sealed_range_asks_for_the_password, ONCE)
+{
+	sealed_station(NULL);
+	REFUSED(mxnor("update spare --image=v2"), 2, "--password-file");
+}
+
 TEST(provision_may_finish_an_update_of_what_it_names, ONCE)
 {
 	chip = new_station("security=0x80");

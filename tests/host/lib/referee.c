@@ -252,14 +252,14 @@ static int verify_anything(void)
 		     strstr(order->line, "--spidev") ? "--spidev=clip" : "spi0.0", ENV);
 }
 
-static void protection_survives(bool cut)
+static void protection_survives(bool cut, bool unbound)
 {
 	bool lost = false;
 
 	each_sector(sector) {
 		bool spb = before.spb[sector] && !after.spb[sector] && !revokes_spb(sector);
 		bool lock = before.locked[sector] && !after.locked[sector] && !may_revoke_locks() &&
-			    !(before.wpsel && (cut || code == 4));
+			    !(before.wpsel && (cut || unbound));
 
 		RULE(6, cut || !(spb || lock));
 		if (station.state_in_ram)
@@ -338,7 +338,8 @@ bool last_order_changed_the_chip(void)
 /* Run the command, reboot if the power has failed, and hold the result against every rule. */
 int give_order(const struct order *given)
 {
-	bool cut;
+	bool cut, unbinds = station.mishap == MISHAP_UNBIND;
+	unsigned int unbinds_at = station.mishap_at;
 
 	/* Beyond a partition's first block, only a rerun can know where an erase may be torn. */
 	if (strcmp(past.line, given->line)) {
@@ -367,7 +368,7 @@ int give_order(const struct order *given)
 	what_belongs_to_a_board_stays();
 	one_copy_stays_whole();
 	success_is_true();
-	protection_survives(cut);
+	protection_survives(cut, code == 4 || (unbinds && station.requests >= unbinds_at));
 	if (order->verb == DO_BACKUP && !code) {
 		saved = after;
 		memcpy(saved_with_owed, past.lost_spb, sizeof(saved_with_owed));

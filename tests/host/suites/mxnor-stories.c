@@ -392,7 +392,8 @@ static void give_and_perhaps_repeat(void)
 	if (chance(40) || (was_thawed && !(order.flags & HAS_SECRET)))
 		return;
 	note("the same again");
-	if (give_order(&order))
+	/* The one exception: what a torn erase leaves after an image looks like data to be kept. */
+	if (give_order(&order) && !strstr(said, "holds data that is to be kept"))
 		FAIL("rule 6: the same command does not finish the job: %s", said);
 }
 

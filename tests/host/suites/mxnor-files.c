@@ -341,6 +341,26 @@ TEST(the_ledger_refuses_a_value_that_a_finished_board_has, ONCE)
 	shell("test $(wc -l <ledger) = 9 && test $(grep -c '^{.*\"done\":[a-z]*}$' ledger) = 8");
 }
 
+TEST(no_input_is_taken_for_the_ledger_or_the_output, ONCE)
+{
+	static const char *const inputs[] = { "key", "v3", "good" };
+
+	station_with_file("");
+	shell("sed -i '4,5d' good");
+	EACH(input, inputs) {
+		context("%s", *input);
+		shell(text("cp %s before", *input));
+		EQ(provision_from("good", text(VALUES "--ledger=%s", *input)), 2);
+		HAS(said, "is no ledger");
+		EQ(writes(), 0);
+		if (strcmp(*input, "key")) {
+			EQ(mxnor("image --board=good --output=./%s", *input), 2);
+			HAS(said, "would replace");
+		}
+		shell(text("cmp %s before", *input));
+	}
+}
+
 TEST(the_ledger_reserves_values_for_the_station_that_is_burning_them, ONCE)
 {
 	struct flock all_values = { .l_type = F_WRLCK, .l_start = 1 };

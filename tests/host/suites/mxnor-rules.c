@@ -416,6 +416,8 @@ TEST(field_53_a_wrong_kind_of_file_is_named, ONCE)
 		{ "tar c v1", "a tar archive", true },
 		{ "cat key", "a password or key file", true },
 		{ "cat pw", "a password or key file", true },
+		{ "sha256sum v1", "a list of checksums", true },
+		{ "printf 'version = 1;\\npartitions = ();'", "a board file", true },
 	};
 
 	chip = new_station("");

@@ -73,6 +73,15 @@ static void write_chunk(const struct wanted *wanted, struct output *output, u32 
 	output_write(output, data, CHUNK);
 }
 
+static void spare_input(const char *output, const char *input)
+{
+	struct stat a, b;
+
+	if (input && !stat(output, &a) && !stat(input, &b) && a.st_dev == b.st_dev &&
+	    a.st_ino == b.st_ino)
+		stop(EXIT_USAGE, "the output would replace %s, which this command reads", input);
+}
+
 /* The digests are printed as a board file takes them. */
 void cmd_image(struct job *job)
 {
@@ -90,8 +99,11 @@ void cmd_image(struct job *job)
 		if (entry->contents == CONTENTS_DIGEST)
 			stop(EXIT_USAGE, "the image of %s is not at hand, only its digest",
 			     entry->name);
+		spare_input(path, entry->path);
 	}
 	stop_context(NULL);
+	spare_input(path, job->file->path);
+	spare_input(path, option(job, OPT_DTB));
 
 	output = output_open(path);
 	for (u32 at = 0; at < job->seen.hw->size; at += CHUNK)

@@ -46,6 +46,10 @@ static struct kind kind_of_text(const char *text)
 	     !text[digits + strspn(text + digits, WHITE_SPACE)]) ||
 	    str_has_prefix(text, "-----BEGIN "))
 		return (struct kind){ "a password or key file", true };
+	if (digits >= 2 * SHA256_DIGEST_SIZE && text[digits] == ' ')
+		return (struct kind){ "a list of checksums", true };
+	if (strstr(text, "version") && strstr(text, "partitions") && strchr(text, '='))
+		return (struct kind){ "a board file", true };
 
 	return (struct kind){ 0 };
 }

@@ -16,6 +16,22 @@
 #define APPEND_BYTE	0
 #define READ_SIZE	(256 * 1024)
 
+/* A record that was appended to an image or a key would spoil every later board. */
+static bool begins_as_ledger(int fd)
+{
+	static const char record[] = "{\"";
+	char start[16] = "", *text;
+	ssize_t length = read_fully(fd, start, sizeof(start));
+
+	/* Records are UTF-8, so a file that an editor has saved as UTF-16 cannot take one. */
+	if (length < 0 || decode_text(start, length, &text) || (u8)start[0] >= 0xfe)
+		return false;
+	text += strspn(text, " \n");
+
+	/* The first record may have been torn at any byte. */
+	return !strncmp(text, record, strnlen(text, strlen(record)));
+}
+
 struct ledger *ledger_open(const char *path)
 {
 	struct ledger *ledger = allocate(sizeof(*ledger));
@@ -27,6 +43,8 @@ struct ledger *ledger_open(const char *path)
 		stop(EXIT_USAGE, "cannot open the ledger %s: %s", path, strerror(errno));
 	if (!S_ISREG(status.st_mode))
 		stop(EXIT_USAGE, "the ledger %s is not a file", path);
+	if (!begins_as_ledger(ledger->fd))
+		stop(EXIT_USAGE, "%s is no ledger: it does not begin with a record in UTF-8", path);
 
 	return ledger;
 }

@@ -68,7 +68,7 @@ static void print_row(const struct mx_part *part)
 	print_size(part->size);
 	printf(" | %s", !part->opt_in ? "default" : part->sfdp ? "opt-in" : "by name");
 	print_reads(part);
-	print_size(mx_bp_level(part, false, 1).len);
+	print_size(mx_part_bp_range(part, false, 1).len);
 	printf(" | %s | ", unit_locks(part->family->features));
 	if (otp->n_regions > 1)
 		printf("%u × ", otp->n_regions);
@@ -96,7 +96,7 @@ int main(void)
 	unsigned int i, count = 0;
 
 	for (i = 0; i < mx_n_parts; i++)
-		if (!mx_parts[i].stand_in)
+		if (!mx_parts[i].ambiguous)
 			sorted[count++] = &mx_parts[i];
 	qsort(sorted, count, sizeof(*sorted), compare);
 

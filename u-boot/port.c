@@ -123,7 +123,7 @@ bool mx_port_share(struct mx_port *port, u32 us)
 	return port->erasing && (had_ctrlc() || ctrlc());
 }
 
-/* U-Boot has one thread, so no other change can be waiting. */
+/* U-Boot has one thread, so no other request can be waiting. */
 bool mx_port_yield(struct mx_port *port)
 {
 	return false;

@@ -105,7 +105,7 @@ int mx_loader_probe(struct mx_loader *loader, const struct mx_loader_board *boar
 	/* A chip that stays locked can still be booted from, so a failure is only logged. */
 	if (!ret && chip->protect.wpsel && !loader->has_user_locks) {
 		mx_want_nothing_locked(chip);
-		mx_make_changeable(chip);
+		mx_make_ready(chip);
 	}
 
 	return ret;
@@ -141,17 +141,17 @@ int mx_loader_write(struct mx_loader *loader, struct mx_range range, const u8 *d
 	int ret;
 
 	*done = 0;
-	ret = mx_begin_change(chip);
+	ret = mx_begin_exclusive(chip);
 
-	return ret ?: mx_end_change(chip, mx_write(chip, range, data, 0, done));
+	return ret ?: mx_end_exclusive(chip, mx_write(chip, range, data, 0, done));
 }
 
 int mx_loader_erase(struct mx_loader *loader, struct mx_range range, u64 *fail_addr)
 {
 	struct mx_chip *chip = &loader->chip;
-	int ret = mx_begin_change(chip);
+	int ret = mx_begin_exclusive(chip);
 
-	return ret ?: mx_end_change(chip, mx_erase(chip, range, true, fail_addr));
+	return ret ?: mx_end_exclusive(chip, mx_erase(chip, range, true, fail_addr));
 }
 
 /* After WPSEL, @range must be whole units. An unlock must also meet no SPB, which would stay. */
@@ -185,14 +185,14 @@ static int mx_check_level_left(struct mx_chip *chip, struct mx_range range)
 	if (ret)
 		return ret;
 
-	locked = mx_level(chip, chip->protect.bp.level);
-	opened = mx_common(range, locked);
+	locked = mx_bp_range(chip, chip->protect.bp.level);
+	opened = mx_intersection(range, locked);
 	if (!opened.len)
 		return 0;
 
 	left = mx_without(locked, opened);
 	if ((opened.start == locked.start || mx_end(opened) == mx_end(locked)) &&
-	    mx_same_range(left, mx_level(chip, mx_level_around(chip, left, locked))))
+	    mx_same_range(left, mx_bp_range(chip, mx_bp_level_around(chip, left, locked))))
 		return 0;
 
 	return mx_refuse(chip, -EINVAL, "no BP level is %#x+%#x without just that range\n",
@@ -226,10 +226,10 @@ int mx_loader_protect(struct mx_loader *loader, struct mx_range range, bool lock
 	if (!range.len)
 		return 0;
 	/* A script may have changed TB or WPSEL with "sspi", so read the registers again. */
-	mx_doubt(chip);
-	ret = mx_begin_change(chip);
+	mx_need_recovery(chip);
+	ret = mx_begin_exclusive(chip);
 
-	return ret ?: mx_end_change(chip, mx_protect_exactly(loader, range, lock));
+	return ret ?: mx_end_exclusive(chip, mx_protect_exactly(loader, range, lock));
 }
 
 static int mx_find_any_lock(struct mx_chip *chip, struct mx_range range, bool *writable)
@@ -255,9 +255,9 @@ int mx_loader_is_writable(struct mx_loader *loader, struct mx_range range, bool 
 	*writable = !range.len;
 	if (!range.len)
 		return 0;
-	ret = mx_begin_change(chip);
+	ret = mx_begin_exclusive(chip);
 
-	return ret ?: mx_end_change(chip, mx_find_any_lock(chip, range, writable));
+	return ret ?: mx_end_exclusive(chip, mx_find_any_lock(chip, range, writable));
 }
 
 int mx_loader_read_otp(struct mx_loader *loader, u64 offset, u64 len, u8 *buf)
@@ -270,9 +270,11 @@ int mx_loader_read_otp(struct mx_loader *loader, u64 offset, u64 len, u8 *buf)
 		return mx_refuse(chip, -EINVAL, "the OTP area has %#x bytes\n", size);
 	if (!len)
 		return 0;
-	ret = mx_begin_change(chip);
+	ret = mx_begin_exclusive(chip);
+	if (ret)
+		return ret;
 
-	return ret ?: mx_end_change(chip, mx_otp_read(chip, (struct mx_range){ offset, len }, buf));
+	return mx_end_exclusive(chip, mx_otp_read(chip, (struct mx_range){ offset, len }, buf));
 }
 
 /**

@@ -7,8 +7,8 @@
 
 #define RANGE(addr, len)	((struct mx_range){ addr, len })
 
-/* Evaluates @call within a change, if the chip has @features. */
-#define CHANGE(chip, features, call) ({				\
+/* Evaluates @call within an exclusive request, if the chip has @features. */
+#define REQUEST(chip, features, call) ({			\
 	unsigned int complaints = (chip)->port.complaints;	\
 	int ret = begin(chip, features);			\
 								\
@@ -26,7 +26,7 @@ static int begin(struct chip *chip, u32 features)
 		return -EOPNOTSUPP;
 
 	enter(chip);
-	ret = mx_begin_change(&chip->core);
+	ret = mx_begin_exclusive(&chip->core);
 	if (ret)
 		leave(chip);
 
@@ -44,7 +44,7 @@ static int explained(struct chip *chip, int result, unsigned int complaints)
 
 static int end(struct chip *chip, int result, unsigned int complaints)
 {
-	result = mx_end_change(&chip->core, result);
+	result = mx_end_exclusive(&chip->core, result);
 	leave(chip);
 
 	return explained(chip, result, complaints);
@@ -78,25 +78,25 @@ int fetch(struct chip *chip, uint32_t addr, void *buf, size_t len)
 int program(struct chip *chip, uint32_t addr, const void *data, size_t len)
 {
 	CHECK(addr + len <= chip->sim.model->size);
-	return CHANGE(chip, 0,
-		      mx_write(&chip->core, RANGE(addr, len), data, chip->seam, &chip->written));
+	return REQUEST(chip, 0,
+		       mx_write(&chip->core, RANGE(addr, len), data, chip->seam, &chip->written));
 }
 
 int erase(struct chip *chip, uint32_t addr, uint32_t len)
 {
 	CHECK(addr + len <= chip->sim.model->size);
-	return CHANGE(chip, 0,
-		      mx_erase(&chip->core, RANGE(addr, len), len > 64 * K, &chip->fail_addr));
+	return REQUEST(chip, 0,
+		       mx_erase(&chip->core, RANGE(addr, len), len > 64 * K, &chip->fail_addr));
 }
 
 int lock(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	return CHANGE(chip, 0, mx_lock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
+	return REQUEST(chip, 0, mx_lock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
 }
 
 int unlock(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	return CHANGE(chip, 0, mx_unlock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
+	return REQUEST(chip, 0, mx_unlock(&chip->core, RANGE(addr, len), &chip->unlockers[chip->process]));
 }
 
 /* The calling process exits, and another one takes its number. */
@@ -113,7 +113,7 @@ int is_locked(struct chip *chip, uint32_t addr, uint32_t len)
 {
 	bool locked = false;
 
-	return CHANGE(chip, 0, mx_is_locked(&chip->core, RANGE(addr, len), &locked)) ?: locked;
+	return REQUEST(chip, 0, mx_is_locked(&chip->core, RANGE(addr, len), &locked)) ?: locked;
 }
 
 int otp_read(struct chip *chip, int area, uint32_t addr, void *buf, size_t len)
@@ -121,18 +121,18 @@ int otp_read(struct chip *chip, int area, uint32_t addr, void *buf, size_t len)
 	if (area == MTD_OTP_FACTORY)
 		addr += mx_family(&chip->core)->otp.serial.start;
 
-	return CHANGE(chip, MX_HAS_OTP, mx_otp_read(&chip->core, RANGE(addr, len), buf));
+	return REQUEST(chip, MX_HAS_OTP, mx_otp_read(&chip->core, RANGE(addr, len), buf));
 }
 
 int otp_write(struct chip *chip, uint32_t addr, const void *data, size_t len)
 {
 	CHECK(addr + len <= chip->sim.otp_size);
-	return CHANGE(chip, MX_HAS_OTP, mx_otp_write(&chip->core, RANGE(addr, len), data));
+	return REQUEST(chip, MX_HAS_OTP, mx_otp_write(&chip->core, RANGE(addr, len), data));
 }
 
 int otp_lock(struct chip *chip, uint32_t addr, uint32_t len)
 {
-	return CHANGE(chip, MX_HAS_OTP, mx_otp_lock(&chip->core, RANGE(addr, len)));
+	return REQUEST(chip, MX_HAS_OTP, mx_otp_lock(&chip->core, RANGE(addr, len)));
 }
 
 /* As an ioctl of the character device, with macronix_one_time on. */

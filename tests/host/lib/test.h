@@ -85,7 +85,7 @@ void leave_for_main_task(void);
 struct mx_port {
 	struct mutex change;
 	struct mutex bus;
-	bool killed;		/* the caller of a change wants it to stop */
+	bool killed;		/* the caller of an erase wants it to stop */
 	unsigned int complaints;
 };
 
@@ -141,7 +141,7 @@ void pause_us(uint64_t us);
 void save(struct chip *chip, struct snapshot *snapshot);
 void restore(struct chip *chip, const struct snapshot *snapshot);
 
-/* life.c */
+/* binding.c */
 void enter(struct chip *chip);
 void leave(struct chip *chip);
 void note_use(struct chip *chip);

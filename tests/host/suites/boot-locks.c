@@ -25,8 +25,8 @@ static int keep_locked(bool open_rest)
 	enter(chip);
 	if (open_rest)
 		mx_stop_guarding(&chip->core);
-	OK(mx_begin_change(&chip->core));
-	ret = mx_end_change(&chip->core, mx_keep_locked(&chip->core, keep_set, open_rest));
+	OK(mx_begin_exclusive(&chip->core));
+	ret = mx_end_exclusive(&chip->core, mx_keep_locked(&chip->core, keep_set, open_rest));
 	leave(chip);
 
 	return ret;

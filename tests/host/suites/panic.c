@@ -41,10 +41,11 @@ static int write_log(struct chip *chip)
 	chip->port.bus.taken = true;
 	ret = mx_take_over_in_panic(core);
 	if (!ret) {
-		ret = mx_begin_change(core);
+		ret = mx_begin_exclusive(core);
 		if (!ret)
-			ret = mx_end_change(core, mx_write(core, (struct mx_range){ LOG_AT, LOG_LEN },
-							   pattern(9, LOG_LEN), 0, &chip->written));
+			ret = mx_end_exclusive(core,
+					       mx_write(core, (struct mx_range){ LOG_AT, LOG_LEN },
+							pattern(9, LOG_LEN), 0, &chip->written));
 		mx_hand_back(core, true);
 	}
 	chip->port.change.taken = false;

@@ -314,7 +314,7 @@ TEST(qpi_mode_does_not_pass_for_the_driver_s_own_erase, P51245G)
 
 		context("fill %u", fill);
 		mx_start_job(&chip->core, chip->core.part->erase[MX_ERASE_4K]);
-		mx_doubt(&chip->core);
+		mx_need_recovery(&chip->core);
 		enter_qpi_mode(chip, 0);
 		CHECK(reads_true(chip, 0, 64));
 		CHECK(now() - start < 1);

@@ -360,11 +360,11 @@ TEST(flag_of_a_chip_erase_that_skips_blocks, HAS_SKIPPING_ERASE)
 TEST_IF(reset_in_deep_power_down, HAS_SUSPEND, !family()->wakes_on_select)
 {
 	/* The datasheets of the other parts say plainly that a reset is heard. */
-	bool in_doubt = !is(HAS_4BYTE) && !is(HAS_PASSWORD);
+	bool needs_recovery = !is(HAS_4BYTE) && !is(HAS_PASSWORD);
 
 	EITHER_WAY(on, 1) {
 		struct chip *chip = with("reset_wakes", on, 1, "");
-		bool wakes = on || !in_doubt;
+		bool wakes = on || !needs_recovery;
 
 		send_raw(chip, "b9; finish; 66; 99");
 		STREQ(state_text(chip, "boot_rom"), wakes ? "ok" : "asleep");

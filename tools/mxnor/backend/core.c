@@ -20,8 +20,8 @@ struct core {
 
 #define CORE(pointer)	container_of(pointer, struct core, flash)
 
-/* Evaluate @call as one change of @chip. Gives 0 or a positive errno. */
-#define CHANGE(chip, call)	(-(mx_begin_change(chip) ?: mx_end_change(chip, call)))
+/* Evaluate @call as one exclusive request to @chip. Gives 0 or a positive errno. */
+#define REQUEST(chip, call)	(-(mx_begin_exclusive(chip) ?: mx_end_exclusive(chip, call)))
 
 static int core_request(struct flash *flash, unsigned int cmd, void *user)
 {
@@ -67,7 +67,7 @@ static int core_program(struct flash *flash, struct mx_range range, const u8 *da
 	struct mx_chip *chip = CORE(flash)->chip;
 	u32 done;
 
-	return CHANGE(chip, mx_write(chip, range, data, 0, &done));
+	return REQUEST(chip, mx_write(chip, range, data, 0, &done));
 }
 
 static int core_erase(struct flash *flash, struct mx_range range)
@@ -75,28 +75,28 @@ static int core_erase(struct flash *flash, struct mx_range range)
 	struct mx_chip *chip = CORE(flash)->chip;
 	u64 fail_addr;
 
-	return CHANGE(chip, mx_erase(chip, range, false, &fail_addr));
+	return REQUEST(chip, mx_erase(chip, range, false, &fail_addr));
 }
 
 static int core_otp_read(struct flash *flash, u8 *data)
 {
 	struct mx_chip *chip = CORE(flash)->chip;
 
-	return CHANGE(chip, mx_otp_read(chip, RANGE(0, flash->hw.otp_size), data));
+	return REQUEST(chip, mx_otp_read(chip, RANGE(0, flash->hw.otp_size), data));
 }
 
 static int core_otp_write(struct flash *flash, struct mx_range range, const u8 *data)
 {
 	struct mx_chip *chip = CORE(flash)->chip;
 
-	return CHANGE(chip, mx_otp_write(chip, range, data));
+	return REQUEST(chip, mx_otp_write(chip, range, data));
 }
 
 static int core_otp_lock(struct flash *flash)
 {
 	struct mx_chip *chip = CORE(flash)->chip;
 
-	return CHANGE(chip, mx_otp_lock(chip, RANGE(0, flash->hw.otp_size)));
+	return REQUEST(chip, mx_otp_lock(chip, RANGE(0, flash->hw.otp_size)));
 }
 
 static void open_session(struct core *core)

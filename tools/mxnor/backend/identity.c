@@ -106,7 +106,7 @@ static const char *fitting_parts(const u8 *id, const __le32 *sfdp)
 
 	mx_for_each_candidate(part, id) {
 		/* A part that is made with and without SFDP has two entries. */
-		if (part->stand_in || (sfdp && !mx_fits(part, sfdp)) ||
+		if (part->ambiguous || (sfdp && !mx_fits(part, sfdp)) ||
 		    (last && !strcmp(last->name, part->name)))
 			continue;
 		names = names ? format_text("%s or %s", names, part->name) : part->name;

@@ -64,7 +64,7 @@ static struct mtd *mtd_holding(struct kernel *kernel, u32 address, bool writable
 	struct mtd *best = NULL;
 
 	for_each(mtd, kernel->mtds.mtd, kernel->mtds.count)
-		if (mx_overlap(mtd->partition.range, RANGE(address, 1)) &&
+		if (mx_overlaps(mtd->partition.range, RANGE(address, 1)) &&
 		    !(writable && mtd->partition.read_only) &&
 		    (!best || mx_end(mtd->partition.range) > mx_end(best->partition.range)))
 			best = mtd;
@@ -80,7 +80,7 @@ static ssize_t through_mtd(const struct mtd *mtd, enum operation operation, stru
 {
 	struct erase_info_user piece = {
 		range.start - mtd->partition.range.start,
-		mx_common(range, mtd->partition.range).len,
+		mx_intersection(range, mtd->partition.range).len,
 	};
 
 	if (operation == READ)

@@ -65,7 +65,7 @@ static void write_chunk(const struct wanted *wanted, struct output *output, u32 
 {
 	memset(data, 0xff, CHUNK);
 	for_each(entry, wanted->entries, wanted->n_entries) {
-		struct mx_range piece = mx_common(entry->range, RANGE(start, CHUNK));
+		struct mx_range piece = mx_intersection(entry->range, RANGE(start, CHUNK));
 
 		if (piece.len && entry->contents == CONTENTS_IMAGE)
 			entry_read(entry, piece, data + piece.start % CHUNK);

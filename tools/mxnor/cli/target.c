@@ -134,7 +134,7 @@ struct mx_range named_range(const struct job *job, const char *text)
 	struct mx_range by_name = text ? find_partitions(&flash->hw, text) : RANGE(0, 0);
 
 	/* In "provision boot spare", the first name would only choose the chip. */
-	if (by_name.len && flash->named_by_partition && !mx_overlap(by_name, flash->window))
+	if (by_name.len && flash->named_by_partition && !mx_overlaps(by_name, flash->window))
 		refuse(RULE_ONLY_WHAT_IS_NAMED, EXIT_USAGE,
 		       "'%s' would only name the chip, and '%s' the range; give just the range, or a board file for several",
 		       job->device, text);

@@ -143,7 +143,7 @@ void image_check_unchanged(const struct image *image)
 /* What @piece of the entry's range is to hold: the image, and blank bytes after it. */
 void entry_read(const struct entry *entry, struct mx_range piece, u8 *data)
 {
-	u32 length = mx_common(piece, RANGE(entry->range.start, entry->length)).len;
+	u32 length = mx_intersection(piece, RANGE(entry->range.start, entry->length)).len;
 
 	if (length)
 		image_read(entry->image, piece.start - entry->range.start, data, length);

@@ -64,7 +64,7 @@ json_object *json_range(const struct hardware *hw, struct mx_range range)
 	json_object *object = json_object_new_object(), *names = json_object_new_array();
 
 	for_each(partition, hw->partitions, hw->n_partitions)
-		if (!partition->is_chip && mx_overlap(partition->range, range))
+		if (!partition->is_chip && mx_overlaps(partition->range, range))
 			json_object_array_add(names, json_text(partition->name));
 
 	json_put_number(object, "offset", range.start);

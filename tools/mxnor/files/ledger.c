@@ -26,7 +26,7 @@ static bool begins_as_ledger(int fd)
 	/* Records are UTF-8, so a file that an editor has saved as UTF-16 cannot take one. */
 	if (length < 0 || decode_text(start, length, &text) || (u8)start[0] >= 0xfe)
 		return false;
-	text += strspn(text, " \n");
+	text += strspn(text, "\n ");
 
 	/* The first record may have been torn at any byte. */
 	return !strncmp(text, record, strnlen(text, strlen(record)));

@@ -153,7 +153,7 @@ static bool needs_character_device(const struct trial *t, u32 address)
 
 	/* Where partitions overlap, the smallest decides, so that every kernel behaves alike. */
 	for_each(partition, t->hw->partitions, t->hw->n_partitions)
-		if (mx_overlap(partition->range, RANGE(address, 1)) &&
+		if (mx_overlaps(partition->range, RANGE(address, 1)) &&
 		    (!smallest || partition->range.len < smallest->range.len))
 			smallest = partition;
 

@@ -27,7 +27,7 @@ void seal_can_be_checked(const struct trial *t)
 void entry_stands_alone(const struct trial *t)
 {
 	for (const struct entry *other = t->wanted->entries; other < t->entry; other++)
-		if (mx_overlap(t->entry->range, other->range))
+		if (mx_overlaps(t->entry->range, other->range))
 			REFUSE(EXIT_USAGE, "%s overlaps %s, of %s", t->entry->name, other->name,
 			       other->where ?: "the command line");
 }
@@ -67,7 +67,7 @@ void field_fits(const struct trial *t)
 		       t->hw->otp_size);
 
 	for (const struct field *other = t->wanted->fields; other < field; other++) {
-		if (mx_overlap(field->range, other->range))
+		if (mx_overlaps(field->range, other->range))
 			REFUSE(EXIT_USAGE, "%s overlaps %s, of %s", field->name, other->name,
 			       other->where);
 		if (field->type == FIELD_MAC && other->type == FIELD_MAC && field->value &&

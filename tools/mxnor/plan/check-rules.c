@@ -219,7 +219,7 @@ void field_agrees(const struct trial *t)
 	if (has_state(t->seen, MXNOR_STATE_OTP_LOCKED))
 		REFUSE(EXIT_STATE, "the OTP area is locked, and holds no such %s", field->name);
 	for_each(cell, t->hw->otp_cells, t->hw->n_otp_cells)
-		if (field->type == FIELD_SERIAL && mx_overlap(field->range, cell->range))
+		if (field->type == FIELD_SERIAL && mx_overlaps(field->range, cell->range))
 			REFUSE(EXIT_STATE,
 			       "the serial would land in the OTP cell %s of the device tree; move that cell",
 			       cell->by);

@@ -70,7 +70,7 @@ const char *compare_contents(const struct hardware *hw, const struct entry *entr
 			     const struct survey *survey)
 {
 	struct mx_range span = entry_span(entry);
-	struct mx_range first = mx_common(span, RANGE(survey->first_difference, SECTOR));
+	struct mx_range first = mx_intersection(span, RANGE(survey->first_difference, SECTOR));
 
 	if (!survey->n_differing)
 		return NULL;

@@ -186,7 +186,7 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	for (u32 at = start; at < end; at += SECTOR)
 		if (rewrite.actions[sector_index(entry, at)] != KEEP)
 			rewrite.changed = mx_span(rewrite.changed, RANGE(at, SECTOR));
-	rewrite.changed = mx_common(rewrite.changed, entry->range);
+	rewrite.changed = mx_intersection(rewrite.changed, entry->range);
 
 	return rewrite;
 }

@@ -100,7 +100,7 @@ const char *partition_names(const struct hardware *hw, struct mx_range range)
 	const char *names = "";
 
 	for_each(partition, hw->partitions, hw->n_partitions)
-		if (!partition->is_chip && mx_overlap(partition->range, range))
+		if (!partition->is_chip && mx_overlaps(partition->range, range))
 			names = format_text("%s%s%s", names, *names ? "," : "", partition->name);
 
 	return names;
@@ -126,7 +126,7 @@ struct mx_range bp_level_around(const struct hardware *hw, u32 state, struct mx_
 	struct mx_range locks, best = range.len ? whole_chip(hw) : range;
 
 	for (unsigned int level = 1; level < mx_field_values(family->fields.bp); level++) {
-		locks = mx_bp_level(hw->part, state & MXNOR_STATE_TB, level);
+		locks = mx_part_bp_range(hw->part, state & MXNOR_STATE_TB, level);
 		if (!(family->bp_unsure & BIT(level)) && mx_within(range, locks) &&
 		    locks.len < best.len)
 			best = locks;
@@ -149,7 +149,7 @@ struct mx_range entry_span(const struct entry *entry)
 	if (!entry->keep_rest || entry->contents == CONTENTS_ANY)
 		return entry->range;
 
-	return mx_common(entry->range, mx_between(0, end));
+	return mx_intersection(entry->range, mx_between(0, end));
 }
 
 /* What follows entry_span() in the same erase block, within the entry's range. */
@@ -157,5 +157,5 @@ struct mx_range entry_tail(const struct hardware *hw, const struct entry *entry)
 {
 	u32 end = mx_end(entry_span(entry));
 
-	return mx_common(entry->range, mx_between(end, roundup(end, hw->erase_size)));
+	return mx_intersection(entry->range, mx_between(end, roundup(end, hw->erase_size)));
 }

@@ -28,7 +28,7 @@ struct mx_range map_first_run(const u8 *map, struct mx_range within, u8 mask, u8
 	for (last = first; last < end && (map[last] & mask) == value;)
 		last++;
 
-	return mx_common(within, mx_between(first * SECTOR, last * SECTOR));
+	return mx_intersection(within, mx_between(first * SECTOR, last * SECTOR));
 }
 
 /* How many bytes of @range lie in sectors that have any of @bits. */

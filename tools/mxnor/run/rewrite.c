@@ -12,7 +12,7 @@ static void program_pages(struct flash *flash, struct mx_range piece, const u8 *
 	for (u32 at = piece.start; at < mx_end(piece); at = mx_end(page)) {
 		bool differs;
 
-		page = mx_common(piece, RANGE(round_down(at, PAGE), PAGE));
+		page = mx_intersection(piece, RANGE(round_down(at, PAGE), PAGE));
 		differs = memcmp(found + (at - piece.start), wanted + (at - piece.start), page.len);
 		if (differs)
 			run = mx_span(run, page);
@@ -29,7 +29,7 @@ static void program_pages(struct flash *flash, struct mx_range piece, const u8 *
 static void rewrite_sectors(struct flash *flash, const struct entry *entry, struct mx_range sectors,
 			    enum action action, bool erased)
 {
-	struct mx_range piece = mx_common(sectors, entry_span(entry));
+	struct mx_range piece = mx_intersection(sectors, entry_span(entry));
 	static u8 found[CHUNK], wanted[CHUNK];
 
 	entry_read(entry, piece, wanted);

@@ -68,7 +68,7 @@ static void set_spbs(struct flash *flash, struct mx_range range)
 
 	for (u32 at = range.start; at < mx_end(range); at = mx_end(piece)) {
 		progress("protecting", at - range.start, range.len);
-		piece = mx_common(range, mx_between(at, round_down(at, SPB_PIECE) + SPB_PIECE));
+		piece = mx_intersection(range, RANGE(round_down(at, SPB_PIECE), SPB_PIECE));
 		flash_request_range(flash, MXNOR_SET_SPB, piece);
 	}
 	progress_end();

@@ -115,7 +115,7 @@ static void compare_with_image(struct surveyor *s, struct mx_range piece)
 static void look_at_flash(struct surveyor *s, struct mx_range piece)
 {
 	const struct entry *entry = s->entry;
-	u32 contents = mx_common(piece, RANGE(entry->range.start, entry->length)).len;
+	u32 contents = mx_intersection(piece, RANGE(entry->range.start, entry->length)).len;
 	const u8 *data = (u8 *)found + piece.start % CHUNK;
 
 	read_found(s, piece);
@@ -143,7 +143,7 @@ struct survey survey_entry(struct flash *flash, const struct entry *entry, bool 
 
 	for (u32 at = span.start; at < mx_end(span); at = mx_end(piece)) {
 		progress("comparing", at - span.start, span.len);
-		piece = mx_common(span, mx_between(at, round_down(at, CHUNK) + CHUNK));
+		piece = mx_intersection(span, mx_between(at, round_down(at, CHUNK) + CHUNK));
 		if (entry->contents == CONTENTS_IMAGE)
 			compare_with_image(&s, piece);
 		else if (entry->contents == CONTENTS_DIGEST || s.survey.blank)

@@ -93,7 +93,7 @@ static int mx_basic_read_back(struct spi_nor *nor, struct mx_range range, const 
 		aligned = mx_between(round_down(range.start + *good, MX_READ_ALIGN),
 				     round_up(mx_end(range), MX_READ_ALIGN));
 		aligned.len = min(aligned.len, MX_BUFFER_SIZE);
-		piece = mx_common(aligned, range);
+		piece = mx_intersection(aligned, range);
 		back = basic->buf + (piece.start - aligned.start);
 
 		got = 0;

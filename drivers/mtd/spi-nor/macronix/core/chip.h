@@ -153,7 +153,7 @@ static inline bool mx_is_stale(const struct mx_chip *chip, enum mx_settings sett
  */
 static inline bool mx_may_misread(const struct mx_chip *chip)
 {
-	return chip->bus.in_doubt || mx_is_stale(chip, MX_MODES);
+	return chip->bus.needs_recovery || mx_is_stale(chip, MX_MODES);
 }
 
 #endif

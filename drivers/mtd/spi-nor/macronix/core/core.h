@@ -1,13 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The core: all that the driver knows of the chips, with no Linux in it.
+ * The driver's core: all that the driver knows of the chips, with no Linux in it.
  *
- * One caller at a time is in the core for one chip, except that mx_read() and
- * mx_get_state() may be called while a change is in mx_port_share(), and anything while it is
- * in mx_port_yield(). Functions return 0 or a negative errno, and log the cause.
- * Callers check that ranges lie in the chip.
+ * There are two kinds of request. Reads and mx_get_state() can be served during an erase. Every
+ * other request is exclusive: it needs an idle chip, even if it only asks about a lock.
  *
- * A chip's life:
+ * For each chip, one caller at a time is in the core, with two exceptions. While an exclusive
+ * request waits in mx_port_share(), others may read. While it waits in mx_port_yield(), others
+ * may make any request. Functions return 0 or a negative errno, and log the cause. The caller
+ * checks that a range lies within the chip.
+ *
+ * The calls from probe to unbind:
  *   mx_init()
  *   mx_find_part()   or mx_find() and mx_identify(), if the caller has read the ID itself
  *   mx_setup()       with mx_memory_size() bytes; or mx_basic_init() if no part was found
@@ -22,16 +25,16 @@
 
 #include "basic/basic.h"
 
-/* read.c. These two are whole requests. */
+/* read.c. These two need no mx_begin_exclusive(). */
 int mx_read(struct mx_chip *chip, struct mx_range *range, u8 *buf);
 int mx_get_state(struct mx_chip *chip, u32 *state);
 
 /*
- * ready.c. Any other request is a change: mx_begin_change(), one of the calls below
- * or of those that protect.h, otp.h, modes.h and array.h offer to users, mx_end_change().
+ * ready.c. An exclusive request is mx_begin_exclusive(), one call, and mx_end_exclusive(). That
+ * call is one of those below, or one that protect.h, otp.h, modes.h or array.h offers to users.
  */
-int mx_begin_change(struct mx_chip *chip);
-int mx_end_change(struct mx_chip *chip, int result);
+int mx_begin_exclusive(struct mx_chip *chip);
+int mx_end_exclusive(struct mx_chip *chip, int result);
 
 /* set-spbs.c */
 int mx_set_spbs(struct mx_chip *chip, struct mx_range range);
@@ -53,7 +56,7 @@ int mx_peek_state(struct mx_chip *chip, u32 *state);
 void mx_start(struct mx_chip *chip);
 void mx_apply_boot_locks(struct mx_chip *chip, const unsigned long *keep);
 
-/* life.c. None of these needs mx_begin_change(). */
+/* background.c. None of these needs mx_begin_exclusive(). */
 bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms);
 void mx_tick(struct mx_chip *chip);
 void mx_idle(struct mx_chip *chip);
@@ -62,9 +65,9 @@ void mx_go_to_sleep(struct mx_chip *chip);
 void mx_come_from_sleep(struct mx_chip *chip);
 
 /**
- * struct mx_pause - what has happened between the commands of a change so far
- * @others_ran: other changes may have run, so the locks may differ from those at the start
- * @stop: the user wants the change to end
+ * struct mx_pause - what has happened between the commands of a request so far
+ * @others_ran: other requests may have run, so the locks may differ from those at the start
+ * @stop: the user wants the request to end
  */
 struct mx_pause {
 	bool others_ran;
@@ -73,7 +76,7 @@ struct mx_pause {
 
 /* ready.c, for the other files of this folder */
 int mx_make_readable(struct mx_chip *chip);
-int mx_make_changeable(struct mx_chip *chip);
+int mx_make_ready(struct mx_chip *chip);
 
 /* yield.c */
 int mx_let_readers_in(struct mx_chip *chip);

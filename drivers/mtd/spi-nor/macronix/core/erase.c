@@ -95,13 +95,13 @@ static int mx_erase_next(struct mx_chip *chip, struct mx_range rest, bool others
 }
 
 /**
- * mx_erase() - erase whole sectors, within a change
+ * mx_erase() - erase whole sectors, within an exclusive request
  * @chip: the chip
  * @rest: the sectors
  * @may_stop: the erase may end between two commands, if mx_port_share() says so
  * @fail_addr: set to the address of the command that has failed, if one has
  *
- * Other changes can run between two commands. If one of them locks a block that is still to
+ * Other requests can run between two commands. If one of them locks a block that is still to
  * be erased, the erase ends at that block.
  *
  * Return: 0, -EINTR if the erase has stopped, -EROFS if a part of @rest is locked, or

@@ -27,7 +27,7 @@ int mx_take_over_in_panic(struct mx_chip *chip)
 		return mx_refuse(chip, -EBUSY, "no panic write: a read mode was on trial\n");
 
 	mx_forget_erase(chip);
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	/* The panic may have come after a command was sent, but before that was noted. */
 	if (!chip->bus.asleep)
 		mx_assume_short_job(chip, MX_PANIC_WAIT_US);

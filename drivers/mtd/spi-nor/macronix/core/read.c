@@ -64,7 +64,7 @@ int mx_get_state(struct mx_chip *chip, u32 *state)
 		return 0;
 	}
 
-	if (mx_make_changeable(chip)) {
+	if (mx_make_ready(chip)) {
 		ret = mx_make_readable(chip);
 		if (ret)
 			return ret;

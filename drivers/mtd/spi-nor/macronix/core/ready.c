@@ -10,12 +10,12 @@
 #define MX_IDLE_NS		((u64)NSEC_PER_SEC)
 
 /* Note that a request is under way, and say whether the chip must be recovered for it. */
-static bool mx_needs_recovery(struct mx_chip *chip)
+static bool mx_must_recover(struct mx_chip *chip)
 {
 	u64 now = mx_now(chip);
 
 	if (now - chip->last_request >= MX_IDLE_NS)
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 	chip->last_request = now;
 
 	return mx_may_misread(chip);
@@ -35,7 +35,7 @@ int mx_make_readable(struct mx_chip *chip)
 {
 	int ret;
 
-	if (chip->array.phase != MX_NO_ERASE || !mx_needs_recovery(chip))
+	if (chip->array.phase != MX_NO_ERASE || !mx_must_recover(chip))
 		return 0;
 
 	ret = mx_recover_now(chip);
@@ -49,9 +49,9 @@ int mx_make_readable(struct mx_chip *chip)
 	return ret;
 }
 
-static int mx_try_make_changeable(struct mx_chip *chip)
+static int mx_try_make_ready(struct mx_chip *chip)
 {
-	bool recover = mx_needs_recovery(chip);
+	bool recover = mx_must_recover(chip);
 	int ret;
 
 	ret = recover ? mx_recover_now(chip) : mx_watch_modes(chip);
@@ -70,14 +70,14 @@ static int mx_try_make_changeable(struct mx_chip *chip)
  * Make the chip idle, with all its settings and locks in place. One bad transfer must not leave
  * the chip in OTP mode, or with its SPBs thawed, so a failed try is repeated.
  */
-int mx_make_changeable(struct mx_chip *chip)
+int mx_make_ready(struct mx_chip *chip)
 {
 	u64 start = mx_now(chip);
 	unsigned int tries = 0;
 	int ret;
 
 	do {
-		ret = mx_try_make_changeable(chip);
+		ret = mx_try_make_ready(chip);
 	} while (ret == -EIO && mx_may_try_again(chip, ++tries, start));
 
 	return ret;
@@ -88,10 +88,10 @@ static u32 mx_resets(const struct mx_chip *chip)
 	return chip->bus.health.counts[MX_RESET];
 }
 
-/* Begin a request that needs an idle chip. If this fails, mx_end_change() must not be called. */
-int mx_begin_change(struct mx_chip *chip)
+/* Begin a request that needs an idle chip. If this fails, mx_end_exclusive() must not be called. */
+int mx_begin_exclusive(struct mx_chip *chip)
 {
-	int ret = mx_make_changeable(chip);
+	int ret = mx_make_ready(chip);
 
 	chip->resets = mx_resets(chip);
 
@@ -103,12 +103,12 @@ int mx_begin_change(struct mx_chip *chip)
  * during the request, or has stopped answering so that a reset cannot be ruled out. The chip is
  * recovered at once, since a watchdog reset may come before the next request does.
  */
-int mx_end_change(struct mx_chip *chip, int result)
+int mx_end_exclusive(struct mx_chip *chip, int result)
 {
 	int ret;
 
 	chip->last_request = mx_now(chip);
-	ret = mx_make_changeable(chip);
+	ret = mx_make_ready(chip);
 
 	if (mx_resets(chip) != chip->resets)
 		return mx_fail(chip, -EIO, "the chip was reset during the request\n");

@@ -3,7 +3,7 @@
 
 #include "core.h"
 
-/* Set the SPBs of @range, which is whole units. Other changes can run between two units. */
+/* Set the SPBs of @range, which is whole units. Other requests can run between two units. */
 int mx_set_spbs(struct mx_chip *chip, struct mx_range range)
 {
 	struct mx_pause pause = {};

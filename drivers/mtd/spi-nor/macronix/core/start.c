@@ -16,7 +16,7 @@ void mx_start(struct mx_chip *chip)
 	if (chip->board.unlock_at_boot && chip->protect.wpsel)
 		mx_want_nothing_locked(chip);
 
-	mx_make_changeable(chip);
+	mx_make_ready(chip);
 	mx_make_readable(chip);
 	mx_prove_reads_at_probe(chip);
 	chip->last_request = mx_now(chip);
@@ -39,9 +39,9 @@ void mx_apply_boot_locks(struct mx_chip *chip, const unsigned long *keep)
 	if (!open_rest && !mx_sectors_any(keep, mx_whole(chip->part)))
 		return;
 
-	ret = mx_begin_change(chip);
+	ret = mx_begin_exclusive(chip);
 	if (!ret)
-		ret = mx_end_change(chip, mx_keep_locked(chip, keep, open_rest));
+		ret = mx_end_exclusive(chip, mx_keep_locked(chip, keep, open_rest));
 	if (ret)
 		mx_fail(chip, ret, "the locks are not as the board asks at boot (%d)\n", ret);
 }

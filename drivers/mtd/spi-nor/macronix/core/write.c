@@ -12,14 +12,14 @@ static u32 mx_room_at(u32 addr, u32 seam)
 }
 
 /**
- * mx_write() - program the array, within a change
+ * mx_write() - program the array, within an exclusive request
  * @chip: the chip
  * @range: the addresses
  * @data: the bytes for them
  * @seam: an offset within each page that no program may cross, or 0; front/ubi.c says why
  * @done: set to how much was written, after an error too
  *
- * Other changes can run between two pages. If one of them locks a page that is still to be
+ * Other requests can run between two pages. If one of them locks a page that is still to be
  * written, the write ends at that page.
  *
  * Return: 0, -EROFS if a part of @range is locked, or another error. If the lock was there

@@ -3,7 +3,7 @@
 
 #include "core.h"
 
-/* Let readers use the idle chip. No other change can run meanwhile. */
+/* Let readers use the idle chip. No other exclusive request can run meanwhile. */
 int mx_let_readers_in(struct mx_chip *chip)
 {
 	chip->last_request = mx_now(chip);
@@ -13,12 +13,12 @@ int mx_let_readers_in(struct mx_chip *chip)
 }
 
 /**
- * mx_yield() - let readers and other changes in, between two commands of a change
+ * mx_yield() - let other requests in, between two commands of a long request
  * @chip: the chip
  * @rest: what the caller has yet to write or erase
- * @pause: zeroed at the start of the change, and updated here
+ * @pause: zeroed at the start of the request, and updated here
  *
- * The SPBs are frozen here if that is due, so that no long change can keep them open.
+ * The SPBs are frozen here if that is due, so that no long request can keep them open.
  *
  * Return: 0 if the chip is ready for the next command, or an error.
  */
@@ -29,18 +29,18 @@ int mx_yield(struct mx_chip *chip, struct mx_range rest, struct mx_pause *pause)
 	bool others_ran;
 
 	/* Otherwise the timer would raise the BP level that the next command must lower again. */
-	if (mx_overlap(rest, chip->protect.bp.around))
+	if (mx_overlaps(rest, chip->protect.bp.around))
 		mx_bp_put_off_raise(chip);
 
 	chip->last_request = now;
 	others_ran = mx_port_yield(chip->port);
 	pause->others_ran |= others_ran;
 	pause->stop = mx_port_share(chip->port, 0);
-	/* Another change has set this for itself. A reset in the pause fails the caller's too. */
+	/* The other request has overwritten this count. A reset in the pause fails both. */
 	chip->resets = resets;
 
 	if (others_ran || (freeze_at && now >= freeze_at))
-		return mx_make_changeable(chip);
+		return mx_make_ready(chip);
 
 	return mx_may_misread(chip) ? mx_make_readable(chip) : 0;
 }

@@ -79,7 +79,7 @@ static bool mx_add_member(struct mx_nor *mx, struct device_node *node, unsigned 
 	if (!mx_is_below(node, flash))
 		return false;
 
-	range = mx_common(mx_partition_range(node, flash), mx_whole(mx->chip.part));
+	range = mx_intersection(mx_partition_range(node, flash), mx_whole(mx->chip.part));
 	if (of_property_read_bool(node, "lock"))
 		mx_sectors_assign(keep, mx_whole_sectors(range), true);
 

@@ -210,7 +210,7 @@ static int mx_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
 	if (range.len != len)
 		return -EINVAL;
 	for (i = 0; i < otp->n_regions; i++)
-		if (mx_overlap(otp->regions[i].range, range) &&
+		if (mx_overlaps(otp->regions[i].range, range) &&
 		    !mx_within(otp->regions[i].range, range))
 			return -EINVAL;
 

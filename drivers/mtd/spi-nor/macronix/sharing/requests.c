@@ -51,7 +51,7 @@ static void mx_return_to_stage(struct mx_nor *mx)
 		mx_hand_back_again(&mx->chip);
 }
 
-/* The same for a reader. If it has come in during a change, the end of the change does this. */
+/* The same for a reader. During an exclusive request, the end of that request does this. */
 void mx_restore_stage(struct mx_nor *mx)
 {
 	if (mx->stage != MX_LIVE && !mutex_is_locked(&mx->sharing.chip.held))
@@ -80,7 +80,7 @@ void mx_release_bus(struct mx_nor *mx)
 	mx_allow_idle(mx);
 }
 
-/* Hold the chip and the bus, as a change does. No command is in flight. */
+/* Hold the chip and the bus, as an exclusive request does. No command is in flight. */
 void mx_hold_chip(struct mx_nor *mx)
 {
 	if (mx_in_panic(&mx->port))
@@ -138,7 +138,7 @@ int mx_begin_request(struct mx_nor *mx)
 	mx_hold_chip(mx);
 	ret = mx_check_stage(mx);
 	if (!ret)
-		ret = mx_begin_change(&mx->chip);
+		ret = mx_begin_exclusive(&mx->chip);
 	if (ret)
 		mx_release_chip(mx);
 
@@ -148,7 +148,7 @@ int mx_begin_request(struct mx_nor *mx)
 /* End the request. Returns @result, unless the core has found a reason to distrust it. */
 int mx_end_request(struct mx_nor *mx, int result)
 {
-	result = mx_end_change(&mx->chip, result);
+	result = mx_end_exclusive(&mx->chip, result);
 	mx_release_chip(mx);
 
 	return result;

@@ -37,7 +37,7 @@ struct mx_array {
 	bool factory_mode;
 };
 
-/* change.c. The caller has called mx_begin_change(). */
+/* change.c. The caller has called mx_begin_exclusive(). */
 void mx_set_factory_mode(struct mx_chip *chip, bool on);
 
 /* read.c */

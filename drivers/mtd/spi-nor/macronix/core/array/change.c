@@ -50,13 +50,13 @@ static int mx_check_change(struct mx_chip *chip, u8 status, bool program, u32 ad
 	int ret;
 
 	if (mx_has(chip, MX_HAS_FAIL_FLAGS)) {
-		ret = mx_fetch_if_set(chip, MX_CMD_READ_SECURITY, 0,
-				      program ? MX_SCUR_P_FAIL : MX_SCUR_E_FAIL, &failed);
+		ret = mx_read_checked_bit(chip, MX_CMD_READ_SECURITY, 0,
+					  program ? MX_SCUR_P_FAIL : MX_SCUR_E_FAIL, &failed);
 		if (ret)
 			return ret;
 	}
 	if (failed) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		mx_count(chip, program ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
 		return mx_fail(chip, -EIO, "%s failed at %#x: the chip set its fail flag\n",
 			       program ? "program" : "erase", addr);

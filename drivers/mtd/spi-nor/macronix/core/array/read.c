@@ -30,7 +30,7 @@ static int mx_read_bounced(struct mx_chip *chip, const struct mx_read *read,
 	int ret;
 
 	aligned.len = min(aligned.len, MX_BUFFER_SIZE);
-	*range = mx_common(*range, aligned);
+	*range = mx_intersection(*range, aligned);
 	ret = mx_transfer_all(chip, &read->op, aligned, chip->bus.buf);
 	memcpy(buf, chip->bus.buf + (range->start - aligned.start), range->len);
 
@@ -111,7 +111,7 @@ static int mx_confirm_blank(struct mx_chip *chip, const struct mx_read *read, st
 	if (ret)
 		return ret;
 	if (!answers) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		return -EAGAIN;
 	}
 
@@ -216,7 +216,7 @@ int mx_read_back(struct mx_chip *chip, struct mx_range range, const u8 *data)
 	if (!wrong)
 		return 0;
 
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	mx_count(chip, data ? MX_PROGRAM_FAILURE : MX_ERASE_FAILURE);
 
 	return mx_fail(chip, -EIO, "%s failed: %#x reads back as %02Xh\n",

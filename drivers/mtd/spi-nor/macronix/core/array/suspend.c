@@ -40,7 +40,7 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 
 	ret = mx_read_security(chip, &security);
 	if (ret) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		return ret;
 	}
 	if (!(security & MX_SCUR_ESB))
@@ -48,7 +48,7 @@ int mx_poll_erase(struct mx_chip *chip, u8 *status)
 
 	/* The chip has missed a reader's resume, or it suspended only after the reader gave up. */
 	if (mx_now(chip) > chip->bus.job.deadline) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		mx_count(chip, MX_TIMEOUT);
 		return mx_fail(chip, -ETIMEDOUT, "the erase does not resume\n");
 	}
@@ -165,7 +165,7 @@ static int mx_read_suspended(struct mx_chip *chip, const struct mx_read *read,
 		range->len = 0;
 		ret = 0;
 	}
-	mx_resume_erase(chip, stopped && !chip->bus.in_doubt, since);
+	mx_resume_erase(chip, stopped && !chip->bus.needs_recovery, since);
 
 	return ret;
 }
@@ -188,7 +188,7 @@ int mx_read_during_erase(struct mx_chip *chip, struct mx_range *range, u8 *buf)
 	}
 
 	if (chip->array.phase == MX_ERASE_SHARED && read->usable && !mx_may_misread(chip) &&
-	    !mx_overlap(*range, chip->array.block))
+	    !mx_overlaps(*range, chip->array.block))
 		return mx_read_suspended(chip, read, range, buf);
 
 	range->len = 0;

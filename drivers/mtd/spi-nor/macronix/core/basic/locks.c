@@ -13,7 +13,7 @@
 static struct mx_range mx_basic_level(const struct mx_chip *chip, const struct mx_basic_locks *locks,
 				      unsigned int level)
 {
-	return mx_bp_level(chip->part, locks->bottom, level);
+	return mx_part_bp_range(chip->part, locks->bottom, level);
 }
 
 /* The BP bits and SRWD, in their places in the status register. */
@@ -139,7 +139,7 @@ static unsigned int mx_basic_level_without(const struct mx_chip *chip,
 
 	for (level = 1; level < mx_field_values(mx_fields(chip)->bp); level++) {
 		covered = mx_basic_level(chip, locks, level);
-		if (mx_within(covered, locked) && !mx_overlap(covered, range) &&
+		if (mx_within(covered, locked) && !mx_overlaps(covered, range) &&
 		    covered.len > mx_basic_level(chip, locks, best).len)
 			best = level;
 	}
@@ -160,7 +160,7 @@ static int mx_basic_lower_level(struct mx_chip *chip, struct mx_basic_locks *loc
 	u8 lowered;
 	int ret;
 
-	if (!mx_overlap(range, locked))
+	if (!mx_overlaps(range, locked))
 		return 0;
 
 	level = mx_basic_level_without(chip, locks, locked, range);
@@ -171,7 +171,7 @@ static int mx_basic_lower_level(struct mx_chip *chip, struct mx_basic_locks *loc
 		return ret;
 
 	locks->unlocked = (struct mx_range){};
-	if (left.len + mx_common(range, locked).len < locked.len) {
+	if (left.len + mx_intersection(range, locked).len < locked.len) {
 		locks->unlocked = range;
 		locks->before = bits;
 		locks->after = lowered;

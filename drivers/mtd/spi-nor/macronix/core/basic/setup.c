@@ -71,7 +71,7 @@ static int mx_read_likely_register(struct mx_chip *chip, enum mx_cmd cmd)
 
 	chip->bus.commands[cmd] = &mx_commands[cmd];
 	do {
-		ret = mx_fetch(chip, cmd, 0, value);
+		ret = mx_read_checked(chip, cmd, 0, value);
 	} while (ret && --tries);
 	chip->bus.commands[cmd] = NULL;
 	if (ret)

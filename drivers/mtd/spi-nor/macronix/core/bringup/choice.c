@@ -64,7 +64,7 @@ static bool mx_is_compatible(const struct mx_wishes *wishes, const char *name)
 
 static enum mx_wish mx_list_wish(const struct mx_wishes *wishes, const struct mx_part *part)
 {
-	if (part->stand_in)
+	if (part->ambiguous)
 		return MX_UNWANTED;
 	if (mx_is_listed(wishes, part->name) || mx_is_listed(wishes, part->alias))
 		return MX_IN_LIST;
@@ -85,7 +85,7 @@ static enum mx_wish mx_wish(const struct mx_wishes *wishes, const struct mx_part
 {
 	enum mx_wish wish = mx_list_wish(wishes, part);
 
-	if (!part->stand_in && (wish || part->opt_in) &&
+	if (!part->ambiguous && (wish || part->opt_in) &&
 	    (mx_is_compatible(wishes, part->name) || mx_is_compatible(wishes, part->alias)))
 		return MX_IN_COMPATIBLE;
 
@@ -110,7 +110,7 @@ static const char *mx_name_within(const char *word, size_t len)
 	const struct mx_part *part;
 
 	for (part = mx_parts; part < mx_parts + mx_n_parts; part++) {
-		if (part->stand_in)
+		if (part->ambiguous)
 			continue;
 		if (mx_starts_with(word, len, part->name))
 			return part->name;
@@ -159,15 +159,15 @@ u32 mx_wanted_features(const struct mx_wishes *wishes, const u8 *id)
 const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *id,
 				     const __le32 *sfdp)
 {
-	const struct mx_part *part, *best = NULL, *stand_in = NULL;
+	const struct mx_part *part, *best = NULL, *ambiguous = NULL;
 	enum mx_wish wish, strongest = MX_UNWANTED;
 	unsigned int fitting = 0, favourites = 0;
 
 	mx_for_each_candidate(part, id) {
 		if (!mx_fits(part, sfdp))
 			continue;
-		if (part->stand_in) {
-			stand_in = part;
+		if (part->ambiguous) {
+			ambiguous = part;
 			continue;
 		}
 
@@ -182,7 +182,7 @@ const struct mx_part *mx_choose_part(const struct mx_wishes *wishes, const u8 *i
 	}
 
 	if (best && fitting > 1 && (favourites > 1 || strongest == MX_AMONG_OTHERS))
-		return stand_in;
+		return ambiguous;
 
 	return best;
 }

@@ -102,7 +102,7 @@ static const struct mx_part *mx_decide(struct mx_chip *chip, const struct mx_wis
 	const struct mx_part *part;
 
 	part = mx_choose_part(wishes, identity->id, identity->sfdp);
-	if (part && part->stand_in) {
+	if (part && part->ambiguous) {
 		mx_set_reason(chip, "it could be %s; until one is named, only what suits all is used",
 			      mx_likely_in_words(chip));
 		mx_info(chip, "%s\n", identity->reason);
@@ -159,7 +159,7 @@ int mx_identify(struct mx_chip *chip, const u8 *id, const struct mx_wishes *wish
 
 	mx_list_likely(chip);
 	*part = mx_decide(chip, wishes);
-	if (*part && !(*part)->stand_in)
+	if (*part && !(*part)->ambiguous)
 		strscpy(identity->likely, (*part)->name, sizeof(identity->likely));
 
 	return 0;

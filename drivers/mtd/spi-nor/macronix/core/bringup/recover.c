@@ -94,7 +94,7 @@ static int mx_leave_4_byte_mode(struct mx_chip *chip)
 	if (!mx_fields(chip)->four_byte)
 		return 0;
 
-	ret = mx_fetch_if_set(chip, MX_CMD_READ_CONFIG, 0, mx_fields(chip)->four_byte, &found);
+	ret = mx_read_checked_bit(chip, MX_CMD_READ_CONFIG, 0, mx_fields(chip)->four_byte, &found);
 	if (ret || !found)
 		return ret;
 
@@ -116,7 +116,7 @@ static int mx_clear_extended_address(struct mx_chip *chip)
 	if (!mx_has(chip, MX_HAS_EAR))
 		return 0;
 
-	ret = mx_fetch(chip, MX_CMD_READ_EAR, 0, &ear);
+	ret = mx_read_checked(chip, MX_CMD_READ_EAR, 0, &ear);
 	if (ret || !ear)
 		return ret;
 
@@ -125,7 +125,7 @@ static int mx_clear_extended_address(struct mx_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_EAR, 0, &ear);
+	ret = mx_read_checked(chip, MX_CMD_READ_EAR, 0, &ear);
 	if (ret)
 		return ret;
 	if (ear)
@@ -185,7 +185,7 @@ int mx_recover(struct mx_chip *chip)
 	struct mx_regs regs;
 	int ret;
 
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	ret = mx_take_back(chip, &regs);
 	mx_port_trace(chip->port, MX_TRACE_REPAIR, "state", ret);
 	if (ret)
@@ -195,7 +195,7 @@ int mx_recover(struct mx_chip *chip)
 	mx_port_trace(chip->port, MX_TRACE_REPAIR, "modes", ret);
 	if (ret)
 		return ret;
-	mx_end_doubt(chip);
+	mx_mark_recovered(chip);
 
 	return 0;
 }

@@ -130,7 +130,7 @@ static int mx_try_setup(struct mx_chip *chip)
 	ret = mx_init_modes(chip, found);
 	if (ret)
 		return ret;
-	mx_end_doubt(chip);
+	mx_mark_recovered(chip);
 
 	return 0;
 }

@@ -29,7 +29,7 @@ int mx_shows_id(struct mx_chip *chip, bool *shows)
 
 int mx_fail_silent(struct mx_chip *chip)
 {
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 
 	return mx_fail(chip, -EIO, "the chip does not answer with its ID\n");
 }
@@ -133,7 +133,7 @@ int mx_hear_status(struct mx_chip *chip, u8 *status, bool *heard)
 /* Two reads of @addr have differed. Returns -EAGAIN, since a recovery may cure that. */
 int mx_reads_differ(struct mx_chip *chip, u32 addr)
 {
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 
 	return mx_fail(chip, -EAGAIN, "two reads of %#x differ: the chip missed one, or was reset\n",
 		       addr);

@@ -46,7 +46,7 @@ struct mx_job {
  * @refused: for each feature that is left out, the opcode that the controller refuses
  * @commands: the shape of each command; NULL for one that must not be sent
  * @unit_address_padded: the unit commands take three address bytes and a dummy, not four
- * @in_doubt: the chip may be in any state, so mx_recover() must run before the next request
+ * @needs_recovery: the chip may be in any state, so mx_recover() must run before the next request
  * @asleep: the chip may be in deep power-down, sent there by the driver or by firmware
  * @stale: the &enum mx_settings that the chip may not have as the driver wants them
  * @busy_is_ones: all non-volatile status bits may be set, so a busy chip may give a status of
@@ -61,7 +61,7 @@ struct mx_bus {
 	u8 refused[MX_FEATURES];
 	const struct mx_command *commands[MX_CMDS];
 	bool unit_address_padded;
-	bool in_doubt;
+	bool needs_recovery;
 	bool asleep;
 	unsigned int stale;
 	bool busy_is_ones;
@@ -93,8 +93,8 @@ int mx_plan_features(struct mx_chip *chip);
 size_t mx_describe_dropped_features(const struct mx_chip *chip, char *text, size_t size);
 
 /* state.c */
-void mx_doubt(struct mx_chip *chip);
-void mx_end_doubt(struct mx_chip *chip);
+void mx_need_recovery(struct mx_chip *chip);
+void mx_mark_recovered(struct mx_chip *chip);
 void mx_mark_stale(struct mx_chip *chip, unsigned int settings);
 void mx_mark_in_place(struct mx_chip *chip, unsigned int settings);
 void mx_note_reset(struct mx_chip *chip);
@@ -143,8 +143,8 @@ int mx_wait(struct mx_chip *chip, u8 *status);
 int mx_wait_for_own_job(struct mx_chip *chip);
 
 /* registers.c */
-int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value);
-int mx_fetch_if_set(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set);
+int mx_read_checked(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value);
+int mx_read_checked_bit(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set);
 int mx_read_status(struct mx_chip *chip, u8 *status);
 int mx_read_config(struct mx_chip *chip, u8 *config);
 int mx_read_security(struct mx_chip *chip, u8 *security);

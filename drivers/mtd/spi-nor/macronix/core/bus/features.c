@@ -66,7 +66,7 @@ void mx_bus_init(struct mx_chip *chip, u8 *buf)
 	struct mx_bus *bus = &chip->bus;
 
 	bus->buf = buf;
-	bus->in_doubt = true;
+	bus->needs_recovery = true;
 	bus->busy_is_ones = true;
 	bus->stale = MX_MODES;
 	bus->features = U32_MAX;

@@ -17,7 +17,7 @@ int mx_power_down(struct mx_chip *chip)
 	 * Note this before sending: the chip may hear a command that the controller reports as
 	 * failed.
 	 */
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	chip->bus.asleep = true;
 	ret = mx_send(chip, MX_CMD_POWER_DOWN);
 	mx_port_sleep(chip->port, MX_POWER_DOWN_US);

@@ -4,16 +4,16 @@
 #include "../chip.h"
 
 /* Enough to get two equal reads in a row, even if a glitch or a reset spoils one. */
-#define MX_FETCH_TRIES		5
+#define MX_READ_TRIES		5
 #define MX_REG_MAX		8
 
-static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value,
-			 u8 *previous)
+static int mx_read_checked_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value,
+				u8 *previous)
 {
 	const struct mx_command *command = chip->bus.commands[cmd];
 	int i, ret;
 
-	for (i = 0; i < MX_FETCH_TRIES; i++) {
+	for (i = 0; i < MX_READ_TRIES; i++) {
 		ret = mx_receive(chip, cmd, addr, value);
 		if (ret)
 			return ret;
@@ -28,7 +28,7 @@ static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *
 		if (ret)
 			return ret;
 	}
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 
 	return mx_fail(chip, -EIO, "register %02Xh does not read the same twice\n",
 		       command->opcode);
@@ -39,12 +39,12 @@ static int mx_fetch_into(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *
  * or written back, can do lasting harm. An absent chip also gives all ones or all zeros twice,
  * so for those values the chip must give its ID between the two reads.
  */
-int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
+int mx_read_checked(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
 {
 	u8 previous[MX_REG_MAX];
 	int ret;
 
-	ret = mx_fetch_into(chip, cmd, addr, value, previous);
+	ret = mx_read_checked_into(chip, cmd, addr, value, previous);
 	/* It may have been the password. */
 	memzero_explicit(previous, sizeof(previous));
 
@@ -56,14 +56,14 @@ int mx_fetch(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value)
  * and only "yes" is confirmed. So the caller must have a later check that catches a wrong "no",
  * such as a read-back.
  */
-int mx_fetch_if_set(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set)
+int mx_read_checked_bit(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set)
 {
 	u8 value = 0;
 	int ret;
 
 	ret = mx_receive(chip, cmd, addr, &value);
 	if (!ret && value & mask)
-		ret = mx_fetch(chip, cmd, addr, &value);
+		ret = mx_read_checked(chip, cmd, addr, &value);
 	*set = value & mask;
 
 	return ret;
@@ -79,11 +79,11 @@ int mx_read_status(struct mx_chip *chip, u8 *status)
 {
 	int ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_STATUS, 0, status);
+	ret = mx_read_checked(chip, MX_CMD_READ_STATUS, 0, status);
 	if (ret)
 		return ret;
 	if (*status & MX_SR_WIP) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		return mx_fail(chip, -EIO, "unexpectedly busy or absent (status %02Xh)\n", *status);
 	}
 	chip->bus.busy_is_ones = mx_busy_would_be_ones(*status);
@@ -100,7 +100,7 @@ int mx_read_config(struct mx_chip *chip, u8 *config)
 	if (!mx_has(chip, MX_HAS_CONFIG))
 		return 0;
 
-	ret = mx_fetch(chip, MX_CMD_READ_CONFIG, 0, config);
+	ret = mx_read_checked(chip, MX_CMD_READ_CONFIG, 0, config);
 	if (ret)
 		return ret;
 	/*
@@ -108,7 +108,7 @@ int mx_read_config(struct mx_chip *chip, u8 *config)
 	 * reserved bit there, so FFh is wrong for them too.
 	 */
 	if (*config & mx_fields(chip)->four_byte || *config == 0xff) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		return mx_fail(chip, -EIO, "implausible configuration register %02Xh\n", *config);
 	}
 
@@ -122,7 +122,7 @@ int mx_read_security(struct mx_chip *chip, u8 *security)
 	if (!mx_has(chip, MX_HAS_SECURITY))
 		return 0;
 
-	return mx_fetch(chip, MX_CMD_READ_SECURITY, 0, security);
+	return mx_read_checked(chip, MX_CMD_READ_SECURITY, 0, security);
 }
 
 /*

@@ -9,14 +9,14 @@
 
 #include "../chip.h"
 
-void mx_doubt(struct mx_chip *chip)
+void mx_need_recovery(struct mx_chip *chip)
 {
-	chip->bus.in_doubt = true;
+	chip->bus.needs_recovery = true;
 }
 
-void mx_end_doubt(struct mx_chip *chip)
+void mx_mark_recovered(struct mx_chip *chip)
 {
-	chip->bus.in_doubt = false;
+	chip->bus.needs_recovery = false;
 	chip->bus.asleep = false;
 }
 
@@ -41,7 +41,7 @@ void mx_note_reset(struct mx_chip *chip)
 /* In system sleep, firmware may cut the chip's power, or put it into deep power-down. */
 void mx_assume_power_loss(struct mx_chip *chip)
 {
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	chip->bus.asleep = true;
 	mx_mark_stale(chip, MX_MODES | MX_LOCKS);
 }

@@ -51,7 +51,7 @@ int mx_transfer(struct mx_chip *chip, struct mx_op *op)
 	if (!ret)
 		return 0;
 
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	if (!chip->part)
 		return -EIO;
 	if (ret == -ERANGE)
@@ -119,7 +119,7 @@ int mx_send(struct mx_chip *chip, enum mx_cmd cmd)
 	return mx_run_command(chip, cmd, 0, NULL, NULL);
 }
 
-/* Read a register once. Use mx_fetch() instead where a wrong value would do harm. */
+/* Read a register once. Use mx_read_checked() instead where a wrong value would do harm. */
 int mx_receive(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *in)
 {
 	return mx_run_command(chip, cmd, addr, NULL, in);

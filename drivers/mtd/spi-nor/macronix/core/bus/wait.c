@@ -106,7 +106,7 @@ int mx_check_patience(struct mx_chip *chip, u64 now, u8 status)
 	job->seen_busy_us = min_t(u64, div_u64(now - job->started, NSEC_PER_USEC), U32_MAX);
 
 	if (now > job->deadline) {
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		mx_count(chip, MX_TIMEOUT);
 		return mx_fail(chip, -ETIMEDOUT, "still busy after %u us (status %02Xh)\n",
 			       job->seen_busy_us, status);
@@ -149,7 +149,7 @@ int mx_poll(struct mx_chip *chip, u8 *status)
 	if (ret || heard)
 		return ret;
 
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 
 	return mx_fail(chip, -EIO, "the chip fell silent at work (status %02Xh)\n", *status);
 }

@@ -258,8 +258,8 @@ int mx_control_find(unsigned int cmd, const struct mx_control **control)
 	return -ENOTTY;
 }
 
-static int mx_run_within_change(struct mx_chip *chip, struct mx_session *session,
-				const struct mx_control *control, union mx_arg *arg)
+static int mx_run_exclusive(struct mx_chip *chip, struct mx_session *session,
+			    const struct mx_control *control, union mx_arg *arg)
 {
 	int ret;
 
@@ -280,8 +280,8 @@ static int mx_run_within_change(struct mx_chip *chip, struct mx_session *session
 }
 
 /*
- * Carry out a command that mx_control_guard() has passed, as one whole request. The caller
- * holds the chip as for a change, or only as for a read if @control->as_reader.
+ * Carry out a command that mx_control_guard() has passed, as one whole request. The caller holds
+ * the chip exclusively, or only as for a read if @control->as_reader.
  */
 int mx_control_run(struct mx_chip *chip, struct mx_session *session,
 		   const struct mx_control *control, union mx_arg *arg)
@@ -291,9 +291,9 @@ int mx_control_run(struct mx_chip *chip, struct mx_session *session,
 	if (control->as_reader)
 		return control->run(chip, session, arg);
 
-	ret = mx_begin_change(chip);
+	ret = mx_begin_exclusive(chip);
 	if (ret)
 		return ret;
 
-	return mx_end_change(chip, mx_run_within_change(chip, session, control, arg));
+	return mx_end_exclusive(chip, mx_run_exclusive(chip, session, control, arg));
 }

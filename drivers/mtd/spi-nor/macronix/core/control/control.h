@@ -42,7 +42,7 @@ struct mx_permission {
 /**
  * struct mx_control - one command and its guards
  * @cmd: its ioctl number. A command without _IOC_READ changes the chip.
- * @run: carries the command out, between mx_begin_change() and mx_end_change()
+ * @run: carries the command out, between mx_begin_exclusive() and mx_end_exclusive()
  * @features: the &enum mx_feature that the part must have
  * @check: judges the argument without touching the chip
  * @needs_wpsel: the chip knows the opcodes only once WPSEL is set

@@ -62,7 +62,7 @@ int mx_run_get_map(struct mx_chip *chip, struct mx_session *session, union mx_ar
 			if (ret)
 				return ret;
 		}
-		if (!mx_add_sectors(chip, map, mx_common(unit, asked), flags))
+		if (!mx_add_sectors(chip, map, mx_intersection(unit, asked), flags))
 			break;
 	}
 

@@ -72,9 +72,9 @@ static void mx_restore(struct mx_chip *chip, const struct mx_session *session, c
 	int ret;
 
 	do {
-		ret = mx_begin_change(chip);
+		ret = mx_begin_exclusive(chip);
 		if (!ret)
-			ret = mx_end_change(chip, restore(chip, session));
+			ret = mx_end_exclusive(chip, restore(chip, session));
 	} while (ret == -EIO && mx_may_try_again(chip, ++tries, start));
 
 	if (ret)
@@ -86,7 +86,7 @@ static void mx_restore(struct mx_chip *chip, const struct mx_session *session, c
 
 /*
  * Put back the protection that @session has lifted, and forget the session. This is a whole
- * request, for which the caller holds the chip as for a change. Without session->listed
+ * request, for which the caller holds the chip exclusively. Without session->listed
  * there is nothing to do, and the caller may skip the call.
  */
 void mx_session_close(struct mx_chip *chip, struct mx_session *session)

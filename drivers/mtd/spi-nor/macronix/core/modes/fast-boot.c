@@ -20,7 +20,7 @@ static int mx_zero_is_real(struct mx_chip *chip, bool *real)
 	if (!mx_has(chip, MX_HAS_LEGACY_ID))
 		return 0;
 
-	ret = mx_fetch(chip, MX_CMD_READ_LEGACY_ID, 0, &legacy_id);
+	ret = mx_read_checked(chip, MX_CMD_READ_LEGACY_ID, 0, &legacy_id);
 	if (ret)
 		return ret;
 	*real = legacy_id != 0;
@@ -33,7 +33,7 @@ int mx_fast_boot_get(struct mx_chip *chip, u32 *value)
 	__le32 bytes = 0;
 	int ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_FAST_BOOT, 0, &bytes);
+	ret = mx_read_checked(chip, MX_CMD_READ_FAST_BOOT, 0, &bytes);
 	if (ret)
 		return ret;
 

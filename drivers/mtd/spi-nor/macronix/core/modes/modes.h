@@ -118,7 +118,7 @@ static inline bool mx_is_quad(const struct mx_reads *reads)
 	return BIT(reads->main.mode) & MX_QUAD_MODES;
 }
 
-/* For users, within a change: fast-boot.c */
+/* For users, within an exclusive request: fast-boot.c */
 int mx_fast_boot_get(struct mx_chip *chip, u32 *value);
 int mx_fast_boot_set(struct mx_chip *chip, u32 value);
 

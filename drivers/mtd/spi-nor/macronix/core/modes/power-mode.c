@@ -43,7 +43,7 @@ int mx_learn_power_mode(struct mx_chip *chip)
 	if (!mx_has(chip, MX_HAS_POWER_MODES))
 		return 0;
 
-	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
+	ret = mx_read_checked(chip, MX_CMD_READ_POWER_MODE, 0, config);
 	if (ret)
 		return ret;
 	chip->modes.high_performance = config[1] & MX_CONFIG_2_HIGH_PERFORMANCE;
@@ -68,7 +68,7 @@ int mx_watch_power_mode(struct mx_chip *chip)
 	if (!chip->modes.high_performance)
 		return 0;
 
-	ret = mx_fetch(chip, MX_CMD_READ_POWER_MODE, 0, config);
+	ret = mx_read_checked(chip, MX_CMD_READ_POWER_MODE, 0, config);
 	if (!ret && !(config[1] & MX_CONFIG_2_HIGH_PERFORMANCE))
 		mx_note_reset(chip);
 

@@ -112,7 +112,7 @@ static int mx_judge(struct mx_chip *chip, const struct mx_read *read, u32 addr)
 			return ret;
 	}
 
-	return chip->bus.in_doubt ? -EIO : mx_check_answers(chip);
+	return chip->bus.needs_recovery ? -EIO : mx_check_answers(chip);
 }
 
 static const struct mx_read *mx_first_unproven(const struct mx_chip *chip,
@@ -179,7 +179,7 @@ static bool mx_prove_at(struct mx_chip *chip, u32 addr)
 
 	if (ret) {
 		mx_select_reads(chip, &before);
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		modes->proofs_left--;
 	} else {
 		modes->qe_on_trial = false;

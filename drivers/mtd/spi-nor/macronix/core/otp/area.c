@@ -149,7 +149,7 @@ static int mx_otp_check_open(struct mx_chip *chip, struct mx_range range)
 		return ret;
 
 	for (i = 0; i < otp->n_regions; i++)
-		if (mx_overlap(range, otp->regions[i].range) &&
+		if (mx_overlaps(range, otp->regions[i].range) &&
 		    security & otp->regions[i].locked_by)
 			return mx_refuse(chip, -EROFS, "the OTP area is locked at %#x\n",
 					 otp->regions[i].range.start);

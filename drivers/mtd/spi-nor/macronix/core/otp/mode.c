@@ -162,7 +162,7 @@ int mx_otp_enter(struct mx_chip *chip)
 {
 	int ret;
 
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	if (!chip->otp.hides_sfdp)
 		return mx_enter_and_find_sign(chip);
 

@@ -42,7 +42,7 @@ struct mx_otp {
 	struct mx_view array;
 };
 
-/* For users, within a change, whose end leaves OTP mode again: area.c */
+/* For users, within an exclusive request, whose end leaves OTP mode again: area.c */
 int mx_otp_read(struct mx_chip *chip, struct mx_range range, u8 *buf);
 int mx_otp_write(struct mx_chip *chip, struct mx_range range, const u8 *data);
 int mx_otp_lock(struct mx_chip *chip, struct mx_range range);

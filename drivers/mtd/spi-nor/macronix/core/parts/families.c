@@ -41,7 +41,7 @@ static const struct mx_own_command small_e_commands[] = {
 };
 
 /* MX25L512E. It has no 32 KiB erase: 52h erases the whole chip (rev. 1.4, table 2). */
-const struct mx_family mx_small_e_family = {
+const struct mx_family mx25l512e_family = {
 	.features = MX_HAS_ERASE_CHIP | MX_HAS_POWER_DOWN,
 	OWN_COMMANDS(small_e_commands),
 	.fields = { .bp = GENMASK(3, 2), .srwd = BIT(7) },
@@ -88,13 +88,13 @@ static const struct mx_own_command large_e_commands[] = {
 	.power_up_us = 300
 
 /* MX25L12835E, and each die of MX25L25835E. */
-const struct mx_family mx_large_e_family = {
+const struct mx_family mx25l12835e_family = {
 	LARGE_E_SERIES,
 	.features = LARGE_E_FEATURES | MX_HAS_WRAP,
 };
 
 /* MX25L12845E. */
-const struct mx_family mx_dtr_e_family = {
+const struct mx_family mx25l12845e_family = {
 	LARGE_E_SERIES,
 	.features = LARGE_E_FEATURES,
 };
@@ -124,13 +124,13 @@ static const struct mx_own_command dual_commands[] = {
 	.wake_us = 9,							\
 	.power_up_us = 200
 
-const struct mx_family mx_dual_1_mib_family = {
+const struct mx_family mx25l8006e_family = {
 	DUAL_SERIES,
 	.fields.bp = GENMASK(4, 2),
 	.bp_min = SZ_64K,
 };
 
-const struct mx_family mx_dual_2_mib_family = {
+const struct mx_family mx25l1606e_family = {
 	DUAL_SERIES,
 	.fields.bp = GENMASK(5, 2),
 	.bp_blocks = (const s16[]){
@@ -138,7 +138,7 @@ const struct mx_family mx_dual_2_mib_family = {
 	},
 };
 
-const struct mx_family mx_dual_4_mib_family = {
+const struct mx_family mx25l3206e_family = {
 	DUAL_SERIES,
 	.fields.bp = GENMASK(5, 2),
 	.bp_blocks = (const s16[]){
@@ -150,7 +150,7 @@ static const s16 far_bp_blocks[] = {
 	0, 2, 4, 8, 16, 32, 64, 128, 128, -64, -96, -112, -120, -124, -126, 128,
 };
 
-const struct mx_family mx_dual_8_mib_family = {
+const struct mx_family mx25l6405d_family = {
 	DUAL_SERIES,
 	.fields.bp = GENMASK(5, 2),
 	.bp_blocks = far_bp_blocks,
@@ -187,7 +187,7 @@ const struct mx_family mx_dual_8_mib_family = {
 	.power_up_us = 3000
 
 /* KH25L25645G. Its SPBs can only be frozen for good (table 13). */
-const struct mx_family mx_lockdown_g_family = {
+const struct mx_family kh25l25645g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE,
 	OTP_512,
@@ -197,7 +197,7 @@ const struct mx_family mx_lockdown_g_family = {
 };
 
 /* MX25L51245G and MX66L1G45G, which have a password and fast boot. */
-const struct mx_family mx_password_g_family = {
+const struct mx_family mx25l51245g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_FREEZE | MX_HAS_PASSWORD | MX_HAS_FAST_BOOT |
 		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_FACTORY_MODE,
@@ -217,7 +217,7 @@ const struct mx_family mx_password_g_family = {
  * codes have one, the bus cannot tell which, and nothing but a reset ends an unlock. Other
  * software may have set one, though. The lock-down bit is then volatile (rev. 1.4, 10-36-1).
  */
-const struct mx_family mx_low_voltage_g_family = {
+const struct mx_family mx66u1g45g_family = {
 	G_SERIES,
 	.features = G_FEATURES | MX_HAS_LOCKDOWN | MX_HAS_FAST_BOOT | MX_HAS_LONG_WAKE |
 		    MX_HAS_LEGACY_ID,
@@ -250,7 +250,7 @@ const struct mx_family mx_low_voltage_g_family = {
 	.write_status = { 40000, 40000 }
 
 /* MX25L12845G. The 400 us between suspends is only typical; SFDP has 448. */
-const struct mx_family mx_small_g_family = {
+const struct mx_family mx25l12845g_family = {
 	BASE_SERIES,
 	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG |
 		    MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE | MX_HAS_QPI,
@@ -271,7 +271,7 @@ const struct mx_family mx_small_g_family = {
 };
 
 /* MX25L12833F. Two drive strength codes repeat others, and are not used. */
-const struct mx_family mx_lockdown_f_family = {
+const struct mx_family mx25l12833f_family = {
 	BASE_SERIES,
 	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB | MX_HAS_LOCK_REG |
 		    MX_HAS_LOCKDOWN | MX_HAS_FACTORY_MODE | MX_HAS_QPI,
@@ -320,7 +320,7 @@ const struct mx_family mx_lockdown_f_family = {
  * MX25L12835F. Its command table and figures give E0h to E3h four address bytes, and the
  * notes under those figures three and a dummy byte.
  */
-const struct mx_family mx_password_f_family = {
+const struct mx_family mx25l12835f_family = {
 	PASSWORD_F_SERIES,
 	.features = PASSWORD_F_FEATURES,
 	.unit_address_unsure = true,
@@ -329,7 +329,7 @@ const struct mx_family mx_password_f_family = {
 };
 
 /* MX25L25635F. */
-const struct mx_family mx_large_f_family = {
+const struct mx_family mx25l25635f_family = {
 	PASSWORD_F_SERIES,
 	.features = PASSWORD_F_FEATURES | MX_HAS_4BYTE | MX_HAS_EAR,
 	.fields.four_byte = BIT(5),
@@ -340,7 +340,7 @@ const struct mx_family mx_large_f_family = {
  * MX25U25635F. Its memory map still shows lock units, but their commands were withdrawn.
  * The 200 us between suspends is only typical, but is said to be enough.
  */
-const struct mx_family mx_low_voltage_f_family = {
+const struct mx_family mx25u25635f_family = {
 	BASE_SERIES,
 	.features = BASE_FEATURES | MX_HAS_4BYTE | MX_HAS_EAR | MX_HAS_FAST_BOOT |
 		    MX_HAS_LONG_WAKE | MX_HAS_LEGACY_ID | MX_HAS_QPI,
@@ -384,7 +384,7 @@ static const struct mx_own_command small_f_commands[] = {
  * MX25L3273F. QE is always set, so it has neither WP# nor SRWD. One table speaks of a
  * second OTP row and another shows none; the factory's share of the area is not given.
  */
-const struct mx_family mx_quad_f_family = {
+const struct mx_family mx25l3273f_family = {
 	SMALL_F_SERIES,
 	.features = BASE_FEATURES,
 	.otp = { otp_512, ARRAY_SIZE(otp_512), .serial = { 0, 512 } },
@@ -393,7 +393,7 @@ const struct mx_family mx_quad_f_family = {
 };
 
 /* MX25L3233F, which has WP# and HOLD#. */
-const struct mx_family mx_hold_f_family = {
+const struct mx_family mx25l3233f_family = {
 	SMALL_F_SERIES,
 	.features = BASE_FEATURES,
 	.fields.srwd = BIT(7),
@@ -407,21 +407,21 @@ const struct mx_family mx_hold_f_family = {
 	OTP_ROWS
 
 /* MX25L6433F. */
-const struct mx_family mx_plain_f_family = {
+const struct mx_family mx25l6433f_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES,
 	.bp_min = SZ_64K,
 };
 
 /* MX25L6436F-08G. It has SPBs, but no way to freeze them. */
-const struct mx_family mx_unit_f_family = {
+const struct mx_family mx25l6436f_08g_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES | MX_HAS_WPSEL | MX_HAS_SPB,
 	.bp_blocks = far_bp_blocks,
 };
 
 /* MX25L6436F-08Q, which has the ID and SFDP of MX25L6433F. */
-const struct mx_family mx_far_bp_f_family = {
+const struct mx_family mx25l6436f_08q_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES,
 	.bp_blocks = far_bp_blocks,
@@ -431,7 +431,7 @@ const struct mx_family mx_far_bp_f_family = {
  * The entry that MX25L6433F and MX25L6436F-08Q share. Each level has the smaller of the two
  * parts' ranges. They agree only on levels 0, 8 and 15.
  */
-const struct mx_family mx_either_f_family = {
+const struct mx_family mx25l643xf_family = {
 	F_8_MIB_SERIES,
 	.features = BASE_FEATURES,
 	.bp_blocks = (const s16[]){
@@ -457,7 +457,7 @@ const struct mx_family mx_either_f_family = {
 	.power_up_us = 800
 
 /* The MX25R parts. They are never reset, as that could change their power mode. */
-const struct mx_family mx_low_power_family = {
+const struct mx_family mx25r_family = {
 	LOW_POWER_SERIES,
 	.features = (BASE_FEATURES & ~MX_HAS_RESET) | MX_HAS_POWER_MODES,
 };
@@ -467,7 +467,7 @@ static const struct mx_own_command slow_status_commands[] = {
 };
 
 /* MX25U8035F, which is like the MX25R parts but has one power mode. */
-const struct mx_family mx_slow_status_family = {
+const struct mx_family mx25u8035f_family = {
 	LOW_POWER_SERIES,
 	.features = BASE_FEATURES,
 	OWN_COMMANDS(slow_status_commands),

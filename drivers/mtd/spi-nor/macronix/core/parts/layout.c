@@ -30,7 +30,7 @@ struct mx_range mx_unit_at(const struct mx_part *part, u32 addr)
  * What BP level @level protects. On most parts that is nothing at 0, bp_min bytes at
  * the top or the bottom at 1, and twice as much at each level after that.
  */
-struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level)
+struct mx_range mx_part_bp_range(const struct mx_part *part, bool bottom, unsigned int level)
 {
 	const struct mx_family *family = part->family;
 	u32 len = 0;

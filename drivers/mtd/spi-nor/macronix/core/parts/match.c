@@ -163,5 +163,5 @@ bool mx_fits_as_other_lot(const struct mx_part *part, const __le32 *sfdp)
 /* Would a board that names @part get it, for a chip with that part's ID and with @sfdp? */
 bool mx_could_be(const struct mx_part *part, const __le32 *sfdp)
 {
-	return !part->stand_in && (mx_fits(part, sfdp) || mx_fits_as_other_lot(part, sfdp));
+	return !part->ambiguous && (mx_fits(part, sfdp) || mx_fits_as_other_lot(part, sfdp));
 }

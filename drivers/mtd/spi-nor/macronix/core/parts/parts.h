@@ -351,7 +351,7 @@ struct mx_sfdp_table {
  * @name: in lower case
  * @alias: another name under which the same tables are sold, or NULL
  * @opt_in: it is taken only if the board asks for that
- * @stand_in: this entry is no real part. Several parts have its @sfdp, and it has what is
+ * @ambiguous: this entry is no real part. Several parts have its @sfdp, and it has what is
  *	safe on all of them, for a board that names none.
  * @no_sfdp: the part has no SFDP, and does not know the command
  * @early_lots: chips that were made before 2012 have no SFDP
@@ -375,7 +375,7 @@ struct mx_part {
 	const char *name;
 	const char *alias;
 	bool opt_in;
-	bool stand_in;
+	bool ambiguous;
 	bool no_sfdp;
 	bool early_lots;
 	u8 id[MX_ID_LEN];
@@ -431,7 +431,7 @@ static inline u32 mx_end(struct mx_range range)
 	return range.start + range.len;
 }
 
-static inline bool mx_overlap(struct mx_range a, struct mx_range b)
+static inline bool mx_overlaps(struct mx_range a, struct mx_range b)
 {
 	return max(a.start, b.start) < min(mx_end(a), mx_end(b));
 }
@@ -447,7 +447,7 @@ static inline struct mx_range mx_between(u32 start, u32 end)
 	return (struct mx_range){ start, end > start ? end - start : 0 };
 }
 
-static inline struct mx_range mx_common(struct mx_range a, struct mx_range b)
+static inline struct mx_range mx_intersection(struct mx_range a, struct mx_range b)
 {
 	return mx_between(max(a.start, b.start), min(mx_end(a), mx_end(b)));
 }
@@ -528,29 +528,29 @@ static inline unsigned int mx_field_values(u8 mask)
 extern const struct mx_command mx_commands[MX_CMDS];
 
 /* families.c */
-extern const struct mx_family mx_small_e_family;
-extern const struct mx_family mx_large_e_family;
-extern const struct mx_family mx_small_g_family;
-extern const struct mx_family mx_lockdown_g_family;
-extern const struct mx_family mx_password_g_family;
-extern const struct mx_family mx_password_f_family;
-extern const struct mx_family mx_low_voltage_f_family;
-extern const struct mx_family mx_quad_f_family;
-extern const struct mx_family mx_plain_f_family;
-extern const struct mx_family mx_far_bp_f_family;
-extern const struct mx_family mx_unit_f_family;
-extern const struct mx_family mx_either_f_family;
-extern const struct mx_family mx_dtr_e_family;
-extern const struct mx_family mx_dual_1_mib_family;
-extern const struct mx_family mx_dual_2_mib_family;
-extern const struct mx_family mx_dual_4_mib_family;
-extern const struct mx_family mx_dual_8_mib_family;
-extern const struct mx_family mx_large_f_family;
-extern const struct mx_family mx_lockdown_f_family;
-extern const struct mx_family mx_hold_f_family;
-extern const struct mx_family mx_low_voltage_g_family;
-extern const struct mx_family mx_low_power_family;
-extern const struct mx_family mx_slow_status_family;
+extern const struct mx_family mx25l512e_family;
+extern const struct mx_family mx25l12835e_family;
+extern const struct mx_family mx25l12845g_family;
+extern const struct mx_family kh25l25645g_family;
+extern const struct mx_family mx25l51245g_family;
+extern const struct mx_family mx25l12835f_family;
+extern const struct mx_family mx25u25635f_family;
+extern const struct mx_family mx25l3273f_family;
+extern const struct mx_family mx25l6433f_family;
+extern const struct mx_family mx25l6436f_08q_family;
+extern const struct mx_family mx25l6436f_08g_family;
+extern const struct mx_family mx25l643xf_family;
+extern const struct mx_family mx25l12845e_family;
+extern const struct mx_family mx25l8006e_family;
+extern const struct mx_family mx25l1606e_family;
+extern const struct mx_family mx25l3206e_family;
+extern const struct mx_family mx25l6405d_family;
+extern const struct mx_family mx25l25635f_family;
+extern const struct mx_family mx25l12833f_family;
+extern const struct mx_family mx25l3233f_family;
+extern const struct mx_family mx66u1g45g_family;
+extern const struct mx_family mx25r_family;
+extern const struct mx_family mx25u8035f_family;
 
 /* table.c */
 extern const struct mx_part mx_parts[];
@@ -584,7 +584,7 @@ void mx_take_slower_times(struct mx_part *part, struct mx_family *family, const 
 struct mx_range mx_whole_sectors(struct mx_range range);
 struct mx_range mx_touched_sectors(struct mx_range range);
 struct mx_range mx_unit_at(const struct mx_part *part, u32 addr);
-struct mx_range mx_bp_level(const struct mx_part *part, bool bottom, unsigned int level);
+struct mx_range mx_part_bp_range(const struct mx_part *part, bool bottom, unsigned int level);
 u32 mx_erase_size(const struct mx_part *part, enum mx_erase_kind kind);
 u32 mx_otp_size(const struct mx_part *part);
 

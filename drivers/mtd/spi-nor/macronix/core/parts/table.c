@@ -118,7 +118,7 @@ static const struct mx_sfdp_table mx25l3273f_sfdp[] = {
 /* The datasheets of MX25L12835E and of a die of MX25L25835E agree in all that is used. */
 #define E_16_MIB							\
 	.id = { 0xc2, 0x20, 0x18 },					\
-	.family = &mx_large_e_family,					\
+	.family = &mx25l12835e_family,					\
 	.size = SZ_16M,							\
 	.mhz = 104,							\
 	.latency = {							\
@@ -199,7 +199,7 @@ static const struct mx_sfdp_table mx25l12835e_sfdp[] = {
  */
 #define R_PART(_low_power_chip_s, _chip_s, _max_s)			\
 	.opt_in = true,							\
-	.family = &mx_low_power_family,					\
+	.family = &mx25r_family,					\
 	LOW_POWER_READS(33, 33, 80, 8, 80),				\
 	.byte_us = 32,							\
 	.page = { 850, 10000 },						\
@@ -215,7 +215,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25l512e",
 		.early_lots = true,
 		.id = { 0xc2, 0x20, 0x10 },
-		.family = &mx_small_e_family,
+		.family = &mx25l512e_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xff8120e5, 0x0007ffff, 0xff00ff00, 0xff003b08,
 				      0xffffffee, 0xff00ffff, 0xff00ffff, 0xd810200c,
@@ -248,7 +248,7 @@ const struct mx_part mx_parts[] = {
 		.name = "kh25l25645g",
 		.alias = "mx25l25645g",
 		.id = { 0xc2, 0x20, 0x19 },
-		.family = &mx_lockdown_g_family,
+		.family = &kh25l25645g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
 			{ 0x30, HOLDS(0xfffb20e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -267,7 +267,7 @@ const struct mx_part mx_parts[] = {
 	}, {
 		.name = "mx25l51245g",
 		.id = { 0xc2, 0x20, 0x1a },
-		.family = &mx_password_g_family,
+		.family = &mx25l51245g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
 			{ 0x30, HOLDS(0xfffb20e5, 0x1fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -286,7 +286,7 @@ const struct mx_part mx_parts[] = {
 	}, {
 		.name = "mx66l1g45g",
 		.id = { 0xc2, 0x20, 0x1b },
-		.family = &mx_password_g_family,
+		.family = &mx25l51245g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
 			{ 0x30, HOLDS(0xfffb20e5, 0x3fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -305,7 +305,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25l12835f",
 		.opt_in = true,
 		.id = { 0xc2, 0x20, 0x18 },
-		.family = &mx_password_f_family,
+		.family = &mx25l12835f_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xfff120e5, 0x07ffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -320,7 +320,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25l12845g",
 		.opt_in = true,
 		.id = { 0xc2, 0x20, 0x18 },
-		.family = &mx_small_g_family,
+		.family = &mx25l12845g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS, G_SFDP_VENDOR,
 			{ 0x30, HOLDS(0xfff920e5, 0x07ffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -339,7 +339,7 @@ const struct mx_part mx_parts[] = {
 	}, {
 		F_4_MIB,
 		.name = "mx25l3273f",
-		.family = &mx_quad_f_family,
+		.family = &mx25l3273f_family,
 		.sfdp = mx25l3273f_sfdp,
 	}, {
 		/*
@@ -348,7 +348,7 @@ const struct mx_part mx_parts[] = {
 		 */
 		F_4_MIB,
 		.name = "mx25l3233f",
-		.family = &mx_hold_f_family,
+		.family = &mx25l3233f_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS, { QUAD_SFDP_BASIC(0x01ffffff) },
 			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcffe, 0xffffffff),
 			  .ignore = DWORDS(0, 0x00000002, 0, 0) }),
@@ -359,37 +359,37 @@ const struct mx_part mx_parts[] = {
 		 */
 		F_4_MIB,
 		.name = "mx25l32x3f",
-		.stand_in = true,
-		.family = &mx_quad_f_family,
+		.ambiguous = true,
+		.family = &mx25l3273f_family,
 		.sfdp = mx25l3273f_sfdp,
 	}, {
 		F_8_MIB,
 		.name = "mx25l6433f",
-		.family = &mx_plain_f_family,
+		.family = &mx25l6433f_family,
 		.sfdp = plain_8_mib_sfdp,
 	}, {
 		F_8_MIB,
 		.name = "mx25l6436f",
-		.family = &mx_unit_f_family,
+		.family = &mx25l6436f_08g_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS, { QUAD_SFDP_BASIC(0x03ffffff) },
 			{ 0x60, HOLDS(0x26503600, 0x6477f99e, 0xffffcb85, 0xffffffff) }),
 	}, {
 		/* Its -08Q order code. */
 		F_8_MIB,
 		.name = "mx25l6436f",
-		.family = &mx_far_bp_f_family,
+		.family = &mx25l6436f_08q_family,
 		.sfdp = plain_8_mib_sfdp,
 	}, {
 		F_8_MIB,
 		.name = "mx25l643xf",
-		.stand_in = true,
-		.family = &mx_either_f_family,
+		.ambiguous = true,
+		.family = &mx25l643xf_family,
 		.sfdp = plain_8_mib_sfdp,
 	}, {
 		.name = "mx25u25635f",
 		.opt_in = true,
 		.id = { 0xc2, 0x25, 0x39 },
-		.family = &mx_low_voltage_f_family,
+		.family = &mx25u25635f_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xfff320e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -421,14 +421,14 @@ const struct mx_part mx_parts[] = {
 		E_16_MIB,
 		.name = "mx25lxx835e",
 		.alias = "mx25l25835e",
-		.stand_in = true,
+		.ambiguous = true,
 		.sfdp = mx25l12835e_sfdp,
 	}, {
 		.name = "mx25l12845e",
 		.opt_in = true,
 		.early_lots = true,
 		.id = { 0xc2, 0x20, 0x18 },
-		.family = &mx_dtr_e_family,
+		.family = &mx25l12845e_family,
 		.size = SZ_16M,
 		.mhz = 104,
 		.latency = {
@@ -451,7 +451,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25l25635f",
 		.opt_in = true,
 		.id = { 0xc2, 0x20, 0x19 },
-		.family = &mx_large_f_family,
+		.family = &mx25l25635f_family,
 		.sfdp = FINGERPRINT(E_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xfff320e5, 0x0fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -466,7 +466,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25l12833f",
 		.opt_in = true,
 		.id = { 0xc2, 0x20, 0x18 },
-		.family = &mx_lockdown_f_family,
+		.family = &mx25l12833f_family,
 		.size = SZ_16M,
 		LARGE_F_READS({ 6, 84 }, { 4, 66 }, { 8, 104 }, { 10, 120 }),
 		.byte_us = 16,
@@ -478,25 +478,25 @@ const struct mx_part mx_parts[] = {
 		D_PART(14, 30),
 		.name = "mx25l1605d",
 		.id = { 0xc2, 0x20, 0x15 },
-		.family = &mx_dual_2_mib_family,
+		.family = &mx25l1606e_family,
 		.size = SZ_2M,
 	}, {
 		D_PART(25, 50),
 		.name = "mx25l3205d",
 		.id = { 0xc2, 0x20, 0x16 },
-		.family = &mx_dual_4_mib_family,
+		.family = &mx25l3206e_family,
 		.size = SZ_4M,
 	}, {
 		D_PART(50, 80),
 		.name = "mx25l6405d",
 		.id = { 0xc2, 0x20, 0x17 },
-		.family = &mx_dual_8_mib_family,
+		.family = &mx25l6405d_family,
 		.size = SZ_8M,
 	}, {
 		DUAL_E_PART(0x007fffff),
 		.name = "mx25l8006e",
 		.id = { 0xc2, 0x20, 0x14 },
-		.family = &mx_dual_1_mib_family,
+		.family = &mx25l8006e_family,
 		.size = SZ_1M,
 		.page = { 600, 3000 },
 		.erase = { MS(40, 200), {}, MS(400, 2000), MS(3500, 6000) },
@@ -504,7 +504,7 @@ const struct mx_part mx_parts[] = {
 		DUAL_E_PART(0x00ffffff),
 		.name = "mx25l1606e",
 		.id = { 0xc2, 0x20, 0x15 },
-		.family = &mx_dual_2_mib_family,
+		.family = &mx25l1606e_family,
 		.size = SZ_2M,
 		.page = { 1400, 5000 },
 		.erase = { MS(60, 300), {}, MS(700, 2000), MS(14000, 30000) },
@@ -512,7 +512,7 @@ const struct mx_part mx_parts[] = {
 		DUAL_E_PART(0x01ffffff),
 		.name = "mx25l3206e",
 		.id = { 0xc2, 0x20, 0x16 },
-		.family = &mx_dual_4_mib_family,
+		.family = &mx25l3206e_family,
 		.size = SZ_4M,
 		.page = { 600, 3000 },
 		.erase = { MS(40, 200), {}, MS(400, 2000), MS(12500, 40000) },
@@ -520,7 +520,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx66u1g45g",
 		.opt_in = true,
 		.id = { 0xc2, 0x25, 0x3b },
-		.family = &mx_low_voltage_g_family,
+		.family = &mx66u1g45g_family,
 		.sfdp = FINGERPRINT(G_SFDP_HEADERS,
 			{ 0x30, HOLDS(0xfffb20e5, 0x3fffffff, 0x6b08eb44, 0xbb043b08,
 				      0xfffffffe, 0xff00ffff, 0xeb44ffff, 0x520f200c,
@@ -548,7 +548,7 @@ const struct mx_part mx_parts[] = {
 		.name = "mx25u8035f",
 		.opt_in = true,
 		.id = { 0xc2, 0x25, 0x34 },
-		.family = &mx_slow_status_family,
+		.family = &mx25u8035f_family,
 		.size = SZ_1M,
 		LOW_POWER_READS(50, 108, 0, 104),
 		.byte_us = 32,

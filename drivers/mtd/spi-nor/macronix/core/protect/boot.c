@@ -36,7 +36,7 @@ static int mx_keep_units(struct mx_chip *chip, const unsigned long *keep)
  */
 static int mx_keep_level(struct mx_chip *chip, const unsigned long *keep, bool open_rest)
 {
-	struct mx_range level = mx_level(chip, mx_level_inside(chip, keep));
+	struct mx_range level = mx_bp_range(chip, mx_bp_level_inside(chip, keep));
 	struct mx_range rest = mx_without(mx_whole(chip->part), level);
 	int ret = 0;
 

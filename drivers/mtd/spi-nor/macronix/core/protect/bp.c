@@ -15,9 +15,9 @@
 
 #include "../chip.h"
 
-#define MX_STRAIN_MAX		12
+#define MX_BACKOFF_MAX		12
 /* System sleep raises the level at once, but only while the back-off is below this. */
-#define MX_STRAIN_FOR_SLEEP	8
+#define MX_BACKOFF_AT_SLEEP	8
 #define MX_HOUR_NS		(3600ULL * NSEC_PER_SEC)
 
 /*
@@ -38,7 +38,7 @@ void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom)
 	if (protect->wpsel || (protect->known && !changed_by_others))
 		return;
 
-	bp->around = mx_level(chip, level);
+	bp->around = mx_bp_range(chip, level);
 	mx_sectors_assign(protect->wanted, mx_whole(chip->part), false);
 	mx_sectors_assign(protect->wanted, bp->around, true);
 	protect->known = true;
@@ -63,7 +63,7 @@ bool mx_bp_is_lowered(const struct mx_chip *chip)
 	const struct mx_bp *bp = &chip->protect.bp;
 
 	return !chip->protect.wpsel &&
-	       (bp->writing || !mx_same_range(mx_level(chip, bp->level), bp->around));
+	       (bp->writing || !mx_same_range(mx_bp_range(chip, bp->level), bp->around));
 }
 
 /* Boards on which the stock driver's lock sets SRWD rely on WP# to hold that lock. */
@@ -84,15 +84,15 @@ static unsigned int mx_fitting_level(const struct mx_chip *chip, enum mx_fit fit
 	if (chip->protect.wpsel)
 		return bp->level;
 	if (fit == MX_FIT_INSIDE)
-		range = mx_level(chip, mx_level_inside(chip, chip->protect.wanted));
-	if (mx_same_range(range, mx_level(chip, bp->level)))
+		range = mx_bp_range(chip, mx_bp_level_inside(chip, chip->protect.wanted));
+	if (mx_same_range(range, mx_bp_range(chip, bp->level)))
 		return bp->level;
 
-	return mx_level_around(chip, range, range);
+	return mx_bp_level_around(chip, range, range);
 }
 
 /* Write the level and SRWD, unless the chip has them already. */
-int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit)
+int mx_bp_apply(struct mx_chip *chip, enum mx_fit fit)
 {
 	const struct mx_fields *fields = mx_fields(chip);
 	unsigned int level = mx_fitting_level(chip, fit);
@@ -109,7 +109,7 @@ int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit)
 	ret = mx_update_regs(chip, mask, bits);
 	if (ret && ret != -EROFS) {
 		/* The recovery reads what the chip has now. */
-		mx_doubt(chip);
+		mx_need_recovery(chip);
 		return ret;
 	}
 
@@ -129,10 +129,10 @@ void mx_bp_put_off_raise(struct mx_chip *chip)
 	struct mx_bp *bp = &chip->protect.bp;
 	u64 now = mx_now(chip);
 
-	for (; bp->strain && now - bp->strain_at >= MX_HOUR_NS; bp->strain--)
-		bp->strain_at += MX_HOUR_NS;
+	for (; bp->backoff && now - bp->backoff_at >= MX_HOUR_NS; bp->backoff--)
+		bp->backoff_at += MX_HOUR_NS;
 
-	bp->raise_at = now + ((u64)NSEC_PER_SEC << bp->strain);
+	bp->raise_at = now + ((u64)NSEC_PER_SEC << bp->backoff);
 }
 
 /*
@@ -146,12 +146,12 @@ int mx_bp_raise(struct mx_chip *chip, bool early)
 
 	if (!mx_bp_is_lowered(chip))
 		return 0;
-	if (now < bp->raise_at && !(early && bp->strain < MX_STRAIN_FOR_SLEEP))
+	if (now < bp->raise_at && !(early && bp->backoff < MX_BACKOFF_AT_SLEEP))
 		return 0;
 
-	if (!bp->strain)
-		bp->strain_at = now;
-	bp->strain = min(bp->strain + 1, MX_STRAIN_MAX);
+	if (!bp->backoff)
+		bp->backoff_at = now;
+	bp->backoff = min(bp->backoff + 1, MX_BACKOFF_MAX);
 
-	return mx_bp_cover(chip, MX_FIT_AROUND);
+	return mx_bp_apply(chip, MX_FIT_AROUND);
 }

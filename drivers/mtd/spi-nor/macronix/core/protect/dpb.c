@@ -14,7 +14,7 @@
 int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set)
 {
 	u8 value = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_DPB, addr, &value);
+	int ret = mx_read_checked(chip, MX_CMD_READ_DPB, addr, &value);
 
 	*set = value;
 
@@ -72,7 +72,7 @@ static int mx_dpb_open_all(struct mx_chip *chip, bool *done)
  * Make the DPBs within @range fit the wanted set. Unless all units end up alike, this goes unit
  * by unit, so that no unit that should be locked is ever open.
  */
-int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
+int mx_dpb_apply(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 {
 	const unsigned long *wanted = chip->protect.wanted;
 	bool whole = range.len == chip->part->size, done = false;
@@ -152,8 +152,8 @@ int mx_watch_dpbs(struct mx_chip *chip, bool both_ways)
 	int ret = 0;
 
 	if (open.len)
-		ret = mx_fetch_if_set(chip, MX_CMD_READ_DPB, mx_unit_at(chip->part, open.start).start,
-				      0xff, &open_is_set);
+		ret = mx_read_checked_bit(chip, MX_CMD_READ_DPB, mx_unit_at(chip->part, open.start).start,
+					  0xff, &open_is_set);
 	if (!ret && locked.len)
 		ret = mx_dpb_read(chip, locked.start, &locked_is_set);
 	if (ret)

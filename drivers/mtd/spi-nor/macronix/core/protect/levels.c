@@ -7,21 +7,21 @@
 
 #include "../chip.h"
 
-struct mx_range mx_level(const struct mx_chip *chip, unsigned int level)
+struct mx_range mx_bp_range(const struct mx_chip *chip, unsigned int level)
 {
-	return mx_bp_level(chip->part, chip->protect.bp.bottom, level);
+	return mx_part_bp_range(chip->part, chip->protect.bp.bottom, level);
 }
 
 /*
  * Is it known what @level protects? It is not if the chip could be one of two parts with
  * different levels. The driver sets only levels that are known.
  */
-bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level)
+bool mx_bp_level_is_sure(const struct mx_chip *chip, unsigned int level)
 {
 	return !(mx_family(chip)->bp_unsure & BIT(level));
 }
 
-static unsigned int mx_levels(const struct mx_chip *chip)
+static unsigned int mx_bp_levels(const struct mx_chip *chip)
 {
 	return mx_field_values(mx_fields(chip)->bp);
 }
@@ -30,18 +30,18 @@ static unsigned int mx_levels(const struct mx_chip *chip)
  * The smallest level that holds @inner and lies within @outer. Returns 0 if @inner is empty, or
  * if there is no such level.
  */
-unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
-			     struct mx_range outer)
+unsigned int mx_bp_level_around(const struct mx_chip *chip, struct mx_range inner,
+				struct mx_range outer)
 {
 	unsigned int level, best = 0;
 
-	for (level = 1; inner.len && level < mx_levels(chip); level++) {
-		struct mx_range range = mx_level(chip, level);
+	for (level = 1; inner.len && level < mx_bp_levels(chip); level++) {
+		struct mx_range range = mx_bp_range(chip, level);
 
-		if (!mx_level_is_sure(chip, level) || !mx_within(inner, range) ||
+		if (!mx_bp_level_is_sure(chip, level) || !mx_within(inner, range) ||
 		    !mx_within(range, outer))
 			continue;
-		if (!best || range.len < mx_level(chip, best).len)
+		if (!best || range.len < mx_bp_range(chip, best).len)
 			best = level;
 	}
 
@@ -49,14 +49,14 @@ unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
 }
 
 /* The largest level all of whose sectors are in @set. */
-unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *set)
+unsigned int mx_bp_level_inside(const struct mx_chip *chip, const unsigned long *set)
 {
 	unsigned int level, best = 0;
 
-	for (level = 1; level < mx_levels(chip); level++) {
-		struct mx_range range = mx_level(chip, level);
+	for (level = 1; level < mx_bp_levels(chip); level++) {
+		struct mx_range range = mx_bp_range(chip, level);
 
-		if (mx_level_is_sure(chip, level) && range.len > mx_level(chip, best).len &&
+		if (mx_bp_level_is_sure(chip, level) && range.len > mx_bp_range(chip, best).len &&
 		    mx_sectors_all(set, range))
 			best = level;
 	}
@@ -68,15 +68,15 @@ unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *se
  * For the hint in a refusal: the range of the largest level that is smaller than @range and lies
  * within it.
  */
-struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range)
+struct mx_range mx_bp_range_below(const struct mx_chip *chip, struct mx_range range)
 {
 	struct mx_range best = {};
 	unsigned int level;
 
-	for (level = 1; level < mx_levels(chip); level++) {
-		struct mx_range other = mx_level(chip, level);
+	for (level = 1; level < mx_bp_levels(chip); level++) {
+		struct mx_range other = mx_bp_range(chip, level);
 
-		if (mx_level_is_sure(chip, level) && mx_within(other, range) &&
+		if (mx_bp_level_is_sure(chip, level) && mx_within(other, range) &&
 		    other.len < range.len && other.len > best.len)
 			best = other;
 	}

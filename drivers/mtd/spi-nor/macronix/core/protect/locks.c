@@ -19,14 +19,14 @@
  * Make the chip's locks fit the wanted set. Under WPSEL, only the units within @range are
  * written.
  */
-int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
+int mx_apply_locks(struct mx_chip *chip, struct mx_range range, enum mx_fit fit)
 {
 	int ret;
 
 	if (!chip->protect.wpsel)
-		return mx_bp_cover(chip, fit);
+		return mx_bp_apply(chip, fit);
 
-	ret = mx_dpb_cover(chip, range, fit);
+	ret = mx_dpb_apply(chip, range, fit);
 	/* Stale locks are written again at the end of this request, and before each later one. */
 	if (ret)
 		mx_mark_stale(chip, MX_LOCKS);
@@ -43,9 +43,9 @@ struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range rang
 	if (mx_within(range, around))
 		return (struct mx_range){};
 
-	level = mx_level_around(chip, mx_span(range, around), mx_whole(chip->part));
+	level = mx_bp_level_around(chip, mx_span(range, around), mx_whole(chip->part));
 
-	return mx_without(mx_level(chip, level), around);
+	return mx_without(mx_bp_range(chip, level), around);
 }
 
 /*
@@ -91,9 +91,9 @@ static int mx_check_exact(struct mx_chip *chip, struct mx_range range, bool lock
 		added = mx_bp_would_add(chip, range);
 		level = mx_span(added, bp->around);
 		if (added.len && !mx_within(added, range))
-			return mx_refuse_inexact(chip, range, true, mx_level_below(chip, level), level);
+			return mx_refuse_inexact(chip, range, true, mx_bp_range_below(chip, level), level);
 	}
-	if (!chip->protect.wpsel && !lock && !mx_level_is_sure(chip, bp->level) &&
+	if (!chip->protect.wpsel && !lock && !mx_bp_level_is_sure(chip, bp->level) &&
 	    range.len != chip->part->size)
 		return mx_refuse(chip, -EINVAL,
 				 "BP level %u depends on the part: name it, or unlock the whole chip\n",
@@ -116,7 +116,7 @@ static int mx_raise_level_around(struct mx_chip *chip, struct mx_range added, bo
 
 	protect->bp.around = mx_span(before, more);
 	protect->bp.srwd |= srwd;
-	ret = mx_cover(chip, added, MX_FIT_AROUND);
+	ret = mx_apply_locks(chip, added, MX_FIT_AROUND);
 	/* SRWD and WP# have refused the new level, so the lock is taken back. */
 	if (ret == -EROFS) {
 		mx_sectors_assign(protect->wanted, more, false);
@@ -127,12 +127,12 @@ static int mx_raise_level_around(struct mx_chip *chip, struct mx_range added, bo
 }
 
 /* The wanted set has grown by sectors within @added. Make the chip lock them. */
-int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
+int mx_apply_added(struct mx_chip *chip, struct mx_range added, bool srwd)
 {
 	int ret;
 
 	if (chip->protect.wpsel)
-		ret = mx_cover(chip, added, MX_FIT_INSIDE);
+		ret = mx_apply_locks(chip, added, MX_FIT_INSIDE);
 	else
 		ret = mx_raise_level_around(chip, added, srwd);
 	if (!ret)
@@ -145,7 +145,7 @@ int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd)
  * The wanted set has lost @removed. Make the chip open those sectors, now or when they are first
  * changed. @status is the status register.
  */
-static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 status)
+static int mx_apply_removed(struct mx_chip *chip, struct mx_range removed, u8 status)
 {
 	struct mx_protect *protect = &chip->protect;
 	struct mx_range before = protect->bp.around, left, covered;
@@ -154,12 +154,12 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	int ret;
 
 	if (protect->wpsel)
-		return mx_cover(chip, removed, MX_FIT_INSIDE);
+		return mx_apply_locks(chip, removed, MX_FIT_INSIDE);
 
 	/* @covered is what the chip locks now, and @left spans the sectors that stay locked. */
-	covered = mx_level(chip, bp->level);
+	covered = mx_bp_range(chip, bp->level);
 	left = mx_sectors_span(protect->wanted, before);
-	bp->around = mx_level(chip, mx_level_around(chip, left, before));
+	bp->around = mx_bp_range(chip, mx_bp_level_around(chip, left, before));
 
 	/*
 	 * If the remaining locks still need the present BP level, the status write is put off
@@ -167,7 +167,7 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	 * if a smaller level will do, or if SRWD and WP# could refuse it. A refusal then fails
 	 * the unlock, and not a write in the middle of an update.
 	 */
-	must_write = mx_overlap(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
+	must_write = mx_overlaps(removed, covered) && (wp_armed || !mx_within(covered, bp->around));
 	/* The stock driver clears SRWD when the last lock is lifted, so do the same. */
 	if (before.len && !left.len && mx_family(chip)->stock_locks) {
 		bp->srwd = false;
@@ -176,10 +176,10 @@ static int mx_cover_less(struct mx_chip *chip, struct mx_range removed, u8 statu
 	if (!must_write)
 		return 0;
 
-	ret = mx_cover(chip, removed, MX_FIT_INSIDE);
+	ret = mx_apply_locks(chip, removed, MX_FIT_INSIDE);
 	/* SRWD and WP# have refused the new level, so the sectors are still locked. */
 	if (ret == -EROFS) {
-		mx_sectors_assign(protect->wanted, mx_common(removed, covered), true);
+		mx_sectors_assign(protect->wanted, mx_intersection(removed, covered), true);
 		bp->around = before;
 	}
 
@@ -202,9 +202,9 @@ int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 
 	mx_sectors_assign(chip->protect.wanted, sectors, lock);
 	if (lock)
-		return mx_cover_more(chip, sectors, mx_bp_lock_sets_srwd(chip));
+		return mx_apply_added(chip, sectors, mx_bp_lock_sets_srwd(chip));
 
-	return mx_cover_less(chip, sectors, status);
+	return mx_apply_removed(chip, sectors, status);
 }
 
 /*
@@ -213,7 +213,7 @@ int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
  */
 void mx_report_passing_unlock(struct mx_chip *chip, struct mx_range range)
 {
-	struct mx_range covered = mx_common(range, chip->protect.bp.around);
+	struct mx_range covered = mx_intersection(range, chip->protect.bp.around);
 
 	if (!chip->protect.wpsel && covered.len)
 		mx_info(chip, "%#x+%#x is unlocked only until the next boot: no BP level leaves it out\n",
@@ -260,7 +260,7 @@ int mx_is_locked(struct mx_chip *chip, struct mx_range range, bool *locked)
 		return ret;
 
 	mx_for_each_unit(chip->part, unit, range) {
-		if (mx_sectors_all(wanted, mx_common(unit, range)))
+		if (mx_sectors_all(wanted, mx_intersection(unit, range)))
 			continue;
 
 		ret = mx_spb_get(chip, unit.start, locked);
@@ -289,15 +289,15 @@ static int mx_make_units_writable(struct mx_chip *chip, struct mx_range range)
 
 	mx_for_each_unit(chip->part, unit, range) {
 		if (mx_has(chip, MX_HAS_SPB))
-			ret = mx_fetch_if_set(chip, MX_CMD_READ_SPB, unit.start, 0xff, &spb);
+			ret = mx_read_checked_bit(chip, MX_CMD_READ_SPB, unit.start, 0xff, &spb);
 		if (ret)
 			return ret;
 		if (spb)
 			return mx_refuse_locked(chip, range);
 
-		ret = mx_fetch_if_set(chip, MX_CMD_READ_DPB, unit.start, 0xff, &dpb);
+		ret = mx_read_checked_bit(chip, MX_CMD_READ_DPB, unit.start, 0xff, &dpb);
 		if (!ret && dpb)
-			ret = mx_cover(chip, unit, MX_FIT_INSIDE);
+			ret = mx_apply_locks(chip, unit, MX_FIT_INSIDE);
 		if (ret)
 			return ret;
 	}
@@ -313,9 +313,9 @@ static int mx_make_level_writable(struct mx_chip *chip, struct mx_range range)
 {
 	const struct mx_bp *bp = &chip->protect.bp;
 
-	if (mx_overlap(range, mx_level(chip, bp->level)))
-		return mx_cover(chip, range, MX_FIT_INSIDE);
-	if (mx_overlap(range, bp->around))
+	if (mx_overlaps(range, mx_bp_range(chip, bp->level)))
+		return mx_apply_locks(chip, range, MX_FIT_INSIDE);
+	if (mx_overlaps(range, bp->around))
 		mx_bp_put_off_raise(chip);
 
 	return 0;

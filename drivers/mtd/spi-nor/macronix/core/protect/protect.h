@@ -4,7 +4,7 @@
  *
  * The driver keeps the set of 4 KiB sectors that the user wants locked, the "wanted set", and
  * itself refuses to change those sectors. The chip's own locks are coarser: a BP level, or under
- * WPSEL one volatile lock, a DPB, for each unit. mx_cover() makes them fit the wanted set as
+ * WPSEL one volatile lock, a DPB, for each unit. mx_apply_locks() makes them fit the wanted set as
  * closely as they can.
  *
  * The SPBs are non-volatile locks on top of that. They are not in the wanted set, and only the
@@ -35,9 +35,9 @@ enum mx_fit {
  * @around: the range of the smallest BP level that holds all wanted sectors. The chip has a
  *	lower level only while open sectors within this range are being changed.
  * @raise_at: when the chip is to go back to @around
- * @strain: the exponent of the delay before @raise_at, which limits wear of the status
+ * @backoff: the exponent of the delay before @raise_at, which limits wear of the status
  *	register. It grows by one with each raise, and shrinks by one each hour.
- * @strain_at: when the present hour began
+ * @backoff_at: when the present hour began
  */
 struct mx_bp {
 	bool bottom;
@@ -46,8 +46,8 @@ struct mx_bp {
 	bool writing;
 	struct mx_range around;
 	u64 raise_at;
-	u8 strain;
-	u64 strain_at;
+	u8 backoff;
+	u64 backoff_at;
 };
 
 /**
@@ -127,7 +127,7 @@ struct mx_protect {
 	struct mx_session *sessions;
 };
 
-/* For users, within a change. The first four are in relock.c. */
+/* For users, within an exclusive request. The first four are in relock.c. */
 int mx_lock(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
 int mx_unlock(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
 int mx_lift_locks(struct mx_chip *chip, struct mx_range range, struct mx_unlocker *unlocker);
@@ -175,19 +175,19 @@ void mx_unlist_session(struct mx_chip *chip, struct mx_session *session);
 void mx_wipe_passwords(struct mx_chip *chip);
 
 /* levels.c */
-struct mx_range mx_level(const struct mx_chip *chip, unsigned int level);
-bool mx_level_is_sure(const struct mx_chip *chip, unsigned int level);
-unsigned int mx_level_around(const struct mx_chip *chip, struct mx_range inner,
-			     struct mx_range outer);
-unsigned int mx_level_inside(const struct mx_chip *chip, const unsigned long *set);
-struct mx_range mx_level_below(const struct mx_chip *chip, struct mx_range range);
+struct mx_range mx_bp_range(const struct mx_chip *chip, unsigned int level);
+bool mx_bp_level_is_sure(const struct mx_chip *chip, unsigned int level);
+unsigned int mx_bp_level_around(const struct mx_chip *chip, struct mx_range inner,
+				struct mx_range outer);
+unsigned int mx_bp_level_inside(const struct mx_chip *chip, const unsigned long *set);
+struct mx_range mx_bp_range_below(const struct mx_chip *chip, struct mx_range range);
 
 /* bp.c */
 void mx_bp_learn(struct mx_chip *chip, u8 status, bool bottom);
 int mx_bp_refresh(struct mx_chip *chip, u8 *status);
 bool mx_bp_is_lowered(const struct mx_chip *chip);
 bool mx_bp_lock_sets_srwd(const struct mx_chip *chip);
-int mx_bp_cover(struct mx_chip *chip, enum mx_fit fit);
+int mx_bp_apply(struct mx_chip *chip, enum mx_fit fit);
 void mx_bp_put_off_raise(struct mx_chip *chip);
 int mx_bp_raise(struct mx_chip *chip, bool early);
 
@@ -198,7 +198,7 @@ int mx_learn_unit_address(struct mx_chip *chip);
 /* dpb.c */
 int mx_dpb_read(struct mx_chip *chip, u32 addr, bool *set);
 int mx_dpb_write(struct mx_chip *chip, u32 addr, bool lock);
-int mx_dpb_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
+int mx_dpb_apply(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
 int mx_dpb_learn(struct mx_chip *chip);
 int mx_watch_dpbs(struct mx_chip *chip, bool both_ways);
 
@@ -213,10 +213,10 @@ void mx_put_off_freeze(struct mx_chip *chip);
 int mx_watch_freeze(struct mx_chip *chip);
 
 /* locks.c */
-int mx_cover(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
+int mx_apply_locks(struct mx_chip *chip, struct mx_range range, enum mx_fit fit);
 int mx_make_writable(struct mx_chip *chip, struct mx_range range);
 struct mx_range mx_bp_would_add(const struct mx_chip *chip, struct mx_range range);
-int mx_cover_more(struct mx_chip *chip, struct mx_range added, bool srwd);
+int mx_apply_added(struct mx_chip *chip, struct mx_range added, bool srwd);
 void mx_report_passing_unlock(struct mx_chip *chip, struct mx_range range);
 
 /* scheme.c */

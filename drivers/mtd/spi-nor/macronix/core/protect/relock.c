@@ -123,7 +123,7 @@ static int mx_lock_set(struct mx_chip *chip, const unsigned long *set, struct mx
 	mx_for_each_run(run, set, span)
 		mx_sectors_assign(chip->protect.wanted, run, true);
 
-	return mx_cover_more(chip, span, srwd);
+	return mx_apply_added(chip, span, srwd);
 }
 
 /* Put back, within @range, the locks that @unlocker has lifted, and SRWD as it was. */

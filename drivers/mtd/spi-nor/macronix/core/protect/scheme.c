@@ -101,7 +101,7 @@ int mx_restore_locks(struct mx_chip *chip, bool after_others)
 	if (!mx_is_stale(chip, MX_LOCKS))
 		return 0;
 
-	ret = mx_cover(chip, mx_whole(chip->part), MX_FIT_INSIDE);
+	ret = mx_apply_locks(chip, mx_whole(chip->part), MX_FIT_INSIDE);
 	mx_port_trace(chip->port, MX_TRACE_REPAIR, "locks", ret);
 	if (ret)
 		return ret;
@@ -124,7 +124,7 @@ int mx_leave_locks(struct mx_chip *chip)
 	if (!chip->protect.known || !(chip->protect.wpsel || mx_bp_is_lowered(chip)))
 		return 0;
 
-	return mx_cover(chip, mx_whole(chip->part), MX_FIT_AROUND);
+	return mx_apply_locks(chip, mx_whole(chip->part), MX_FIT_AROUND);
 }
 
 /*
@@ -202,7 +202,7 @@ int mx_set_wpsel(struct mx_chip *chip)
 		return ret;
 
 	/* WPSEL may end up set even if this fails. The recovery reads it again. */
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 	ret = mx_modify(chip, MX_CMD_SET_WPSEL, 0, NULL);
 	if (ret)
 		return ret;
@@ -234,7 +234,7 @@ int mx_set_tb(struct mx_chip *chip)
 				 bp->around.start, bp->around.len);
 
 	/* The recovery reads TB again, whether or not the write succeeds. */
-	mx_doubt(chip);
+	mx_need_recovery(chip);
 
 	return mx_update_regs(chip, tb, tb);
 }
@@ -262,5 +262,5 @@ int mx_set_srwd(struct mx_chip *chip, bool on)
 		return ret;
 	chip->protect.bp.srwd = on;
 
-	return mx_bp_cover(chip, MX_FIT_AROUND);
+	return mx_bp_apply(chip, MX_FIT_AROUND);
 }

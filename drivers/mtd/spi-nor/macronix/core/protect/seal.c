@@ -86,7 +86,7 @@ static int mx_write_password(struct mx_chip *chip, const u8 *password, u8 *store
 {
 	int i, ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_PASSWORD, 0, stored);
+	ret = mx_read_checked(chip, MX_CMD_READ_PASSWORD, 0, stored);
 	if (ret)
 		return ret;
 	if (!memcmp(stored, password, MXNOR_PASSWORD_LEN))
@@ -99,7 +99,7 @@ static int mx_write_password(struct mx_chip *chip, const u8 *password, u8 *store
 	if (ret)
 		return ret;
 
-	ret = mx_fetch(chip, MX_CMD_READ_PASSWORD, 0, stored);
+	ret = mx_read_checked(chip, MX_CMD_READ_PASSWORD, 0, stored);
 	if (ret)
 		return ret;
 	if (memcmp(stored, password, MXNOR_PASSWORD_LEN))
@@ -200,7 +200,7 @@ int mx_enter_password_mode(struct mx_chip *chip, const u8 *password)
 	else
 		ret = mx_give_password(chip, password);
 
-	/* This has mx_end_change() freeze the SPBs, after a failure too. */
+	/* This has mx_end_exclusive() freeze the SPBs, after a failure too. */
 	chip->protect.freeze_at = mx_now(chip);
 
 	return ret;

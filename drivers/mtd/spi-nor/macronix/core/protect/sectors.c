@@ -51,7 +51,7 @@ bool mx_sectors_all(const unsigned long *set, struct mx_range range)
 
 static struct mx_range mx_sectors_between(unsigned int from, unsigned int to, struct mx_range range)
 {
-	return mx_common(range, mx_between(from * MX_SECTOR_SIZE, to * MX_SECTOR_SIZE));
+	return mx_intersection(range, mx_between(from * MX_SECTOR_SIZE, to * MX_SECTOR_SIZE));
 }
 
 /* The first unbroken run of members within @range; empty if there is none. */

@@ -15,7 +15,7 @@
 int mx_read_lock_reg(struct mx_chip *chip, u16 *value)
 {
 	__le16 bytes = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_LOCK_REG, 0, &bytes);
+	int ret = mx_read_checked(chip, MX_CMD_READ_LOCK_REG, 0, &bytes);
 
 	*value = le16_to_cpu(bytes);
 
@@ -25,7 +25,7 @@ int mx_read_lock_reg(struct mx_chip *chip, u16 *value)
 static int mx_read_freeze(struct mx_chip *chip, bool *frozen)
 {
 	u8 value = 0;
-	int ret = mx_fetch(chip, MX_CMD_READ_FREEZE, 0, &value);
+	int ret = mx_read_checked(chip, MX_CMD_READ_FREEZE, 0, &value);
 
 	*frozen = !(value & MX_SPBS_THAWED);
 
@@ -106,7 +106,7 @@ int mx_spb_get(struct mx_chip *chip, u32 addr, bool *set)
 	int ret = 0;
 
 	if (mx_has(chip, MX_HAS_SPB))
-		ret = mx_fetch(chip, MX_CMD_READ_SPB, addr, &value);
+		ret = mx_read_checked(chip, MX_CMD_READ_SPB, addr, &value);
 	*set = value;
 
 	return ret;

@@ -6,12 +6,12 @@
 /* A timer whose work has failed comes again after this long at the soonest. */
 #define MX_RETRY_NS	((u64)NSEC_PER_SEC)
 
-/* Is there a lowered BP level to raise, or a password unlock to end? Then say when. */
+/* Is there a lowered BP level to raise, or a password unlock to end? If so, set @delay_ms. */
 bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
 {
 	u64 now, due = chip->protect.freeze_at;
 
-	/* Never both: only a chip with WPSEL has a password, and only one without has levels. */
+	/* Only one can be pending: a password needs WPSEL, and under WPSEL there is no BP level. */
 	if (mx_bp_is_lowered(chip))
 		due = chip->protect.bp.raise_at;
 	if (!due)
@@ -24,11 +24,11 @@ bool mx_tick_is_pending(const struct mx_chip *chip, u32 *delay_ms)
 	return true;
 }
 
-/* Raise the level if that is due. mx_begin_change() freezes the SPBs if that is. */
+/* Raise the BP level if that is due. mx_begin_exclusive() freezes the SPBs if that is due. */
 void mx_tick(struct mx_chip *chip)
 {
-	if (!mx_begin_change(chip))
-		mx_end_change(chip, mx_bp_raise(chip, false));
+	if (!mx_begin_exclusive(chip))
+		mx_end_exclusive(chip, mx_bp_raise(chip, false));
 	chip->last_tick = mx_now(chip);
 }
 
@@ -41,7 +41,7 @@ void mx_idle(struct mx_chip *chip)
 
 /*
  * Leave deep power-down. This writes no register, since reading a sysfs file leads here too.
- * The chip stays in doubt, so the next request recovers it, and repeats a failed wake-up.
+ * The next request recovers the chip in any case, and so repeats a failed wake-up.
  */
 void mx_unidle(struct mx_chip *chip)
 {
@@ -49,7 +49,7 @@ void mx_unidle(struct mx_chip *chip)
 		mx_find_again(chip);
 }
 
-/* Leave the chip to a boot ROM, and as safe as it can be if it never wakes. */
+/* Prepare the chip for a boot ROM, with its protection in place, in case Linux never resumes. */
 static int mx_try_sleep(struct mx_chip *chip)
 {
 	int ret;
@@ -70,8 +70,9 @@ static int mx_try_sleep(struct mx_chip *chip)
 }
 
 /*
- * A dead controller or a missing chip does not keep the system awake. Requests are still
- * served afterwards, and the caller then calls this again.
+ * Prepare for system sleep. A failure is only logged, so that a dead controller or a missing
+ * chip cannot keep the system awake. Other drivers may still make requests afterwards; the
+ * caller then calls this function again.
  */
 void mx_go_to_sleep(struct mx_chip *chip)
 {
@@ -92,5 +93,5 @@ void mx_go_to_sleep(struct mx_chip *chip)
 void mx_come_from_sleep(struct mx_chip *chip)
 {
 	mx_port_sleep(chip->port, mx_family(chip)->power_up_us);
-	mx_make_changeable(chip);
+	mx_make_ready(chip);
 }

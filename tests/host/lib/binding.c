@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A chip's life, as Linux takes the core through it: probe, timers, system sleep, unbind. */
+/* The calls that Linux makes into the core outside requests: probe, timers, sleep and unbind. */
 
 #include "test.h"
 
@@ -152,7 +152,7 @@ static int probe(struct chip *chip)
 	return 0;
 }
 
-/* Take the chip for a change, or for anything else that excludes one. */
+/* Take the chip and the bus, as an exclusive request does. */
 void enter(struct chip *chip)
 {
 	take(&chip->port.change);

@@ -34,7 +34,7 @@ add_test_programs() {
 	cp -p "$TOP"/tests/guest/modules/* "$1"/drivers/mtd/{tests/*.[ch],parsers/cmdlinepart.c} "$dir"
 	cp -p "$1"/drivers/mtd/spi-nor/*.[ch] "$dir/spi-nor"
 	grep -v controllers/ "$1/drivers/mtd/spi-nor/Makefile" >"$dir/spi-nor/Makefile"
-	if [[ $KERNEL_DIR == *-debian ]]; then
+	if [[ $KERNEL_DIR == *-debian ]] && ! grep -q '^CONFIG_PSTORE=' "$KERNEL_DIR/obj/.config"; then
 		cp -p "$1"/fs/pstore/{inode.c,platform.c,zone.c,blk.c,internal.h} \
 			"$1/drivers/mtd/mtdpstore.c" "$dir"
 		modules+=(pstore pstore_zone pstore_blk mtdpstore panic_at)

@@ -141,7 +141,7 @@ static struct chip *with_a_crash_log(void)
 	struct chip *chip;
 
 	if (!exists("/modules/mtdpstore.ko"))
-		skip("mtdpstore is in the guest only on Debian's kernel");
+		skip("mtdpstore is in the guest only on Debian's 32-bit kernel");
 	chip = chip_new("fill=0 security=0x80 partitions=fs:128K,other:-");
 	knob(chip, "time_percent", 1);
 	OK(program(chip, 0, &record, sizeof(record)));

@@ -110,6 +110,8 @@ test_guest() {
 	# UBIFS asks for its compressors by name, so modprobe does not list them.
 	[[ $KERNEL_DIR != *-debian ]] || add_kernel_modules lzo deflate zstd
 	add_kernel_modules ubifs jffs2
+	# One example in dts/ waits for its fixed regulator, whose driver is a module on arm64.
+	! on_arm64 || add_kernel_modules fixed
 	# One case loads these by itself: they would slow every probe down.
 	if [[ $KERNEL_DIR == *-debian ]]; then
 		for name in mtd_blkdevs mtdblock squashfs loop overlay; do

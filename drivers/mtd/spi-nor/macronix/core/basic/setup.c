@@ -69,11 +69,9 @@ static int mx_read_likely_register(struct mx_chip *chip, enum mx_cmd cmd)
 	if (!mx_port_accepts(chip->port, &op))
 		return 0;
 
-	chip->bus.commands[cmd] = &mx_commands[cmd];
 	do {
-		ret = mx_read_checked(chip, cmd, 0, value);
+		ret = mx_read_unlisted(chip, cmd, value);
 	} while (ret && --tries);
-	chip->bus.commands[cmd] = NULL;
 	if (ret)
 		return ret;
 

@@ -144,6 +144,7 @@ int mx_wait_for_own_job(struct mx_chip *chip);
 
 /* registers.c */
 int mx_read_checked(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value);
+int mx_read_unlisted(struct mx_chip *chip, enum mx_cmd cmd, void *value);
 int mx_read_checked_bit(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, u8 mask, bool *set);
 int mx_read_status(struct mx_chip *chip, u8 *status);
 int mx_read_config(struct mx_chip *chip, u8 *config);

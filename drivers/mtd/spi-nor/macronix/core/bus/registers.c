@@ -51,6 +51,18 @@ int mx_read_checked(struct mx_chip *chip, enum mx_cmd cmd, u32 addr, void *value
 	return ret;
 }
 
+/* The same for a register that the chip's entry does not list, at the basic level. */
+int mx_read_unlisted(struct mx_chip *chip, enum mx_cmd cmd, void *value)
+{
+	int ret;
+
+	chip->bus.commands[cmd] = &mx_commands[cmd];
+	ret = mx_read_checked(chip, cmd, 0, value);
+	chip->bus.commands[cmd] = NULL;
+
+	return ret;
+}
+
 /*
  * Is a bit of @mask set in a one-byte register? To save time, "no" is believed after one read,
  * and only "yes" is confirmed. So the caller must have a later check that catches a wrong "no",

@@ -90,7 +90,8 @@ TEST(field_15_a_save_leaves_the_protection_as_it_was, HAS_BP_LEVELS | ONE_PER_FA
 		long before = state(chip, "status");
 
 		set_repeatedly(chip, part->size - board->from_top, board->sector, false);
-		EQ(state(chip, "status"), before);
+		/* Where stock has locks, a lock sets SRWD, and this driver does the same. */
+		EQ(state(chip, "status") & ~(part->stock_locks ? 0x80 : 0), before);
 		chips_remove();
 	}
 }

@@ -24,6 +24,11 @@ void sim_free(void *memory)
 	free(memory);
 }
 
+/* The choice of a part needs no chip, and so has no log. */
+void mx_warn(const struct mx_chip *chip, const char *fmt, ...)
+{
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
 	const struct sim_model *model;

@@ -17,14 +17,12 @@
 
 #include "test.h"
 
-#define TESTS		512
-
 struct run {
 	const struct test *test;
 	const struct part *part;
 };
 
-static struct test tests[TESTS];
+static struct test *tests;
 static size_t n_tests;
 static char where[256];
 
@@ -38,8 +36,7 @@ const char *__asan_default_options(void)
 
 void add_test(const struct test *test)
 {
-	if (n_tests == TESTS)
-		abort();
+	tests = reallocarray(tests, n_tests + 1, sizeof(*tests));
 	tests[n_tests++] = *test;
 }
 

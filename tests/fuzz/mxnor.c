@@ -77,7 +77,8 @@ static void try_tree(const u8 *data, size_t size)
 static void try_text(char parser, const char *text)
 {
 	struct observed seen = { &hw, .board.state = MXNOR_STATE_WPSEL,
-				 .cut.map = map_copy(&hw, NULL) };
+				 .cut.map = map_copy(&hw, NULL),
+				 .cut.opened = map_copy(&hw, NULL) };
 
 	switch (parser) {
 	case 'b':

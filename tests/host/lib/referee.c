@@ -26,6 +26,7 @@ static int code;
 static struct {
 	bool lost_spb[SECTORS];		/* to a power cut, so any later command may set it again */
 	bool lost_lock[SECTORS];
+	bool cut_short[SECTORS];	/* a command that was to write the sector did not finish */
 	char line[sizeof(order->line)];
 	bool one_copy_torn;		/* by an update that has left a journal */
 } past;
@@ -153,8 +154,12 @@ static bool may_write(uint32_t sector)
 		uint32_t block = order->verb == DO_WRITE ? station.erase_size : SECTOR;
 		uint32_t end = roundup(item->start + item->data_len, block);
 
-		/* The blank rest of an erase block may be erased with it, and a cut may tear that. */
-		if (item->keep_rest && code && is_blank(before.cells + sector * SECTOR, SECTOR))
+		/*
+		 * The blank rest of an erase block may be erased with it, and a cut may tear that.
+		 * What such a cut has left need not be kept.
+		 */
+		if (item->keep_rest && (past.cut_short[sector] ||
+					(code && is_blank(before.cells + sector * SECTOR, SECTOR))))
 			end = roundup(end, station.erase_size);
 		if (item->data && !item->by_digest && covers(item, sector) &&
 		    (!item->keep_rest || sector * SECTOR < end))
@@ -176,6 +181,8 @@ static void only_what_is_named_changes(bool cut)
 				     order->verb == DO_RESTORE;
 
 		RULE(2, !has_changed(sector * SECTOR, SECTOR) || may_write(sector));
+		if (!is_refusal() && may_write(sector) && (code || has_changed(sector * SECTOR, SECTOR)))
+			past.cut_short[sector] = code;
 		if (after.spb[sector] && !before.spb[sector])
 			RULE(2, names(sector, BY_SPB) || past.lost_spb[sector]);
 		if (after.locked[sector] && !before.locked[sector] && !cut && code != 4 &&
@@ -263,7 +270,7 @@ static void protection_survives(bool cut, bool unbound)
 
 		RULE(6, cut || !(spb || lock));
 		if (station.state_in_ram)
-			RULE(6, !spb || names(sector, BY_SPB));
+			RULE(6, (!spb || names(sector, BY_SPB)) && (!lock || names(sector, BY_LOCK)));
 		lost |= spb || lock;
 		past.lost_spb[sector] |= spb || (code && names(sector, BY_SPB));
 		past.lost_lock[sector] |= lock || (code && names(sector, BY_LOCK));

@@ -283,6 +283,14 @@ void reboot_station(void)
 		empty_directory("state");
 }
 
+/* Cut the power in the first erase or program of the array, or in a @later one. */
+void cut_in_array_write(const char *command, uint32_t later)
+{
+	station.cut_after_array_writes = station.chip->sim.counts.array_writes + 1 + later;
+	EQ(mxnor("%s", command), DIED);
+	reboot_station();
+}
+
 bool has_journal(void)
 {
 	DIR *dir = opendir("state");

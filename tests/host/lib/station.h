@@ -21,6 +21,15 @@
 /* What mxnor() returns for a command that did not live to exit. */
 #define DIED		(-1)
 
+/* The command must exit with @code, say @message, and write nothing. */
+#define REFUSED(command, code, message) do {	\
+	long before = writes();			\
+						\
+	EQ(command, code);			\
+	HAS(said, message);			\
+	EQ(writes(), before);			\
+} while (0)
+
 enum mishap { MISHAP_NONE, MISHAP_KILL, MISHAP_UNBIND };
 
 struct station {
@@ -57,6 +66,7 @@ struct chip *new_station(const char *spec);
 void replace_chip(const char *spec);
 int mxnor(const char *format, ...) PRINTF(1);
 void reboot_station(void);
+void cut_in_array_write(const char *command, uint32_t later);
 bool has_journal(void);
 
 void put_file(const char *name, const void *data, size_t len);

@@ -38,23 +38,6 @@ static void sealed_station(const char *serial)
 	OK(provision(serial ? text("--serial=%s", serial) : ""));
 }
 
-/* The command must exit with @code, say @message, and write nothing. */
-#define REFUSED(command, code, message) do {	\
-	long before = writes();			\
-						\
-	EQ(command, code);			\
-	HAS(said, message);			\
-	EQ(writes(), before);			\
-} while (0)
-
-/* Cut the power in the first erase or program of the array, or in a @later one. */
-static void cut_in_array_write(const char *command, uint32_t later)
-{
-	station.cut_after_array_writes = chip->sim.counts.array_writes + 1 + later;
-	EQ(mxnor("%s", command), DIED);
-	reboot_station();
-}
-
 TEST(field_44_initial_partitions_keep_their_data, ONCE)
 {
 	chip = new_station("");

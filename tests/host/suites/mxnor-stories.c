@@ -30,6 +30,11 @@ static struct order order;
 static uint8_t junk[ARRAY_SIZE(junk_files)][JUNK];
 static const char *serial;
 static bool has_backup;
+/* Habits make rare pairs of commands likely, such as opening a range and then writing it. */
+static struct {
+	unsigned int place;		/* a favourite, within BP level 3; or 0 */
+	bool keeps_rest;		/* on a board with large erase blocks */
+} habit;
 static char diary[8 * K];
 static unsigned long n_orders, n_done, n_mishaps, n_seals;
 
@@ -62,6 +67,9 @@ static struct item *add_item(unsigned int place, enum guard guard)
 
 static unsigned int some_place(void)
 {
+	if (habit.place && chance(60))
+		return habit.place;
+
 	return chance(50) ? next(&seed, 2) : next(&seed, chance(80) ? 6 : ARRAY_SIZE(places));
 }
 
@@ -122,7 +130,7 @@ static const char *board_entry(unsigned int place, enum guard guard, uint32_t ve
 		const char *file = some_file(item, version);
 
 		item->by_digest = chance(8);
-		item->keep_rest = chance(6);
+		item->keep_rest = chance(habit.keeps_rest ? 70 : 5);
 		item->initial = place == 4 || (place == 3 && chance(50));
 		line = item->by_digest ? text("%s sha256 = \"%s\"; length = %u;", line,
 					      digest_of_item(item), item->data_len) :
@@ -189,7 +197,7 @@ static void add_image(enum guard guard)
 	struct item *item = add_range(guard);
 
 	say("--image=%s", some_file(item, 1 + next(&seed, 3)));
-	item->keep_rest = order.verb == DO_WRITE ? chance(50) : chance(10);
+	item->keep_rest = chance(order.verb == DO_WRITE || habit.keeps_rest ? 60 : 8);
 	if (item->keep_rest != (order.verb == DO_WRITE))
 		say(item->keep_rest ? "--keep-rest" : "--erase-rest");
 	maybe(3, "--raw", RAW);
@@ -310,6 +318,8 @@ static void make_order(bool first)
 	order = (struct order){ .revision = -1 };
 	while (lot >= weights[order.verb])
 		lot -= weights[order.verb++];
+	if (habit.place && lock_at(station.chip, places[habit.place].start) == 'p' && chance(30))
+		order.verb = DO_OPEN;
 	if (order.verb == DO_RESTORE && !has_backup)
 		order.verb = DO_BACKUP;
 
@@ -373,10 +383,11 @@ static void invite_mishap(void)
 static void give_and_perhaps_repeat(void)
 {
 	bool was_thawed = !state(station.chip, "frozen") && is_sealed();
+	bool had_journal = has_journal();
 	int code;
 
 	note("mxnor%s", order.line);
-	if (order.verb != DO_BACKUP && chance(35))
+	if (order.verb != DO_BACKUP && chance(habit.place ? 60 : 35))
 		invite_mishap();
 	code = give_order(&order);
 	note("  -> %d%s", code, code > 0 ? text(": %.150s", strstr(said, ": ") ?: "") : "");
@@ -392,16 +403,17 @@ static void give_and_perhaps_repeat(void)
 	if (chance(40) || (was_thawed && !(order.flags & HAS_SECRET)))
 		return;
 	note("the same again");
-	/* The one exception: what a torn erase leaves after an image looks like data to be kept. */
-	if (give_order(&order) && !strstr(said, "holds data that is to be kept"))
+	if (give_order(&order))
 		FAIL("rule 6: the same command does not finish the job: %s", said);
+	if (has_journal() && !had_journal)
+		FAIL("rule 6: the same command has left a range torn, or without its protection");
 }
 
 static const char *some_state(void)
 {
 	return text("fill=%u security=%u status=%u %s", chance(20) ? 1 + next(&seed, 100) : 0,
-		    is(HAS_WPSEL) && chance(25) ? 0x80 : 0,
-		    chance(15) ? (1 + next(&seed, 3)) << 2 : 0,
+		    is(HAS_WPSEL) && !habit.place && chance(25) ? 0x80 : 0,
+		    habit.place ? 3 << 2 : chance(10) ? (1 + next(&seed, 3)) << 2 : 0,
 		    chance(30) ? "tx_wires=1 rx_wires=1" : "");
 }
 
@@ -415,10 +427,12 @@ static void tell_story(void)
 
 	seed = story_seed * 0x9e3779b1;
 	part = find_part(names[next(&seed, ARRAY_SIZE(names))]);
+	habit.place = chance(12) ? 3 + next(&seed, 2) : 0;
+	habit.keeps_rest = chance(10);
 	state = some_state();
 	new_station(state);
 	control(station.chip, text("seed %u", story_seed));
-	station.erase_size = chance(25) ? 64 * K : 4 * K;
+	station.erase_size = habit.keeps_rest || chance(20) ? 64 * K : 4 * K;
 	station.state_in_ram = chance(15);
 	station.mounted = chance(25) ? "data" : NULL;
 	station.read_only = chance(10) ? "boot" : NULL;
@@ -433,7 +447,7 @@ static void tell_story(void)
 	     station.state_in_ram, station.weak_erases);
 
 	for (unsigned int i = 0; i < ORDERS; i++) {
-		make_order(!i);
+		make_order(!i && !habit.place);
 		give_and_perhaps_repeat();
 		/* Time passes, so that the driver raises a BP level that it has lowered. */
 		pause_us(chance(70) ? 3 * USEC_PER_SEC : 60 * USEC_PER_SEC);

@@ -36,6 +36,9 @@ void cmd_write(struct job *job)
 	added = want_entry(job, entry);
 	want_as_it_is(job, TO_WRITE,
 		      mx_span(entry_span(added), entry_tail(&job->flash->hw, added)));
+	/* A cut in a write within the BP level leaves that level lowered. */
+	if (mx_overlaps(added->range, bp_level_of(&job->seen, job->seen.cut.map)))
+		want_what_is_owed(job);
 
 	plan_job(job);
 	result = describe_rewrite(job, added);

@@ -114,8 +114,10 @@ void journal_parse(struct observed *seen, const char *text)
 	if (version == 1)
 		return;
 
-	if (!has_state(seen, MXNOR_STATE_WPSEL))
+	if (!has_state(seen, MXNOR_STATE_WPSEL)) {
 		json_to_map(hw, journal, "locked", cut->map, MAP_LOCKED);
+		json_to_map(hw, journal, "opened", cut->opened, MAP_LOCKED);
+	}
 	torn = json_member(journal, "torn", json_type_array);
 	for (size_t i = 0; i < json_object_array_length(torn); i++)
 		*APPEND(cut->torn, cut->n_torn) = json_to_range(hw, json_object_array_get_idx(torn, i));
@@ -159,6 +161,7 @@ static void write_journal(const struct observed *seen, const struct unfinished *
 	json_put_bool(journal, "anonymous", !strcmp(path, anonymous_path(hw)));
 	json_put(journal, "spbs", json_runs(hw, unfinished->map, MAP_SPB));
 	json_put(journal, "locked", json_runs(hw, unfinished->map, MAP_LOCKED));
+	json_put(journal, "opened", json_runs(hw, unfinished->opened, MAP_LOCKED));
 	for_each(range, unfinished->torn, unfinished->n_torn)
 		json_object_array_add(torn, json_range(hw, *range));
 	json_put(journal, "torn", torn);

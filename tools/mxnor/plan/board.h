@@ -194,6 +194,7 @@ struct unfinished {
 	bool exists;
 	const char *path;		/* of the journal that says so */
 	u8 *map;			/* the SPBs and BP locks that the chip is to have */
+	u8 *opened;			/* MAP_LOCKED where the user had opened a part of the BP level */
 	struct mx_range *torn;		/* ranges that were being rewritten */
 	size_t n_torn;
 };
@@ -250,6 +251,7 @@ const char *partition_names(const struct hardware *hw, struct mx_range range);
 const char *describe_range(const struct hardware *hw, struct mx_range range);
 struct mx_range touched_units(const struct hardware *hw, struct mx_range range);
 struct mx_range bp_level_around(const struct hardware *hw, u32 state, struct mx_range range);
+struct mx_range bp_level_of(const struct observed *seen, const u8 *map);
 u32 count_blocks(const struct hardware *hw, struct mx_range range);
 struct mx_range entry_span(const struct entry *entry);
 struct mx_range entry_tail(const struct hardware *hw, const struct entry *entry);

@@ -116,7 +116,7 @@ void lock_fits_a_level(const struct trial *t)
 		return;
 
 	named = map_span(t->hw, t->plan->map, MAP_LOCKED | MAP_NAMED_LOCK);
-	level = bp_level_around(t->hw, state, map_span(t->hw, t->plan->map, MAP_LOCKED));
+	level = bp_level_of(t->seen, t->plan->map);
 	before = mx_span(map_span(t->hw, t->seen->board.map, MAP_LOCKED),
 			 map_span(t->hw, t->seen->cut.map, MAP_LOCKED));
 	before = bp_level_around(t->hw, state, before);
@@ -140,18 +140,33 @@ void wpsel_ends_no_lock(const struct trial *t)
 		       WHERE(lost));
 }
 
-/* Only an update opens what protects an image. A BP lock is lifted where the job names it. */
+/* Would @map protect any of the entry after a reboot? */
+static bool protection_lasts(const struct trial *t, const u8 *map)
+{
+	u8 lasting = has_state(t->seen, MXNOR_STATE_WPSEL) ? MAP_SPB : MAP_PROTECTION;
+
+	return map_bytes_with(map, t->entry->range, lasting) ||
+	       mx_overlaps(t->entry->range, bp_level_of(t->seen, map));
+}
+
+void open_range_stays_open(const struct trial *t)
+{
+	if (t->entry->protection == PROTECT_NONE && !is_for(t, TO_SET) &&
+	    (protection_lasts(t, t->seen->board.map) || protection_lasts(t, t->seen->cut.map)))
+		REFUSE(EXIT_STATE,
+		       "%s is to have no protection, but has some now or after a reboot; see 'mxnor map', or leave its 'protection' out",
+		       t->entry->name);
+}
+
+/*
+ * Only an update opens what protects an image. A BP lock is lifted where the job names it, and
+ * where the user had opened it for a command whose power cut has locked it again.
+ */
 void protection_may_be_opened(const struct trial *t)
 {
 	const struct entry *entry = t->entry;
-	u8 lasting = has_state(t->seen, MXNOR_STATE_WPSEL) ? MAP_SPB : MAP_PROTECTION;
+	bool is_volatile = has_state(t->seen, MXNOR_STATE_WPSEL);
 	const u8 *map = t->seen->board.map;
-
-	if (entry->protection == PROTECT_NONE && !is_for(t, TO_SET) &&
-	    (map_bytes_with(map, entry->range, lasting) ||
-	     map_bytes_with(t->seen->cut.map, entry->range, lasting)))
-		REFUSE(EXIT_STATE, "%s is to have no protection, but has some; see 'mxnor map'",
-		       entry->name);
 
 	for_each_run(run, t->plan->map, entry->range, MAP_WRITTEN, MAP_WRITTEN) {
 		bool for_rest = !t->survey->contents_differ;
@@ -161,10 +176,12 @@ void protection_may_be_opened(const struct trial *t)
 			REFUSE(EXIT_STATE, "SPBs protect %s in %s; use 'mxnor update'%s",
 			       for_rest ? "data after the image" : "another image",
 			       WHERE(entry->range), for_rest ? ", or add --keep-rest" : "");
-		if (map_bytes_with(map, run, MAP_LOCKED) &&
-		    (is_for(t, TO_WRITE) || (lasting & MAP_LOCKED && !named)))
-			REFUSE(EXIT_STATE, "%s is locked; run %s first", WHERE(run),
-			       t->hw->basic ? "flash_unlock" : "'mxnor open'");
+		if (named || (is_volatile && !is_for(t, TO_WRITE)))
+			continue;
+		for_each_run(closed, t->seen->cut.opened, run, MAP_LOCKED, 0)
+			if (map_bytes_with(map, closed, MAP_LOCKED))
+				REFUSE(EXIT_STATE, "%s is locked; run %s first", WHERE(closed),
+				       t->hw->basic ? "flash_unlock" : "'mxnor open'");
 	}
 }
 
@@ -295,19 +312,26 @@ void other_copy_is_whole(const struct trial *t)
 /* Without a journal, a rerun knows only the protection that its command line names. */
 void protection_is_on_record(const struct trial *t)
 {
-	bool lifts_bp = plan_has(t->plan, STEP_LIFT) && !has_state(t->seen, MXNOR_STATE_WPSEL) &&
-			!plan_has(t->plan, STEP_WPSEL);
 	struct mx_range at_risk = { 0 };
 
 	if (plan_has(t->plan, STEP_CLEAR_SPBS))
 		at_risk = first_run(t, t->plan->map, MAP_SPB | MAP_NAMED_SPB, MAP_SPB);
-	else if (lifts_bp)
+	else if (t->plan->lowers_bp && !plan_has(t->plan, STEP_WPSEL))
 		at_risk = first_run(t, t->plan->map, MAP_LOCKED | MAP_NAMED_LOCK, MAP_LOCKED);
 
 	if (at_risk.len && t->seen->no_journal)
 		REFUSE(EXIT_STATE,
 		       "a power cut could cost %s its protection, since %s; set MXNOR_STATE_DIR to a directory that outlasts a cut, or name every protected range in a board file or with --also-protect",
 		       WHERE(at_risk), t->seen->no_journal);
+}
+
+/* A cut in an erase leaves stray bits, which only the journal can tell from data. */
+void erased_tail_is_on_record(const struct trial *t)
+{
+	if (t->rewrite->erases_tail && t->seen->no_journal)
+		REFUSE(EXIT_STATE,
+		       "after a power cut, nothing could tell whether %s holds data that is to be kept, since %s; set MXNOR_STATE_DIR to a directory that outlasts a cut, or pad the image with FFh to whole erase blocks",
+		       WHERE(entry_tail(t->hw, t->entry)), t->seen->no_journal);
 }
 
 void nothing_unfinished_is_made_final(const struct trial *t)

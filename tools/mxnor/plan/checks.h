@@ -68,6 +68,7 @@ check_fn sealed_ranges_are_named;
 check_fn erases_stay_inside;
 check_fn lock_fits_a_level;
 check_fn wpsel_ends_no_lock;
+check_fn open_range_stays_open;
 check_fn protection_may_be_opened;
 check_fn opened_range_has_no_spbs;
 check_fn nothing_in_use_is_written;
@@ -77,6 +78,7 @@ check_fn backup_is_of_this_board;
 check_fn torn_range_goes_first;
 check_fn other_copy_is_whole;
 check_fn protection_is_on_record;
+check_fn erased_tail_is_on_record;
 check_fn nothing_unfinished_is_made_final;
 
 /* check-chip.c */

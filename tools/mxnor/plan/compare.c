@@ -34,8 +34,10 @@ static const char *compare_protection(const struct comparison *c, const struct e
 
 	if (entry->protection == PROTECT_NONE) {
 		bytes = map_bytes_with(seen->board.map, range, bits);
-		return bytes ? format_text("0x%x bytes are protected; see 'mxnor map'", bytes) :
-			       NULL;
+		if (bytes)
+			return format_text("0x%x bytes are protected; see 'mxnor map'", bytes);
+		return mx_overlaps(range, bp_level_of(seen, seen->board.map)) ?
+		       "it lies within the BP level, so it is open only until the next boot" : NULL;
 	}
 	if (spb && !(seen->hw->features & MXNOR_FEATURE_SPB))
 		return format_text("%s has no SPBs; add --seal=none to check the rest",

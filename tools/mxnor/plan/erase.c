@@ -158,6 +158,7 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	const struct hardware *hw = seen->hw;
 	struct planner planner = { hw, hw->part ?: &unknown_part, entry, survey->sectors,
 				   entry_span(entry) };
+	struct mx_range tail = entry_tail(hw, entry);
 	u32 start = round_down(entry->range.start, CHUNK);
 	u32 end = round_up(mx_end(planner.room), CHUNK);
 	u64 time = 0;
@@ -166,8 +167,9 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	    wanted->purpose == TO_SET)
 		return rewrite;
 
-	if (entry->may_lose_tail || !survey->tail_has_data)
-		planner.room = mx_span(planner.room, entry_tail(hw, entry));
+	/* What a torn tail holds is left by a cut erase, or was being replaced anyway. */
+	if (!survey->tail_has_data || is_torn(seen, tail))
+		planner.room = mx_span(planner.room, tail);
 	planner.actions = allocate((end - start) / SECTOR);
 	/* What a cut in this erase would leave in an initial entry would pass for its own data. */
 	if (!entry->initial || wanted->permits & PERMIT_INITIAL)
@@ -177,6 +179,11 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 
 	rewrite.actions = planner.actions;
 	rewrite.impossible = time >= NEVER;
+	rewrite.erases_tail = tail.len && !entry->may_lose_tail &&
+			      rewrite.actions[sector_index(entry, tail.start)] == ERASE_FIRST;
+	/* With a blank OTP area, the journal may be that of another board, and the data real. */
+	rewrite.puts_tail_back = rewrite.erases_tail && survey->tail_has_data &&
+				 is_all(seen->otp, OTP_MAX, 0xff);
 	rewrite.erases_chip = may_erase_chip(&planner, wanted, seen) &&
 			      planner.part->erase[MX_ERASE_CHIP].typ_us +
 			      refill_time(&planner, whole_chip(hw)) < time;

@@ -135,6 +135,18 @@ struct mx_range bp_level_around(const struct hardware *hw, u32 state, struct mx_
 	return best;
 }
 
+/*
+ * What the BP bits protect if the locks are those of @map; empty where BP levels play no part.
+ * Sectors in it that @map has as open are open only in the driver, and only until the next boot.
+ */
+struct mx_range bp_level_of(const struct observed *seen, const u8 *map)
+{
+	if (seen->hw->basic || has_state(seen, MXNOR_STATE_WPSEL))
+		return RANGE(0, 0);
+
+	return bp_level_around(seen->hw, seen->board.state, map_span(seen->hw, map, MAP_LOCKED));
+}
+
 /* How many erase blocks @range touches. */
 u32 count_blocks(const struct hardware *hw, struct mx_range range)
 {

@@ -91,6 +91,7 @@ static void find_what_is_left(struct planner *p)
 	struct unfinished *left = &p->plan.left;
 
 	left->map = map_copy(p->hw, NULL);
+	left->opened = map_copy(p->hw, NULL);
 	for (u32 i = 0; cut->exists && i < p->hw->size / SECTOR; i++) {
 		u8 named = (p->plan.map[i] & MAP_NAMED_SPB ? MAP_SPB : 0) |
 			   (p->plan.map[i] & MAP_NAMED_LOCK ? MAP_LOCKED : 0);
@@ -115,26 +116,19 @@ static void find_rewrites(struct planner *p)
 		     rewrite->changed.len && at < mx_end(rewrite->changed); at += SECTOR)
 			if (rewrite->actions[sector_index(entry, at)] != KEEP)
 				p->plan.map[at / SECTOR] |= MAP_WRITTEN;
-		p->journaled |= rewrite->erases_chip;
+		p->journaled |= rewrite->erases_chip || rewrite->erases_tail;
 		rewrite++;
 	}
-}
-
-static struct mx_range bp_level_of(const struct planner *p, const u8 *map)
-{
-	return bp_level_around(p->hw, p->seen->board.state, map_span(p->hw, map, MAP_LOCKED));
 }
 
 /* Before anything is opened, the journal and the driver learn how to close the chip again. */
 static void open_protection(struct planner *p, bool thaws)
 {
 	bool clears = must_lift(p, MAP_SPB);
-	/* For a write within the BP level, even to an open sector, the driver lowers that level. */
-	bool lowers_bp = !p->hw->basic && !has_state(p->seen, MXNOR_STATE_WPSEL) &&
-			 map_bytes_with(p->plan.map, bp_level_of(p, p->now), MAP_WRITTEN);
 
+	p->plan.lowers_bp = map_bytes_with(p->plan.map, bp_level_of(p->seen, p->now), MAP_WRITTEN);
 	add_if(p, STEP_THAW, thaws);
-	add_if(p, STEP_JOURNAL, clears || lowers_bp);
+	add_if(p, STEP_JOURNAL, clears || p->plan.lowers_bp);
 	add_if(p, STEP_ANNOUNCE, clears);
 
 	/* The chip can only clear all SPBs at once. Those that are not in the way return at once. */
@@ -260,9 +254,8 @@ static void set_locks(struct planner *p)
 		for_each_run(lifted, p->seen->board.map, open, MAP_LOCKED, MAP_LOCKED)
 			add_step(p, STEP_UNLOCK, lifted);
 
-	level = bp_level_of(p, p->plan.map);
-	if (!has_state(p->seen, MXNOR_STATE_WPSEL) && must_add(p, MAP_LOCKED) &&
-	    !mx_within(level, bp_level_of(p, p->now))) {
+	level = bp_level_of(p->seen, p->plan.map);
+	if (level.len && must_add(p, MAP_LOCKED) && !mx_within(level, bp_level_of(p->seen, p->now))) {
 		make_so(p, STEP_UNLOCK, mx_without(all, level), MAP_LOCKED, false);
 		add_step(p, STEP_LOCK, level);
 		map_assign(p->now, level, MAP_LOCKED, true);
@@ -348,6 +341,9 @@ struct plan make_plan(const struct wanted *wanted, const struct observed *seen)
 	for (enum urgency urgency = 0; urgency < URGENCIES; urgency++)
 		for_each(entry, wanted->entries, wanted->n_entries)
 			write_pieces(p, entry, urgency);
+	/* A rerun erases a torn range again, which only an update can do under SPBs. */
+	add_if(p, STEP_JOURNAL, wanted->purpose == TO_PROVISION && p->journaled &&
+				plan_has(&p->plan, STEP_WRITE));
 
 	if (has_one_time_steps(p))
 		prepare_one_time_steps(p);

@@ -66,6 +66,8 @@ struct rewrite {
 	struct mx_range changed;	/* from the first to the last sector that is written */
 	bool impossible;		/* an erase would have to reach beyond the entry */
 	bool erases_chip;
+	bool erases_tail;		/* entry_tail() is to be kept, but goes with its erase block */
+	bool puts_tail_back;		/* and is programmed again as it was read */
 	bool keeps_own_data;		/* the entry is initial, and the board has made it its own */
 };
 
@@ -75,6 +77,7 @@ struct plan {
 	struct rewrite *rewrites;	/* one for each entry */
 	u8 *map;			/* the wanted map, with MAP_WRITTEN */
 	struct unfinished left;		/* what the journal must still say afterwards */
+	bool lowers_bp;			/* for a write within the BP level, even to an open sector */
 	u32 kinds;			/* BIT() of each kind of step in the plan */
 	u32 traits;			/* of all steps together */
 };

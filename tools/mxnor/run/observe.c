@@ -76,8 +76,10 @@ void observe_board(struct flash *flash, struct observed *seen, struct mx_range s
 	if (flash->hw.features & MXNOR_FEATURE_FAST_BOOT && scope.len == flash->hw.size)
 		flash_request(flash, MXNOR_GET_FAST_BOOT, &fast_boot);
 	seen->board.fast_boot = fast_boot.value;
-	if (!seen->cut.map)
+	if (!seen->cut.map) {
 		seen->cut.map = map_copy(&flash->hw, NULL);
+		seen->cut.opened = map_copy(&flash->hw, NULL);
+	}
 }
 
 void observe_journal(struct flash *flash, struct observed *seen)

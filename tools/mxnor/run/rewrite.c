@@ -26,17 +26,22 @@ static void program_pages(struct flash *flash, struct mx_range piece, const u8 *
 }
 
 /* @sectors lie in one chunk, and have one action. */
-static void rewrite_sectors(struct flash *flash, const struct entry *entry, struct mx_range sectors,
-			    enum action action, bool erased)
+static void rewrite_sectors(struct flash *flash, const struct entry *entry,
+			    const struct rewrite *rewrite, struct mx_range sectors)
 {
 	struct mx_range piece = mx_intersection(sectors, entry_span(entry));
+	struct mx_range tail = mx_intersection(sectors, entry_tail(&flash->hw, entry));
 	static u8 found[CHUNK], wanted[CHUNK];
 
 	entry_read(entry, piece, wanted);
+	if (tail.len && rewrite->puts_tail_back) {
+		flash_read(flash, tail, wanted + piece.len, false);
+		piece.len += tail.len;
+	}
 	memset(found, 0xff, piece.len);
-	if (action == PROGRAM_ONLY)
+	if (rewrite->actions[sector_index(entry, sectors.start)] == PROGRAM_ONLY)
 		flash_read(flash, piece, found, false);
-	else if (!erased)
+	else if (!rewrite->erases_chip)
 		flash_check(flash, "erase", sectors, flash->ops->erase(flash, sectors));
 	program_pages(flash, piece, found, wanted);
 	if (flash->hw.features & MXNOR_FEATURE_READ_BACK)
@@ -66,7 +71,7 @@ void rewrite_piece(struct flash *flash, const struct entry *entry, const struct 
 		       action[sectors.len / SECTOR] == *action)
 			sectors.len += SECTOR;
 		if (*action != KEEP)
-			rewrite_sectors(flash, entry, sectors, *action, rewrite->erases_chip);
+			rewrite_sectors(flash, entry, rewrite, sectors);
 	}
 	progress_end();
 	image_check_unchanged(entry->image);

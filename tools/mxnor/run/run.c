@@ -33,10 +33,15 @@ static void request_with_password(struct run *run, unsigned int cmd, u32 key)
 static void write_journal(struct run *run, const struct step *step)
 {
 	const struct unfinished *cut = &run->seen->cut, *left = &run->plan->left;
-	struct unfinished now = { .exists = true, .map = map_copy(run->seen->hw, run->plan->map) };
+	bool follows_a_write = run->done && step[-1].kind == STEP_WRITE;
+	const u8 *before = run->seen->board.map;
+	struct unfinished now = {
+		.exists = true, .map = map_copy(run->seen->hw, run->plan->map),
+		.opened = map_copy(run->seen->hw, cut->opened),
+	};
 
 	/* A journal that comes before any write leaves the torn ranges as they are. */
-	if (!step->entry || is_torn(run->seen, step->range))
+	if (step->entry ? is_torn(run->seen, step->range) : !follows_a_write)
 		left = cut;
 	for_each(torn, left->torn, left->n_torn)
 		*APPEND(now.torn, now.n_torn) = *torn;
@@ -48,6 +53,8 @@ static void write_journal(struct run *run, const struct step *step)
 		if (has_state(run->seen, MXNOR_STATE_WPSEL))
 			now.map[i] &= ~MAP_LOCKED;
 	}
+	for_each_run(open, before, bp_level_of(run->seen, before), MAP_LOCKED, 0)
+		map_assign(now.opened, open, MAP_LOCKED, true);
 	observe_otp(run->flash, run->seen);
 	journal_save(run->seen, &now);
 }

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Rule 6 where a power cut changes what the next command sees: the reboot locks what the user had
+ * opened within a BP level, and a torn erase leaves stray bits after an image.
+ */
+
+#include "station.h"
+
+#define UPDATE_KEEPING_REST	"update spare --image=v2 --keep-rest"
+#define TAIL			(SPARE + 32 * K)
+
+/* BP level 3 holds env, data and top. */
+static struct chip *station_with_env_opened(void)
+{
+	struct chip *chip = new_station("status=0x0c");
+
+	OK(mxnor("open env"));
+
+	return chip;
+}
+
+static void put_board(const char *spare, const char *env)
+{
+	put_text("board", "version = 1; part = \"%s\"; seal = \"none\"; partitions = (\n"
+		 "{ name = \"spare\"; image = \"v1\"; %s }, { name = \"env\"; %s });",
+		 part->name, spare, env);
+}
+
+TEST(what_a_reboot_locks_does_not_count_as_unprotected, ONCE)
+{
+	station_with_env_opened();
+	put_board("", "protection = \"none\";");
+	REFUSED(mxnor("update --board=board"), 7, "has some now or after a reboot");
+	EQ(mxnor("verify --board=board"), 9);
+	HAS(said, "open only until the next boot");
+
+	OK(mxnor("open data,top"));
+	OK(mxnor("update --board=board"));
+	OK(mxnor("verify --board=board"));
+}
+
+TEST(a_rerun_writes_what_had_been_opened_for_it, ONCE)
+{
+	struct chip *chip = station_with_env_opened();
+
+	put_board("", "image = \"v2\";");
+	for (int cuts = 0; cuts < 2; cuts++) {
+		cut_in_array_write("update --board=board", 1);
+		CHECK(is_locked(chip, ENV, 64 * K));
+	}
+	REFUSED(mxnor("write data --image=v1 --ignore-torn"), 7, "(data) is locked");
+	OK(mxnor("update --board=board"));
+	CHECK(has_image(SPARE, 1) && has_image(ENV, 2) && is_locked(chip, ENV, 256 * K));
+	REFUSED(mxnor("write env --image=v1"), 7, "(env) is locked");
+}
+
+TEST(a_rerun_of_write_raises_the_bp_level_again, ONCE)
+{
+	struct chip *chip = station_with_env_opened();
+
+	cut_in_array_write("write env --image=v1", 1);
+	CHECK(!is_locked(chip, DATA, 4 * K));
+	OK(mxnor("write env --image=v1"));
+	CHECK(has_image(ENV, 1) && is_locked(chip, DATA, 192 * K) && !has_journal());
+
+	station.state_in_ram = true;
+	REFUSED(mxnor("write env --image=v2"), 7, "a power cut could cost @0x00050000+0x30000");
+}
+
+/* The image ends within an erase block of 64 KiB. The cut tears the erase of that block. */
+static struct chip *station_with_torn_tail(const char *options)
+{
+	struct chip *chip = new_station("");
+
+	station.erase_size = 64 * K;
+	OK(mxnor("provision spare --image=v1 --seal=none %s %s", options, for_good()));
+	cut_in_array_write(UPDATE_KEEPING_REST, 0);
+	OK(program(chip, TAIL, pattern(9, 16), 16));
+
+	return chip;
+}
+
+TEST(a_rerun_erases_the_stray_bits_of_a_torn_erase, ONCE)
+{
+	station_with_torn_tail("--serial=SN-1");
+	OK(mxnor(UPDATE_KEEPING_REST));
+	CHECK(has_image(SPARE, 2));
+}
+
+TEST(without_a_serial_the_stray_bits_may_be_data_and_are_kept, ONCE)
+{
+	struct chip *chip = station_with_torn_tail("");
+
+	OK(mxnor(UPDATE_KEEPING_REST));
+	CHECK(holds(chip, SPARE, image(2), IMAGE) && holds(chip, TAIL, pattern(9, 16), 16));
+}
+
+TEST(without_a_journal_no_erase_reaches_what_is_to_be_kept, ONCE)
+{
+	new_station("");
+	station.erase_size = 64 * K;
+	station.state_in_ram = true;
+	REFUSED(mxnor(UPDATE_KEEPING_REST), 7, "whether @0x00013000+0xd000 (spare) holds data");
+	OK(mxnor("write spare --image=v2"));
+	OK(mxnor(UPDATE_KEEPING_REST));
+}
+
+TEST(a_provision_calls_nothing_torn_once_it_sets_spbs, ONCE)
+{
+	int code = DIED;
+
+	for (unsigned int at = 1; code; at++) {
+		context("killed before request %u", at);
+		new_station("security=0x80");
+		station.erase_size = 64 * K;
+		put_board("keep_rest = true;", "image = \"v2\"; protection = \"spb\";");
+		station.mishap = MISHAP_KILL;
+		station.mishap_at = at;
+		code = mxnor("provision --board=board --also-protect=top %s", for_good());
+		OK(mxnor("provision --board=board --also-protect=top %s", for_good()));
+		CHECK(has_image(ENV, 2) && has_spb(ENV) && !has_journal());
+	}
+}

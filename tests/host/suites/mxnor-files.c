@@ -353,12 +353,21 @@ TEST(no_input_is_taken_for_the_ledger_or_the_output, ONCE)
 		EQ(provision_from("good", text(VALUES "--ledger=%s", *input)), 2);
 		HAS(said, "is no ledger");
 		EQ(writes(), 0);
-		if (strcmp(*input, "key")) {
-			EQ(mxnor("image --board=good --output=./%s", *input), 2);
-			HAS(said, "would replace");
-		}
+		EQ(mxnor("image --board=good --output=./%s", *input), 2);
+		HAS(said, "would replace");
+		EQ(mxnor("backup spi0.0 %s --other-board", *input), 2);
+		HAS(said, "would replace");
 		shell(text("cmp %s before", *input));
 	}
+
+	context("an empty file, and earlier output of the same command, may be replaced");
+	shell("touch whole saved");
+	for (int i = 0; i < 2; i++) {
+		OK(mxnor("image --board=good --output=whole"));
+		OK(mxnor("backup spi0.0 saved"));
+	}
+	EQ(mxnor("image --board=good --output=saved"), 2);
+	EQ(mxnor("backup spi0.0 whole"), 2);
 }
 
 TEST(the_ledger_reserves_values_for_the_station_that_is_burning_them, ONCE)

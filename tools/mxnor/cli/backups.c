@@ -13,7 +13,11 @@ void cmd_backup(struct job *job)
 	want_as_it_is(job, TO_VERIFY, whole_chip(hw));
 	judge(ON_REQUEST, &job->wanted, &job->seen, NULL);
 	observe_otp(job->flash, &job->seen);
-	if (strcmp(path, "-") && !option(job, OPT_OTHER_BOARD) &&
+	if (output_would_replace(path) && !is_backup(path))
+		stop(EXIT_USAGE,
+		     "the backup would replace %s, which is no backup that can be read; choose another name, or remove that file",
+		     path);
+	if (output_would_replace(path) && !option(job, OPT_OTHER_BOARD) &&
 	    backup_is_of_another_board(path, &job->seen))
 		refuse(RULE_ONE_BOARD, EXIT_STATE,
 		       "%s is the backup of another board; choose another name, or add --other-board",

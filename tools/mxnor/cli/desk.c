@@ -90,6 +90,7 @@ void cmd_image(struct job *job)
 	FILE *out = path && !strcmp(path, "-") ? stderr : stdout;
 	u8 *data = allocate(CHUNK);
 	struct output *output;
+	off_t replaced;
 
 	if (!path)
 		stop(EXIT_USAGE, "say where the image goes with --output=FILE");
@@ -102,8 +103,11 @@ void cmd_image(struct job *job)
 		spare_input(path, entry->path);
 	}
 	stop_context(NULL);
-	spare_input(path, job->file->path);
-	spare_input(path, option(job, OPT_DTB));
+	replaced = output_would_replace(path);
+	if (replaced && (replaced < CHUNK || replaced & (replaced - 1)))
+		stop(EXIT_USAGE,
+		     "the output would replace %s, which by its size is no image of a chip; choose another name, or remove that file",
+		     path);
 
 	output = output_open(path);
 	for (u32 at = 0; at < job->seen.hw->size; at += CHUNK)

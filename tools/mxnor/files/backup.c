@@ -117,18 +117,25 @@ struct backup *backup_open(const struct hardware *hw, const char *path)
 	return backup;
 }
 
-/* Is the file at @path a backup with OTP data that this chip lacks? OTP data never goes away. */
+static const char *header_of_file(const char *path)
+{
+	return read_header(close_at_end(open(path, O_RDONLY | O_CLOEXEC)));
+}
+
+bool is_backup(const char *path)
+{
+	return header_of_file(path);
+}
+
+/* Has the backup at @path OTP data that this chip lacks? OTP data never goes away. */
 bool backup_is_of_another_board(const char *path, const struct observed *seen)
 {
-	int fd = close_at_end(open(path, O_RDONLY | O_NONBLOCK | O_NOFOLLOW | O_CLOEXEC));
-	const char *text = fd < 0 ? NULL : read_header(fd);
-	json_object *header = text ? json_parse(text) : NULL;
+	json_object *header;
+	const char *text;
 	u8 otp[OTP_MAX];
 
-	if (!header)
-		return false;
-
 	stop_context(path);
+	header = json_parse(header_of_file(path));
 	parse_otp(header, otp);
 	text = json_object_get_string(json_member(header, "part", json_type_string));
 	stop_context(NULL);

@@ -103,6 +103,7 @@ void image_check_unchanged(const struct image *image);
 void entry_read(const struct entry *entry, struct mx_range piece, u8 *data);
 
 /* output.c */
+off_t output_would_replace(const char *path);
 struct output *output_open(const char *path);
 void output_write(struct output *output, const void *data, size_t length);
 void output_close(struct output *output);
@@ -121,6 +122,7 @@ void dtb_read(const char *path, const char *partition, struct hardware *layout);
 const char *backup_header(const struct observed *seen);
 void backup_parse_header(const struct hardware *hw, const char *text, struct backup *backup);
 struct backup *backup_open(const struct hardware *hw, const char *path);
+bool is_backup(const char *path);
 bool backup_is_of_another_board(const char *path, const struct observed *seen);
 
 /* lasting.c */

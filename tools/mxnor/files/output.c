@@ -38,6 +38,15 @@ static void remove_draft_on_signals(void)
 			sigaction(*number, &action, NULL);
 }
 
+/* The size of the file that is there already; 0 if there is none. */
+off_t output_would_replace(const char *path)
+{
+	struct stat existing;
+
+	return strcmp(path, "-") && !lstat(path, &existing) && S_ISREG(existing.st_mode) ?
+	       existing.st_size : 0;
+}
+
 /* "-" is standard output. */
 struct output *output_open(const char *path)
 {

@@ -190,6 +190,7 @@ static int mx_apply_removed(struct mx_chip *chip, struct mx_range removed, u8 st
 int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 {
 	struct mx_range sectors = mx_whole_sectors(range);
+	bool srwd;
 	u8 status;
 	int ret;
 
@@ -200,9 +201,11 @@ int mx_set_locked(struct mx_chip *chip, struct mx_range range, bool lock)
 	if (ret || !sectors.len)
 		return ret;
 
+	/* As on stock, a lock of what is locked already leaves SRWD as it is. */
+	srwd = mx_bp_lock_sets_srwd(chip) && !mx_sectors_all(chip->protect.wanted, sectors);
 	mx_sectors_assign(chip->protect.wanted, sectors, lock);
 	if (lock)
-		return mx_apply_added(chip, sectors, mx_bp_lock_sets_srwd(chip));
+		return mx_apply_added(chip, sectors, srwd);
 
 	return mx_apply_removed(chip, sectors, status);
 }

@@ -67,6 +67,18 @@ TEST(a_rerun_of_write_raises_the_bp_level_again, ONCE)
 	REFUSED(mxnor("write env --image=v2"), 7, "a power cut could cost @0x00050000+0x30000");
 }
 
+/* On this part, a new lock would also set SRWD. */
+TEST(the_bp_level_is_raised_before_the_journal_goes, ONCE)
+{
+	struct chip *chip;
+
+	part = find_part("mx25l12835f");
+	chip = station_with_env_opened();
+	OK(mxnor("write env --image=v1"));
+	EQ(state(chip, "status") & 0xbc, 0x0c);
+	OK(mxnor("write env --image=v2"));
+}
+
 /* The image ends within an erase block of 64 KiB. The cut tears the erase of that block. */
 static struct chip *station_with_torn_tail(const char *options)
 {

@@ -387,7 +387,7 @@ static void give_and_perhaps_repeat(void)
 	int code;
 
 	note("mxnor%s", order.line);
-	if (order.verb != DO_BACKUP && chance(habit.place ? 60 : 35))
+	if (order.verb != DO_BACKUP && chance(habit.place ? 60 : 45))
 		invite_mishap();
 	code = give_order(&order);
 	note("  -> %d%s", code, code > 0 ? text(": %.150s", strstr(said, ": ") ?: "") : "");

@@ -264,6 +264,14 @@ static void set_locks(struct planner *p)
 		make_so(p, STEP_LOCK, run, MAP_LOCKED, true);
 	for_each_run(run, p->plan.map, all, MAP_LOCKED, 0)
 		make_so(p, STEP_UNLOCK, run, MAP_LOCKED, false);
+
+	/*
+	 * With open sectors in it, the BP level may now be lowered, and the driver would raise it
+	 * only after the journal is gone. Locking what is locked already raises the level at once.
+	 */
+	if ((p->plan.lowers_bp || plan_has(&p->plan, STEP_UNLOCK)) &&
+	    map_first_run(p->plan.map, level, MAP_LOCKED, 0).len)
+		add_step(p, STEP_RAISE_BP, map_first_run(p->plan.map, level, MAP_LOCKED, MAP_LOCKED));
 }
 
 static bool seals(const struct planner *p, enum seal seal)

@@ -20,6 +20,7 @@ enum step_kind {
 	STEP_OTP_LOCK,
 	STEP_LOCK,
 	STEP_UNLOCK,
+	STEP_RAISE_BP,			/* now, and not after the driver's delay */
 	STEP_TB,
 	STEP_WPSEL,
 	STEP_SET_SPBS,

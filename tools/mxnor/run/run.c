@@ -187,6 +187,7 @@ static const struct {
 	[STEP_LIFT] = { MXNOR_UNLOCK_UNTIL_CLOSE },
 	[STEP_LOCK] = { MXNOR_LOCK_RANGE },
 	[STEP_UNLOCK] = { MXNOR_UNLOCK_RANGE },
+	[STEP_RAISE_BP] = { MXNOR_LOCK_RANGE },
 	[STEP_TB] = { MXNOR_SET_TB, MXNOR_KEY_TB },
 	[STEP_WPSEL] = { MXNOR_SET_WPSEL, MXNOR_KEY_WPSEL },
 	[STEP_SOLID_MODE] = { MXNOR_SOLID_MODE, MXNOR_KEY_SOLID_MODE },
@@ -228,6 +229,7 @@ static void take_step(struct run *run, const struct step *step)
 	case STEP_LIFT:
 	case STEP_LOCK:
 	case STEP_UNLOCK:
+	case STEP_RAISE_BP:
 		return flash_request_range(run->flash, cmd, step->range);
 	case STEP_CLEAR_SPBS:
 	case STEP_FREEZE:

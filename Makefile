@@ -86,7 +86,7 @@ rehearse: ## a prompt on an emulated board, with your board file or flash: BOARD
 
 ##@ For those who change the code: what CI runs, and its quick part
 
-test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= SEED= GDB=y]
+test-host: ## the core against the chip model, without a kernel: [SUITE= CASE= SEED= GDB=y FAST=y]
 	@tests/host/run.sh
 
 lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema, and builds for other kernels
@@ -125,8 +125,9 @@ test-images: ## 128 MiB in little memory, and mxnor write beside flashcp and fla
 test-delivery: ## the patches, packages and tarball, for real: [CASE=]
 	@tests/delivery.sh
 
-soak: ## long random runs: 100,000 power cuts on the host, 4,000 under file systems: [SEED=]
-	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 STORIES=1000000 tests/host/run.sh
+soak: ## long random runs: a million of mxnor's stories, and 100,000 power cuts: [SEED=]
+	@LIVES=40 PAIRS=1000 STEPS=10000 MIXES=500 STORIES=10000 tests/host/run.sh
+	@FAST=y SUITE=mxnor-stories STORIES=1000000 tests/host/run.sh
 	@BOOT_SECONDS=14400 tests/guest/run.sh mini tests/guest/plans/soak
 
 defects: ## plant defects in the core and in mxnor's plan, and count those caught: [DEFECTS=50 SEED= FILE=]

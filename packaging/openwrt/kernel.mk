@@ -8,7 +8,9 @@
 MACRONIX_NOR_DIR:=$(realpath $(dir $(lastword $(MAKEFILE_LIST)))/../..)
 
 ifeq ($(TARGET_BUILD),1)
-  LINUX_KCONFIG_LIST += $(MACRONIX_NOR_DIR)/packaging/openwrt/kernel.config
+  # A later file in this list overrides an earlier one. Our defaults come first, so that the
+  # target's own configuration can change them.
+  LINUX_KCONFIG_LIST := $(MACRONIX_NOR_DIR)/packaging/openwrt/kernel.config $(LINUX_KCONFIG_LIST)
 
   # With QUILT the driver is left out, so that it does not end up in a refreshed patch.
   ifeq ($(QUILT),)

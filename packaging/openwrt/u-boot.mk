@@ -9,11 +9,13 @@ define MacronixNor/Apply
 	$(MACRONIX_NOR_DIR)/scripts/u-boot-apply.sh $(PKG_BUILD_DIR)
 endef
 
-# This looks at the source, since some variants of a package may have no SPI NOR flash.
+# One package builds U-Boot for many boards, and only some of them may have SPI NOR flash.
+# So the driver is demanded only of a variant that supports Macronix chips.
 define MacronixNor/Check
-	@grep -q macronix_nor_identify $(PKG_BUILD_DIR)/drivers/mtd/spi/spi-nor-core.c || { \
-		echo "This U-Boot was prepared with QUILT, and so lacks the Macronix NOR driver." \
-			"Clean the package, and build it again."; exit 1; }
+	@! grep -q '^CONFIG_SPI_FLASH_MACRONIX=y' $(PKG_BUILD_DIR)/.config || \
+	grep -q '^CONFIG_SPI_NOR_MACRONIX=y' $(PKG_BUILD_DIR)/.config || { \
+		echo "This U-Boot lacks the Macronix NOR driver. It needs CONFIG_DM_SPI_FLASH," \
+			"and a source that was prepared without QUILT: clean the package."; exit 1; }
 endef
 
 # With QUILT the driver is left out, so that it does not end up in a refreshed patch.

@@ -10,7 +10,7 @@
 
 out=$BUILD/host flags=()
 
-[ -z "${FAST:-}" ] || out=$BUILD/host-fast flags=(CFLAGS=-O3)
+[ -z "${FAST:-}" ] || out=$BUILD/host-fast flags=(CFLAGS=-O2)
 build_host "$out" "${flags[@]}"
 if [ -n "${GDB:-}" ]; then
 	need_packages gdb

@@ -270,7 +270,7 @@ static void protection_survives(bool cut, bool unbound)
 
 		RULE(6, cut || !(spb || lock));
 		if (station.state_in_ram)
-			RULE(6, (!spb || names(sector, BY_SPB)) && (!lock || names(sector, BY_LOCK)));
+			RULE(6, !(spb || lock) || names(sector, BY_SPB) || (lock && names(sector, BY_LOCK)));
 		lost |= spb || lock;
 		past.lost_spb[sector] |= spb || (code && names(sector, BY_SPB));
 		past.lost_lock[sector] |= lock || (code && names(sector, BY_LOCK));

@@ -16,6 +16,10 @@ MODEL := $(call sources,$(SIM)/chip/*.c $(SIM)/chip/parts/*.c $(SIM)/controller/
 # All of mxnor but its ways to real hardware. lib/station.c gives it the chip model instead.
 MXNOR := $(filter-out $(addprefix %/,claims.o kernel.o mtds.o spidev.o),$(call sources,tools/mxnor/*/*.c))
 LIBRARIES := -lcmocka -ljson-c -lnettle -lconfig -lfdt -Wl,--wrap=fsync,--wrap=statfs
+# lib/failed-transfer.c watches these calls between the core's files.
+WATCHED := mx_find_again mx_mark_recovered mx_clock_is_accepted mx_leave_freeze mx_read_array \
+	mx_end_exclusive
+LIBRARIES += $(foreach name,$(WATCHED),-Wl,--wrap=$(name))
 LIB := $(call sources,tests/common/*.c tests/host/lib/*.c u-boot/requests.c)
 SUITES := $(call sources,tests/host/suites/*.c)
 
@@ -28,7 +32,7 @@ $(OUT)/tests/host/lib/station.o: ALL_CFLAGS += -I$(TOP)/tools/mxnor -DKEPT='"$(C
 
 # The same, with defect.c in place of the file PLANTED, of the core or of mxnor.
 $(OUT)/with-defect: $(OUT)/defect.c $(filter-out $(OUT)/$(PLANTED:.c=.o),$(CORE) $(MXNOR)) $(MODEL) $(LIB) $(SUITES)
-	$(CC) $(filter-out -MMD,$(ALL_CFLAGS)) -w -iquote $(TOP)/$(dir $(PLANTED)) -o $@ $^ $(LIBRARIES)
+	$(CC) $(filter-out -MMD,$(ALL_CFLAGS)) $(LDFLAGS) -w -iquote $(TOP)/$(dir $(PLANTED)) -o $@ $^ $(LIBRARIES)
 
 $(OUT)/%.o: $(TOP)/%.c Makefile
 	@mkdir -p $(@D)

@@ -145,7 +145,7 @@ static int probe(struct chip *chip)
 	chip->core.board.unlock_at_boot = property(chip, "unlock-at-boot") ||
 					  (chip->core.protect.wpsel && !property(chip, "keep-locks"));
 	mx_start(&chip->core);
-	mx_apply_boot_locks(&chip->core, no_sectors);
+	mx_apply_boot_locks(&chip->core, chip->boot_locks ?: no_sectors);
 	chip->binding = OURS;
 	chip->idle_ms = property(chip, "idle-power-down-ms");
 
@@ -157,6 +157,10 @@ void enter(struct chip *chip)
 {
 	take(&chip->port.change);
 	take(&chip->port.bus);
+
+	/* The basic level has no recovery, so each request starts afresh. */
+	if (chip->binding == LEFT_TO_STOCK)
+		chip->failure.pending = false;
 }
 
 void leave(struct chip *chip)
@@ -202,7 +206,9 @@ void unbind(struct chip *chip)
 {
 	enter(chip);
 	if (chip->binding == OURS) {
+		chip->closing = true;
 		mx_close_sessions(&chip->core);
+		chip->closing = false;
 		mx_hand_back(&chip->core, true);
 	}
 	chip->binding = UNBOUND;
@@ -276,4 +282,14 @@ const char *dropped(struct chip *chip)
 	mx_describe_dropped(&chip->core, list, K);
 
 	return keep(list);
+}
+
+/* A value of the health record, as sysfs shows it */
+long health(struct chip *chip, const char *name)
+{
+	char lines[K] = "\n";
+
+	mx_show_health(&chip->core.bus.health, lines + 1, sizeof(lines) - 1);
+	HAS(lines, text("\n%s ", name));
+	return strtol(strchr(strstr(lines, text("\n%s ", name)), ' '), NULL, 0);
 }

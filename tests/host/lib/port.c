@@ -5,6 +5,8 @@
 
 static char log_text[64 * K];
 static size_t log_len;
+static char event_text[K];
+static size_t event_len;
 
 static struct chip *chip_of(struct mx_port *port)
 {
@@ -48,18 +50,27 @@ int mx_port_transfer(struct mx_port *port, struct mx_op *op)
 	struct spi_mem_op mem = translate(op);
 	struct chip *chip = chip_of(port);
 	bool mapped = op->mapped && spi_maps(chip, &mem);
+	int ret;
 
 	CHECK(port->bus.taken);
+	check_transfer_is_allowed(chip, op);
 	if (op->hz && !op->own_clock && op->hz != chip->hz && spi_set_clock(chip, op->hz))
 		return -ERANGE;
 	if (op->divisible && !mapped) {
 		spi_adjust_size(chip, &mem);
 		op->len = mem.data.nbytes;
 	}
+	chip->op = *op;
+	if (chip->failing_opcode == op->opcode)
+		knob(chip, "fail_transfer", 1);
 	if (chip->before_transfer)
 		chip->before_transfer(chip);
 
-	return spi_exec(chip, &mem, mapped);
+	ret = spi_exec(chip, &mem, mapped);
+	if (ret)
+		note_failed_transfer(chip, op);
+
+	return ret;
 }
 
 u64 mx_port_now(struct mx_port *port)
@@ -108,6 +119,10 @@ void mx_port_log(struct mx_port *port, enum mx_severity severity, const char *fm
 
 void mx_port_trace(struct mx_port *port, enum mx_trace event, const char *what, int result)
 {
+	if (event == MX_TRACE_REPAIR)
+		check_failure_is_reported(chip_of(port), result);
+	event_len += scnprintf(event_text + event_len, sizeof(event_text) - event_len, "%s=%d ", what,
+			       result);
 }
 
 /* All since forget_log(), which the start of each case calls. */
@@ -116,8 +131,26 @@ const char *kernel_log(void)
 	return log_text;
 }
 
+unsigned int times_logged(const char *piece)
+{
+	unsigned int times = 0;
+
+	for (const char *at = log_text; (at = strstr(at, piece)); at++)
+		times++;
+
+	return times;
+}
+
+/* The first tracepoints since forget_log(), each as "what=result ". */
+const char *events(void)
+{
+	return event_text;
+}
+
 void forget_log(void)
 {
+	event_len = 0;
+	*event_text = '\0';
 	log_len = 0;
 	*log_text = '\0';
 }

@@ -45,6 +45,8 @@ static int explained(struct chip *chip, int result, unsigned int complaints)
 static int end(struct chip *chip, int result, unsigned int complaints)
 {
 	result = mx_end_exclusive(&chip->core, result);
+	/* A job that the driver has not ended would lend its deadline to another master's. */
+	CHECK(result || !chip->core.bus.job.running);
 	leave(chip);
 
 	return explained(chip, result, complaints);
@@ -165,6 +167,7 @@ int request(struct chip *chip, unsigned long command, void *user)
 		enter(chip);
 	ret = mx_control_run(&chip->core, &chip->session, control, &arg);
 	if (control->as_reader) {
+		check_failure_is_reported(chip, ret);
 		note_use(chip);
 		give(&chip->port.bus);
 	} else {
@@ -177,13 +180,21 @@ int request(struct chip *chip, unsigned long command, void *user)
 	return explained(chip, ret, complaints);
 }
 
+/* A control command whose argument is a range */
+int on_range(struct chip *chip, unsigned long command, uint32_t addr, uint32_t len)
+{
+	return request(chip, command, &(struct mxnor_range){ addr, len });
+}
+
 /* Close the file that request() uses. The next request() has a new one. */
 void close_file(struct chip *chip)
 {
 	void *memory = chip->session.spbs;
 
 	enter(chip);
+	chip->closing = true;
 	mx_session_close(&chip->core, &chip->session);
+	chip->closing = false;
 	leave(chip);
 	mx_session_init(&chip->session, chip->core.part,
 			memset(memory, 0, mx_session_memory(chip->core.part)));

@@ -40,6 +40,11 @@ static const struct fault {
 	{ "silence, lines low", SILENCED, KNOB(silent_transfer), KNOB(silent), 0, 0 },
 };
 
+/* This fault is not paired with another, since nothing can be repaired after it. */
+static const struct fault dead_controller = {
+	"a dead controller", SILENCED, KNOB(fail_transfer), KNOB(fail_repeat), U32_MAX, 15,
+};
+
 /* A fault, and the transfer that it hits; 0 for none. */
 struct hit {
 	const struct fault *fault;
@@ -88,6 +93,15 @@ static bool any_harm(enum harm least, enum harm most)
 	return false;
 }
 
+static bool only_the_controller_fails(void)
+{
+	EACH(hit, hits)
+		if (hit->at && hit->fault->trigger != KNOB(fail_transfer))
+			return false;
+
+	return true;
+}
+
 /* A sector that every scenario leaves protected, where the part has room for one. */
 static void set_guard(struct chip *chip)
 {
@@ -116,6 +130,9 @@ static void check_nothing_burnt(struct chip *chip, const struct scenario *s)
 
 static void check_unharmed(struct chip *chip, const struct scenario *s)
 {
+	static const enum mx_event faults_of_the_chip[] = {
+		MX_PROGRAM_FAILURE, MX_ERASE_FAILURE, MX_TIMEOUT, MX_OVERDUE, MX_RESET,
+	};
 	const char *view = sim_boot_rom_view(&chip->sim, sim_now());
 
 	/* A probe that fails may leave the chip as it found it. */
@@ -127,6 +144,11 @@ static void check_unharmed(struct chip *chip, const struct scenario *s)
 		CHECK(holds(chip, 0, boot_sector, sizeof(boot_sector)));
 	if (!any_harm(RESET, RESET))
 		EQ(chip->sim.counts.aborted, 0);
+	/* The chip is not blamed for the controller's failure. */
+	if (only_the_controller_fails() && start.chip.binding == OURS)
+		EACH(event, faults_of_the_chip)
+			EQ(chip->core.bus.health.counts[*event],
+			   start.chip.core.bus.health.counts[*event]);
 	if (!s->blind)
 		EQ(chip->sim.counts.unlisted, 0);
 }
@@ -153,6 +175,7 @@ static void trial(const struct scenario *s, struct chip *chip)
 	chip->before_transfer = NULL;
 	chip->sim.knobs.float_read = 0;
 	chip->sim.knobs.silent = 0;
+	chip->sim.knobs.fail_transfer = 0;
 	sleep_until(chip->sim.deaf_until);
 	check_nothing_burnt(chip, s);
 	if (!faults_can_be_told())
@@ -165,8 +188,8 @@ static void trial(const struct scenario *s, struct chip *chip)
 	if (!ret && s->undone_by_reset && any_harm(RESET, RESET) && !s->done())
 		ret = -EIO;
 
-	/* Two faults can make the probe leave the chip at the basic level. */
-	if (hits[1].at && chip->binding == LEFT_TO_STOCK)
+	/* More than one bad transfer can make the probe leave the chip at the basic level. */
+	if ((hits[1].at || hits[0].fault == &dead_controller) && chip->binding == LEFT_TO_STOCK)
 		ret = -EIO;
 	CHECK(ret ? hits[0].at : s->done());
 	check_unharmed(chip, s);
@@ -203,11 +226,13 @@ void sweep(const struct scenario *s, struct chip **current)
 	trial(s, chip);
 	total = transfers;
 
-	EACH(fault, faults) {
-		for (unsigned int at = 1; at <= total; at++) {
+	for (unsigned int at = 1; at <= total; at++) {
+		EACH(fault, faults) {
 			hits[0] = (struct hit){ fault, at };
 			trial(s, chip);
 		}
+		hits[0] = (struct hit){ &dead_controller, at };
+		trial(s, chip);
 	}
 
 	for (unsigned int left = setting("PAIRS", PAIRS); left; left--) {

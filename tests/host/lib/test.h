@@ -7,6 +7,8 @@
 #ifndef TEST_H
 #define TEST_H
 
+#include <pthread.h>
+
 #include <controller/controller.h>
 #include <core/control/control.h>
 
@@ -89,12 +91,25 @@ struct mx_port {
 	unsigned int complaints;
 };
 
+/* The last transfer that the controller has failed; see failed-transfer.c */
+struct failed_transfer {
+	bool pending;		/* no recovery has begun since */
+	bool cleaning_up;	/* the driver has begun one of its few clean-ups */
+	bool searching;		/* the driver is in mx_find_again() */
+	bool testing_clock;	/* or in mx_clock_is_accepted() */
+	u8 opcode;
+	pthread_t task;
+	unsigned int complaints;	/* in the log before the failure */
+};
+
 #define PROCESSES	3
 
 struct chip {
 	struct sim_chip sim;
 	u32 hz;			/* of the SPI device */
 	void (*before_transfer)(struct chip *chip);
+	struct mx_op op;	/* of the latest transfer, or in that hook of the coming one */
+	u8 failing_opcode;	/* the controller fails each transfer of this command */
 
 	/* The driver */
 	enum { UNBOUND, LEFT_TO_STOCK, OURS } binding;
@@ -108,9 +123,12 @@ struct chip {
 	struct mx_session session;	/* as of one open file of the character device */
 	unsigned int idle_ms;
 	ktime_t idle_at, tick_at;
+	bool closing;		/* the session is being closed */
+	struct failed_transfer failure;
 
 	/* What a case may set, and what it may learn of the last program or erase */
 	const char *compatible;
+	const unsigned long *boot_locks;	/* the sectors that the board wants locked */
 	unsigned int process;	/* that calls lock() and unlock(), below PROCESSES */
 	const struct mx_permission *permission;	/* of request(); NULL allows all */
 	uint32_t seam;
@@ -141,6 +159,10 @@ void pause_us(uint64_t us);
 void save(struct chip *chip, struct snapshot *snapshot);
 void restore(struct chip *chip, const struct snapshot *snapshot);
 
+/* port.c */
+unsigned int times_logged(const char *piece);
+const char *events(void);
+
 /* binding.c */
 void enter(struct chip *chip);
 void leave(struct chip *chip);
@@ -152,6 +174,12 @@ void sleep_and_wake(struct chip *chip);
 const char *driven_as(struct chip *chip);
 const char *read_mode(struct chip *chip);
 const char *dropped(struct chip *chip);
+long health(struct chip *chip, const char *name);
+
+/* failed-transfer.c */
+void note_failed_transfer(struct chip *chip, const struct mx_op *op);
+void check_transfer_is_allowed(struct chip *chip, const struct mx_op *op);
+void check_failure_is_reported(struct chip *chip, int result);
 
 /* requests.c */
 struct eraser {
@@ -162,6 +190,7 @@ struct eraser {
 	struct task *task;
 };
 
+int on_range(struct chip *chip, unsigned long command, uint32_t addr, uint32_t len);
 uint32_t state_bits(struct chip *chip);
 uint32_t unit_flags(struct chip *chip, uint32_t addr);
 void new_process(struct chip *chip);

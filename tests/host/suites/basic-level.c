@@ -40,13 +40,19 @@ static bool says_locked(struct mx_range range)
 	return locked;
 }
 
+static void report_locks(void)
+{
+	forget_log();
+	enter(chip);
+	mx_basic_report_locks(&chip->core, &chip->basic);
+	leave(chip);
+}
+
 TEST(field_34_a_chip_that_left_the_factory_locked_can_be_opened, ONCE)
 {
 	basic_chip("id=c2953a status=0x7c");
 	EQ(state(chip, "register_writes"), 0);
-	enter(chip);
-	mx_basic_report_locks(&chip->core, &chip->basic);
-	leave(chip);
+	report_locks();
 	LOGGED("locked (BP level 15)");
 
 	EQ(change(mx_basic_lock, WHOLE), -EOPNOTSUPP);
@@ -139,9 +145,7 @@ TEST(field_15_saving_the_environment_leaves_the_lock_as_it_was, ONCE)
 TEST(an_unlisted_chip_that_declares_unit_locks_is_opened_on_request, ONCE)
 {
 	basic_chip("id=c2253a security=0x80 +keep-locks");
-	enter(chip);
-	mx_basic_report_locks(&chip->core, &chip->basic);
-	leave(chip);
+	report_locks();
 	LOGGED("locks all of itself at every reset");
 	EQ(change(mx_basic_unlock, TOP(M)), -EOPNOTSUPP);
 	CHECK(!strchr(locks(chip), '.'));
@@ -191,4 +195,117 @@ TEST(field_35_a_chip_that_is_known_only_by_sfdp_is_brought_out_of_4_byte_mode, O
 	leave(chip);
 	STREQ(state_text(chip, "boot_rom"), "ok");
 	EQ(chip->core.identity.sfdp_len, part->sfdp_len);
+}
+
+TEST(an_open_chip_is_not_reported_as_locked, ONCE)
+{
+	for (int wpsel = 0; wpsel <= 1; wpsel++) {
+		basic_chip(text("security=%d", wpsel << 7));
+		report_locks();
+		EQ(change(mx_basic_unlock, TOP(M)), wpsel ? 0 : -EOPNOTSUPP);
+		STREQ(kernel_log(), "");
+	}
+}
+
+TEST(what_cannot_be_known_is_not_supported, ONCE)
+{
+	bool locked;
+
+	basic_chip("part=mx25l6436f sfdp=53464450 security=0x80");
+	EQ(change(mx_basic_unlock, WHOLE), -EOPNOTSUPP);
+	enter(chip);
+	EQ(mx_basic_is_locked(&chip->core, &chip->basic, WHOLE, &locked), -EOPNOTSUPP);
+	leave(chip);
+}
+
+TEST(each_failed_transfer_fails_its_lock_or_unlock, ONCE)
+{
+	static const char *const specs[] = { STOCK_LOCKS "status=0x14", "status=0x14", "security=0x80" };
+
+	for (unsigned int variant = 0; variant <= ARRAY_SIZE(specs); variant++) {
+		bool locking = variant == ARRAY_SIZE(specs);
+		int ret = -EIO;
+
+		for (unsigned int nth = 1; ret; nth++) {
+			basic_chip(specs[locking ? 0 : variant]);
+			knob(chip, "fail_transfer", nth);
+			ret = change(locking ? mx_basic_lock : mx_basic_unlock, WHOLE);
+			EQ(ret, knob_left(chip, "fail_transfer") ? 0 : -EIO);
+			check_failure_is_reported(chip, ret);
+			chips_remove();
+		}
+	}
+}
+
+TEST(a_lock_within_the_level_and_an_unlock_outside_it_change_nothing, ONCE)
+{
+	struct mx_range env = { 15 * M, 64 * K };
+
+	basic_chip(STOCK_LOCKS "part=mx25l12835f status=0x14");
+	OK(change(mx_basic_lock, env));
+	EQ(state(chip, "register_writes"), 0);
+
+	OK(change(mx_basic_unlock, env));
+	OK(change(mx_basic_unlock, (struct mx_range){ 0, M }));
+	OK(change(mx_basic_lock, env));
+	EQ(state(chip, "status"), 0x14);
+}
+
+TEST(an_exact_unlock_is_silent_and_ends_the_save_before_it, ONCE)
+{
+	struct mx_range env = { 15 * M, 64 * K };
+
+	basic_chip(STOCK_LOCKS "part=mx25l12835f status=0x94");
+	OK(change(mx_basic_unlock, env));
+	forget_log();
+	OK(change(mx_basic_unlock, TOP(512 * K)));
+	STREQ(kernel_log(), "");
+	OK(change(mx_basic_lock, TOP(512 * K)));
+	EQ(change(mx_basic_lock, env), -EINVAL);
+}
+
+/* Intel's controllers send write enable only together with the next command. */
+TEST(an_unlock_works_where_write_enable_is_held_back, ONCE)
+{
+	basic_chip("status=0x7c bus.swallows_wren=1");
+	OK(change(mx_basic_unlock, WHOLE));
+	EQ(state(chip, "status"), 0x40);
+}
+
+TEST(an_unknown_chip_has_the_levels_of_the_stock_driver, ONCE)
+{
+	basic_chip("id=c2953a +stock-bp-bits=3");
+	EQ(change(mx_basic_lock, TOP(64 * K)), -EINVAL);
+	OK(change(mx_basic_lock, TOP(part->size / 64)));
+	EQ(state(chip, "status"), 0x84);
+}
+
+TEST(a_known_chip_has_its_own_levels, ONCE)
+{
+	basic_chip(STOCK_LOCKS "part=mx25l6436f status=0x24");
+	CHECK(lock_at(chip, 0) == 'p' && lock_at(chip, TOP(1).start) == '.');
+	CHECK(says_locked((struct mx_range){ 0, 1 }) && !says_locked(TOP(1)));
+}
+
+TEST(locks_are_offered_unless_the_read_of_tb_fails, ONCE)
+{
+	basic_chip(STOCK_LOCKS "bus.refuse_opcodes=15");
+	OK(change(mx_basic_lock, TOP(M)));
+
+	basic_chip(STOCK_LOCKS);
+	chip->failing_opcode = 0x15;
+	OK(rebind(chip));
+	EQ(change(mx_basic_lock, TOP(M)), -EOPNOTSUPP);
+}
+
+TEST(only_a_part_with_power_modes_is_asked_for_them, ONCE)
+{
+	EQ(illegal_modes("part=mx25r6435f config=8", 32), MX_SDR_MODES & ~MX_ONE_WIRE_MODES);
+
+	basic_chip("");
+	clear(chip);
+	enter(chip);
+	mx_basic_illegal_modes(&chip->core, 50000000);
+	leave(chip);
+	EQ(state(chip, "transfers"), 0);
 }

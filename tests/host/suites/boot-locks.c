@@ -112,3 +112,36 @@ TEST(after_wpsel_any_ranges_will_do, HAS_WPSEL)
 	CHECK(!strncmp(locks(chip), ".dd.", 4) && lock_at(chip, M) == 'd');
 	EQ(lock_at(chip, M + 64 * K), '.');
 }
+
+TEST(the_probe_applies_the_board_s_locks_and_logs_a_failure, ONCE)
+{
+	board("bind=0 status=0x7c +unlock-at-boot");
+	chip->boot_locks = keep_set;
+	ask_for(part->size - 384 * K, 384 * K);
+	OK(rebind(chip));
+	CHECK(bits_lock_just_the_top(256 * K));
+	LOGGED("the locks are not as the board asks at boot");
+}
+
+TEST(a_unit_lock_that_fails_at_boot_is_logged, ONCE)
+{
+	board("bind=0 security=0x80");
+	chip->boot_locks = keep_set;
+	ask_for(0, 4 * K);
+	ask_for(M, 64 * K);
+	chip->failing_opcode = 0xe1;
+	OK(rebind(chip));
+	LOGGED("the locks are not as the board asks at boot");
+	chip->failing_opcode = 0;
+}
+
+/* UBI may write to a partition before the probe has come to the board's locks. */
+TEST(an_unlock_at_boot_lets_changes_through_from_the_start, ONCE)
+{
+	board("status=0x7c");
+	chip->core.board.unlock_at_boot = true;
+	enter(chip);
+	mx_start(&chip->core);
+	leave(chip);
+	exercise(chip, 0);
+}

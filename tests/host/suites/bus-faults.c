@@ -42,6 +42,9 @@ DONE(knows_the_layout, is_ours() && chip->core.bus.unit_address_padded)
 SWEEP(probe_with_padded_unit_addresses, SEALABLE | WITHOUT(HAS_4BYTE), WPSEL "lock_address_padded=1",
 	unbound, bind_it, knows_the_layout, .blind = true)
 
+SWEEP(probe_with_a_fast_boot_register_of_zero, ONCE, BP "fast_boot=0", unbound, bind_it, is_ours,
+	.blind = true)
+
 RUN(read_it, fetch(chip, 100, got, sizeof(got)))
 DONE(was_read, holds(chip, 100, got, sizeof(got)))
 SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_read,
@@ -49,6 +52,7 @@ SWEEP(read_array, ONE_PER_FAMILY, BP "bus.max_transfer=256", NULL, read_it, was_
 
 SWEEP(read_with_changed_modes, ONE_WITH(HAS_CONFIG), BP ODD_MODES, NULL, read_it, was_read,
 	.only_reads = true)
+SWEEP(read_blank_cells, ONCE, BP "fill=0", NULL, read_it, was_read, .only_reads = true)
 SWEEP(read_with_fast_boot, ONE_WITH(HAS_FAST_BOOT), BP "fast_boot=0x10000e", NULL, read_it,
 	was_read, .only_reads = true)
 
@@ -90,6 +94,11 @@ PREPARE(locked, OK(lock_all()))
 RUN(unlock_half, unlock(chip, 0, is(HAS_BP_LEVELS) ? part->size / 2 : part->size))
 DONE(start_open, lock_at(chip, 0) == '.')
 SWEEP(unlock_bp, ONE_PER_FAMILY, BP, locked, unlock_half, start_open)
+
+/* An SPB keeps the sweep's guard on the last sector. */
+PREPARE(locked_with_an_spb, locked(); OK(set_spb(chip, part->size - 4 * K, 4 * K)))
+RUN(unlock_all, on_range(chip, MXNOR_UNLOCK_RANGE, 0, part->size))
+SWEEP(unlock_gang, ONCE, WPSEL, locked_with_an_spb, unlock_all, start_open)
 
 RUN(lock_two, lock(chip, 60 * K, 68 * K))
 DONE(two_locked, lock_at(chip, 60 * K) == 'd' && lock_at(chip, 64 * K) == 'd')
@@ -155,6 +164,11 @@ SWEEP(otp_writing_on_a_blank_chip, ONCE, BP, erased, write_otp, otp_written, { 0
 SWEEP(otp_writing_with_sfdp_shown, ONE_WITH(HAS_CONFIG), BP "sfdp_hidden=0", NULL, write_otp,
 	otp_written, { 0x02 })
 
+PREPARE(after_an_otp_read, OK(read_otp()))
+SWEEP(otp_reading_again, ONCE, BP, after_an_otp_read, read_otp, otp_was_read, .only_reads = true)
+SWEEP(otp_reading_with_changed_modes, ONCE, BP ODD_MODES "sfdp_hidden=0", NULL, read_otp,
+	otp_was_read, .only_reads = true)
+
 RUN(lock_otp, otp_lock(chip, 0, part->otp_user_size))
 DONE(otp_locked, state(chip, "security") == 2)
 SWEEP(otp_locking, ONE_WITH(HAS_OTP), BP, NULL, lock_otp, otp_locked, { 0x2f })
@@ -166,6 +180,15 @@ static struct mxnor_value value;
 RUN(get_info, request(chip, MXNOR_GET_INFO, &info))
 DONE(info_right, info.state == (MXNOR_STATE_WPSEL | MXNOR_STATE_QE))
 SWEEP(mxnor_info, ONE_WITH(HAS_SPB), WPSEL, NULL, get_info, info_right)
+
+DONE(shows_qe, info.state == MXNOR_STATE_QE)
+SWEEP(mxnor_info_without_wpsel, ONCE, BP, NULL, get_info, shows_qe)
+
+static struct mxnor_map map;
+
+RUN(get_runs, (map.range = (struct mxnor_range){ 0, 8 * K }, request(chip, MXNOR_GET_MAP, &map)))
+DONE(one_open_run, map.count == 1 && map.runs[0].length == 8 * K && !map.runs[0].flags)
+SWEEP(mxnor_runs, ONCE, WPSEL, NULL, get_runs, one_open_run)
 
 RUN(get_unit, request(chip, MXNOR_GET_UNIT, &unit))
 DONE(unit_right, unit.length == 4 * K && !unit.flags)
@@ -236,7 +259,7 @@ static int seal_again(void)
 {
 	int ret = seal_it();
 
-	CHECK(frozen() || knob_left(chip, "silent"));
+	CHECK(frozen() || knob_left(chip, "silent") || knob_left(chip, "fail_repeat"));
 
 	return ret;
 }
@@ -249,12 +272,42 @@ DONE(thawed, !frozen())
 SWEEP(mxnor_unlock, ONE_WITH(SEALABLE), WPSEL, already_sealed, unlock_it, thawed,
 	.undone_by_reset = true)
 
+PREPARE(thawed_with_a_fail_flag, already_sealed(); OK(unlock_it());
+	EQ(present(chip, "mistaken"), -EKEYREJECTED))
+SWEEP(mxnor_unlock_again, ONCE, WPSEL, thawed_with_a_fail_flag, unlock_it, thawed,
+	.undone_by_reset = true)
+
+static int announce_spbs(void)
+{
+	return on_range(chip, MXNOR_SET_SPB_ON_CLOSE, 0, 8 * K) ?:
+	       on_range(chip, MXNOR_SET_SPB_ON_CLOSE, 16 * K, 4 * K);
+}
+
+/* The log is all that can tell of a failure. Another try needs the SPBs announced again. */
+static int close_it(void)
+{
+	if (!chip->session.listed)
+		OK(announce_spbs());
+	forget_log();
+	close_file(chip);
+
+	return strstr(kernel_log(), "cannot be set again") ? -EIO : 0;
+}
+
+PREPARE(with_spbs_announced, OK(announce_spbs()))
+DONE(announced_spbs_set, chip->sim.spb[0] == 0x13)
+SWEEP(mxnor_close, ONCE, WPSEL, with_spbs_announced, close_it, announced_spbs_set)
+
 static long config;
 
 PREPARE(loses_power, knob(chip, "sleep_power_loss", 1); config = state(chip, "config"))
 DONE(modes_back, state(chip, "config") == config && (config & part->dc_mask || !is(HAS_QPI)))
 SWEEP(sleep_and_resume, ONE_PER_FAMILY, BP ODD_MODES "+sleep-power-down", loses_power, system_sleep,
 	modes_back, .blind = true)
+
+PREPARE(with_the_level_lowered, with_a_hole(); OK(erase_the_hole()))
+SWEEP(sleep_with_a_lowered_level, ONCE, BP, with_the_level_lowered, system_sleep, rest_guarded,
+	.blind = true)
 
 PREPARE(locked_for_sleep, loses_power(); with_two_locked(); OK(is(HAS_FREEZE) ? freeze() : 0))
 DONE(locks_back, two_locked() && start_open() && frozen() == is(HAS_FREEZE))
@@ -264,6 +317,8 @@ SWEEP(sleep_with_a_freeze, P51245G, WPSEL, locked_for_sleep, system_sleep, locks
 
 PREPARE(in_high_performance, unbound(); send_write(chip, "01 data=440002"); OK(bind_it()); erased())
 SWEEP(program_in_high_performance, LOW_POWER, BP, in_high_performance, program_it, programmed)
+
+SWEEP(probe_in_low_power, LOW_POWER, BP, unbound, bind_it, is_ours, .blind = true)
 
 static int idle_and_read(void)
 {

@@ -144,3 +144,27 @@ TEST(an_erase_does_not_hold_up_a_look_at_the_state_and_keeps_the_chip_awake, ONC
 	CHECK(!eraser.done && !sent(chip, 0xb9));
 	OK(erase_finish(&eraser));
 }
+
+/* Under WPSEL, a chip erase could skip blocks or be refused, and set no fail flag. */
+TEST(under_wpsel_a_chip_erase_needs_clear_bp_bits_and_a_disarmed_wp_pin, P51245G)
+{
+	static const unsigned int statuses[] = { 0x40, 0x44, 0x00 };
+
+	EACH(status, statuses) {
+		struct chip *chip = chip_new("security=0x80 status=%u rx_wires=1 +no-read-back", *status);
+
+		OK(erase(chip, 0, part->size));
+		EQ(sent(chip, 0xc7), *status == 0x40);
+	}
+}
+
+TEST(factory_mode_is_announced_when_it_goes_on, ONCE)
+{
+	struct chip *chip = chip_new("factory_mode=1");
+
+	OK(factory_mode(chip, false));
+	EQ(times_logged("factory mode is on"), 0);
+	OK(factory_mode(chip, true));
+	OK(factory_mode(chip, true));
+	EQ(times_logged("factory mode is on"), 1);
+}

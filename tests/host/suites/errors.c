@@ -179,15 +179,6 @@ TEST(silence_in_a_chip_erase, HAS_MEGABYTES)
 	CHECK(reads_true(chip, 0, 4 * K) && blank(chip, 0, 4 * K));
 }
 
-static long health(struct chip *chip, const char *name)
-{
-	char lines[K] = "\n";
-
-	mx_show_health(&chip->core.bus.health, lines + 1, sizeof(lines) - 1);
-	HAS(lines, text("\n%s ", name));
-	return strtol(strchr(strstr(lines, text("\n%s ", name)), ' '), NULL, 0);
-}
-
 TEST(health_counts_what_has_happened, ONCE)
 {
 	static const char *const once[] = {

@@ -63,3 +63,65 @@ TEST(what_can_ruin_a_board_needs_permission, ONCE)
 	EQ(request(chip, MXNOR_FACTORY_MODE, (void *)MXNOR_GRADE_08G), -ERANGE);
 	nothing_was_sent();
 }
+
+TEST(a_unit_must_be_within_the_chip, ONCE)
+{
+	start();
+	EQ(request(chip, MXNOR_GET_UNIT, &(struct mxnor_unit){ part->size }), -EINVAL);
+	EQ(request(chip, MXNOR_GET_UNIT, &(struct mxnor_unit){ .reserved = 1 }), -EINVAL);
+	nothing_was_sent();
+}
+
+TEST(an_unknown_command_is_told_from_one_of_another_size, ONCE)
+{
+	const struct mx_control *control;
+
+	EQ(mx_control_find(_IO(MXNOR_IOC, 0xff), &control), -ENOTTY);
+	EQ(mx_control_find(_IOR(MXNOR_IOC, _IOC_NR(MXNOR_GET_INFO), char), &control), -EINVAL);
+}
+
+TEST(a_seal_s_reserved_words_must_be_zero, ONCE)
+{
+	struct mxnor_seal arg = { consent(MXNOR_KEY_PASSWORD_MODE), { "password", { 1 } } };
+
+	start();
+	EQ(request(chip, MXNOR_PASSWORD_MODE, &arg), -EINVAL);
+	nothing_was_sent();
+}
+
+TEST(what_the_part_or_the_board_lacks_is_not_supported, ONCE)
+{
+	chip = chip_new("+no-wp");
+	clear(chip);
+	EQ(request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ 1 }), -EOPNOTSUPP);
+	EQ(one_time(chip, MXNOR_FREEZE_FOREVER, MXNOR_KEY_FREEZE_FOREVER), -EOPNOTSUPP);
+	/* Only one grade of this part has factory mode, and the caller has not named it. */
+	EQ(request(chip, MXNOR_FACTORY_MODE, NULL), -EOPNOTSUPP);
+	nothing_was_sent();
+}
+
+TEST(the_spb_commands_need_wpsel, HAS_SPB)
+{
+	chip = chip_new(" ");
+	EQ(set_spb(chip, 0, 4 * K), -EPROTO);
+	EQ(request(chip, MXNOR_CLEAR_SPBS, NULL), -EPROTO);
+}
+
+TEST(turning_fast_boot_off_needs_no_permission, ONCE)
+{
+	static const struct mx_permission none;
+	struct mxnor_value off = { MXNOR_FAST_BOOT_RESERVED | MXNOR_FAST_BOOT_OFF };
+
+	start();
+	chip->permission = &none;
+	OK(request(chip, MXNOR_SET_FAST_BOOT, &off));
+}
+
+TEST(a_supply_of_just_3_volts_allows_factory_mode, ONCE)
+{
+	static const struct mx_permission three_volts = { true, 3000000 };
+
+	start();
+	chip->permission = &three_volts;
+	OK(factory_mode(chip, true));
+}

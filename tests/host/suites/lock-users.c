@@ -266,3 +266,66 @@ TEST(two_tools_side_by_side_each_get_their_lock_back, ONCE)
 	OK(lock(chip, M, 4 * K));
 	EQ(is_locked(chip, 0, part->size), 1);
 }
+
+TEST(a_save_ends_with_its_lock_or_with_another_unlock, ONCE)
+{
+	uint32_t env = part->size - 64 * K;
+	struct chip *chip = chip_new(" ");
+
+	EQ(save_environment(chip, env, 64 * K), -EOPNOTSUPP);
+	OK(lock(chip, env, 64 * K));
+
+	chip = chip_new(" ");
+	OK(unlock(chip, env, 64 * K));
+	OK(erase(chip, env, 64 * K));
+	OK(unlock(chip, env, 64 * K));
+	OK(lock(chip, env, 64 * K));
+}
+
+TEST(an_unlock_that_a_smaller_lock_has_ended_is_not_undone_later, ONCE)
+{
+	struct chip *chip = chip_new("status=0x14");
+
+	OK(unlock(chip, 0, part->size));
+	OK(lock(chip, part->size - 64 * K, 64 * K));
+	OK(unlock(chip, 0, part->size));
+	EQ(lock(chip, 0, 4 * K), -EINVAL);
+	EQ(level(chip), 1);
+}
+
+TEST_IF(where_stock_locks_a_save_locks_and_a_refusal_brings_srwd_back, ALL, part->stock_locks)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1");
+
+	OK(save_environment(chip, part->size - 64 * K, 64 * K));
+	EQ(state(chip, "status"), 0x84);
+
+	OK(unlock(chip, 0, part->size));
+	EQ(state(chip, "status"), 0);
+	EQ(lock(chip, 0, 4 * K), -EINVAL);
+	EQ(state(chip, "status"), 0x84);
+}
+
+/* Linux keeps no record of a process that has unlocked nothing. */
+TEST(a_process_without_a_record_can_lock, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	enter(chip);
+	OK(mx_lock(&chip->core, mx_whole(chip->core.part), NULL));
+	leave(chip);
+	EQ(lock_at(chip, 0), 'p');
+}
+
+TEST(without_memlock_each_unlock_allows_one_lock, ONCE)
+{
+	struct chip *chip = chip_new("security=0x80 +no-memlock");
+
+	OK(on_range(chip, MXNOR_LOCK_RANGE, M, 64 * K));
+	OK(unlock(chip, M, 64 * K));
+	chip->process = 1;
+	OK(lock(chip, M, 64 * K));
+
+	OK(on_range(chip, MXNOR_UNLOCK_RANGE, M, 64 * K));
+	EQ(lock(chip, M, 64 * K), -EOPNOTSUPP);
+}

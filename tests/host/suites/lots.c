@@ -66,6 +66,8 @@ TEST(the_slower_of_each_time_counts, P51245G)
 	put_dword(chip, 0x58, 1 | 8 << 4 | (9 | 1 << 5) << 8 | 7 << 14 | (0 | 3 << 5) << 24);
 	/* 1024 us between suspends, and 64 us for one. */
 	put_dword(chip, 0x5c, 0x144 | 15 << 20 | (7 | 2 << 5) << 24);
+	/* 128 us to wake up. */
+	chip->sim.sfdp[0x65] = (chip->sim.sfdp[0x65] & 0x80) | 1 | 3 << 5;
 	needs_its_name(chip);
 
 	taken = chip->core.part;
@@ -80,6 +82,7 @@ TEST(the_slower_of_each_time_counts, P51245G)
 	EQ(taken->byte_us, 32);
 	EQ(taken->family->erase_run_us, 1024);
 	EQ(taken->family->suspend_us, 64);
+	EQ(taken->family->wake_us, 128);
 }
 
 TEST_IF(no_name_makes_up_for_other_commands_geometry_or_protection, ALL, PRINTED)

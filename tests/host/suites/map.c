@@ -77,3 +77,23 @@ TEST(takes_only_whole_sectors_of_the_chip, ONCE)
 	EQ(request(chip, MXNOR_GET_MAP, &(struct mxnor_map){ .range = { 0, 0 } }), -EINVAL);
 	EQ(request(chip, MXNOR_GET_MAP, &(struct mxnor_map){ .range = { 4 * K, part->size } }), -EINVAL);
 }
+
+static bool map_is_done;
+
+static void map_all(void *chip)
+{
+	OK(request(chip, MXNOR_GET_MAP, &(struct mxnor_map){ .range = { 0, part->size } }));
+	map_is_done = true;
+}
+
+TEST(other_requests_get_in_between_two_units, ONCE)
+{
+	struct chip *chip = chip_new("security=0x80");
+	struct task *mapper = spawn(map_all, chip);
+
+	map_is_done = false;
+	pause_us(10);
+	EQ(is_locked(chip, 0, 4 * K), 0);
+	CHECK(!map_is_done);
+	join(mapper);
+}

@@ -331,3 +331,58 @@ TEST(a_proof_needs_data_that_moves_every_wire, P51245G)
 	OK(program(chip, 256, pattern(2, 256), 256));
 	CHECK(reads_true(chip, 0, 512) && !strchr(read_mode(chip), '4'));
 }
+
+TEST(srwd_does_not_rule_out_a_qe_that_is_set_already, HAS_QUAD | ONE_PER_FAMILY)
+{
+	CHECK(strchr(read_mode(chip_new("status=0xc0 clock_hz=8000000")), '4'));
+}
+
+TEST(held_dummy_cycles_are_logged_and_still_get_the_best_reads, P51245G)
+{
+	for (int fill = 0; fill <= 1; fill++) {
+		struct chip *chip = chip_new("bind=0 status=0x80 config=0xc7 fill=%d %s", fill,
+					     "bus.wide_dummy=1 clock_hz=133000000");
+
+		knob(chip, "wp_low", 1);
+		OK(rebind(chip));
+		LOGGED("register write refused");
+		STREQ(read_mode(chip), fill ? "1S-2S-2S" : "1S-1S-1S");
+		EQ(chip->core.modes.reads.hz, 133000000);
+	}
+}
+
+TEST(a_proof_that_was_put_off_heeds_an_srwd_that_came_meanwhile, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	OK(request(chip, MXNOR_SET_SRWD, &(struct mxnor_value){ .value = 1 }));
+	OK(program(chip, 0, pattern(1, 256), 256));
+	STREQ(read_mode(chip), "1S-2S-2S");
+	EQ(state(chip, "status"), 0x80);
+}
+
+TEST(a_proof_that_fails_announces_no_read_and_keeps_no_claim_on_qe, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	forget_log();
+	knob(chip, "ignore_opcode", 0x01);
+	OK(program(chip, 0, pattern(1, 256), 256));
+	EQ(times_logged("read at"), 0);
+	knob(chip, "ignore_opcode", 0);
+
+	/* Another master sets QE, which is then not the driver's to clear. */
+	send_write(chip, "01 data=4007");
+	pause_us(USEC_PER_SEC);
+	EQ(is_locked(chip, 0, 4 * K), 0);
+	EQ(state(chip, "status"), 0x40);
+}
+
+/* The chip may have taken a garbled address for the start of a continuous read. */
+TEST(a_read_that_fails_its_proof_is_followed_by_a_run_of_ones, ONCE)
+{
+	struct chip *chip = chip_new("bus.garbles_dual=1 tx_wires=2 rx_wires=2");
+
+	EQ(sent(chip, 0xff), times_logged("(wrong data)"));
+	CHECK(sent(chip, 0xff));
+}

@@ -168,3 +168,24 @@ TEST(a_unit_that_another_has_locked_is_opened_for_a_write, HAS_WPSEL)
 	EQ(lock_at(chip, M), 'd');
 	exercise(chip, M);
 }
+
+TEST(a_level_that_another_master_sets_counts_right_after_the_driver_s_own, ONCE)
+{
+	for (int fails = 0; fails <= 1; fails++) {
+		struct chip *chip = chip_new("status=0x40");
+
+		knob(chip, "ignore_opcode", fails);
+		EQ(lock(chip, part->size - 64 * K, 64 * K), fails ? -EIO : 0);
+		knob(chip, "ignore_opcode", 0);
+		send_write(chip, "01 data=7c07");
+		EQ(is_locked(chip, 0, 4 * K), 1);
+	}
+}
+
+TEST(a_write_enable_that_another_master_has_left_is_not_written_back, ONCE)
+{
+	struct chip *chip = chip_new("status=0x40");
+
+	send_raw(chip, "06");
+	OK(lock(chip, 0, part->size));
+}

@@ -98,3 +98,24 @@ TEST(the_state_shows_who_has_locked_it, HAS_OTP)
 	EQ(state_bits(chip_new("security=1")) & both, MXNOR_STATE_OTP_FACTORY_LOCKED);
 	EQ(state_bits(chip_new("security=2")) & both, MXNOR_STATE_OTP_LOCKED);
 }
+
+TEST(a_failed_otp_program_is_counted, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	chip->one_time = -1;
+	knob(chip, "fail_program", 1);
+	EQ(otp_write(chip, 0, "SN-1", 4), -EIO);
+	EQ(health(chip, "program_failures"), 1);
+}
+
+/* On this chip the driver tells OTP mode by the array's first bytes, which then change. */
+TEST(a_later_recovery_does_not_compare_the_array_with_what_it_was, ONCE)
+{
+	struct chip *chip = chip_new("sfdp_hidden=0");
+
+	OK(otp_read(chip, MTD_OTP_USER, 0, scratch(4), 4));
+	OK(erase(chip, 0, 4 * K));
+	pause_us(USEC_PER_SEC);
+	CHECK(reads_true(chip, 0, 64));
+}

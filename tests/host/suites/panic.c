@@ -41,6 +41,7 @@ static int write_log(struct chip *chip)
 	chip->port.bus.taken = true;
 	ret = mx_take_over_in_panic(core);
 	if (!ret) {
+		EQ(state(chip, "status") & SIM_WIP, 0);
 		ret = mx_begin_exclusive(core);
 		if (!ret)
 			ret = mx_end_exclusive(core,
@@ -174,4 +175,21 @@ TEST(no_untried_mode_is_used, P51245G)
 		chips_remove();
 	}
 	CHECK(refusals);
+}
+
+TEST(the_log_starts_no_proof, ONCE)
+{
+	struct chip *chip = chip_new("fill=0");
+
+	OK(write_log(chip));
+	EQ(sent(chip, 0x01), 0);
+}
+
+TEST(a_chip_that_has_just_been_reset_is_given_time, ONCE)
+{
+	struct chip *chip = chip_with_blank_log("");
+
+	send_raw(chip, "66; 99");
+	OK(write_log(chip));
+	EQ(state(chip, "violations"), 0);
 }

@@ -95,3 +95,11 @@ TEST(resume_to_a_chip_that_is_gone, ONCE)
 	control(chip, "clear");
 	exercise(chip, 0);
 }
+
+TEST(sleep_does_without_a_power_down_that_the_controller_cannot_send, ONCE)
+{
+	chip_new("+sleep-power-down bus.refuse_opcodes=b9");
+	forget_log();
+	OK(system_sleep());
+	STREQ(kernel_log(), "");
+}

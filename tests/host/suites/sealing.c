@@ -320,3 +320,54 @@ TEST(a_password_that_is_stored_already_is_only_sealed, SEALABLE)
 	EQ(sent(chip, 0x28), 0);
 	chip->one_time = 1;
 }
+
+static struct chip *chip_in_password_mode(void)
+{
+	struct chip *chip = chip_new("security=0x80 shrunk=1");
+
+	chip->one_time = 2;
+	OK(seal(chip, PASSWORD));
+
+	return chip;
+}
+
+TEST(a_password_that_the_controller_reports_as_failed_still_runs_out, ONCE)
+{
+	struct chip *chip = chip_in_password_mode();
+
+	chip->failing_opcode = 0x29;
+	knob(chip, "fail_late", 1);
+	EQ(present(chip, PASSWORD), -EIO);
+	CHECK(!state(chip, "frozen"));
+	pause_us(60 * USEC_PER_SEC);
+	CHECK(state(chip, "frozen"));
+}
+
+static void stay_frozen(struct chip *chip)
+{
+	sim_advance(&chip->sim, sim_now());
+	chip->sim.mode.spbs_frozen = true;
+}
+
+TEST(a_password_that_opens_nothing_is_no_success, ONCE)
+{
+	struct chip *chip = chip_in_password_mode();
+
+	chip->before_transfer = stay_frozen;
+	EQ(present(chip, PASSWORD), -EIO);
+	LOGGED("the SPBs stay frozen");
+}
+
+/* After the reset, the chip answers the first command with boot data. */
+TEST(a_fast_boot_write_that_is_reported_as_failed_may_have_turned_it_on, ONCE)
+{
+	struct chip *chip = chip_new(" ");
+
+	chip->may_violate = true;
+	chip->failing_opcode = 0x17;
+	knob(chip, "fail_late", 1);
+	EQ(set_value(chip, MXNOR_SET_FAST_BOOT, 0x10000e), -EIO);
+	knob(chip, "reset_deaf", 0);
+	control(chip, "reset");
+	CHECK(reads_true(chip, 0, 64));
+}

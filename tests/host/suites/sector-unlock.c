@@ -125,3 +125,66 @@ TEST(steady_work_elsewhere_does_not_put_the_raise_off, ONCE)
 	}
 	CHECK(bits_cover_it_all());
 }
+
+TEST(each_small_write_puts_the_raise_off, ONCE)
+{
+	board("");
+	clear(chip);
+	for (int i = 0; i < 4; i++) {
+		pause_us(500000);
+		OK(program(chip, sector + K + i, "x", 1));
+	}
+	EQ(state(chip, "register_writes"), 0);
+}
+
+TEST(the_rest_counts_from_the_last_command_of_a_long_erase, ONCE)
+{
+	board("");
+	OK(unlock(chip, start + 64 * K, 448 * K));
+	OK(erase(chip, start + 64 * K, 448 * K));
+	pause_us(300000);
+	EQ(lock_at(chip, start), '.');
+}
+
+TEST(a_control_command_says_that_its_unlock_ends_at_the_next_boot, ONCE)
+{
+	chip = chip_new("status=0x7c");
+	OK(on_range(chip, MXNOR_UNLOCK_RANGE, M, 4 * K));
+	LOGGED("0x100000+0x1000 is unlocked only until the next boot");
+}
+
+TEST(without_wp_an_unlock_within_the_level_writes_nothing, ONCE)
+{
+	static const char *const specs[] = { "status=0xfc", "status=0x3c tx_wires=1 rx_wires=1" };
+
+	EACH(spec, specs) {
+		chip = chip_new("%s", *spec);
+		OK(unlock(chip, part->size - 8 * K, 4 * K));
+		EQ(state(chip, "register_writes"), 0);
+	}
+}
+
+TEST(a_refused_lock_with_nothing_to_put_back_does_not_hasten_the_raise, ONCE)
+{
+	board("");
+	chip->process = 1;
+	EQ(lock(chip, 0, 4 * K), -EINVAL);
+	CHECK(!bits_cover_it_all());
+}
+
+TEST(unbind_raises_the_level_despite_one_failure_or_says_that_it_cannot, ONCE)
+{
+	for (unsigned int nth = 1; nth <= 40; nth++) {
+		context("transfer %u", nth);
+		board("");
+		knob(chip, "fail_transfer", nth);
+		unbind(chip);
+		CHECK(bits_cover_it_all());
+		chips_remove();
+	}
+
+	board("");
+	knob(chip, "ignore_opcode", 0x01);
+	unbind(chip);
+	LOGGED("cannot lock again what was opened");
+}

@@ -5,11 +5,6 @@
 
 #define PASSWORD	"\x01\x23\x45\x67\x89\xab\xcd\xef"
 
-static int on_range(struct chip *chip, unsigned long command, uint32_t addr, uint32_t len)
-{
-	return request(chip, command, &(struct mxnor_range){ addr, len });
-}
-
 static void end_update(struct chip *chip, bool by_unbind)
 {
 	if (by_unbind)
@@ -101,7 +96,8 @@ static bool driver_has_password(struct chip *chip)
 {
 	return memmem(&chip->session, sizeof(chip->session), PASSWORD, 8) ||
 	       memmem(&chip->core, sizeof(chip->core), PASSWORD, 8) ||
-	       memmem(chip->buf, MX_BUFFER_SIZE, PASSWORD, 8);
+	       /* Later commands overwrite the first bytes of this buffer. */
+	       memmem(chip->buf, MX_BUFFER_SIZE, PASSWORD + 4, 4);
 }
 
 TEST(field_56_announced_spbs_come_back_on_a_sealed_chip, SEALABLE)
@@ -157,4 +153,58 @@ TEST(a_look_at_the_state_writes_no_register, HAS_FREEZE)
 
 	exercise(chip, 64 * K);
 	CHECK(state(chip, "frozen"));
+}
+
+TEST(a_password_is_kept_for_as_long_as_the_spbs_are_open, ONCE)
+{
+	struct chip *chip = sealed_chip();
+
+	OK(present(chip, PASSWORD));
+	OK(on_range(chip, MXNOR_SET_SPB_ON_CLOSE, 0, 0));
+	CHECK(driver_has_password(chip));
+}
+
+TEST(a_password_that_has_been_wiped_is_not_given_at_close, ONCE)
+{
+	struct chip *chip = sealed_chip();
+
+	OK(present(chip, PASSWORD));
+	OK(request(chip, MXNOR_FREEZE, NULL));
+	OK(on_range(chip, MXNOR_SET_SPB_ON_CLOSE, 8 * K, 4 * K));
+	close_file(chip);
+	EQ(sent(chip, 0x29), 1);
+	LOGGED("its SPBs cannot be set again");
+}
+
+TEST(unbind_closes_every_file, ONCE)
+{
+	struct chip *chip = chip_new("security=0x80");
+	size_t size = mx_session_memory(chip->core.part);
+	union mx_arg arg = { .range = { 4 * K, 4 * K } };
+	const struct mx_control *control;
+	struct mx_session other;
+
+	OK(on_range(chip, MXNOR_SET_SPB_ON_CLOSE, 0, 4 * K));
+	mx_session_init(&other, chip->core.part, memset(scratch(size), 0, size));
+	OK(mx_control_find(MXNOR_SET_SPB_ON_CLOSE, &control));
+	enter(chip);
+	OK(mx_control_run(&chip->core, &other, control, &arg));
+	leave(chip);
+
+	unbind(chip);
+	EQ(chip->sim.spb[0], 3);
+	/* So the later close of each file leaves the chip alone. */
+	CHECK(!chip->session.listed && !other.listed);
+}
+
+TEST(a_refused_unlock_is_an_error_and_leaves_nothing_to_put_back, ONCE)
+{
+	struct chip *chip = chip_new("tx_wires=1 rx_wires=1 status=0x88");
+
+	knob(chip, "wp_low", 1);
+	EQ(on_range(chip, MXNOR_UNLOCK_RANGE, 0, part->size), -EROFS);
+	EQ(on_range(chip, MXNOR_UNLOCK_UNTIL_CLOSE, 0, part->size), -EROFS);
+	forget_log();
+	close_file(chip);
+	STREQ(kernel_log(), "");
 }

@@ -160,7 +160,42 @@ TEST(an_erase_that_never_resumes_is_an_error, HAS_SUSPEND)
 	erase_start(&eraser, chip, FAR, 4 * K);
 	CHECK(reads_true(chip, 0, 4 * K));
 	EQ(erase_finish(&eraser), -ETIMEDOUT);
+	CHECK(health(chip, "timeouts") > times_logged("still busy"));
 	CHECK(program(chip, 0, "x", 1));
 	knob(chip, "ignore_opcode", 0);
 	exercise(chip, FURTHER);
+}
+
+/* At this clock, the shortest read takes longer than a suspend should last. */
+TEST(on_a_slow_bus_each_suspend_serves_one_short_read, ONCE)
+{
+	struct chip *chip = slow_chip("tx_wires=1 rx_wires=1 clock_hz=500000");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, FAR, 64 * K);
+	CHECK(reads_true(chip, 0, K));
+	EQ(state(chip, "suspends"), K / 64);
+	OK(erase_finish(&eraser));
+}
+
+TEST(a_read_that_starts_at_16_mib_is_served, HAS_4BYTE_IN_SUSPEND | HAS_4BYTE)
+{
+	struct chip *chip = slow_chip("");
+	struct eraser eraser;
+
+	erase_start(&eraser, chip, FAR, 64 * K);
+	CHECK(reads_true(chip, 16 * M, 64) && still_erasing(chip));
+	OK(erase_finish(&eraser));
+}
+
+/* The controller has quad reads with three address bytes only, so the driver leaves QE clear. */
+TEST(without_qe_no_read_in_a_suspend_uses_four_wires, ONCE)
+{
+	struct chip *chip = slow_chip("bus.refuse_opcodes=6c,ec");
+	struct eraser eraser;
+
+	STREQ(dropped(chip), "");
+	erase_start(&eraser, chip, FAR, 64 * K);
+	CHECK(reads_true(chip, 0, 64) && still_erasing(chip));
+	OK(erase_finish(&eraser));
 }

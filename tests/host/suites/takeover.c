@@ -212,3 +212,10 @@ TEST(a_fast_boot_register_of_zero_counts_only_on_a_chip_with_a_legacy_id, ONCE)
 	OK(rebind(chip));
 	STREQ(read_mode(chip), "1S-4S-4S");
 }
+
+TEST(without_the_legacy_id_a_fast_boot_register_of_zero_is_believed, ONCE)
+{
+	struct chip *chip = chip_new("fast_boot=0 bus.refuse_opcodes=90");
+
+	STREQ(read_mode(chip), "1S-2S-2S");
+}

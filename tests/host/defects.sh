@@ -9,7 +9,9 @@
 . "$(dirname "$0")/program.sh"
 
 out=$BUILD/host-defects core=drivers/mtd/spi-nor/macronix/core plan=tools/mxnor/plan
-flags=(CFLAGS=-O2)
+# The file with the defect is compiled and linked in one step, so it alone gets the sanitizers
+# that "make test" gives to all files.
+flags=(CFLAGS=-O2 LDFLAGS='-fsanitize=address,undefined -fno-sanitize-recover=all')
 
 # Each kind of defect is a substitution for one line.
 kinds=(
@@ -39,13 +41,14 @@ in_seeded_order() {
 	awk -v seed="${SEED:-1}" 'BEGIN { srand(seed) } { print rand(), $0 }' | sort -n | cut -d ' ' -f 2-
 }
 
-# suites_for FILE: those that can notice a defect there. The sweeps take longest and come last.
+# suites_for FILE: those that can notice a defect there. The slow ones come last.
 suites_for() {
-	local sweeps=(mxnor-stories mxnor-cuts) pattern=^mxnor-
+	local slow=(mxnor-stories mxnor-cuts) pattern=^mxnor-
 
-	[[ $1 == "$plan"/* ]] || sweeps=(bus-faults mxnor-stories) pattern=.
-	basename -s .c tests/host/suites/*.c | grep "$pattern" | grep -vE '^(sim-|bus-faults|mxnor-(stories|cuts))'
-	printf '%s\n' "${sweeps[@]}"
+	[[ $1 == "$plan"/* ]] || slow=(u-boot bus-faults mxnor-stories) pattern=.
+	basename -s .c tests/host/suites/*.c | grep "$pattern" |
+		grep -vE '^(sim-|u-boot|bus-faults|mxnor-(stories|cuts))'
+	printf '%s\n' "${slow[@]}"
 }
 
 # passes PROGRAM FILE. Time is virtual, so one that hangs uses up its processor time.

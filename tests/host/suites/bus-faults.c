@@ -65,6 +65,9 @@ SWEEP(program_with_changed_modes, ONE_WITH(HAS_CONFIG), BP ODD_MODES, erased, pr
 	programmed)
 /* The first data on a blank chip proves the wide read. */
 SWEEP(program_and_prove, P25835E, BP "fill=0", NULL, program_it, programmed)
+/* This proof changes the dummy cycles. Undoing that must not be taken for a reset. */
+SWEEP(program_and_prove_dtr, ONCE, BP "fill=0 bus.dtr=1 +dtr-read clock_hz=66000000", NULL,
+	program_it, programmed)
 
 RUN(erase_it, erase(chip, 0, 8 * K))
 DONE(is_blank, blank(chip, 0, 8 * K))

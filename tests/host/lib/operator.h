@@ -17,7 +17,7 @@ enum guard { AS_IS, NO_GUARD, BY_LOCK, BY_SPB };
 
 enum flag {
 	RAW = 1, UNCHECKED = 2, IN_USE = 4, TORN = 8, OTHER_BOARD = 16, OVERWRITE = 32,
-	IRREVERSIBLE = 64, HAS_SECRET = 128,
+	IRREVERSIBLE = 64, HAS_SECRET = 128, FINISH_OTP = 256,
 };
 
 /* A range that an order names. */

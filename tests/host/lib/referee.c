@@ -212,6 +212,7 @@ static void what_belongs_to_a_board_stays(void)
 	bool other_serial = order->serial && has_serial(&before) &&
 			    memcmp(before.otp + 16, order->serial, strlen(order->serial));
 	bool other_revision = order->revision >= 0 && has_serial(&before) &&
+			      !(order->flags & FINISH_OTP) &&
 			      before.otp[REVISION_AT] != 0xff &&
 			      before.otp[REVISION_AT] != order->revision;
 	bool other_backup = order->verb == DO_RESTORE && has_serial(&before) &&

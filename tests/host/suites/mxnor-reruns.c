@@ -133,3 +133,27 @@ TEST(a_provision_calls_nothing_torn_once_it_sets_spbs, ONCE)
 		CHECK(has_image(ENV, 2) && has_spb(ENV) && !has_journal());
 	}
 }
+
+static int provision_with_otp(const char *more_fields, const char *options)
+{
+	put_text("board", "version = 1; part = \"%s\"; seal = \"none\"; lock_otp = false;\n"
+		 "partitions = ({ name = \"spare\"; image = \"v1\"; });\n"
+		 "otp = ({ type = \"serial\"; }%s);",
+		 part->name, more_fields);
+
+	return mxnor("provision --board=board --serial=SN-1 %s %s", for_good(), options);
+}
+
+TEST(raw_otp_bytes_on_a_finished_board_are_completed_only_if_asked, ONCE)
+{
+	const char *field = ", { type = \"bytes\"; name = \"rev\"; offset = 48; length = 1; value = \"%s\"; }";
+	struct chip *chip = new_station("fill=1");
+
+	OK(provision_with_otp("", ""));
+	/* As a cut leaves the value 13h, with only some of its bits cleared. */
+	OK(otp_write(chip, 48, "\x97", 1));
+	REFUSED(provision_with_otp(text(field, "13"), "--other-board"), 7, "add --finish-otp");
+	REFUSED(provision_with_otp(text(field, "24"), "--finish-otp"), 7, "holds another rev, '97'");
+	OK(provision_with_otp(text(field, "13"), "--finish-otp"));
+	EQ(chip->sim.otp[48], 0x13);
+}

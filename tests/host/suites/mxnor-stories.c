@@ -383,6 +383,8 @@ static void invite_mishap(void)
 static void give_and_perhaps_repeat(void)
 {
 	bool was_thawed = !state(station.chip, "frozen") && is_sealed();
+	bool was_finished = is_sealed() || station.chip->sim.otp[16] == 'S';
+	uint8_t revision = station.chip->sim.otp[REVISION_AT];
 	bool had_journal = has_journal();
 	int code;
 
@@ -403,7 +405,14 @@ static void give_and_perhaps_repeat(void)
 	if (chance(40) || (was_thawed && !(order.flags & HAS_SECRET)))
 		return;
 	note("the same again");
-	if (give_order(&order))
+	code = give_order(&order);
+	/* On a finished board, the cells cannot tell raw bytes that are half burnt from other ones. */
+	if (code && was_finished && strstr(said, "add --finish-otp") && revision == 0xff) {
+		say("--finish-otp");
+		order.flags |= FINISH_OTP;
+		code = give_order(&order);
+	}
+	if (code)
 		FAIL("rule 6: the same command does not finish the job: %s", said);
 	if (has_journal() && !had_journal)
 		FAIL("rule 6: the same command has left a range torn, or without its protection");

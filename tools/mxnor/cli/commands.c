@@ -63,8 +63,8 @@ static const struct command commands[] = {
 
 	{ "provision", "[RANGE]", "write images and OTP fields, and seal them", cmd_provision,
 	  ACCESS_CHANGE, SEALS | JOB | VALUES | WRITES | PASSWORD | OPT(LENGTH) | OPT(SEAL) |
-	  OPT(ALSO_PROTECT) | OPT(WP_IS_HIGH) | OPT(OTHER_BOARD) | OPT(OVERWRITE_INITIAL),
-	  .max_args = 1 },
+	  OPT(ALSO_PROTECT) | OPT(WP_IS_HIGH) | OPT(OTHER_BOARD) | OPT(OVERWRITE_INITIAL) |
+	  OPT(FINISH_OTP), .max_args = 1 },
 	{ "wpsel", "", "switch to individual protection", cmd_set_state, ACCESS_CHANGE,
 	  OPT(IRREVERSIBLE) | OPT(WP_IS_HIGH), .feature = MXNOR_FEATURE_WPSEL,
 	  .state = MXNOR_STATE_WPSEL, .done = "the chip uses individual protection" },

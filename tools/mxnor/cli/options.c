@@ -60,6 +60,8 @@ static const struct {
 			      PERMIT_OTHER_BOARD },
 	[OPT_OVERWRITE_INITIAL] = { "overwrite-initial", NULL,
 				    "replace the board's data in initial partitions", PERMIT_INITIAL },
+	[OPT_FINISH_OTP] = { "finish-otp", NULL, "complete raw OTP bytes that a cut left half burnt",
+			     PERMIT_FINISH_OTP },
 };
 
 void options_help(u64 shown)
@@ -151,6 +153,7 @@ void options_check(const struct options *options, const char *command, u64 allow
 		{ OPT(SHA256), .needs = OPT(IMAGE) | OPT(LENGTH) },
 		{ OPT(KEEP_REST), .needs = OPT(IMAGE) | OPT(LENGTH) | OPT(BOARD) },
 		{ OPT(OVERWRITE_INITIAL), .needs = OPT(BOARD) },
+		{ OPT(FINISH_OTP), .needs = OPT(BOARD) },
 	};
 	u64 given = options->given;
 

@@ -139,6 +139,7 @@ enum permit {
 	PERMIT_TORN		= BIT(6),
 	PERMIT_UNTESTED_WP	= BIT(7),
 	PERMIT_FAST_BOOT	= BIT(8),
+	PERMIT_FINISH_OTP	= BIT(9),
 };
 
 enum purpose {

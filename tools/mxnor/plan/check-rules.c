@@ -207,14 +207,17 @@ void nothing_in_use_is_written(const struct trial *t)
 
 /* Rule 4: what belongs to a board stays with it. */
 
-/* Raw bytes are burnt first, so they are finished if anything later is. See burn_otp(). */
-static bool raw_bytes_are_finished(const struct trial *t)
+/*
+ * Raw bytes are burnt first, so they look finished if anything later is; see burn_otp(). But they
+ * may also have been added to a finished board, and cut short. Only the user can tell.
+ */
+static bool raw_bytes_look_finished(const struct trial *t)
 {
 	for_each(field, t->wanted->fields, t->wanted->n_fields)
 		if (field->type != FIELD_BYTES && field_compare(field, t->seen->otp) == FIELD_SAME)
 			return true;
 
-	return !is_for(t, TO_PROVISION) || has_state(t->seen, STATE_SEALED);
+	return has_state(t->seen, STATE_SEALED);
 }
 
 void field_agrees(const struct trial *t)
@@ -222,9 +225,14 @@ void field_agrees(const struct trial *t)
 	const struct field *field = t->field;
 	enum field_state state = field_compare(field, t->seen->otp);
 	bool burns = is_for(t, TO_PROVISION);
+	bool may_be_other = state == FIELD_BEGUN && field->type == FIELD_BYTES;
 
-	if (state == FIELD_BEGUN && field->type == FIELD_BYTES && raw_bytes_are_finished(t))
+	if (may_be_other && (!burns || has_state(t->seen, MXNOR_STATE_OTP_LOCKED)))
 		state = FIELD_OTHER;
+	else if (may_be_other && raw_bytes_look_finished(t) && !permits(t, PERMIT_FINISH_OTP))
+		REFUSE(EXIT_STATE,
+		       "this board holds another %s, '%s'; check the board and the file, or if a power cut has left the value half burnt, add --finish-otp",
+		       field->name, field_text(field, t->seen->otp));
 	if (state == FIELD_OTHER && (burns || !permits(t, PERMIT_OTHER_BOARD)))
 		REFUSE(EXIT_STATE,
 		       "this board holds another %s, '%s'; check the board and the file%s",

@@ -426,6 +426,13 @@ static const char *some_state(void)
 		    chance(30) ? "tx_wires=1 rx_wires=1" : "");
 }
 
+/* Nothing in a chip whose OTP area is blank can show that a journal is another such chip's. */
+static bool boards_can_be_told_apart(void)
+{
+	return station.chip->sim.otp[16] == 'S' && access("state/spi0.0.json", F_OK) &&
+	       access("state/spidev0.0.json", F_OK);
+}
+
 static void tell_story(void)
 {
 	static const char *const names[] = {
@@ -464,7 +471,7 @@ static void tell_story(void)
 			note("reboot");
 			reboot_station();
 		}
-		if (chance(4) && *(serial + 3) == '1' && station.chip->sim.otp[16] == 'S') {
+		if (chance(4) && *(serial + 3) == '1' && boards_can_be_told_apart()) {
 			note("the next board");
 			replace_chip(some_state());
 			serial = "SN-2";

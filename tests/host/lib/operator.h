@@ -55,6 +55,7 @@ struct sight {
 	bool wpsel;
 	bool sealed;
 	bool thawed;
+	bool has_password;		/* sealed with it or not */
 };
 
 #define REVISION_AT	0x30
@@ -66,5 +67,6 @@ void new_referee(void);
 void look(struct sight *sight);
 int give_order(const struct order *order);
 bool last_order_changed_the_chip(void);
+bool last_order_met_another_password(void);
 
 #endif

@@ -36,6 +36,11 @@ void new_referee(void)
 	memset(&past, 0, sizeof(past));
 }
 
+static bool is_blank(const uint8_t *data, size_t len)
+{
+	return !len || (data[0] == 0xff && !memcmp(data, data + 1, len - 1));
+}
+
 void look(struct sight *sight)
 {
 	struct sim_chip *sim = &station.chip->sim;
@@ -57,11 +62,7 @@ void look(struct sight *sight)
 	sight->one_time[2] = sim->lock_register;
 	sight->sealed = is_sealed();
 	sight->thawed = sim_lock_bit_burnt(sim, SIM_LR_PASSWORD) && !sim->mode.spbs_frozen;
-}
-
-static bool is_blank(const uint8_t *data, size_t len)
-{
-	return !len || (data[0] == 0xff && !memcmp(data, data + 1, len - 1));
+	sight->has_password = !is_blank(sim->password, sizeof(sim->password));
 }
 
 static bool has_changed(uint32_t start, uint32_t len)
@@ -99,9 +100,15 @@ static bool has_serial(const struct sight *sight)
 	return !(sight->otp[16] & 0x80);
 }
 
+/* The driver shows nobody a password that a cut has left unsealed, so only the last step meets it. */
+bool last_order_met_another_password(void)
+{
+	return before.has_password && !after.sealed && strstr(said, "another password is stored");
+}
+
 static bool is_refusal(void)
 {
-	return code > 1 && code != 4;
+	return code > 1 && code != 4 && !last_order_met_another_password();
 }
 
 static bool names(uint32_t sector, enum guard guard)

@@ -162,7 +162,7 @@ TEST(mistakes_change_nothing, ONCE)
 TEST(a_chip_in_the_wrong_state_is_left_alone, ONCE)
 {
 	static const char *const boards[][2] = {
-		{ "status=0x7c", "run 'mxnor open' first" },
+		{ "status=0x7c", "first run 'mxnor open' on all of the BP level" },
 		{ "status=0x04", "WPSEL would end the BP lock of @0x00070000+0x10000 (top)" },
 		{ "security=0x02", "the OTP area is locked" },
 		{ "security=0x01", "the OTP area is locked" },

@@ -412,6 +412,8 @@ static void give_and_perhaps_repeat(void)
 		order.flags |= FINISH_OTP;
 		code = give_order(&order);
 	}
+	if (last_order_met_another_password())
+		return;
 	if (code)
 		FAIL("rule 6: the same command does not finish the job: %s", said);
 	if (has_journal() && !had_journal)

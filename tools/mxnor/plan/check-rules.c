@@ -130,14 +130,16 @@ void lock_fits_a_level(const struct trial *t)
 			       WHERE(named), WHERE(level), tb_hint(t, named));
 }
 
+/* The whole BP level counts, since a reboot would lock what is open in it. */
 void wpsel_ends_no_lock(const struct trial *t)
 {
-	struct mx_range lost = first_run(t, t->plan->map, MAP_PROTECTION, MAP_LOCKED);
+	struct mx_range level = bp_level_of(t->seen, t->plan->map);
+	struct mx_range lost = map_first_run(t->plan->map, level, MAP_SPB, 0);
 
 	if (plan_has(t->plan, STEP_WPSEL) && lost.len && is_for(t, TO_PROVISION))
 		REFUSE(EXIT_STATE,
-		       "WPSEL would end the BP lock of %s; give it SPBs in a board file, or run 'mxnor open' first",
-		       WHERE(lost));
+		       "WPSEL would end the BP lock of %s; give it SPBs in a board file, or first run 'mxnor open' on all of the BP level, %s",
+		       WHERE(lost), WHERE(level));
 }
 
 /* Would @map protect any of the entry after a reboot? */

@@ -349,9 +349,8 @@ struct plan make_plan(const struct wanted *wanted, const struct observed *seen)
 	for (enum urgency urgency = 0; urgency < URGENCIES; urgency++)
 		for_each(entry, wanted->entries, wanted->n_entries)
 			write_pieces(p, entry, urgency);
-	/* A rerun erases a torn range again, which only an update can do under SPBs. */
-	add_if(p, STEP_JOURNAL, wanted->purpose == TO_PROVISION && p->journaled &&
-				plan_has(&p->plan, STEP_WRITE));
+	/* A rerun erases a torn range again, and might not be allowed to clear its new SPBs. */
+	add_if(p, STEP_JOURNAL, p->journaled && plan_has(&p->plan, STEP_WRITE) && must_add(p, MAP_SPB));
 
 	if (has_one_time_steps(p))
 		prepare_one_time_steps(p);

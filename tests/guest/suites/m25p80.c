@@ -80,7 +80,13 @@ TEST(otp_fails_closed, P1G45G)
 	EQ(otp_write(chip, 16, "1234", 4), -EIO);
 	OK(fetch(chip, 16, data, 4));
 	CHECK(!memcmp(data, "\xff\xff\xff\xff", 4));
+
+	/* With data at offset 0, reads of the OTP area fail too. */
+	save("/tmp/image", pattern(4, 300), 300);
+	OK(sh("mxnor info %s && mxnor update %s 1M+64K --image=image", chip->dev, chip->dev));
+	HAS(output, "its serial is unknown");
 	OK(erase(chip, 0, 4 * K));
+	OK(erase(chip, M, 64 * K));
 }
 
 TEST(kernel_readtest_and_stresstest, P1G45G)

@@ -156,7 +156,7 @@ static int watch_erase(struct flash *flash, struct mx_range range)
 
 static int watch_otp_read(struct flash *flash, u8 *data)
 {
-	return WATCH(real->otp_read(flash, data));
+	return station.otp_unreadable ? EIO : WATCH(real->otp_read(flash, data));
 }
 
 static int watch_otp_write(struct flash *flash, struct mx_range range, const u8 *data)

@@ -40,6 +40,7 @@ struct station {
 	bool state_in_ram;		/* the journal goes with the power */
 	bool one_time_off;
 	bool not_root;
+	bool otp_unreadable;
 	const char *read_only;		/* the name of a partition */
 	const char *mounted;
 	const char *missing;		/* so nothing holds its range */

@@ -39,6 +39,13 @@ TEST(what_a_reboot_locks_does_not_count_as_unprotected, ONCE)
 	OK(mxnor("verify --board=board"));
 }
 
+TEST(wpsel_does_not_end_a_lock_that_a_reboot_would_bring_back, ONCE)
+{
+	station_with_env_opened();
+	REFUSED(mxnor("provision data,top --image=v1 --seal=password " PASSWORD " %s", for_good()), 7,
+		"WPSEL would end the BP lock of @0x00040000+0x10000 (env)");
+}
+
 TEST(a_rerun_writes_what_had_been_opened_for_it, ONCE)
 {
 	struct chip *chip = station_with_env_opened();
@@ -132,6 +139,43 @@ TEST(a_provision_calls_nothing_torn_once_it_sets_spbs, ONCE)
 		OK(mxnor("provision --board=board --also-protect=top %s", for_good()));
 		CHECK(has_image(ENV, 2) && has_spb(ENV) && !has_journal());
 	}
+}
+
+TEST(an_update_calls_nothing_torn_once_it_sets_spbs, ONCE)
+{
+	const char *update = "update spare --image=v1 --also-protect=spare --also-protect=env";
+	int code = DIED;
+
+	for (unsigned int at = 1; code; at++) {
+		context("killed before request %u", at);
+		new_station("security=0x80");
+		OK(mxnor("protect top"));
+		station.erase_size = 64 * K;
+		station.state_in_ram = true;
+		station.mishap = MISHAP_KILL;
+		station.mishap_at = at;
+		code = mxnor("%s", update);
+		OK(mxnor("%s", update));
+	}
+}
+
+TEST(a_journal_is_not_lost_with_the_serial, ONCE)
+{
+	new_station("");
+	OK(mxnor("provision spare --image=v1 --seal=none --serial=SN-1 %s", for_good()));
+
+	context("the OTP area cannot be read while the journal is written");
+	station.otp_unreadable = true;
+	OK(mxnor("info"));
+	HAS(said, "its serial is unknown");
+	cut_in_array_write("update spare --image=v2", 1);
+	station.otp_unreadable = false;
+	REFUSED(mxnor("update boot --image=v2"), 7, "was cut short");
+
+	context("nor while it is looked for");
+	cut_in_array_write("update spare --image=v2", 1);
+	station.otp_unreadable = true;
+	REFUSED(mxnor("update boot --image=v2"), 1, "Input/output error");
 }
 
 static int provision_with_otp(const char *more_fields, const char *options)

@@ -14,7 +14,7 @@ static void observe_for_record(void *arg)
 	struct job *job = arg;
 
 	observe_board(job->flash, &job->seen, whole_chip(&job->flash->hw));
-	observe_otp(job->flash, &job->seen);
+	observe_identity(job->flash, &job->seen);
 }
 
 static json_object *describe_entry(const struct observed *seen, const struct entry *entry,

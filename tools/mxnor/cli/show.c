@@ -99,7 +99,7 @@ static void describe_full(json_object *object, struct job *job)
 
 	/* Reading the OTP area would wait for the erase, and "info" is to answer at once. */
 	if (!(info.state & MXNOR_STATE_ERASING)) {
-		observe_otp(job->flash, &job->seen);
+		observe_identity(job->flash, &job->seen);
 		put_if_any(object, "serial", otp_serial(job->seen.otp));
 	}
 

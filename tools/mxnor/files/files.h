@@ -131,6 +131,7 @@ const char *why_directory_does_not_last(const char *dir);
 /* journal.c */
 const char *journal_obstacle(void);
 bool journal_may_exist(const struct hardware *hw);
+bool journal_may_bear_a_serial(const struct hardware *hw);
 void journal_parse(struct observed *seen, const char *text);
 void journal_load(struct observed *seen);
 void journal_save(struct observed *seen, const struct unfinished *unfinished);

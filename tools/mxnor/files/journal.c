@@ -6,7 +6,8 @@
  *
  * A journal belongs to one chip. Its name has the SPI device and a digest of the chip's serial,
  * or of its OTP area if there is no serial. A chip with a blank OTP area has only the device's
- * name, as had every chip in version 1, which also knew only of SPBs.
+ * name, as had every chip in version 1, which also knew only of SPBs. So has a chip whose OTP area
+ * cannot be read; its journal is not marked anonymous, and so still counts if a later read works.
  */
 
 #include <fcntl.h>
@@ -60,8 +61,7 @@ static const char *own_path(const struct observed *seen)
 			   finish_sha256(&sha256));
 }
 
-/* If not, there is no need to read the OTP area to find the journal. */
-bool journal_may_exist(const struct hardware *hw)
+static bool any_journal_ends_in(const struct hardware *hw, const char *ending)
 {
 	char *pattern = allocate(2 * strlen(state_dir()) + 1), *end = pattern;
 
@@ -69,7 +69,18 @@ bool journal_may_exist(const struct hardware *hw)
 		if (strchr("*?[\\", *at))
 			*end++ = '\\';
 
-	return find_paths(format_text("%s/%s*.json", pattern, hw->device)).count;
+	return find_paths(format_text("%s/%s%s", pattern, hw->device, ending)).count;
+}
+
+/* If not, there is no need to read the OTP area to find the journal. */
+bool journal_may_exist(const struct hardware *hw)
+{
+	return any_journal_ends_in(hw, "*.json");
+}
+
+bool journal_may_bear_a_serial(const struct hardware *hw)
+{
+	return any_journal_ends_in(hw, "-*.json");
 }
 
 /* Without a serial, the part and the names of the partitions are all that tells chips apart. */
@@ -158,7 +169,8 @@ static void write_journal(const struct observed *seen, const struct unfinished *
 
 	json_put_number(journal, "version", JOURNAL_VERSION);
 	json_put_text(journal, "part", hw->name);
-	json_put_bool(journal, "anonymous", !strcmp(path, anonymous_path(hw)));
+	json_put_bool(journal, "anonymous",
+		      !strcmp(path, anonymous_path(hw)) && !seen->otp_unreadable);
 	json_put(journal, "spbs", json_runs(hw, unfinished->map, MAP_SPB));
 	json_put(journal, "locked", json_runs(hw, unfinished->map, MAP_LOCKED));
 	json_put(journal, "opened", json_runs(hw, unfinished->opened, MAP_LOCKED));

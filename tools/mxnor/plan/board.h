@@ -207,6 +207,7 @@ struct observed {
 	struct survey *surveys;		/* one for each entry */
 	u8 otp[OTP_MAX];
 	bool otp_read;
+	bool otp_unreadable;		/* so @otp is blank, and the chip could be any */
 	bool otp_mode_unsure;		/* the chip gives no sign of being in OTP mode */
 	const char **holders;		/* for each field, who has its value by the ledger; or NULL */
 	struct unfinished cut;

@@ -21,19 +21,42 @@ void observe_state(struct flash *flash, struct observed *seen)
  * Once for each command, and only on demand: a reset while the chip is in OTP mode can keep
  * the board from booting. A chip without the area reads as blank.
  */
-void observe_otp(struct flash *flash, struct observed *seen)
+static int read_otp(struct flash *flash, struct observed *seen)
 {
 	int error = 0;
 
 	if (seen->otp_read)
-		return;
+		return 0;
 
-	memset(seen->otp, 0xff, sizeof(seen->otp));
 	if (flash->hw.otp_size)
 		error = flash->ops->otp_read(flash, seen->otp);
 	if (error)
+		memset(seen->otp, 0xff, flash->hw.otp_size);
+	memset(seen->otp + flash->hw.otp_size, 0xff, OTP_MAX - flash->hw.otp_size);
+	seen->otp_read = !error;
+	seen->otp_unreadable = error;
+
+	return error;
+}
+
+void observe_otp(struct flash *flash, struct observed *seen)
+{
+	int error = read_otp(flash, seen);
+
+	if (error)
 		flash_fail(flash, 0, error);
-	seen->otp_read = true;
+}
+
+/* The OTP area, if it is wanted only to tell boards apart. QEMU's m25p80, for one, has none. */
+void observe_identity(struct flash *flash, struct observed *seen)
+{
+	int error = seen->otp_unreadable ? 0 : read_otp(flash, seen);
+
+	if (error == EIO)
+		warn_user("the OTP area of %s cannot be read, so its serial is unknown",
+			  flash->hw.device);
+	else if (error)
+		flash_fail(flash, 0, error);
 }
 
 /* Writing FFh burns nothing, but the driver refuses it if it cannot be sure of OTP mode. */
@@ -87,6 +110,9 @@ void observe_journal(struct flash *flash, struct observed *seen)
 	if (!journal_may_exist(&flash->hw))
 		return;
 
-	observe_otp(flash, seen);
+	/* Without the serial, a journal that bears it would be overlooked. */
+	if (journal_may_bear_a_serial(&flash->hw))
+		observe_otp(flash, seen);
+	observe_identity(flash, seen);
 	journal_load(seen);
 }

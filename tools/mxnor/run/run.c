@@ -55,7 +55,7 @@ static void write_journal(struct run *run, const struct step *step)
 	}
 	for_each_run(open, before, bp_level_of(run->seen, before), MAP_LOCKED, 0)
 		map_assign(now.opened, open, MAP_LOCKED, true);
-	observe_otp(run->flash, run->seen);
+	observe_identity(run->flash, run->seen);
 	journal_save(run->seen, &now);
 }
 

@@ -20,6 +20,7 @@ struct run {
 /* observe.c */
 void observe_state(struct flash *flash, struct observed *seen);
 void observe_otp(struct flash *flash, struct observed *seen);
+void observe_identity(struct flash *flash, struct observed *seen);
 void observe_otp_mode(struct flash *flash, struct observed *seen);
 void observe_board(struct flash *flash, struct observed *seen, struct mx_range scope);
 void observe_journal(struct flash *flash, struct observed *seen);

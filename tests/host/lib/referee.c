@@ -163,10 +163,10 @@ static bool may_write(uint32_t sector)
 
 		/*
 		 * The blank rest of an erase block may be erased with it, and a cut may tear that.
-		 * What such a cut has left need not be kept.
+		 * Another cut may tear it again.
 		 */
-		if (item->keep_rest && (past.cut_short[sector] ||
-					(code && is_blank(before.cells + sector * SECTOR, SECTOR))))
+		if (item->keep_rest && code &&
+		    (past.cut_short[sector] || is_blank(before.cells + sector * SECTOR, SECTOR)))
 			end = roundup(end, station.erase_size);
 		if (item->data && !item->by_digest && covers(item, sector) &&
 		    (!item->keep_rest || sector * SECTOR < end))

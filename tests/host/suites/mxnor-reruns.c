@@ -87,31 +87,18 @@ TEST(the_bp_level_is_raised_before_the_journal_goes, ONCE)
 }
 
 /* The image ends within an erase block of 64 KiB. The cut tears the erase of that block. */
-static struct chip *station_with_torn_tail(const char *options)
+TEST(a_rerun_keeps_what_follows_the_image_in_a_torn_block, ONCE)
 {
 	struct chip *chip = new_station("");
 
 	station.erase_size = 64 * K;
-	OK(mxnor("provision spare --image=v1 --seal=none %s %s", options, for_good()));
+	OK(mxnor("provision spare --image=v1 --seal=none --serial=SN-1 %s", for_good()));
 	cut_in_array_write(UPDATE_KEEPING_REST, 0);
 	OK(program(chip, TAIL, pattern(9, 16), 16));
 
-	return chip;
-}
-
-TEST(a_rerun_erases_the_stray_bits_of_a_torn_erase, ONCE)
-{
-	station_with_torn_tail("--serial=SN-1");
-	OK(mxnor(UPDATE_KEEPING_REST));
-	CHECK(has_image(SPARE, 2));
-}
-
-TEST(without_a_serial_the_stray_bits_may_be_data_and_are_kept, ONCE)
-{
-	struct chip *chip = station_with_torn_tail("");
-
 	OK(mxnor(UPDATE_KEEPING_REST));
 	CHECK(holds(chip, SPARE, image(2), IMAGE) && holds(chip, TAIL, pattern(9, 16), 16));
+	REFUSED(mxnor("update spare --image=v3 --keep-rest"), 2, "holds data that is to be kept");
 }
 
 TEST(without_a_journal_no_erase_reaches_what_is_to_be_kept, ONCE)

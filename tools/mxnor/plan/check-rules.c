@@ -335,7 +335,7 @@ void protection_is_on_record(const struct trial *t)
 		       WHERE(at_risk), t->seen->no_journal);
 }
 
-/* A cut in an erase leaves stray bits, which only the journal can tell from data. */
+/* A cut in an erase leaves stray bits. Without the journal, a rerun would refuse to erase them. */
 void erased_tail_is_on_record(const struct trial *t)
 {
 	if (t->rewrite->erases_tail && t->seen->no_journal)

@@ -167,7 +167,10 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	    wanted->purpose == TO_SET)
 		return rewrite;
 
-	/* What a torn tail holds is left by a cut erase, or was being replaced anyway. */
+	/*
+	 * Data in the tail is not put at risk by an erase, unless a cut has torn it already. It may
+	 * then be stray bits, or have been written since, so it is programmed again.
+	 */
 	if (!survey->tail_has_data || is_torn(seen, tail))
 		planner.room = mx_span(planner.room, tail);
 	planner.actions = allocate((end - start) / SECTOR);
@@ -181,9 +184,7 @@ struct rewrite plan_rewrite(const struct wanted *wanted, const struct observed *
 	rewrite.impossible = time >= NEVER;
 	rewrite.erases_tail = tail.len && !entry->may_lose_tail &&
 			      rewrite.actions[sector_index(entry, tail.start)] == ERASE_FIRST;
-	/* With a blank OTP area, the journal may be that of another board, and the data real. */
-	rewrite.puts_tail_back = rewrite.erases_tail && survey->tail_has_data &&
-				 is_all(seen->otp, OTP_MAX, 0xff);
+	rewrite.puts_tail_back = rewrite.erases_tail && survey->tail_has_data;
 	rewrite.erases_chip = may_erase_chip(&planner, wanted, seen) &&
 			      planner.part->erase[MX_ERASE_CHIP].typ_us +
 			      refill_time(&planner, whole_chip(hw)) < time;

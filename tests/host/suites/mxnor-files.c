@@ -241,6 +241,19 @@ TEST(a_bp_lock_is_set_and_put_back_and_can_become_spbs, ONCE)
 	HAS(said, "would not outlast this command");
 }
 
+/* Some parts' names are also the second name of another part. */
+TEST(a_board_file_means_the_part_that_it_names, ONCE)
+{
+	new_station("");
+	for (const struct mx_part *each = mx_parts; each < mx_parts + mx_n_parts; each++) {
+		put_text("board", "version = 1; part = \"%s\"; seal = \"none\";\n"
+			 "partitions = ({ name = \"boot\"; range = \"0+64K\"; image = \"v1\"; });",
+			 each->name);
+		OK(mxnor("check --board=board"));
+		HAS(said, text("(%s), seal none", each->name));
+	}
+}
+
 TEST(check_needs_no_chip_and_shows_every_offset, ONCE)
 {
 	station_with_file("");

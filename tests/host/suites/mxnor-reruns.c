@@ -8,6 +8,8 @@
 
 #define UPDATE_KEEPING_REST	"update spare --image=v2 --keep-rest"
 #define TAIL			(SPARE + 32 * K)
+#define REVISION_FIELD \
+	", { type = \"bytes\"; name = \"rev\"; offset = 48; length = 1; value = \"%s\"; }"
 
 /* BP level 3 holds env, data and top. */
 static struct chip *station_with_env_opened(void)
@@ -175,16 +177,24 @@ static int provision_with_otp(const char *more_fields, const char *options)
 	return mxnor("provision --board=board --serial=SN-1 %s %s", for_good(), options);
 }
 
+TEST(raw_otp_bytes_are_completed_while_the_serial_is_blank, ONCE)
+{
+	struct chip *chip = new_station("fill=1");
+
+	OK(otp_write(chip, 48, "\x97", 1));
+	OK(provision_with_otp(text(REVISION_FIELD, "13"), ""));
+	EQ(chip->sim.otp[48], 0x13);
+}
+
 TEST(raw_otp_bytes_on_a_finished_board_are_completed_only_if_asked, ONCE)
 {
-	const char *field = ", { type = \"bytes\"; name = \"rev\"; offset = 48; length = 1; value = \"%s\"; }";
 	struct chip *chip = new_station("fill=1");
 
 	OK(provision_with_otp("", ""));
 	/* As a cut leaves the value 13h, with only some of its bits cleared. */
 	OK(otp_write(chip, 48, "\x97", 1));
-	REFUSED(provision_with_otp(text(field, "13"), "--other-board"), 7, "add --finish-otp");
-	REFUSED(provision_with_otp(text(field, "24"), "--finish-otp"), 7, "holds another rev, '97'");
-	OK(provision_with_otp(text(field, "13"), "--finish-otp"));
+	REFUSED(provision_with_otp(text(REVISION_FIELD, "13"), "--other-board"), 7, "add --finish-otp");
+	REFUSED(provision_with_otp(text(REVISION_FIELD, "24"), "--finish-otp"), 7, "holds another rev, '97'");
+	OK(provision_with_otp(text(REVISION_FIELD, "13"), "--finish-otp"));
 	EQ(chip->sim.otp[48], 0x13);
 }

@@ -381,6 +381,13 @@ TEST(no_input_is_taken_for_the_ledger_or_the_output, ONCE)
 	}
 	EQ(mxnor("image --board=good --output=saved"), 2);
 	EQ(mxnor("backup spi0.0 whole"), 2);
+
+	context("an input that has the size of a chip");
+	station_with_file("");
+	shell("dtc -q -S 65536 -o tree.dtb tree.dts && cp tree.dtb before");
+	EQ(mxnor("image --board=good --dtb=tree.dtb --output=tree.dtb"), 2);
+	HAS(said, "which this command reads");
+	shell("cmp tree.dtb before");
 }
 
 TEST(the_ledger_reserves_values_for_the_station_that_is_burning_them, ONCE)

@@ -103,6 +103,8 @@ void cmd_image(struct job *job)
 		spare_input(path, entry->path);
 	}
 	stop_context(NULL);
+	spare_input(path, job->file->path);
+	spare_input(path, option(job, OPT_DTB));
 	replaced = output_would_replace(path);
 	if (replaced && (replaced < CHUNK || replaced & (replaced - 1)))
 		stop(EXIT_USAGE,

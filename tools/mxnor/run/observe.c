@@ -24,15 +24,15 @@ void observe_state(struct flash *flash, struct observed *seen)
 static int read_otp(struct flash *flash, struct observed *seen)
 {
 	int error = 0;
+	u32 valid;
 
 	if (seen->otp_read)
 		return 0;
 
 	if (flash->hw.otp_size)
 		error = flash->ops->otp_read(flash, seen->otp);
-	if (error)
-		memset(seen->otp, 0xff, flash->hw.otp_size);
-	memset(seen->otp + flash->hw.otp_size, 0xff, OTP_MAX - flash->hw.otp_size);
+	valid = error ? 0 : flash->hw.otp_size;
+	memset(seen->otp + valid, 0xff, OTP_MAX - valid);
 	seen->otp_read = !error;
 	seen->otp_unreadable = error;
 

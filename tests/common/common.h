@@ -58,6 +58,7 @@ struct eraser;
 /* util.c. Returned texts last for a few hundred further calls in the same thread. */
 char *keep(char *string);
 const char *text(const char *format, ...) PRINTF(1);
+unsigned int count_of(const char *all, const char *piece);
 void be_late(void);
 const char *get(const char *format, ...) PRINTF(1);
 unsigned int setting(const char *name, unsigned int fallback);

@@ -57,6 +57,16 @@ const char *get(const char *format, ...)
 	return keep(data);
 }
 
+unsigned int count_of(const char *all, const char *piece)
+{
+	unsigned int n = 0;
+
+	for (; (all = strstr(all, piece)); all++)
+		n++;
+
+	return n;
+}
+
 /* A number from the kernel's command line. */
 unsigned int setting(const char *name, unsigned int fallback)
 {

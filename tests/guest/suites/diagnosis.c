@@ -10,16 +10,6 @@
 
 static struct chip *chip;
 
-static unsigned int count_of(const char *all, const char *piece)
-{
-	unsigned int n = 0;
-
-	for (; (all = strstr(all, piece)); all++)
-		n++;
-
-	return n;
-}
-
 TEST(one_line_says_why_a_chip_is_left_to_stock, P25835E)
 {
 	static const struct {

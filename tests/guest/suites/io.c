@@ -145,13 +145,10 @@ TEST(a_failed_transfer_is_eio_and_the_next_request_works, ONCE)
 TEST(messages_are_rate_limited, ONCE)
 {
 	struct chip *chip = chip_new("status=0x3c");
-	unsigned int lines = 0;
 
 	for (int i = 0; i < 100; i++)
 		EQ(program(chip, 0, "x", 1), -EROFS);
-	for (const char *at = kernel_log(); (at = strstr(at, "write-protected")); at++)
-		lines++;
-	EQ(lines, 10);
+	EQ(count_of(kernel_log(), "write-protected"), 10);
 }
 
 /* OpenWrt counts on this for boot loader settings in a partition of 4 KiB. */

@@ -133,12 +133,7 @@ const char *kernel_log(void)
 
 unsigned int times_logged(const char *piece)
 {
-	unsigned int times = 0;
-
-	for (const char *at = log_text; (at = strstr(at, piece)); at++)
-		times++;
-
-	return times;
+	return count_of(log_text, piece);
 }
 
 /* The first tracepoints since forget_log(), each as "what=result ". */

@@ -98,11 +98,7 @@ TEST(a_clock_that_the_controller_stops_taking_is_an_error, P25835E)
 /* The chip is blank and its proof is put off, so these are the only whole pages read at 0. */
 static unsigned int timed_reads(const char *spec)
 {
-	const char *at = trace(chip_new("fill=0 %s", spec));
-	unsigned int reads = 0;
-
-	for (; (at = strstr(at, "addr=000000 dummy=8 len=256")); at++)
-		reads++;
+	unsigned int reads = count_of(trace(chip_new("fill=0 %s", spec)), "addr=000000 dummy=8 len=256");
 
 	/* One of them has looked for a sample. */
 	return reads - 1;
